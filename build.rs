@@ -1,0 +1,17 @@
+//! Link options of the shared library.
+
+use std::env;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-env-changed=BPAS_SONAME");
+    if env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("linux") {
+        return;
+    }
+    // Pool threads and fork handlers run this code, so dlclose must not unmap it.
+    println!("cargo::rustc-cdylib-link-arg=-Wl,-z,nodelete");
+    // CMake asks for a SONAME. A plain cargo build has none, as no file of that name would exist.
+    if let Ok(soname) = env::var("BPAS_SONAME") {
+        println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,{soname}");
+    }
+}

@@ -1,0 +1,126 @@
+//! What every kind of prime field can do to one element.
+
+use crate::gmp::{self, Int};
+use crate::lanes::Stages;
+use crate::simd::Backend;
+
+/// Arithmetic on canonical elements of `words()` words. Only the conversions to and from [`Int`]
+/// allocate.
+pub trait Arithmetic: Send + Sync {
+    fn words(&self) -> usize;
+
+    /// The limbs of p.
+    fn modulus(&self) -> &[u64];
+
+    fn is_canonical(&self, x: &[u64]) -> bool;
+
+    /// The index of the first element of a vector that is not canonical.
+    fn find_non_canonical(&self, vector: &[u64], _backend: Backend) -> Option<usize> {
+        vector.chunks_exact(self.words()).position(|x| !self.is_canonical(x))
+    }
+
+    fn add(&self, x: &mut [u64], y: &[u64]);
+
+    fn sub(&self, x: &mut [u64], y: &[u64]);
+
+    fn neg(&self, x: &mut [u64]);
+
+    /// `work` has [`work_words`] words.
+    fn mul(&self, x: &mut [u64], y: &[u64], work: &mut [u64]);
+
+    /// The order of the radix: the root of unity whose powers multiply without a product. That is
+    /// r in a Fermat field, and -1 in any other.
+    fn radix_order(&self) -> usize {
+        2
+    }
+
+    /// Multiplies by radix^s, for s below `radix_order()`.
+    fn shift(&self, x: &mut [u64], s: usize) {
+        if s == 1 {
+            self.neg(x);
+        }
+    }
+
+    /// Writes the residue of `x` in binary, in `words()` limbs.
+    fn decode(&self, limbs: &mut [u64], x: &[u64]) {
+        limbs.copy_from_slice(x);
+    }
+
+    /// Writes the element whose residue is `limbs`, which are left with any value.
+    fn encode(&self, x: &mut [u64], limbs: &mut [u64]) {
+        x.copy_from_slice(limbs);
+    }
+
+    /// The fastest four-lane kernel that is exact for this field.
+    fn kernel(&self, backend: Backend) -> Box<dyn Stages>;
+}
+
+/// The work space of [`Arithmetic::mul`].
+pub const fn work_words(words: usize) -> usize {
+    3 * words + 1
+}
+
+impl dyn Arithmetic + '_ {
+    pub fn one(&self) -> Vec<u64> {
+        let mut one = vec![0; self.words()];
+        one[0] = 1;
+        one
+    }
+
+    pub fn prime(&self) -> Int {
+        Int::from_limbs(self.modulus())
+    }
+
+    /// The exponent of 2 in p - 1.
+    pub fn two_adicity(&self) -> usize {
+        let mut even = self.modulus().to_vec();
+        even[0] -= 1;
+        let zero_limbs = even.iter().take_while(|&&limb| limb == 0).count();
+        64 * zero_limbs + even[zero_limbs].trailing_zeros() as usize
+    }
+
+    pub fn to_int(&self, x: &[u64]) -> Int {
+        let mut limbs = vec![0; self.words()];
+        self.decode(&mut limbs, x);
+        Int::from_limbs(&limbs)
+    }
+
+    /// The element z mod p.
+    pub fn element(&self, z: &Int) -> Vec<u64> {
+        let (mut x, mut limbs) = (vec![0; self.words()], vec![0; self.words()]);
+        gmp::copy_padded(&mut limbs, z.modulo(&self.prime()).limbs());
+        self.encode(&mut x, &mut limbs);
+        x
+    }
+
+    /// x^(2^times).
+    pub fn squared(&self, x: &[u64], times: usize) -> Vec<u64> {
+        let (mut x, mut copy) = (x.to_vec(), x.to_vec());
+        let mut work = vec![0; work_words(self.words())];
+        for _ in 0..times {
+            copy.copy_from_slice(&x);
+            self.mul(&mut x, &copy, &mut work);
+        }
+        x
+    }
+
+    /// The s with radix^s = x, if there is one.
+    pub fn radix_log(&self, x: &[u64]) -> Option<usize> {
+        let mut power = self.one();
+        (0..self.radix_order()).find(|_| {
+            let found = power == x;
+            self.shift(&mut power, 1);
+            found
+        })
+    }
+
+    /// 1/2^log, for 2^log dividing p - 1: the negative of (p - 1)/2^log.
+    pub fn inverse_power_of_two(&self, log: usize) -> Vec<u64> {
+        if log == 0 {
+            return self.one();
+        }
+        let mut x = self.element(&self.prime().shift_right(log));
+        self.neg(&mut x);
+        x
+    }
+}

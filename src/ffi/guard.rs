@@ -1,0 +1,112 @@
+//! What every exported call runs inside.
+
+use super::native::status::bpas_status;
+use crate::error::{Error, ErrorKind, Result};
+use std::cell::Cell;
+use std::ffi::c_char;
+use std::io::Write;
+use std::panic::{self, AssertUnwindSafe};
+
+const MESSAGE_BYTES: usize = 512;
+
+thread_local! {
+    /// A fixed buffer needs no allocation and no destructor, so it works when memory has run out
+    /// and while a thread ends.
+    static MESSAGE: Cell<[u8; MESSAGE_BYTES]> = const { Cell::new([0; MESSAGE_BYTES]) };
+}
+
+/// The calling thread's last message, as a C string.
+pub fn last_message() -> *const c_char {
+    MESSAGE.with(|message| message.as_ptr().cast_const().cast())
+}
+
+/// Runs the body of the exported function `call`, in the default floating-point environment and
+/// without letting a panic through. A failure becomes the thread's last message.
+pub fn guarded<T>(call: &str, body: impl FnOnce() -> Result<T>) -> Result<T> {
+    let _environment = DefaultRounding::enter();
+    let result = isolated(body);
+    if let Err(error) = &result {
+        record(call, error);
+    }
+    result
+}
+
+/// [`guarded`], for a native call.
+pub fn status(call: &str, body: impl FnOnce() -> Result<()>) -> bpas_status {
+    guarded(call, body).map_or_else(|error| error.kind().into(), |()| bpas_status::BPAS_OK)
+}
+
+/// Never inlined, so that no floating-point operation moves past a change of environment.
+#[inline(never)]
+fn isolated<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|_| {
+        Err(Error::new(ErrorKind::Internal, "internal error: this is a defect of libbpas"))
+    })
+}
+
+#[cold]
+fn record(call: &str, error: &Error) {
+    let mut message = [0; MESSAGE_BYTES];
+    // The only failure is a full buffer, which cuts the message short.
+    let _ = write!(&mut message[..MESSAGE_BYTES - 1], "{call}: {error}");
+    MESSAGE.set(message);
+}
+
+/// The kernels' error bounds assume rounding to nearest and no traps. This holds the host's own
+/// setting until it is dropped. Pool threads start inside a call, and so inherit the default.
+struct DefaultRounding(u32);
+
+impl DefaultRounding {
+    fn enter() -> Self {
+        Self(control::swap(None))
+    }
+}
+
+impl Drop for DefaultRounding {
+    fn drop(&mut self) {
+        control::swap(Some(self.0));
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod control {
+    use std::arch::asm;
+
+    const DEFAULT: u32 = 0x1f80;
+    const STICKY_FLAGS: u32 = 0x3f;
+
+    /// Restores a saved MXCSR, or else selects the default modes. Returns the old value.
+    pub fn swap(saved: Option<u32>) -> u32 {
+        let mut old = 0;
+        // SAFETY: stores four bytes to a local.
+        unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut old, options(nostack, preserves_flags)) };
+        let new = saved.unwrap_or(DEFAULT | old & STICKY_FLAGS);
+        if new != old {
+            // SAFETY: the value is valid, and Rust code computes only while the default is set.
+            unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const new, options(nostack, readonly)) };
+        }
+        old
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+mod control {
+    use std::ffi::c_int;
+
+    const TO_NEAREST: u32 = 0;
+
+    unsafe extern "C" {
+        fn fegetround() -> c_int;
+        fn fesetround(mode: c_int) -> c_int;
+    }
+
+    /// Restores a saved rounding mode, or else selects the default. Returns the old one.
+    pub fn swap(saved: Option<u32>) -> u32 {
+        // SAFETY: the mode is valid, and Rust code computes only while the default is set.
+        unsafe {
+            let old = fegetround();
+            fesetround(saved.unwrap_or(TO_NEAREST) as c_int);
+            old as u32
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Field arithmetic on four elements at once, and the stages of a transform built from it.
+//!
+//! A *quad* is four elements, one to a lane, in whatever form suits the [`Kernel`]. A *column* is a
+//! run of quads: four independent vectors, which therefore share every twiddle factor.
+
+pub mod passes;
+pub mod powers;
+pub mod scalar;
+mod stages;
+
+pub use stages::{Bundle, Gather, Stages, Twiddles};
+
+use crate::simd::{LANES, Pack};
+use powers::Powers;
+
+/// The sizes that a kernel works with.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    /// Words of a canonical element, and packs of a parked quad.
+    pub words: usize,
+    /// Packs of a quad.
+    pub packs: usize,
+    /// Words of a tabulated factor.
+    pub entry_words: usize,
+    /// Packs of work space for any call.
+    pub work: usize,
+    /// The order of the root whose powers the kernel applies as shifts.
+    pub shift_order: usize,
+    /// The longest base case.
+    pub max_radix: usize,
+    /// Past this many entries, a second product costs less than the misses in a twiddle table.
+    pub max_entries: usize,
+    /// Rough nanoseconds for one element's product, to decide on threads.
+    pub product_time: usize,
+    /// Fewer elements than this are better multiplied one by one than as a padded quad.
+    pub min_elements: usize,
+}
+
+/// `count` quads of a column, `stride` packs apart from the start of `packs`.
+pub struct Block<'a> {
+    pub packs: &'a mut [Pack],
+    pub stride: usize,
+    pub count: usize,
+}
+
+/// Arithmetic on quads. A quad is *reduced*, or *lazy* when it comes from a base case. Every call
+/// takes both kinds and gives reduced quads unless it says otherwise.
+pub trait Kernel: Send + Sync {
+    fn shape(&self) -> Shape;
+
+    /// Runs a loop of calls, for a kernel whose calls must be inlined into it.
+    #[inline(always)]
+    fn run<R>(&self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    /// Loads four adjacent elements, the last first if `reversed`. False means that they may not
+    /// be canonical; if they are, the quad is right all the same. Zero is all zero bits.
+    fn load(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool;
+
+    /// Writes four adjacent canonical elements and leaves `x` with any value.
+    fn store(&self, elements: &mut [u64], x: &mut [Pack], lazy: bool);
+
+    /// The DFT of reduced quads, lazy and in bit-reversed order. Its root is the least power of
+    /// the shift root that has the right order or, with a `shift_order` of 1, is from `roots`.
+    fn base_case(&self, block: Block, roots: &Powers, work: &mut [Pack]);
+
+    /// Multiplies every lane by the entry, if any, and by the shift root to the power `shift`.
+    fn scale(&self, x: &mut [Pack], entry: Option<&[u64]>, shift: usize, work: &mut [Pack]);
+
+    /// Likewise with an entry for each lane. The result goes to `parked`, in the compact form that
+    /// `unpark` reads, and `x` is left with any value.
+    fn scale_lanes(
+        &self,
+        parked: &mut [Pack],
+        x: &mut [Pack],
+        entries: Option<[&[u64]; LANES]>,
+        shift: usize,
+        work: &mut [Pack],
+    );
+
+    /// Transposes four parked quads: lane i of quad j comes from lane j of parked quad i.
+    fn unpark(&self, quads: &mut [Pack], tile: &[Pack]);
+
+    /// x *= y for reduced quads. `y` is left with any value.
+    fn mul(&self, x: &mut [Pack], y: &mut [Pack], work: &mut [Pack]);
+
+    /// Writes four adjacent entries for the reduced quad `y`, which is left with any value.
+    fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], work: &mut [Pack]);
+}

@@ -1,0 +1,280 @@
+//! Loops over whole columns, written once and compiled for each kernel.
+
+use super::passes::Passes;
+use super::powers::{Powers, Table};
+use super::{Kernel, Shape};
+use crate::arithmetic::Arithmetic;
+use crate::simd::{Columns, LANES, Pack, prefetch};
+
+/// Strided accesses are announced about this many words ahead.
+const PREFETCH_WORDS: usize = 256;
+
+/// Columns that are moved together, so that a strided access uses whole cache lines.
+#[derive(Clone, Copy)]
+pub struct Bundle {
+    pub columns: usize,
+    /// Packs from one column to the next.
+    pub pitch: usize,
+}
+
+/// Adjacent columns of a vector seen as a matrix.
+pub struct Gather<'a> {
+    pub field: &'a dyn Arithmetic,
+    /// Zeros are implied from its end up to `rows * stride` elements.
+    pub vector: &'a [u64],
+    pub rows: usize,
+    pub stride: usize,
+    pub first: usize,
+    /// Reads element -i in place of element i.
+    pub reversed: bool,
+}
+
+/// The factors w^(i * j) between the two halves of a transform.
+pub struct Twiddles<'a> {
+    /// Powers of w^step.
+    pub coarse: &'a Powers,
+    pub step: usize,
+    /// c * w^i for i below period + 3 * rows: the lanes of a quad share one coarse factor.
+    pub fine: &'a Table,
+    pub period: usize,
+    /// Whether the constant c is 1.
+    pub unscaled: bool,
+}
+
+/// Work space for every call is [`Shape::stage_work`] packs.
+pub trait Stages: Send + Sync {
+    fn shape(&self) -> Shape;
+
+    /// False if an element is not canonical.
+    fn load_columns(&self, columns: &mut [Pack], bundle: Bundle, from: &Gather, work: &mut [Pack]) -> bool;
+
+    fn transform(&self, column: &mut [Pack], passes: &Passes, roots: &Powers, work: &mut [Pack]);
+
+    /// Parks result i of the column whose lanes are j = first, first + 1, ..., times w^(i * j).
+    fn twiddle(
+        &self,
+        parked: &mut [Pack],
+        column: &mut [Pack],
+        passes: &Passes,
+        first: usize,
+        twiddles: &Twiddles,
+        work: &mut [Pack],
+    );
+
+    /// Makes columns of the results first, first + 1, ... of every parked column of `rows` quads.
+    fn load_rows(&self, columns: &mut [Pack], bundle: Bundle, parked: &[Pack], rows: usize, first: usize);
+
+    fn store_columns(&self, to: &mut Columns, columns: &mut [Pack], bundle: Bundle, passes: &Passes);
+
+    /// x *= y on whole quads of canonical elements, as in the next two.
+    fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [Pack]);
+
+    fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [Pack]);
+
+    fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [Pack]);
+}
+
+impl Shape {
+    pub fn stage_work(&self) -> usize {
+        self.work + 2 * self.packs
+    }
+}
+
+impl Gather<'_> {
+    /// The `count` elements from index `at`, in their stored order, if they lie side by side.
+    #[inline(always)]
+    fn run(&self, at: usize, count: usize, words: usize) -> Option<&[u64]> {
+        let low = if self.reversed { (self.rows * self.stride + 1).checked_sub(at + count)? } else { at };
+        self.vector.get(low * words..(low + count) * words)
+    }
+
+    #[inline(always)]
+    fn load(&self, kernel: &impl Kernel, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
+        kernel.load(x, elements, reversed) || self.is_canonical(elements)
+    }
+
+    #[cold]
+    fn is_canonical(&self, elements: &[u64]) -> bool {
+        elements.chunks_exact(self.field.words()).all(|x| self.field.is_canonical(x))
+    }
+
+    /// Copies the quad at `at`, which wraps around or reaches the implied zeros.
+    fn copy_edge(&self, elements: &mut [u64], at: usize) {
+        let (words, mask) = (elements.len() / LANES, self.rows * self.stride - 1);
+        for (index, element) in (at..).zip(elements.chunks_exact_mut(words)) {
+            let index = if self.reversed { index.wrapping_neg() & mask } else { index };
+            match self.vector.get(index * words..(index + 1) * words) {
+                Some(stored) => element.copy_from_slice(stored),
+                None => element.fill(0),
+            }
+        }
+    }
+}
+
+impl<K: Kernel> Stages for K {
+    fn shape(&self) -> Shape {
+        Kernel::shape(self)
+    }
+
+    fn load_columns(&self, columns: &mut [Pack], bundle: Bundle, from: &Gather, work: &mut [Pack]) -> bool {
+        self.run(
+            #[inline(always)]
+            || {
+                let Shape { words, packs, .. } = Kernel::shape(self);
+                let width = LANES * bundle.columns;
+                let ahead = PREFETCH_WORDS.div_ceil(width * words) * from.stride;
+                let mut canonical = true;
+                for row in 0..from.rows {
+                    let start = from.first + row * from.stride;
+                    prefetch(from.run(start + ahead, width, words).unwrap_or_default());
+                    for column in 0..bundle.columns {
+                        let x = &mut columns[column * bundle.pitch + row * packs..][..packs];
+                        let at = start + LANES * column;
+                        if let Some(elements) = from.run(at, LANES, words) {
+                            canonical &= from.load(self, x, elements, from.reversed);
+                        } else if !from.reversed && at * words >= from.vector.len() {
+                            x.fill(Pack::default());
+                        } else {
+                            let elements = bytemuck::cast_slice_mut(&mut work[..words]);
+                            from.copy_edge(elements, at);
+                            canonical &= from.load(self, x, elements, false);
+                        }
+                    }
+                }
+                canonical
+            },
+        )
+    }
+
+    fn transform(&self, column: &mut [Pack], passes: &Passes, roots: &Powers, work: &mut [Pack]) {
+        passes.transform(self, column, roots, work);
+    }
+
+    fn twiddle(
+        &self,
+        parked: &mut [Pack],
+        column: &mut [Pack],
+        passes: &Passes,
+        first: usize,
+        twiddles: &Twiddles,
+        work: &mut [Pack],
+    ) {
+        self.run(
+            #[inline(always)]
+            || {
+                let Shape { words, packs, .. } = Kernel::shape(self);
+                let &Twiddles { coarse, step, fine, period, unscaled } = twiddles;
+                for (i, (parked, &position)) in
+                    parked.chunks_exact_mut(words).zip(&passes.positions).enumerate()
+                {
+                    let x = &mut column[position as usize * packs..][..packs];
+                    if i == 0 && unscaled {
+                        self.scale_lanes(parked, x, None, 0, work);
+                        continue;
+                    }
+                    let low = (i * first) & (period - 1);
+                    let (entry, shift) = coarse.factor((i * first - low) >> step.trailing_zeros());
+                    if entry.is_some() {
+                        self.scale(x, entry, 0, work);
+                    }
+                    let entries = [
+                        fine.entry(low),
+                        fine.entry(low + i),
+                        fine.entry(low + 2 * i),
+                        fine.entry(low + 3 * i),
+                    ];
+                    self.scale_lanes(parked, x, Some(entries), shift, work);
+                }
+            },
+        );
+    }
+
+    fn load_rows(&self, columns: &mut [Pack], bundle: Bundle, parked: &[Pack], rows: usize, first: usize) {
+        self.run(
+            #[inline(always)]
+            || {
+                let Shape { words, packs, .. } = Kernel::shape(self);
+                let (tile, stride) = (LANES * words, rows * words);
+                let width = bundle.columns * tile;
+                let ahead = PREFETCH_WORDS.div_ceil(LANES * width) * stride;
+                for group in 0..parked.len() / stride {
+                    let start = group * stride + first * words;
+                    let coming = parked.get(start + ahead..start + ahead + width).unwrap_or_default();
+                    prefetch(bytemuck::cast_slice(coming));
+                    for column in 0..bundle.columns {
+                        let quads =
+                            &mut columns[column * bundle.pitch + group * LANES * packs..][..LANES * packs];
+                        self.unpark(quads, &parked[start + column * tile..][..tile]);
+                    }
+                }
+            },
+        );
+    }
+
+    fn store_columns(&self, to: &mut Columns, columns: &mut [Pack], bundle: Bundle, passes: &Passes) {
+        self.run(
+            #[inline(always)]
+            || {
+                let Shape { words, packs, .. } = Kernel::shape(self);
+                let ahead = PREFETCH_WORDS.div_ceil(LANES * bundle.columns * words);
+                for (row, &position) in passes.positions.iter().enumerate() {
+                    if row + ahead < to.rows() {
+                        prefetch(to.row(row + ahead));
+                    }
+                    for (column, elements) in to.row(row).chunks_exact_mut(LANES * words).enumerate() {
+                        let x = &mut columns[column * bundle.pitch + position as usize * packs..][..packs];
+                        self.store(elements, x, true);
+                    }
+                }
+            },
+        );
+    }
+
+    fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [Pack]) {
+        self.run(
+            #[inline(always)]
+            || {
+                let Shape { words, packs, .. } = Kernel::shape(self);
+                let (a, work) = work.split_at_mut(packs);
+                let (b, work) = work.split_at_mut(packs);
+                for (x, y) in x.chunks_exact_mut(LANES * words).zip(y.chunks_exact(LANES * words)) {
+                    self.load(a, x, false);
+                    self.load(b, y, false);
+                    self.mul(a, b, work);
+                    self.store(x, a, false);
+                }
+            },
+        );
+    }
+
+    fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [Pack]) {
+        self.run(
+            #[inline(always)]
+            || {
+                let Shape { words, packs, .. } = Kernel::shape(self);
+                let (a, work) = work.split_at_mut(packs);
+                for x in x.chunks_exact_mut(LANES * words) {
+                    self.load(a, x, false);
+                    self.scale(a, Some(entry), 0, work);
+                    self.store(x, a, false);
+                }
+            },
+        );
+    }
+
+    fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [Pack]) {
+        self.run(
+            #[inline(always)]
+            || {
+                let Shape { words, packs, entry_words, .. } = Kernel::shape(self);
+                let (b, work) = work.split_at_mut(packs);
+                for (entries, y) in
+                    entries.chunks_exact_mut(LANES * entry_words).zip(y.chunks_exact(LANES * words))
+                {
+                    self.load(b, y, false);
+                    self.tabulate(entries, b, work);
+                }
+            },
+        );
+    }
+}

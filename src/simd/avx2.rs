@@ -1,0 +1,179 @@
+//! AVX2 with fused multiply-add.
+//!
+//! Every intrinsic here needs only that the CPU has AVX2 and FMA. An [`Avx2`] is made only after
+//! both are detected, and an [`Ints`] or [`Floats`] only from an `Avx2`, so holding any of the
+//! three is the proof.
+
+use super::{LANES, Simd};
+use std::arch::x86_64::*;
+use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Avx2(());
+
+#[derive(Clone, Copy)]
+pub struct Ints(__m256i);
+
+#[derive(Clone, Copy)]
+pub struct Floats(__m256d);
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(Self(()))
+    }
+}
+
+/// Runs intrinsics that touch no memory.
+macro_rules! in_registers {
+    ($intrinsics:expr) => {
+        // SAFETY: the caller holds a proof of the CPU's features; see the module's comment.
+        unsafe { $intrinsics }
+    };
+}
+
+macro_rules! operators {
+    ($($vector:ident $operator:ident $method:ident $intrinsic:ident;)*) => {$(
+        impl $operator for $vector {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(in_registers!($intrinsic(self.0, other.0)))
+            }
+        }
+    )*};
+}
+
+operators! {
+    Ints Add add _mm256_add_epi64;
+    Ints Sub sub _mm256_sub_epi64;
+    Ints BitAnd bitand _mm256_and_si256;
+    Ints BitOr bitor _mm256_or_si256;
+    Ints BitXor bitxor _mm256_xor_si256;
+    Floats Add add _mm256_add_pd;
+    Floats Sub sub _mm256_sub_pd;
+    Floats Mul mul _mm256_mul_pd;
+}
+
+impl Simd for Avx2 {
+    type Ints = Ints;
+    type Floats = Floats;
+
+    #[inline(always)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,fma")]
+        #[inline(never)]
+        fn enabled<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: self proves that the CPU has both features.
+        unsafe { enabled(work) }
+    }
+
+    #[inline(always)]
+    fn splat(self, word: u64) -> Ints {
+        Ints(in_registers!(_mm256_set1_epi64x(word as i64)))
+    }
+
+    #[inline(always)]
+    fn read(self, words: &[u64; LANES]) -> Ints {
+        // SAFETY: the reference covers the 32 bytes, and the load needs no alignment.
+        Ints(unsafe { _mm256_loadu_si256(words.as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn write(self, words: &mut [u64; LANES], x: Ints) {
+        // SAFETY: as in `read`.
+        unsafe { _mm256_storeu_si256(words.as_mut_ptr().cast(), x.0) }
+    }
+
+    #[inline(always)]
+    fn read_pairs(self, [a, b, c, d]: [&[u64; 2]; LANES]) -> [Ints; 2] {
+        // SAFETY: each reference covers its 16 bytes, and the loads need no alignment.
+        unsafe {
+            let even = _mm256_loadu2_m128i(c.as_ptr().cast(), a.as_ptr().cast());
+            let odd = _mm256_loadu2_m128i(d.as_ptr().cast(), b.as_ptr().cast());
+            [Ints(_mm256_unpacklo_epi64(even, odd)), Ints(_mm256_unpackhi_epi64(even, odd))]
+        }
+    }
+
+    #[inline(always)]
+    fn write_pairs(self, [a, b, c, d]: [&mut [u64; 2]; LANES], [x, y]: [Ints; 2]) {
+        // SAFETY: as in `read_pairs`.
+        unsafe {
+            let (even, odd) = (_mm256_unpacklo_epi64(x.0, y.0), _mm256_unpackhi_epi64(x.0, y.0));
+            _mm256_storeu2_m128i(c.as_mut_ptr().cast(), a.as_mut_ptr().cast(), even);
+            _mm256_storeu2_m128i(d.as_mut_ptr().cast(), b.as_mut_ptr().cast(), odd);
+        }
+    }
+
+    #[inline(always)]
+    fn transpose(self, [a, b, c, d]: [Ints; LANES]) -> [Ints; LANES] {
+        in_registers!({
+            let (ab_even, ab_odd) = (_mm256_unpacklo_epi64(a.0, b.0), _mm256_unpackhi_epi64(a.0, b.0));
+            let (cd_even, cd_odd) = (_mm256_unpacklo_epi64(c.0, d.0), _mm256_unpackhi_epi64(c.0, d.0));
+            [
+                Ints(_mm256_permute2x128_si256::<0x20>(ab_even, cd_even)),
+                Ints(_mm256_permute2x128_si256::<0x20>(ab_odd, cd_odd)),
+                Ints(_mm256_permute2x128_si256::<0x31>(ab_even, cd_even)),
+                Ints(_mm256_permute2x128_si256::<0x31>(ab_odd, cd_odd)),
+            ]
+        })
+    }
+
+    #[inline(always)]
+    fn shl(self, x: Ints, bits: u64) -> Ints {
+        Ints(in_registers!(_mm256_sllv_epi64(x.0, self.splat(bits).0)))
+    }
+
+    #[inline(always)]
+    fn shr(self, x: Ints, bits: u64) -> Ints {
+        Ints(in_registers!(_mm256_srlv_epi64(x.0, self.splat(bits).0)))
+    }
+
+    #[inline(always)]
+    fn greater(self, x: Ints, y: Ints) -> Ints {
+        Ints(in_registers!(_mm256_cmpgt_epi64(x.0, y.0)))
+    }
+
+    #[inline(always)]
+    fn any_negative(self, x: Ints) -> bool {
+        in_registers!(_mm256_movemask_pd(self.as_floats(x).0)) != 0
+    }
+
+    #[inline(always)]
+    fn select(self, test: Ints, negative: Ints, other: Ints) -> Ints {
+        let (test, negative, other) = (self.as_floats(test), self.as_floats(negative), self.as_floats(other));
+        self.as_bits(Floats(in_registers!(_mm256_blendv_pd(other.0, negative.0, test.0))))
+    }
+
+    #[inline(always)]
+    fn mul_signed_halves(self, x: Ints, y: Ints) -> Ints {
+        Ints(in_registers!(_mm256_mul_epi32(x.0, y.0)))
+    }
+
+    #[inline(always)]
+    fn mul_halves(self, x: Ints, y: Ints) -> Ints {
+        Ints(in_registers!(_mm256_mul_epu32(x.0, y.0)))
+    }
+
+    #[inline(always)]
+    fn as_floats(self, bits: Ints) -> Floats {
+        Floats(in_registers!(_mm256_castsi256_pd(bits.0)))
+    }
+
+    #[inline(always)]
+    fn as_bits(self, x: Floats) -> Ints {
+        Ints(in_registers!(_mm256_castpd_si256(x.0)))
+    }
+
+    #[inline(always)]
+    fn mul_add(self, x: Floats, y: Floats, z: Floats) -> Floats {
+        Floats(in_registers!(_mm256_fmadd_pd(x.0, y.0, z.0)))
+    }
+
+    #[inline(always)]
+    fn neg_mul_add(self, x: Floats, y: Floats, z: Floats) -> Floats {
+        Floats(in_registers!(_mm256_fnmadd_pd(x.0, y.0, z.0)))
+    }
+}

@@ -1,0 +1,53 @@
+//! Montgomery arithmetic with R = 2^64.
+
+use std::hint::select_unpredictable;
+
+/// An odd modulus below 2^64 and its constants.
+#[derive(Clone, Copy, Debug)]
+pub struct Montgomery {
+    pub p: u64,
+    /// 1/p mod 2^64.
+    pub inverse: u64,
+    /// 2^128 mod p.
+    pub r_squared: u64,
+}
+
+impl Montgomery {
+    pub const fn new(p: u64) -> Self {
+        assert!(p % 2 == 1);
+        // p is its own inverse modulo 8, and each Newton step doubles the correct bits.
+        let (mut inverse, mut bits) = (p, 3);
+        while bits < 64 {
+            inverse = inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)));
+            bits *= 2;
+        }
+        let r_squared = ((u128::MAX % p as u128 + 1) % p as u128) as u64;
+        Self { p, inverse, r_squared }
+    }
+
+    #[inline]
+    pub fn add(&self, a: u64, b: u64) -> u64 {
+        self.sub(a, self.p - b)
+    }
+
+    #[inline]
+    pub fn sub(&self, a: u64, b: u64) -> u64 {
+        let (difference, borrow) = a.overflowing_sub(b);
+        select_unpredictable(borrow, difference.wrapping_add(self.p), difference)
+    }
+
+    /// a * b / 2^64 mod p, for any word a and b below p.
+    #[inline]
+    pub fn mul(&self, a: u64, b: u64) -> u64 {
+        let product = u128::from(a) * u128::from(b);
+        let multiple = u128::from((product as u64).wrapping_mul(self.inverse)) * u128::from(self.p);
+        // The low words agree, and both high words are below p.
+        self.sub((product >> 64) as u64, (multiple >> 64) as u64)
+    }
+
+    /// a * 2^64 mod p, for any word a.
+    #[inline]
+    pub fn convert_in(&self, a: u64) -> u64 {
+        self.mul(a, self.r_squared)
+    }
+}
