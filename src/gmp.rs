@@ -180,3 +180,12 @@ pub fn div_rem(quotient: &mut [u64], remainder: &mut [u64], x: &[u64], divisor: 
     // SAFETY: the assertions are GMP's conditions, and the borrows keep the outputs apart.
     unsafe { gmp::mpn_tdiv_qr(q, r, 0, x.as_ptr(), x_size, divisor.as_ptr(), divisor_size) }
 }
+
+/// The square root, rounded down, of a number whose top limb is not zero.
+pub fn sqrt(limbs: [u64; 4]) -> u128 {
+    assert!(limbs[3] != 0);
+    let mut root = [0; 2];
+    // SAFETY: the root has half the limbs, and NULL asks for no remainder.
+    unsafe { gmp::mpn_sqrtrem(root.as_mut_ptr(), std::ptr::null_mut(), limbs.as_ptr(), 4) };
+    u128::from(root[1]) << 64 | u128::from(root[0])
+}

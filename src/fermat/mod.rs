@@ -2,6 +2,7 @@
 
 pub mod convert;
 pub mod digits;
+mod lazy;
 pub mod schoolbook;
 
 use crate::arithmetic::Arithmetic;
@@ -87,6 +88,6 @@ impl Arithmetic for FermatField {
             // The one digit is the residue itself.
             return WordField::new(self.r + 1).kernel(backend);
         }
-        Box::new(Scalar(self.clone()))
+        lazy::kernel(self.r, self.k, backend).unwrap_or_else(|| Box::new(Scalar(self.clone())))
     }
 }

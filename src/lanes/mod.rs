@@ -43,6 +43,28 @@ pub struct Block<'a> {
     pub count: usize,
 }
 
+/// The twiddle factors that follow one base case.
+#[derive(Clone, Copy)]
+pub struct Factors<'a> {
+    pub roots: &'a Powers,
+    /// The frequency of each slot; empty in a last pass, which has no factors.
+    frequencies: &'a [u32],
+    step: usize,
+}
+
+impl Factors<'_> {
+    #[inline(always)]
+    pub fn is_last(&self) -> bool {
+        self.frequencies.is_empty()
+    }
+
+    /// As [`Powers::factor`].
+    #[inline(always)]
+    pub fn of(&self, slot: usize) -> Option<(Option<&[u64]>, usize)> {
+        Some(self.roots.factor(*self.frequencies.get(slot)? as usize * self.step))
+    }
+}
+
 /// Arithmetic on quads. A quad is *reduced*, or *lazy* when it comes from a base case. Every call
 /// takes both kinds and gives reduced quads unless it says otherwise.
 pub trait Kernel: Send + Sync {
@@ -61,21 +83,21 @@ pub trait Kernel: Send + Sync {
     /// Writes four adjacent canonical elements and leaves `x` with any value.
     fn store(&self, elements: &mut [u64], x: &mut [Pack], lazy: bool);
 
-    /// The DFT of reduced quads, lazy and in bit-reversed order. Its root is the least power of
-    /// the shift root that has the right order or, with a `shift_order` of 1, is from `roots`.
-    fn base_case(&self, block: Block, roots: &Powers, work: &mut [Pack]);
+    /// The DFT of at least two reduced quads, in bit-reversed order, each result times its factor;
+    /// without factors they stay lazy. The root is the least power of the shift root that has the
+    /// right order or, with a `shift_order` of 1, is from `factors.roots`.
+    fn pass(&self, block: Block, factors: Factors, work: &mut [Pack]);
 
-    /// Multiplies every lane by the entry, if any, and by the shift root to the power `shift`.
-    fn scale(&self, x: &mut [Pack], entry: Option<&[u64]>, shift: usize, work: &mut [Pack]);
+    /// Multiplies every lane by a table entry.
+    fn scale(&self, x: &mut [Pack], entry: &[u64], work: &mut [Pack]);
 
-    /// Likewise with an entry for each lane. The result goes to `parked`, in the compact form that
-    /// `unpark` reads, and `x` is left with any value.
+    /// Multiplies by an entry for each lane and a power of the shift root, if given. The result goes
+    /// to `parked`, in the compact form that `unpark` reads, and `x` is left with any value.
     fn scale_lanes(
         &self,
         parked: &mut [Pack],
         x: &mut [Pack],
-        entries: Option<[&[u64]; LANES]>,
-        shift: usize,
+        factors: Option<([&[u64]; LANES], usize)>,
         work: &mut [Pack],
     );
 

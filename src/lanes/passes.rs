@@ -1,7 +1,7 @@
 //! The transform of a column: decimation in frequency, in place, with no permutation pass.
 
 use super::powers::Powers;
-use super::{Block, Kernel};
+use super::{Block, Factors, Kernel};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::simd::Pack;
@@ -68,16 +68,16 @@ fn descend(
     let (count, packs) = (frequencies.len(), kernel.shape().packs);
     let part = len >> count.trailing_zeros();
     let (stride, step) = (part * packs, roots.order >> len.trailing_zeros());
+    if later.is_empty() {
+        return kernel.pass(
+            Block { packs: column, stride, count },
+            Factors { roots, frequencies: &[], step },
+            work,
+        );
+    }
     for j in 0..part {
-        let block = &mut column[j * packs..];
-        kernel.base_case(Block { packs: block, stride, count }, roots, work);
-        if later.is_empty() {
-            return;
-        }
-        for (slot, &frequency) in frequencies.iter().enumerate() {
-            let (entry, shift) = roots.factor(frequency as usize * j * step);
-            kernel.scale(&mut block[slot * stride..][..packs], entry, shift, work);
-        }
+        let block = Block { packs: &mut column[j * packs..], stride, count };
+        kernel.pass(block, Factors { roots, frequencies, step: j * step }, work);
     }
     for slot in 0..count {
         descend(kernel, later, &mut column[slot * stride..][..stride], part, roots, work);

@@ -1,7 +1,6 @@
 //! The kernel that suits every field: a quad is four canonical elements, worked on in turn.
 
-use super::powers::Powers;
-use super::{Block, Kernel, Shape};
+use super::{Block, Factors, Kernel, Shape};
 use crate::arithmetic::{Arithmetic, work_words};
 use crate::simd::{LANES, Pack};
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -65,7 +64,7 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         elements.copy_from_slice(cast_slice(x));
     }
 
-    fn base_case(&self, Block { packs, stride, count }: Block, _roots: &Powers, work: &mut [Pack]) {
+    fn pass(&self, Block { packs, stride, count }: Block, factors: Factors, work: &mut [Pack]) {
         for level in (0..count.ilog2()).rev() {
             let (half, step) = (1 << level, self.0.radix_order() >> (level + 1));
             for low in (0..count).filter(|index| index & half == 0) {
@@ -73,21 +72,26 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
                 self.butterfly(a, b, (low & (half - 1)) * step, work);
             }
         }
+        for slot in 0..count {
+            let Some((entry, shift)) = factors.of(slot) else { return };
+            self.scale_each(&mut packs[slot * stride..], entry.map(|entry| [entry; LANES]), shift, work);
+        }
     }
 
-    fn scale(&self, x: &mut [Pack], entry: Option<&[u64]>, shift: usize, work: &mut [Pack]) {
-        self.scale_each(x, entry.map(|entry| [entry; LANES]), shift, work);
+    fn scale(&self, x: &mut [Pack], entry: &[u64], work: &mut [Pack]) {
+        self.scale_each(x, Some([entry; LANES]), 0, work);
     }
 
     fn scale_lanes(
         &self,
         parked: &mut [Pack],
         x: &mut [Pack],
-        entries: Option<[&[u64]; LANES]>,
-        shift: usize,
+        factors: Option<([&[u64]; LANES], usize)>,
         work: &mut [Pack],
     ) {
-        self.scale_each(x, entries, shift, work);
+        if let Some((entries, shift)) = factors {
+            self.scale_each(x, Some(entries), shift, work);
+        }
         parked.copy_from_slice(x);
     }
 

@@ -169,13 +169,13 @@ impl<K: Kernel> Stages for K {
                 {
                     let x = &mut column[position as usize * packs..][..packs];
                     if i == 0 && unscaled {
-                        self.scale_lanes(parked, x, None, 0, work);
+                        self.scale_lanes(parked, x, None, work);
                         continue;
                     }
                     let low = (i * first) & (period - 1);
                     let (entry, shift) = coarse.factor((i * first - low) >> step.trailing_zeros());
-                    if entry.is_some() {
-                        self.scale(x, entry, 0, work);
+                    if let Some(entry) = entry {
+                        self.scale(x, entry, work);
                     }
                     let entries = [
                         fine.entry(low),
@@ -183,7 +183,7 @@ impl<K: Kernel> Stages for K {
                         fine.entry(low + 2 * i),
                         fine.entry(low + 3 * i),
                     ];
-                    self.scale_lanes(parked, x, Some(entries), shift, work);
+                    self.scale_lanes(parked, x, Some((entries, shift)), work);
                 }
             },
         );
@@ -255,7 +255,7 @@ impl<K: Kernel> Stages for K {
                 let (a, work) = work.split_at_mut(packs);
                 for x in x.chunks_exact_mut(LANES * words) {
                     self.load(a, x, false);
-                    self.scale(a, Some(entry), 0, work);
+                    self.scale(a, entry, work);
                     self.store(x, a, false);
                 }
             },

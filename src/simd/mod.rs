@@ -78,6 +78,37 @@ pub trait Simd: Copy + Send + Sync + 'static {
     }
 
     #[inline(always)]
+    fn load_floats(self, pack: &Pack) -> Self::Floats {
+        self.as_floats(self.load(pack))
+    }
+
+    #[inline(always)]
+    fn store_floats(self, pack: &mut Pack, x: Self::Floats) {
+        self.store(pack, self.as_bits(x));
+    }
+
+    /// Words 2 * pair and 2 * pair + 1 of each row.
+    #[inline(always)]
+    fn gather_pair(self, [a, b, c, d]: [&[u64]; LANES], pair: usize) -> [Self::Ints; 2] {
+        self.read_pairs([
+            &a.as_chunks().0[pair],
+            &b.as_chunks().0[pair],
+            &c.as_chunks().0[pair],
+            &d.as_chunks().0[pair],
+        ])
+    }
+
+    /// Writes those words of four adjacent rows.
+    #[inline(always)]
+    fn scatter_pair(self, rows: &mut [u64], pair: usize, x: [Self::Ints; 2]) {
+        let pairs = rows.as_chunks_mut().0;
+        let row = pairs.len() / LANES;
+        let (front, back) = pairs.split_at_mut(2 * row);
+        let ((a, b), (c, d)) = (front.split_at_mut(row), back.split_at_mut(row));
+        self.write_pairs([&mut a[pair], &mut b[pair], &mut c[pair], &mut d[pair]], x);
+    }
+
+    #[inline(always)]
     fn float(self, x: f64) -> Self::Floats {
         self.as_floats(self.splat(x.to_bits()))
     }

@@ -1,0 +1,178 @@
+//! Transforms of up to 2k points, made of additions and rotations alone.
+//!
+//! A run of 4q quads is a polynomial modulo X^4q - r^4s. A stage splits it into its residues modulo
+//! X^q - r^s * (1, -1, i, -i), with i = r^(k/2). The recursion is depth first, and each result gets
+//! its twiddle factor as soon as it is made, so the column is read once and written once.
+
+use super::Lazy;
+use super::digit::signs;
+use super::product::Shared;
+use crate::lanes::{Block, Factors};
+use crate::simd::{Pack, Simd};
+
+/// A polynomial modulo X^count - r^turn whose results go to the slots from `slot` on.
+#[derive(Clone, Copy)]
+struct Residue {
+    count: usize,
+    turn: usize,
+    slot: usize,
+    /// Levels of additions since the last carry.
+    levels: u32,
+}
+
+impl Residue {
+    #[inline(always)]
+    fn part(self, radix: usize, index: usize, k: usize) -> Self {
+        let count = self.count / radix;
+        let turn = self.turn / radix + [0, k, k / 2, 3 * k / 2][index];
+        Self { count, turn, slot: self.slot + index * count, levels: self.levels + radix.ilog2() }
+    }
+}
+
+impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
+    pub fn base_case(&self, mut block: Block, factors: Factors, work: &mut [Pack]) {
+        let (packs, whole) = (self.packs(), Residue { count: block.count, turn: 0, slot: 0, levels: 0 });
+        let (quads, work) = work.split_at_mut(block.count * packs);
+        let radix = if block.count.trailing_zeros() % 2 == 1 { 2 } else { 4 };
+        if radix == 2 {
+            self.split_in_two(quads, &block);
+        } else {
+            self.split_in_four::<false>(quads, block.packs, block.stride, block.count / 4, 0);
+        }
+        if block.count == radix {
+            return self.finish(&mut block, 0, quads, &factors, work);
+        }
+        for (index, part) in quads.chunks_exact_mut(quads.len() / radix).enumerate() {
+            self.descend(&mut block, part, whole.part(radix, index, self.k()), &factors, work);
+        }
+    }
+
+    fn descend(
+        &self,
+        block: &mut Block,
+        quads: &mut [Pack],
+        mut residue: Residue,
+        factors: &Factors,
+        work: &mut [Pack],
+    ) {
+        let packs = self.packs();
+        if residue.levels + 2 > self.layout.headroom {
+            quads.chunks_exact_mut(packs).for_each(|x| self.reduce(x, None, 0));
+            residue.levels = 0;
+        }
+        debug_assert!(quads.chunks_exact(packs).all(|x| self.is_within(x, residue.levels)));
+        let split = |out: &mut [Pack]| match residue.turn / 4 {
+            0 => self.split_in_four::<false>(out, quads, packs, residue.count / 4, 0),
+            shift => self.split_in_four::<true>(out, quads, packs, residue.count / 4, shift),
+        };
+        if residue.count == 4 && factors.is_last() {
+            // The quads of a last pass are adjacent.
+            return split(&mut block.packs[residue.slot * packs..]);
+        }
+        let (parts, work) = work.split_at_mut(quads.len());
+        split(parts);
+        if residue.count == 4 {
+            return self.finish(block, residue.slot, parts, factors, work);
+        }
+        for (index, part) in parts.chunks_exact_mut(parts.len() / 4).enumerate() {
+            self.descend(block, part, residue.part(4, index, self.k()), factors, work);
+        }
+    }
+
+    /// Writes results to the slots from `first` on, with their twiddle factors.
+    #[inline(always)]
+    fn finish(
+        &self,
+        block: &mut Block,
+        first: usize,
+        results: &[Pack],
+        factors: &Factors,
+        work: &mut [Pack],
+    ) {
+        for (slot, x) in (first..).zip(results.chunks_exact(self.packs())) {
+            let out = &mut block.packs[slot * block.stride..][..self.packs()];
+            match factors.of(slot) {
+                None => out.copy_from_slice(x),
+                Some((None, shift)) => self.reduce(out, Some(x), shift),
+                Some((Some(entry), shift)) => self.product(out, Some(x), Shared(entry), shift, work),
+            }
+        }
+    }
+
+    fn split_in_two(&self, out: &mut [Pack], block: &Block) {
+        self.simd.run(
+            #[inline(always)]
+            move || {
+                let (s, packs, half) = (self.simd, self.packs(), block.count / 2);
+                let (sums, differences) = out.split_at_mut(half * packs);
+                for (j, (sum, difference)) in
+                    sums.chunks_exact_mut(packs).zip(differences.chunks_exact_mut(packs)).enumerate()
+                {
+                    let a = &block.packs[j * block.stride..][..packs];
+                    let b = &block.packs[(half + j) * block.stride..][..packs];
+                    for t in 0..packs {
+                        let (a, b) = (s.load(&a[t]), s.load(&b[t]));
+                        s.store(&mut sum[t], a + b);
+                        s.store(&mut difference[t], a - b);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Digits t and k/2 + t of x / r^back, where `x` is one word of each digit.
+    #[inline(always)]
+    fn rotated<const ROTATE: bool>(&self, x: &[Pack], t: usize, back: usize) -> [S::Ints; 2] {
+        let (s, k) = (self.simd, self.k());
+        if !ROTATE {
+            return [s.load(&x[t]), s.load(&x[k / 2 + t])];
+        }
+        let (signs, at) = (signs(back, k), (t + back) & (k - 1));
+        let (low, high) = (s.splat(signs[t]), s.splat(signs[k / 2 + t]));
+        [(s.load(&x[at]) ^ low) - low, (s.load(&x[at ^ (k / 2)]) ^ high) - high]
+    }
+
+    /// One stage, from 4 * `quarter` quads that are `stride` packs apart to adjacent ones.
+    fn split_in_four<const ROTATE: bool>(
+        &self,
+        out: &mut [Pack],
+        from: &[Pack],
+        stride: usize,
+        quarter: usize,
+        shift: usize,
+    ) {
+        self.simd.run(
+            #[inline(always)]
+            move || {
+                let (s, k, packs) = (self.simd, self.k(), self.packs());
+                let (front, back) = out.split_at_mut(2 * quarter * packs);
+                let ((out0, out1), (out2, out3)) =
+                    (front.split_at_mut(quarter * packs), back.split_at_mut(quarter * packs));
+                let step = quarter * stride;
+                for row in 0..quarter * packs / k {
+                    let at = if Self::WIDE { row / 2 * stride + row % 2 * k } else { row * stride };
+                    let (a, b) = (&from[at..][..k], &from[at + step..][..k]);
+                    let (c, d) = (&from[at + 2 * step..][..k], &from[at + 3 * step..][..k]);
+                    let (out0, out1) = (&mut out0[row * k..][..k], &mut out1[row * k..][..k]);
+                    let (out2, out3) = (&mut out2[row * k..][..k], &mut out3[row * k..][..k]);
+                    for t in 0..k / 2 {
+                        let a = self.rotated::<false>(a, t, 0);
+                        let b = self.rotated::<ROTATE>(b, t, 2 * k - shift);
+                        let c = self.rotated::<ROTATE>(c, t, 2 * k - 2 * shift);
+                        let d = self.rotated::<ROTATE>(d, t, 2 * k - 3 * shift);
+                        for half in 0..2 {
+                            let (even, odd) = (a[half] + c[half], b[half] + d[half]);
+                            s.store(&mut out0[half * k / 2 + t], even + odd);
+                            s.store(&mut out1[half * k / 2 + t], even - odd);
+                        }
+                        let (even, odd) = ([a[0] - c[0], a[1] - c[1]], [b[0] - d[0], b[1] - d[1]]);
+                        s.store(&mut out2[t], even[0] - odd[1]);
+                        s.store(&mut out2[k / 2 + t], even[1] + odd[0]);
+                        s.store(&mut out3[t], even[0] + odd[1]);
+                        s.store(&mut out3[k / 2 + t], even[1] - odd[0]);
+                    }
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,150 @@
+//! Why the kernel is exact, checked for each field when it is made.
+//!
+//! # Digits
+//!
+//! A reduced digit is at most D = r/2 + r/64 in size. A level of a base case at most doubles that,
+//! and after `headroom` levels a carry is due, so a lazy digit is at most L = 2^headroom * D.
+//! A carry takes q as an estimate of d/r rounded to nearest, keeps d - q*r, and passes q up. If the
+//! estimate of d is off by at most e, a digit is then at most r/2 + e + |q|, which must be within D.
+//!
+//! # Products
+//!
+//! A digit of x is cut into pieces x_i of at most X_i, with x = sum of x_i * B^i. A factor w is
+//! stored as the reduced elements w * B^i mod p, cut into pieces w_ij of at most W_j in base C.
+//! Then x*w is the sum of z_j * C^j, where z_j is the sum over i of the negacyclic convolutions of
+//! x_i and w_ij. Each z_j is computed with complex FFTs of m = k/2 points and rounded, which is
+//! exact if the error is below 1/2. With u = 2^-53, and to first order:
+//!
+//! - A complex sum errs by at most u times its size.
+//! - A product by a root errs by at most (sqrt 2 + 1 + 1/sqrt 2) u times its size: sqrt 2 from the
+//!   four real products, 1 from the two sums, and 1/sqrt 2 from the root's own rounding. Fusing a
+//!   product with a sum only removes a rounding.
+//! - So a stage of radix 2^s has the relative error of one product and s sums; let f be the total
+//!   of all stages. Each step is a multiple of a unitary map, so the forward transform X of exact
+//!   input errs by at most f * |X| in the 2-norm, and likewise W.
+//! - A pointwise sum of P products rounds each of its 2P real terms at most 2P times, so it errs by
+//!   at most g = 2P * sqrt 2 * u times the sum of |X_i[t]| * |W_ij[t]|.
+//! - An output of the inverse is the sum of all its inputs, each through every stage once with
+//!   factors of size 1, so it errs by at most f times their 1-norm.
+//!
+//! By Cauchy-Schwarz, and as |X| * |W| / m = |x| * |w| <= k * X_i * W_j, an entry of z_j errs by at
+//! most (3f + g) * k * W_j * sum of X_i. All scaling is by powers of two. [`MARGIN`] covers the
+//! terms of higher order, underflow, and the rounding of the arithmetic in this file.
+
+use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+
+const U: f64 = f64::EPSILON / 2.0;
+const MARGIN: f64 = 1.001;
+/// A double holds integers of this many bits beside the offset that turns them into floats.
+const FLOAT_BITS: u32 = 51;
+
+/// How the digits of one field are held and cut.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub r: u64,
+    pub k: usize,
+    /// With 3, a digit is one word. With 4 it is low + high * 2^(3 * x_bits), in two.
+    pub pieces: usize,
+    /// The levels of a base case between carries; at least 2.
+    pub headroom: u32,
+    /// log2 B.
+    pub x_bits: u32,
+    /// log2 C.
+    pub w_bits: u32,
+}
+
+fn power(bits: u32) -> f64 {
+    f64::from_bits(u64::from(1023 + bits) << 52)
+}
+
+impl Layout {
+    /// The fastest exact layout.
+    pub fn find(r: u64, k: usize) -> Option<Self> {
+        let levels = (2 * k).ilog2();
+        let narrow = (2..=levels).rev().map(|headroom| {
+            let mut layout = Self { r, k, pieces: 3, headroom, x_bits: 1, w_bits: 1 };
+            layout.x_bits = layout.best_bits(layout.lazy(), |sum, piece| sum + piece);
+            layout.w_bits = layout.best_bits(layout.reduced(), f64::max);
+            layout
+        });
+        let wide = (1..=FLOAT_BITS / 3).rev();
+        let wide = wide.map(|bits| Self { r, k, pieces: 4, headroom: levels, x_bits: bits, w_bits: bits });
+        narrow.chain(wide).find(Self::is_exact)
+    }
+
+    /// The piece width for digits up to `digit` whose piece sizes have the least `total`.
+    fn best_bits(&self, digit: f64, total: impl Fn(f64, f64) -> f64) -> u32 {
+        let size = |bits| self.piece_sizes(digit, bits).fold(0.0, &total);
+        (1..=FLOAT_BITS / 2).min_by(|&a, &b| size(a).total_cmp(&size(b))).expect("not empty")
+    }
+
+    /// All pieces but the top one are balanced.
+    fn piece_sizes(&self, digit: f64, bits: u32) -> impl Iterator<Item = f64> {
+        let lower = self.pieces - 1;
+        std::iter::repeat_n(power(bits - 1), lower).chain([digit / power(bits * lower as u32) + 1.0])
+    }
+
+    /// D.
+    pub fn reduced(&self) -> f64 {
+        self.r as f64 * (0.5 + 1.0 / 64.0)
+    }
+
+    /// L.
+    pub fn lazy(&self) -> f64 {
+        self.reduced() * power(self.headroom)
+    }
+
+    /// The weight of a wide digit's high word, as a power of two.
+    pub fn high_bits(&self) -> u32 {
+        3 * self.x_bits
+    }
+
+    /// The size of the low word of a lazy digit. In a wide one it starts below 2^high_bits when
+    /// loaded, and within half of that plus the carry's excess otherwise.
+    pub fn lazy_low(&self) -> f64 {
+        if self.pieces == 3 { self.lazy() } else { power(self.high_bits() + 1 + self.headroom) }
+    }
+
+    /// The bits of a low word that its floating-point estimate leaves out.
+    pub fn dropped_bits(&self) -> u32 {
+        (0..64).find(|&bits| self.lazy_low() * MARGIN < power(FLOAT_BITS + bits)).expect("a finite bound")
+    }
+
+    fn x_sum(&self) -> f64 {
+        self.piece_sizes(self.lazy(), self.x_bits).sum()
+    }
+
+    /// The most that an entry of any z_j errs by.
+    pub fn product_error(&self) -> f64 {
+        let levels = (self.k / 2).ilog2();
+        let f = f64::from(levels) + f64::from(levels.div_ceil(2)) * (SQRT_2 + 1.0 + FRAC_1_SQRT_2);
+        let g = 2.0 * self.pieces as f64 * SQRT_2;
+        let w_most = self.piece_sizes(self.reduced(), self.w_bits).fold(0.0, f64::max);
+        (3.0 * f + g) * U * self.k as f64 * w_most * self.x_sum() * MARGIN
+    }
+
+    /// Whether a carry reduces values up to `size`, estimated from terms that are off by `error`
+    /// and whose sizes add up to at most twice `size`. Evaluating the estimate costs under 8
+    /// roundings, and the quotient must fit a signed 32-bit multiplication.
+    fn carry_works(&self, size: f64, error: f64) -> bool {
+        let quotient = (size + error) * MARGIN / self.r as f64 + 1.0;
+        let excess = (error + 16.0 * U * size + quotient) * MARGIN;
+        let low_fits = self.pieces == 3 || excess <= 1.5 * power(self.high_bits());
+        quotient < power(31) && self.r as f64 / 2.0 + excess <= self.reduced() && low_fits
+    }
+
+    fn is_exact(&self) -> bool {
+        let weights = || (0..self.pieces as u32).map(|j| power(j * self.w_bits));
+        let w_size: f64 =
+            self.piece_sizes(self.reduced(), self.w_bits).zip(weights()).map(|(w, c)| w * c).sum();
+        let (dropped, b) = (power(self.dropped_bits()), power(self.x_bits));
+        // A wide digit's two terms may cancel, so its low word counts towards the size.
+        let low = if self.pieces == 3 { 0.0 } else { self.lazy_low() };
+        // The margin also leaves room for the offsets that balance the pieces.
+        self.lazy_low() * MARGIN < power(63)
+            && self.product_error() < 0.5
+            && self.carry_works(self.lazy() + low, dropped)
+            && self.carry_works((self.reduced() + low / power(self.headroom)) * b, dropped * b)
+            && self.carry_works(self.k as f64 * self.x_sum() * w_size, weights().sum::<f64>() / 2.0)
+    }
+}

@@ -1,0 +1,144 @@
+//! The vector kernel of Fermat fields.
+//!
+//! Digits are signed and about r/2 in size, so a base case is additions with no carry. A product
+//! cuts the digits into small pieces and convolves those with a floating-point FFT, exactly; then
+//! one carry, which does not ripple, brings the digits back to size. [`bounds`] has the proof.
+
+mod base_case;
+mod bounds;
+mod canonical;
+mod digit;
+mod product;
+mod spectrum;
+#[cfg(test)]
+mod tests;
+
+use crate::lanes::{Block, Factors, Kernel, Shape, Stages};
+use crate::simd::{Backend, LANES, Pack, Portable, Simd};
+use bounds::Layout;
+use digit::Constants;
+use product::{Gathered, Packed, Shared};
+use spectrum::Roots;
+
+/// `K` is k, or 0 when k is known only at run time. `P` is the number of pieces of a digit.
+///
+/// Pack t of a quad holds digit t. With four pieces a lazy digit outgrows a word, and pack k + t
+/// holds its high part.
+struct Lazy<S, const K: usize, const P: usize> {
+    simd: S,
+    layout: Layout,
+    constants: Constants,
+    roots: Roots,
+}
+
+/// The kernel for r^k + 1 with k >= 2, unless r is too small for it to be exact.
+pub fn kernel(r: u64, k: usize, backend: Backend) -> Option<Box<dyn Stages>> {
+    fn sized<S: Simd, const K: usize>(simd: S, layout: Layout) -> Box<dyn Stages> {
+        match layout.pieces {
+            3 => Box::new(Lazy::<S, K, 3>::new(simd, layout)),
+            _ => Box::new(Lazy::<S, K, 4>::new(simd, layout)),
+        }
+    }
+    let layout = Layout::find(r, k)?;
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = backend.avx2 {
+        return Some(match k {
+            2 => sized::<_, 2>(simd, layout),
+            4 => sized::<_, 4>(simd, layout),
+            8 => sized::<_, 8>(simd, layout),
+            16 => sized::<_, 16>(simd, layout),
+            32 => sized::<_, 32>(simd, layout),
+            64 => sized::<_, 64>(simd, layout),
+            128 => sized::<_, 128>(simd, layout),
+            _ => sized::<_, 256>(simd, layout),
+        });
+    }
+    let _ = backend;
+    Some(sized::<_, 0>(Portable, layout))
+}
+
+impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
+    const WIDE: bool = P == 4;
+
+    fn new(simd: S, layout: Layout) -> Self {
+        assert!(layout.pieces == P && (K == 0 || K == layout.k));
+        Self { simd, constants: Constants::new(&layout), roots: Roots::new(layout.k), layout }
+    }
+
+    #[inline(always)]
+    fn k(&self) -> usize {
+        if K == 0 { self.layout.k } else { K }
+    }
+
+    #[inline(always)]
+    fn packs(&self) -> usize {
+        if Self::WIDE { 2 * self.k() } else { self.k() }
+    }
+}
+
+impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
+    #[inline(always)]
+    fn shape(&self) -> Shape {
+        let (k, packs) = (self.k(), self.packs());
+        Shape {
+            words: k,
+            packs,
+            entry_words: P * P * k,
+            // A factor, a spectrum and a quad; and a base case's blocks of 2k, k, k/4, ... quads.
+            work: (P * P + P) * k + packs + (4 * k + 4) * packs,
+            shift_order: 2 * k,
+            max_radix: 2 * k,
+            max_entries: (12 << 20) / (8 * P * P * k),
+            product_time: P * k,
+            min_elements: if k < 64 { 2 } else { 1 },
+        }
+    }
+
+    fn load(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
+        self.load_balanced(x, elements, reversed)
+    }
+
+    fn store(&self, elements: &mut [u64], x: &mut [Pack], lazy: bool) {
+        self.store_canonical(elements, x, lazy);
+    }
+
+    fn pass(&self, block: Block, factors: Factors, work: &mut [Pack]) {
+        self.base_case(block, factors, work);
+    }
+
+    fn scale(&self, x: &mut [Pack], entry: &[u64], work: &mut [Pack]) {
+        self.product(x, None, Shared(entry), 0, work);
+    }
+
+    fn scale_lanes(
+        &self,
+        parked: &mut [Pack],
+        x: &mut [Pack],
+        factors: Option<([&[u64]; LANES], usize)>,
+        work: &mut [Pack],
+    ) {
+        let (out, from) = if Self::WIDE { (&mut *x, None) } else { (&mut *parked, Some(&*x)) };
+        match factors {
+            Some((entries, shift)) => self.product(out, from, Gathered(entries), shift, work),
+            None => self.reduce(out, from, 0),
+        }
+        if Self::WIDE {
+            self.park_wide(parked, x);
+        }
+    }
+
+    fn unpark(&self, quads: &mut [Pack], tile: &[Pack]) {
+        self.transpose_tile(quads, tile);
+    }
+
+    fn mul(&self, x: &mut [Pack], y: &mut [Pack], work: &mut [Pack]) {
+        let (factor, work) = work.split_at_mut(P * P * self.k());
+        self.prepare(factor, y);
+        self.product(x, None, Packed(factor), 0, work);
+    }
+
+    fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], work: &mut [Pack]) {
+        self.prepare(work, y);
+        self.write_entries(entries, work);
+    }
+}
