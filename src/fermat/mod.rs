@@ -3,6 +3,7 @@
 pub mod convert;
 pub mod digits;
 mod lazy;
+pub mod ring;
 pub mod schoolbook;
 
 use crate::arithmetic::Arithmetic;

@@ -1,5 +1,7 @@
 //! The C interfaces: pointers, checks and errors, and no mathematics.
 
 mod guard;
+#[allow(dead_code, unused_imports)]
+mod legacy;
 mod native;
 mod pointers;

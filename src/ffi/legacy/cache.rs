@@ -1,0 +1,176 @@
+//! The fields and plans of recent calls.
+//!
+//! Values are made and dropped outside the lock, so racing threads may each make the same one.
+
+use crate::error::{Result, ensure};
+use crate::fermat::ring::Ring;
+use crate::field::Field;
+use crate::gmp;
+use crate::limits::MAX_DIGITS;
+use crate::plan::Plan;
+use crate::runtime::lock::Global;
+use std::sync::Arc;
+
+const MAX_ENTRIES: usize = 32;
+const MAX_BYTES: usize = 256 << 20;
+
+static FIELDS: Recent<Modulus> = Recent::new();
+static PLANS: Recent<Arc<Root>> = Recent::new();
+
+/// Values with their sizes in bytes, the most recently used first.
+struct Recent<T>(Global<Vec<(T, usize)>>);
+
+impl<T: Clone> Recent<T> {
+    const fn new() -> Self {
+        Self(Global::new(Vec::new()))
+    }
+
+    fn get(&self, matches: impl Fn(&T) -> bool, make: impl FnOnce() -> Result<(T, usize)>) -> Result<T> {
+        let find = |entries: &mut Vec<(T, usize)>| {
+            let index = entries.iter().position(|(value, _)| matches(value))?;
+            entries[..=index].rotate_right(1);
+            Some(entries[0].0.clone())
+        };
+        if let Some(value) = self.0.with(find) {
+            return Ok(value);
+        }
+        let (value, bytes) = make()?;
+        let evicted = self.0.with(|entries| {
+            if bytes > MAX_BYTES || find(entries).is_some() {
+                return Vec::new();
+            }
+            entries.insert(0, (value.clone(), bytes));
+            let mut total = 0;
+            let fitting = entries.iter().take(MAX_ENTRIES).take_while(|(_, bytes)| {
+                total += bytes;
+                total <= MAX_BYTES
+            });
+            let kept = fitting.count();
+            entries.split_off(kept)
+        });
+        drop(evicted);
+        Ok(value)
+    }
+}
+
+#[derive(Clone)]
+struct Modulus {
+    field: Field,
+    known_prime: bool,
+}
+
+fn field(
+    matches: impl Fn(&Modulus) -> bool,
+    known_prime: bool,
+    make: impl FnOnce() -> Result<Field>,
+) -> Result<Field> {
+    let sized = |field: Field| {
+        let bytes = size_of_val(field.modulus());
+        (Modulus { field, known_prime }, bytes)
+    };
+    Ok(FIELDS.get(matches, || make().map(sized))?.field)
+}
+
+fn is_ring(field: &Field, ring: Ring) -> bool {
+    field.radix() == Some(ring.r) && field.words() == ring.k
+}
+
+/// The field of r^k + 1, which must be prime. The first call pays for the test.
+pub fn fermat_field(ring: Ring) -> Result<Field> {
+    field(|entry| entry.known_prime && is_ring(&entry.field, ring), true, || Field::fermat(ring.r, ring.k))
+}
+
+/// Whether [`fermat_ring`] takes this ring.
+pub fn has_engine(ring: Ring) -> bool {
+    ring.r.is_multiple_of(2) && ring.k.is_power_of_two() && ring.k <= MAX_DIGITS
+}
+
+/// The engine for r^k + 1, prime or not. It serves sums, products and [`plan`], but neither
+/// inverses, default roots nor polynomial products.
+pub fn fermat_ring(ring: Ring) -> Result<Field> {
+    let Ring { r, k } = ring;
+    ensure!(
+        has_engine(ring),
+        InvalidArgument,
+        "r = {r} must be even, and k = {k} a power of two up to {MAX_DIGITS}"
+    );
+    field(|entry| is_ring(&entry.field, ring), false, || Ok(Field::known_fermat(r, k)))
+}
+
+/// The field of an odd prime of one limb or more, with elements in binary.
+pub fn prime_field(p: &[u64]) -> Result<Field> {
+    let p = gmp::trimmed(p);
+    field(|entry| entry.field.radix().is_none() && entry.field.modulus() == p, true, || Field::big(p))
+}
+
+/// The same field with tables of its own. A field keeps the tables of its polynomial products, which
+/// the cache cannot count, so those run on such a copy.
+pub fn detached(field: &Field) -> Field {
+    field.with_backend(field.backend())
+}
+
+/// A plan and the root that it was made for.
+pub struct Root {
+    omega: Vec<u64>,
+    pub plan: Plan,
+}
+
+/// The plan of length `n` at the canonical element `omega`.
+pub fn plan(field: &Field, n: usize, omega: &[u64]) -> Result<Arc<Root>> {
+    let matches = |entry: &Arc<Root>| {
+        let other = entry.plan.field();
+        entry.plan.length() == n
+            && entry.omega == omega
+            && (other.radix(), other.modulus()) == (field.radix(), field.modulus())
+    };
+    PLANS.get(matches, || {
+        field.check_transform_length(n)?;
+        field.check_root(n, omega)?;
+        // Only modulo a composite can the roots of the radix's order be other than its powers.
+        let arithmetic = field.arithmetic();
+        let low = arithmetic.squared(omega, n.div_ceil(arithmetic.radix_order()).ilog2() as usize);
+        ensure!(
+            arithmetic.radix_log(&low).is_some(),
+            NotPrime,
+            "the modulus is composite, and the powers of omega miss those of r"
+        );
+        let plan = Plan::with_root(&detached(field), n, omega)?;
+        let bytes = plan.bytes();
+        Ok((Arc::new(Root { omega: omega.to_vec(), plan }), bytes))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether `key` had to be made.
+    fn missed(recent: &Recent<usize>, key: usize, bytes: usize) -> bool {
+        let mut missed = false;
+        let make = || {
+            missed = true;
+            Ok((key, bytes))
+        };
+        assert_eq!(recent.get(|&value| value == key, make), Ok(key));
+        missed
+    }
+
+    #[test]
+    fn the_least_recently_used_entry_goes() {
+        let recent = Recent::new();
+        assert!((0..MAX_ENTRIES).all(|key| missed(&recent, key, 1)));
+        assert!(!missed(&recent, 0, 1));
+        assert!(missed(&recent, MAX_ENTRIES, 1));
+        assert!(!missed(&recent, 0, 1));
+        assert!(missed(&recent, 1, 1));
+    }
+
+    #[test]
+    fn bytes_are_bounded() {
+        let recent = Recent::new();
+        assert!((0..3).all(|key| missed(&recent, key, MAX_BYTES / 2)));
+        assert!(missed(&recent, 9, MAX_BYTES + 1) && missed(&recent, 9, MAX_BYTES + 1));
+        assert!(!missed(&recent, 1, 0) && !missed(&recent, 2, 0));
+        assert!(missed(&recent, 0, 0));
+    }
+}

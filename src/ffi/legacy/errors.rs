@@ -1,0 +1,50 @@
+//! The error rule of calls that cannot return a status.
+
+use crate::error::Result;
+use crate::ffi::guard::{guarded, last_message};
+use crate::runtime::lock::Global;
+use std::ffi::{CStr, c_char};
+use std::io::{self, Write};
+use std::{mem, process};
+
+/// Receives the call and the cause of a failure, on the thread that failed. It must not throw.
+pub type bpas_error_handler = Option<unsafe extern "C" fn(message: *const c_char)>;
+
+static HANDLER: Global<bpas_error_handler> = Global::new(None);
+
+/// Chooses what the paper's calls and BPAS's do when they fail. By default, and after NULL, they print
+/// one line on stderr and call exit(EXIT_FAILURE). With a handler they call it and return, with their
+/// data untouched. The handler serves every thread. Returns the one it replaces.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bpas_set_error_handler(handler: bpas_error_handler) -> bpas_error_handler {
+    HANDLER.with(|current| mem::replace(current, handler))
+}
+
+/// Runs the body of the exported function `name`, which must write nothing before its last chance
+/// to fail. After a handled failure the result is zero, NULL or nothing.
+pub fn call<T: Default>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
+    call_or(name, T::default(), body)
+}
+
+/// [`call`], with `fallback` as the result after a handled failure.
+pub fn call_or<T>(name: &str, fallback: T, body: impl FnOnce() -> Result<T>) -> T {
+    if let Ok(value) = guarded(name, body) {
+        return value;
+    }
+    report();
+    fallback
+}
+
+/// Hands the thread's last message to the handler, or else prints it and ends the process.
+#[cold]
+fn report() {
+    if let Some(handler) = HANDLER.with(|current| *current) {
+        // SAFETY: the host vouched for the handler, and the message is a C string.
+        return unsafe { handler(last_message()) };
+    }
+    // SAFETY: the message is a C string, and nothing overwrites it meanwhile.
+    let message = unsafe { CStr::from_ptr(last_message()) };
+    // The process ends whether or not stderr takes the line.
+    let _ = writeln!(io::stderr(), "bpas: {}", message.to_string_lossy());
+    process::exit(libc::EXIT_FAILURE)
+}
