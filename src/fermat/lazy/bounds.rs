@@ -140,8 +140,11 @@ impl Layout {
         let (dropped, b) = (power(self.dropped_bits()), power(self.x_bits));
         // A wide digit's two terms may cancel, so its low word counts towards the size.
         let low = if self.pieces == 3 { 0.0 } else { self.lazy_low() };
+        // A low word is lifted by 2^(FLOAT_BITS + dropped_bits) before it is cut.
+        let top_piece_fits = (self.pieces as u32 - 1) * self.x_bits.min(self.w_bits) > self.dropped_bits();
         // The margin also leaves room for the offsets that balance the pieces.
         self.lazy_low() * MARGIN < power(63)
+            && top_piece_fits
             && self.product_error() < 0.5
             && self.carry_works(self.lazy() + low, dropped)
             && self.carry_works((self.reduced() + low / power(self.headroom)) * b, dropped * b)

@@ -1,9 +1,11 @@
 //! Between canonical elements and quads.
 
 use super::Lazy;
-use super::digit::{Digit, Digits, TOP_BIT};
+use super::digit::{Digit, Digits};
 use crate::fermat::digits;
 use crate::simd::{LANES, Pack, Simd};
+
+const TOP_BIT: u64 = 1 << 63;
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// All ones where the unsigned x exceeds `bound`.

@@ -7,7 +7,6 @@ use crate::simd::{LANES, Pack, Simd};
 
 /// For |x| < 2^51, the double ROUNDER + x has the bits of ROUNDER plus the integer nearest x.
 pub const ROUNDER: f64 = (3u64 << 51) as f64;
-pub const TOP_BIT: u64 = 1 << 63;
 
 /// The value low + high * 2^high_bits. A narrow kernel ignores `high`.
 #[derive(Clone, Copy)]
@@ -36,10 +35,11 @@ pub struct Cut {
 
 impl Cut {
     /// The pieces come out multiplied by `scale`, a power of two.
-    fn new(bits: u32, pieces: usize, scale: f64) -> Self {
+    fn new(layout: &Layout, bits: u32, scale: f64) -> Self {
+        let lift = 1 << (51 + layout.dropped_bits());
         let mut cut =
-            Self { bits: bits.into(), bias: TOP_BIT, masks: [0; 3], scales: [scale; 4], offsets: [0.0; 4] };
-        let top = pieces - 1;
+            Self { bits: bits.into(), bias: lift, masks: [0; 3], scales: [scale; 4], offsets: [0.0; 4] };
+        let top = layout.pieces - 1;
         for i in 0..top {
             let weight = 1u64 << (i as u32 * bits);
             cut.bias += weight << (bits - 1);
@@ -47,7 +47,7 @@ impl Cut {
             cut.scales[i] /= weight as f64;
             cut.offsets[i] = -(ROUNDER + (weight << (bits - 1)) as f64) * cut.scales[i];
         }
-        cut.offsets[top] = -(ROUNDER + (TOP_BIT >> (top as u32 * bits)) as f64) * scale;
+        cut.offsets[top] = -(ROUNDER + (lift >> (top as u32 * bits)) as f64) * scale;
         cut
     }
 }
@@ -79,8 +79,8 @@ impl Constants {
         let rounders =
             (0..pieces as u32).map(|j| ROUNDER.to_bits() << (j * w_bits)).fold(0, u64::wrapping_add);
         Self {
-            x_cut: Cut::new(x_bits, pieces, 1.0),
-            w_cut: Cut::new(w_bits, pieces, 2.0 / k as f64),
+            x_cut: Cut::new(layout, x_bits, 1.0),
+            w_cut: Cut::new(layout, w_bits, 2.0 / k as f64),
             r_low: r,
             r_high: r.wrapping_sub(r as i32 as u64) >> 32,
             high_bits: layout.high_bits().into(),
