@@ -5,5 +5,7 @@
 
 #include "bpas/native.h"
 #include "bpas/legacy.h"
+#include "bpas/paper.h"
+#include "bpas/paper_inline.h"
 
 #endif /* BPAS_H */

@@ -36,6 +36,14 @@ const HEADERS: &[Header] = &[
         includes: &[],
         types: &["sfixn", "usfixn16", "usfixn32", "usfixn64"],
     },
+    Header {
+        path: "bpas/paper.h",
+        summary: "The paper's listings and algorithms. They fail as bpas_set_error_handler describes.",
+        sources: &["paper/mod.rs"],
+        system_includes: &[],
+        includes: &["legacy.h", "native.h"],
+        types: &[],
+    },
 ];
 
 fn strings(items: &[&str]) -> Vec<String> {

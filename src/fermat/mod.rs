@@ -1,8 +1,12 @@
 //! Generalized Fermat primes p = r^k + 1. An element is k digits in base r.
 
+pub mod aligned_root;
 pub mod convert;
 pub mod digits;
+pub mod fft_based;
+pub mod integer;
 mod lazy;
+pub mod lhc;
 pub mod ring;
 pub mod schoolbook;
 

@@ -4,4 +4,5 @@ mod guard;
 #[allow(dead_code, unused_imports)]
 mod legacy;
 mod native;
+mod paper;
 mod pointers;

@@ -2,6 +2,8 @@
 
 mod four_step;
 mod short;
+pub mod stride;
+pub mod twiddle;
 
 use crate::engine::Engine;
 use crate::error::Result;

@@ -2,6 +2,8 @@
 
 pub mod divisor;
 pub mod montgomery;
+pub mod negacyclic;
+pub mod remainders;
 
 use crate::arithmetic::Arithmetic;
 use crate::lanes::{Stages, scalar::Scalar};

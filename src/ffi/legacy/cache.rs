@@ -25,18 +25,23 @@ impl<T: Clone> Recent<T> {
         Self(Global::new(Vec::new()))
     }
 
+    fn promote(entries: &mut [(T, usize)], matches: impl Fn(&T) -> bool) -> Option<T> {
+        let index = entries.iter().position(|(value, _)| matches(value))?;
+        entries[..=index].rotate_right(1);
+        Some(entries[0].0.clone())
+    }
+
+    fn find(&self, matches: impl Fn(&T) -> bool) -> Option<T> {
+        self.0.with(|entries| Self::promote(entries, matches))
+    }
+
     fn get(&self, matches: impl Fn(&T) -> bool, make: impl FnOnce() -> Result<(T, usize)>) -> Result<T> {
-        let find = |entries: &mut Vec<(T, usize)>| {
-            let index = entries.iter().position(|(value, _)| matches(value))?;
-            entries[..=index].rotate_right(1);
-            Some(entries[0].0.clone())
-        };
-        if let Some(value) = self.0.with(find) {
+        if let Some(value) = self.find(&matches) {
             return Ok(value);
         }
         let (value, bytes) = make()?;
         let evicted = self.0.with(|entries| {
-            if bytes > MAX_BYTES || find(entries).is_some() {
+            if bytes > MAX_BYTES || Self::promote(entries, matches).is_some() {
                 return Vec::new();
             }
             entries.insert(0, (value.clone(), bytes));
@@ -115,14 +120,29 @@ pub struct Root {
     pub plan: Plan,
 }
 
+impl Root {
+    fn is(&self, field: &Field, omega: &[u64]) -> bool {
+        let own = self.plan.field();
+        self.omega == omega && (own.radix(), own.modulus()) == (field.radix(), field.modulus())
+    }
+}
+
+/// The order of the canonical element `omega`, which must be a power of two up to `most`.
+pub fn order(field: &Field, omega: &[u64], most: usize) -> Result<usize> {
+    if let Some(root) = PLANS.find(|root| root.plan.length() <= most && root.is(field, omega)) {
+        return Ok(root.plan.length());
+    }
+    let (arithmetic, mut power, mut order) = (field.arithmetic(), omega.to_vec(), 1);
+    while power != arithmetic.one() {
+        ensure!(order < most, Root, "the order of omega is not a power of two up to {most}");
+        (power, order) = (arithmetic.squared(&power, 1), 2 * order);
+    }
+    Ok(order)
+}
+
 /// The plan of length `n` at the canonical element `omega`.
 pub fn plan(field: &Field, n: usize, omega: &[u64]) -> Result<Arc<Root>> {
-    let matches = |entry: &Arc<Root>| {
-        let other = entry.plan.field();
-        entry.plan.length() == n
-            && entry.omega == omega
-            && (other.radix(), other.modulus()) == (field.radix(), field.modulus())
-    };
+    let matches = |root: &Arc<Root>| root.plan.length() == n && root.is(field, omega);
     PLANS.get(matches, || {
         field.check_transform_length(n)?;
         field.check_root(n, omega)?;

@@ -1,0 +1,9 @@
+//! The listings and algorithms of "Putting Fürer Algorithm into Practice with the BPAS Library", under
+//! the paper's names. Every call has the contract of [`super::pointers`].
+
+#![allow(non_snake_case)]
+
+pub mod elements;
+pub mod selection;
+pub mod transforms;
+pub mod words;

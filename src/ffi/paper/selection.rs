@@ -1,0 +1,43 @@
+//! The field of the listings whose ELEMENTS names none.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::ffi::guard::status;
+use crate::ffi::native::field::{bpas_field, field};
+use crate::ffi::native::status::bpas_status;
+use crate::field::Field;
+use std::cell::RefCell;
+
+thread_local! {
+    static SELECTED: RefCell<Option<Field>> = const { RefCell::new(None) };
+}
+
+fn with_selection<T>(access: impl FnOnce(&mut Option<Field>) -> T) -> Result<T> {
+    SELECTED.try_with(|selection| access(&mut selection.borrow_mut())).map_err(|_| {
+        Error::new(ErrorKind::InvalidArgument, "the thread is ending, and its selected field is gone")
+    })
+}
+
+pub fn selected() -> Result<Field> {
+    with_selection(|selection| selection.clone())?.ok_or_else(|| {
+        Error::new(
+            ErrorKind::InvalidArgument,
+            "this thread has no selected field: call bpas_select_field first",
+        )
+    })
+}
+
+/// The words of an element: 1 with no field selected.
+pub fn selected_words() -> Result<usize> {
+    with_selection(|selection| selection.as_ref().map_or(1, Field::words))
+}
+
+/// Selects the field of this thread's calls that take elements as void pointers, and keeps it alive.
+/// NULL selects none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bpas_select_field(f: *const bpas_field) -> bpas_status {
+    status("bpas_select_field", || {
+        // SAFETY: the caller's contract.
+        let new = if f.is_null() { None } else { Some(unsafe { field(f) }?.clone()) };
+        with_selection(|selection| *selection = new)
+    })
+}

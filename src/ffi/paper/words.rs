@@ -1,0 +1,178 @@
+//! The word-sized steps of the FFT-based product, and the paper's small prime field.
+
+use crate::error::{Result, ensure};
+use crate::fermat::lhc;
+use crate::fermat::ring::Ring;
+use crate::ffi::legacy::arguments::positive;
+
+use crate::ffi::legacy::types::{sfixn, usfixn64};
+use crate::ffi::legacy::{cache, call, lenient};
+use crate::ffi::pointers::{reference, reference_mut};
+use crate::runtime::memory;
+use crate::word::divisor::Divisor;
+use crate::word::montgomery::Montgomery;
+use crate::word::negacyclic::{self, Negacyclic};
+use crate::word::remainders::{Pair, odd_modulus};
+use std::ffi::c_int;
+use std::mem::MaybeUninit;
+
+/// Writes all the values or none, under the contract of [`crate::ffi::pointers`].
+unsafe fn store<const N: usize>(outputs: [(&str, *mut usfixn64); N], values: [u64; N]) -> Result<()> {
+    let outputs = outputs.map(|(name, out)| (name, out.cast::<MaybeUninit<u64>>()));
+    // SAFETY: the contract; one reference is alive at a time.
+    unsafe {
+        outputs.iter().try_for_each(|&(name, out)| reference(name, out).map(drop))?;
+        for ((name, out), value) in outputs.into_iter().zip(values) {
+            reference_mut(name, out)?.write(value);
+        }
+    }
+    Ok(())
+}
+
+/// Under the same contract.
+unsafe fn split(value: u128, r: u64, [l, h, c]: [*mut usfixn64; 3]) -> Result<()> {
+    let parts = lhc::split([value as u64, (value >> 64) as u64, 0], &Divisor::new(Ring::new(r, 1)?.r))?;
+    // SAFETY: the contract.
+    unsafe { store([("l", l), ("h", h), ("c", c)], parts) }
+}
+
+/// Writes x*y = l + h*r + c*r^2, with l and h below r.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Rewrite(
+    x: usfixn64,
+    y: usfixn64,
+    r: usfixn64,
+    l: *mut usfixn64,
+    h: *mut usfixn64,
+    c: *mut usfixn64,
+) {
+    // SAFETY: the caller's contract.
+    call("Rewrite", || unsafe { split(u128::from(x) * u128::from(y), r, [l, h, c]) });
+}
+
+/// Writes s1*2^64 + s0 = l + h*r + c*r^2, with l and h below r.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn LHC(
+    s1: usfixn64,
+    s0: usfixn64,
+    r: usfixn64,
+    l: *mut usfixn64,
+    h: *mut usfixn64,
+    c: *mut usfixn64,
+) {
+    // SAFETY: the caller's contract.
+    call("LHC", || unsafe { split(u128::from(s1) << 64 | u128::from(s0), r, [l, h, c]) });
+}
+
+/// The residue of a signed word. A modulus above 2^63 leaves no room for a sign.
+fn residue(a: sfixn, modulus: u64) -> u64 {
+    i64::try_from(modulus).map_or(a as u64, |modulus| a.rem_euclid(modulus) as u64)
+}
+
+/// Writes the integer of least size that is a1 modulo p1 and a2 modulo p2, as s1*2^64 + s0 in two's
+/// complement. p1 and p2 are odd, and p1*m1 + p2*m2 is 1, if only modulo p1*p2.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn CRT(
+    p1: usfixn64,
+    p2: usfixn64,
+    m1: sfixn,
+    m2: sfixn,
+    a1: usfixn64,
+    a2: usfixn64,
+    s0: *mut usfixn64,
+    s1: *mut usfixn64,
+) {
+    call("CRT", || {
+        let (p1, p2) = (odd_modulus("p1", p1)?.p, odd_modulus("p2", p2)?.p);
+        let signed = |m: sfixn, p: u64| i128::from(m).rem_euclid(p.into()) as u64;
+        let pair = Pair::new(p1, p2, signed(m1, p2), signed(m2, p1))
+            .or_else(|_| Pair::new(p1, p2, residue(m1, p2), residue(m2, p1)))?;
+        let value = pair.balanced([a1, a2]);
+        // SAFETY: the caller's contract.
+        unsafe { store([("s0", s0), ("s1", s1)], [value as u64, (value >> 64) as u64]) }
+    });
+}
+
+/// x *= y modulo X^k + 1 and the odd prime q, returning x. The coefficients are any unsigned words.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn NegacyclicConvolution(
+    x: *mut sfixn,
+    y: *mut sfixn,
+    q: sfixn,
+    k: c_int,
+) -> *mut sfixn {
+    call("NegacyclicConvolution", || {
+        let (q, k) = (q as u64, positive("k", k)?);
+        let field = cache::prime_field(&[q])?;
+        let convolve = |x: &mut [u64], y: &[u64]| {
+            if let Ok(theta) = field.root_of_unity(2 * k) {
+                Negacyclic::new(q, k, theta[0])?.convolve(x, &mut memory::copied(y)?);
+                return Ok(());
+            }
+            let mut product = memory::zeroed(2 * k - 1)?;
+            cache::detached(&field).poly_mul(&mut product, x, y)?;
+            negacyclic::fold(&Montgomery::new(q), &mut product, k);
+            x.copy_from_slice(&product[..k]);
+            Ok(())
+        };
+        // SAFETY: the caller's contract.
+        unsafe { lenient::binary(&field, x.cast(), y.cast(), k, convolve) }
+    });
+    x
+}
+
+fn montgomery_product(a: u64, b: u64, q: u64, negated_inverse: u64) -> Result<u64> {
+    ensure!(
+        q.wrapping_mul(negated_inverse) == u64::MAX,
+        InvalidArgument,
+        "{negated_inverse} is not -1/{q} modulo 2^64"
+    );
+    // A product does not read r_squared.
+    let prime = Montgomery { p: q, inverse: negated_inverse.wrapping_neg(), r_squared: 0 };
+    Ok(prime.mul(a, if b < q { b } else { b % q }))
+}
+
+/// a*b/2^64 modulo the odd q, where q_prime is -1/q modulo 2^64.
+#[unsafe(no_mangle)]
+pub extern "C" fn MontgomeryMultiplication(
+    a: usfixn64,
+    b: usfixn64,
+    q: usfixn64,
+    q_prime: usfixn64,
+) -> usfixn64 {
+    call("MontgomeryMultiplication", || montgomery_product(a, b, q, q_prime))
+}
+
+/// The same as MontgomeryMultiplication.
+#[unsafe(no_mangle)]
+pub extern "C" fn MontMulModSpe_OPT3_AS_GENE_INLINE(
+    a: sfixn,
+    b: sfixn,
+    MY_PRIME: sfixn,
+    INV_PRIME: sfixn,
+) -> sfixn {
+    let product = || montgomery_product(a as u64, b as u64, MY_PRIME as u64, INV_PRIME as u64);
+    call("MontMulModSpe_OPT3_AS_GENE_INLINE", product) as sfixn
+}
+
+/// The paper's getPp(p, R): -1/p modulo 2^64, for an odd p. Here and below R stands for 2^64 modulo p,
+/// and is not read.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_paper_getPp(p: sfixn, R: sfixn) -> sfixn {
+    let _ = R;
+    call("getPp", || Ok(odd_modulus("p", p as u64)?.inverse.wrapping_neg() as sfixn))
+}
+
+/// a*R modulo p: the Montgomery form of a, which may be negative if p is below 2^63.
+#[unsafe(no_mangle)]
+pub extern "C" fn covert_in(a: sfixn, p: sfixn, R: sfixn) -> sfixn {
+    let _ = R;
+    call("covert_in", || Ok(odd_modulus("p", p as u64)?.convert_in(residue(a, p as u64)) as sfixn))
+}
+
+/// a/R modulo p: the residue whose Montgomery form is a.
+#[unsafe(no_mangle)]
+pub extern "C" fn covert_out(a: sfixn, p: sfixn, R: sfixn) -> sfixn {
+    let _ = R;
+    call("covert_out", || Ok(odd_modulus("p", p as u64)?.mul(residue(a, p as u64), 1) as sfixn))
+}
