@@ -1,0 +1,114 @@
+/* The partition numbers p(0..N), exactly. Their series is the inverse of Euler's pentagonal series
+ * 1 - x - x^2 + x^5 + x^7 - ..., which Newton's iteration inverts with two products a step. */
+
+#define _POSIX_C_SOURCE 200809L
+
+#include "bpas.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <time.h>
+
+#define BIT(n) ((uint64_t)1 << (n))
+
+/* Primes r^k + 1 above 2^bits. */
+static const struct prime {
+  uint64_t r;
+  size_t k, bits;
+} PRIMES[] = {
+    {BIT(59) + BIT(16), 8, 472},
+    {BIT(58) + BIT(10), 16, 928},
+    {BIT(56) + BIT(21), 32, 1792},
+    {BIT(57) + BIT(56) + BIT(11), 64, 3648},
+    {BIT(57) + BIT(52) + BIT(20), 128, 7296},
+};
+
+static void stop(const char *cause) {
+  fprintf(stderr, "partitions: %s\n", cause);
+  exit(EXIT_FAILURE);
+}
+
+static void check(bpas_status status) {
+  if (status != BPAS_OK) stop(bpas_last_error());
+}
+
+static uint64_t *zeros(const bpas_field *field, size_t n) {
+  uint64_t *vector = calloc(n, bpas_field_words(field) * sizeof *vector);
+  if (!vector) stop("out of memory");
+  return vector;
+}
+
+/* p(n) is below exp(pi * sqrt(2n/3)), and so below 2^sqrt(14n). */
+static const struct prime *prime_above_partitions(size_t n) {
+  for (size_t i = 0; i < sizeof PRIMES / sizeof *PRIMES; i++)
+    if (n <= PRIMES[i].bits * PRIMES[i].bits / 14) return &PRIMES[i];
+  stop("N is too large for the primes of this example");
+  return NULL;
+}
+
+/* The first n terms: (-1)^j at the exponents j(3j - 1)/2 and j(3j + 1)/2. */
+static uint64_t *pentagonal_series(const bpas_field *field, size_t n) {
+  size_t k = bpas_field_words(field);
+  uint64_t *series = zeros(field, n);
+  mpz_t sign;
+  mpz_init_set_si(sign, 1);
+  for (size_t j = 0, place = 0; place < n; j++, place += 3 * j - 2) {
+    check(bpas_from_mpz(field, series + place * k, sign));
+    if (place + j < n) check(bpas_from_mpz(field, series + (place + j) * k, sign));
+    mpz_neg(sign, sign);
+  }
+  mpz_clear(sign);
+  return series;
+}
+
+/* Writes g = 1/f modulo x^n, for f(0) = 1. `work` has room for 2n elements. */
+static void invert(const bpas_field *field, uint64_t *g, const uint64_t *f, size_t n, uint64_t *work) {
+  if (n == 1) {
+    g[0] = 1;
+    return;
+  }
+  size_t k = bpas_field_words(field), known = (n + 1) / 2, missing = n - known;
+  invert(field, g, f, known, work);
+  /* f*g = 1 + x^known * error, so the next terms of g are those of -g*error. */
+  check(bpas_poly_mul(field, work, f, n, g, known));
+  check(bpas_poly_mul(field, work, work + known * k, missing, g, missing));
+  check(bpas_neg(field, g + known * k, work, missing));
+}
+
+static double seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+int main(int argc, char **argv) {
+  const char *text = argc > 1 ? argv[1] : "100000";
+  char *end;
+  size_t n = strtoul(text, &end, 10);
+  if (argc > 2 || *text < '0' || *text > '9' || *end) stop("expected one whole number, N");
+
+  const struct prime *prime = prime_above_partitions(n);
+  bpas_field *field;
+  check(bpas_field_new_fermat(&field, prime->r, prime->k));
+  printf("field:    %" PRIu64 "^%zu + 1\n", prime->r, prime->k);
+  printf("back end: %s, threads: %zu\n", bpas_backend(), bpas_num_threads());
+
+  double start = seconds();
+  uint64_t *euler = pentagonal_series(field, n + 1);
+  uint64_t *partitions = zeros(field, n + 1), *work = zeros(field, 2 * (n + 1));
+  invert(field, partitions, euler, n + 1, work);
+  printf("time:     %.3f s for p(0..%zu)\n", seconds() - start, n);
+
+  mpz_t last;
+  mpz_init(last);
+  check(bpas_to_mpz(field, last, partitions + n * prime->k));
+  printf("bits:     %zu\n", mpz_sizeinbase(last, 2));
+  gmp_printf("p(%zu) = %Zd\n", n, last);
+
+  mpz_clear(last);
+  free(euler);
+  free(partitions);
+  free(work);
+  bpas_field_free(field);
+  return 0;
+}
