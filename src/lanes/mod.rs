@@ -72,8 +72,8 @@ pub trait Kernel: Send + Sync {
 
     /// Runs a loop of calls, for a kernel whose calls must be inlined into it.
     #[inline(always)]
-    fn run<R>(&self, work: impl FnOnce() -> R) -> R {
-        work()
+    fn run<R>(&self, work: impl FnOnce(&Self) -> R) -> R {
+        work(self)
     }
 
     /// Loads four adjacent elements, the last first if `reversed`. False means that they may not

@@ -119,8 +119,8 @@ impl<K: Kernel> Stages for K {
     fn load_columns(&self, columns: &mut [Pack], bundle: Bundle, from: &Gather, work: &mut [Pack]) -> bool {
         self.run(
             #[inline(always)]
-            || {
-                let Shape { words, packs, .. } = Kernel::shape(self);
+            move |this| {
+                let Shape { words, packs, .. } = Kernel::shape(this);
                 let width = LANES * bundle.columns;
                 let ahead = PREFETCH_WORDS.div_ceil(width * words) * from.stride;
                 let mut canonical = true;
@@ -131,13 +131,13 @@ impl<K: Kernel> Stages for K {
                         let x = &mut columns[column * bundle.pitch + row * packs..][..packs];
                         let at = start + LANES * column;
                         if let Some(elements) = from.run(at, LANES, words) {
-                            canonical &= from.load(self, x, elements, from.reversed);
+                            canonical &= from.load(this, x, elements, from.reversed);
                         } else if !from.reversed && at * words >= from.vector.len() {
                             x.fill(Pack::default());
                         } else {
                             let elements = bytemuck::cast_slice_mut(&mut work[..words]);
                             from.copy_edge(elements, at);
-                            canonical &= from.load(self, x, elements, false);
+                            canonical &= from.load(this, x, elements, false);
                         }
                     }
                 }
@@ -161,21 +161,21 @@ impl<K: Kernel> Stages for K {
     ) {
         self.run(
             #[inline(always)]
-            || {
-                let Shape { words, packs, .. } = Kernel::shape(self);
+            move |this| {
+                let Shape { words, packs, .. } = Kernel::shape(this);
                 let &Twiddles { coarse, step, fine, period, unscaled } = twiddles;
                 for (i, (parked, &position)) in
                     parked.chunks_exact_mut(words).zip(&passes.positions).enumerate()
                 {
                     let x = &mut column[position as usize * packs..][..packs];
                     if i == 0 && unscaled {
-                        self.scale_lanes(parked, x, None, work);
+                        this.scale_lanes(parked, x, None, work);
                         continue;
                     }
                     let low = (i * first) & (period - 1);
                     let (entry, shift) = coarse.factor((i * first - low) >> step.trailing_zeros());
                     if let Some(entry) = entry {
-                        self.scale(x, entry, work);
+                        this.scale(x, entry, work);
                     }
                     let entries = [
                         fine.entry(low),
@@ -183,7 +183,7 @@ impl<K: Kernel> Stages for K {
                         fine.entry(low + 2 * i),
                         fine.entry(low + 3 * i),
                     ];
-                    self.scale_lanes(parked, x, Some((entries, shift)), work);
+                    this.scale_lanes(parked, x, Some((entries, shift)), work);
                 }
             },
         );
@@ -192,8 +192,8 @@ impl<K: Kernel> Stages for K {
     fn load_rows(&self, columns: &mut [Pack], bundle: Bundle, parked: &[Pack], rows: usize, first: usize) {
         self.run(
             #[inline(always)]
-            || {
-                let Shape { words, packs, .. } = Kernel::shape(self);
+            move |this| {
+                let Shape { words, packs, .. } = Kernel::shape(this);
                 let (tile, stride) = (LANES * words, rows * words);
                 let width = bundle.columns * tile;
                 let ahead = PREFETCH_WORDS.div_ceil(LANES * width) * stride;
@@ -204,7 +204,7 @@ impl<K: Kernel> Stages for K {
                     for column in 0..bundle.columns {
                         let quads =
                             &mut columns[column * bundle.pitch + group * LANES * packs..][..LANES * packs];
-                        self.unpark(quads, &parked[start + column * tile..][..tile]);
+                        this.unpark(quads, &parked[start + column * tile..][..tile]);
                     }
                 }
             },
@@ -214,8 +214,8 @@ impl<K: Kernel> Stages for K {
     fn store_columns(&self, to: &mut Columns, columns: &mut [Pack], bundle: Bundle, passes: &Passes) {
         self.run(
             #[inline(always)]
-            || {
-                let Shape { words, packs, .. } = Kernel::shape(self);
+            move |this| {
+                let Shape { words, packs, .. } = Kernel::shape(this);
                 let ahead = PREFETCH_WORDS.div_ceil(LANES * bundle.columns * words);
                 for (row, &position) in passes.positions.iter().enumerate() {
                     if row + ahead < to.rows() {
@@ -223,7 +223,7 @@ impl<K: Kernel> Stages for K {
                     }
                     for (column, elements) in to.row(row).chunks_exact_mut(LANES * words).enumerate() {
                         let x = &mut columns[column * bundle.pitch + position as usize * packs..][..packs];
-                        self.store(elements, x, true);
+                        this.store(elements, x, true);
                     }
                 }
             },
@@ -233,15 +233,15 @@ impl<K: Kernel> Stages for K {
     fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [Pack]) {
         self.run(
             #[inline(always)]
-            || {
-                let Shape { words, packs, .. } = Kernel::shape(self);
+            move |this| {
+                let Shape { words, packs, .. } = Kernel::shape(this);
                 let (a, work) = work.split_at_mut(packs);
                 let (b, work) = work.split_at_mut(packs);
                 for (x, y) in x.chunks_exact_mut(LANES * words).zip(y.chunks_exact(LANES * words)) {
-                    self.load(a, x, false);
-                    self.load(b, y, false);
-                    self.mul(a, b, work);
-                    self.store(x, a, false);
+                    this.load(a, x, false);
+                    this.load(b, y, false);
+                    this.mul(a, b, work);
+                    this.store(x, a, false);
                 }
             },
         );
@@ -250,13 +250,13 @@ impl<K: Kernel> Stages for K {
     fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [Pack]) {
         self.run(
             #[inline(always)]
-            || {
-                let Shape { words, packs, .. } = Kernel::shape(self);
+            move |this| {
+                let Shape { words, packs, .. } = Kernel::shape(this);
                 let (a, work) = work.split_at_mut(packs);
                 for x in x.chunks_exact_mut(LANES * words) {
-                    self.load(a, x, false);
-                    self.scale(a, entry, work);
-                    self.store(x, a, false);
+                    this.load(a, x, false);
+                    this.scale(a, entry, work);
+                    this.store(x, a, false);
                 }
             },
         );
@@ -265,14 +265,14 @@ impl<K: Kernel> Stages for K {
     fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [Pack]) {
         self.run(
             #[inline(always)]
-            || {
-                let Shape { words, packs, entry_words, .. } = Kernel::shape(self);
+            move |this| {
+                let Shape { words, packs, entry_words, .. } = Kernel::shape(this);
                 let (b, work) = work.split_at_mut(packs);
                 for (entries, y) in
                     entries.chunks_exact_mut(LANES * entry_words).zip(y.chunks_exact(LANES * words))
                 {
-                    self.load(b, y, false);
-                    self.tabulate(entries, b, work);
+                    this.load(b, y, false);
+                    this.tabulate(entries, b, work);
                 }
             },
         );

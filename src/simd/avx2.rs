@@ -55,19 +55,39 @@ operators! {
     Floats Mul mul _mm256_mul_pd;
 }
 
+/// The compiler turns these intrinsics into general operations and, inside loops, often fails to
+/// turn them back, which makes one multiplication three.
+macro_rules! instructions {
+    ($($name:ident)*) => {$(
+        #[target_feature(enable = "avx2")]
+        #[inline]
+        fn $name(x: __m256i, y: __m256i) -> __m256i {
+            let result;
+            in_registers!(std::arch::asm!(
+                concat!(stringify!($name), " {}, {}, {}"),
+                lateout(ymm_reg) result, in(ymm_reg) x, in(ymm_reg) y,
+                options(pure, nomem, nostack, preserves_flags),
+            ));
+            result
+        }
+    )*};
+}
+
+instructions!(vpmuldq vpmuludq);
+
 impl Simd for Avx2 {
     type Ints = Ints;
     type Floats = Floats;
 
     #[inline(always)]
-    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+    fn run<T: ?Sized, R>(self, constants: &T, work: impl FnOnce(&T) -> R) -> R {
         #[target_feature(enable = "avx2,fma")]
         #[inline(never)]
-        fn enabled<R>(work: impl FnOnce() -> R) -> R {
-            work()
+        fn enabled<T: ?Sized, R>(constants: &T, work: impl FnOnce(&T) -> R) -> R {
+            work(constants)
         }
         // SAFETY: self proves that the CPU has both features.
-        unsafe { enabled(work) }
+        unsafe { enabled(constants, work) }
     }
 
     #[inline(always)]
@@ -123,12 +143,12 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn shl(self, x: Ints, bits: u64) -> Ints {
-        Ints(in_registers!(_mm256_sllv_epi64(x.0, self.splat(bits).0)))
+        Ints(in_registers!(_mm256_sllv_epi64(x.0, self.splat(bits & 63).0)))
     }
 
     #[inline(always)]
     fn shr(self, x: Ints, bits: u64) -> Ints {
-        Ints(in_registers!(_mm256_srlv_epi64(x.0, self.splat(bits).0)))
+        Ints(in_registers!(_mm256_srlv_epi64(x.0, self.splat(bits & 63).0)))
     }
 
     #[inline(always)]
@@ -149,12 +169,12 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn mul_signed_halves(self, x: Ints, y: Ints) -> Ints {
-        Ints(in_registers!(_mm256_mul_epi32(x.0, y.0)))
+        Ints(in_registers!(vpmuldq(x.0, y.0)))
     }
 
     #[inline(always)]
     fn mul_halves(self, x: Ints, y: Ints) -> Ints {
-        Ints(in_registers!(_mm256_mul_epu32(x.0, y.0)))
+        Ints(in_registers!(vpmuludq(x.0, y.0)))
     }
 
     #[inline(always)]

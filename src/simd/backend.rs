@@ -70,8 +70,9 @@ impl Backend {
     /// Whether every word is below `bound`.
     pub(crate) fn all_below(self, words: &[u64], bound: u64) -> bool {
         with_simd!(self, simd => simd.run(
+            words,
             #[inline(always)]
-            || words.iter().fold(0, |failures, &word| failures + u64::from(word >= bound)) == 0
+            |words| words.iter().fold(0, |failures, &word| failures + u64::from(word >= bound)) == 0
         ))
     }
 }

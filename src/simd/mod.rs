@@ -34,8 +34,9 @@ pub trait Simd: Copy + Send + Sync + 'static {
     type Floats: Copy + Add<Output = Self::Floats> + Sub<Output = Self::Floats> + Mul<Output = Self::Floats>;
 
     /// Calls `work`, which must be `#[inline(always)]`, in a function of its own that is compiled
-    /// for this instruction set.
-    fn run<R>(self, work: impl FnOnce() -> R) -> R;
+    /// for this instruction set. As `constants` is an argument of that function, and not a capture,
+    /// the compiler knows that no store changes it.
+    fn run<T: ?Sized, R>(self, constants: &T, work: impl FnOnce(&T) -> R) -> R;
 
     fn splat(self, word: u64) -> Self::Ints;
     fn read(self, words: &[u64; LANES]) -> Self::Ints;

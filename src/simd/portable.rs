@@ -49,8 +49,8 @@ impl Simd for Portable {
     type Floats = Floats;
 
     #[inline(never)]
-    fn run<R>(self, work: impl FnOnce() -> R) -> R {
-        work()
+    fn run<T: ?Sized, R>(self, constants: &T, work: impl FnOnce(&T) -> R) -> R {
+        work(constants)
     }
 
     #[inline(always)]

@@ -101,9 +101,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     fn split_in_two(&self, out: &mut [Pack], block: &Block) {
         self.simd.run(
+            self,
             #[inline(always)]
-            move || {
-                let (s, packs, half) = (self.simd, self.packs(), block.count / 2);
+            move |this| {
+                let (s, packs, half) = (this.simd, this.packs(), block.count / 2);
                 let (sums, differences) = out.split_at_mut(half * packs);
                 for (j, (sum, difference)) in
                     sums.chunks_exact_mut(packs).zip(differences.chunks_exact_mut(packs)).enumerate()
@@ -142,9 +143,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         shift: usize,
     ) {
         self.simd.run(
+            self,
             #[inline(always)]
-            move || {
-                let (s, k, packs) = (self.simd, self.k(), self.packs());
+            move |this| {
+                let (s, k, packs) = (this.simd, this.k(), this.packs());
                 let (front, back) = out.split_at_mut(2 * quarter * packs);
                 let ((out0, out1), (out2, out3)) =
                     (front.split_at_mut(quarter * packs), back.split_at_mut(quarter * packs));
@@ -156,10 +158,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                     let (out0, out1) = (&mut out0[row * k..][..k], &mut out1[row * k..][..k]);
                     let (out2, out3) = (&mut out2[row * k..][..k], &mut out3[row * k..][..k]);
                     for t in 0..k / 2 {
-                        let a = self.rotated::<false>(a, t, 0);
-                        let b = self.rotated::<ROTATE>(b, t, 2 * k - shift);
-                        let c = self.rotated::<ROTATE>(c, t, 2 * k - 2 * shift);
-                        let d = self.rotated::<ROTATE>(d, t, 2 * k - 3 * shift);
+                        let a = this.rotated::<false>(a, t, 0);
+                        let b = this.rotated::<ROTATE>(b, t, 2 * k - shift);
+                        let c = this.rotated::<ROTATE>(c, t, 2 * k - 2 * shift);
+                        let d = this.rotated::<ROTATE>(d, t, 2 * k - 3 * shift);
                         for half in 0..2 {
                             let (even, odd) = (a[half] + c[half], b[half] + d[half]);
                             s.store(&mut out0[half * k / 2 + t], even + odd);

@@ -41,9 +41,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// False if a digit is not below r.
     pub fn load_balanced(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
         self.simd.run(
+            self,
             #[inline(always)]
-            move || {
-                let (s, k, x) = (self.simd, self.k(), &mut x[..self.packs()]);
+            move |this| {
+                let (s, k, x) = (this.simd, this.k(), &mut x[..this.packs()]);
                 let [a, b, c, d] =
                     [&elements[..k], &elements[k..][..k], &elements[2 * k..][..k], &elements[3 * k..][..k]];
                 let lanes = if reversed { [d, c, b, a] } else { [a, b, c, d] };
@@ -51,12 +52,12 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 for pair in 0..k / 2 {
                     let [even, odd] = s.gather_pair(lanes, pair);
                     too_large = too_large
-                        | self.exceeds(even, self.layout.r - 1)
-                        | self.exceeds(odd, self.layout.r - 1);
-                    self.set_digit(x, 2 * pair, self.balance(even, &mut carry));
-                    self.set_digit(x, 2 * pair + 1, self.balance(odd, &mut carry));
+                        | this.exceeds(even, this.layout.r - 1)
+                        | this.exceeds(odd, this.layout.r - 1);
+                    this.set_digit(x, 2 * pair, this.balance(even, &mut carry));
+                    this.set_digit(x, 2 * pair + 1, this.balance(odd, &mut carry));
                 }
-                self.wrap_carry(x, carry);
+                this.wrap_carry(x, carry);
                 !s.any_negative(too_large)
             },
         )
@@ -75,25 +76,26 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     pub fn store_canonical(&self, elements: &mut [u64], x: &mut [Pack], lazy: bool) {
         debug_assert!(self.is_within(x, if lazy { self.layout.headroom } else { 0 }));
         self.simd.run(
+            self,
             #[inline(always)]
-            move || {
-                let (s, k, r) = (self.simd, self.k(), self.layout.r);
-                let (elements, x) = (&mut elements[..LANES * k], &mut x[..self.packs()]);
+            move |this| {
+                let (s, k, r) = (this.simd, this.k(), this.layout.r);
+                let (elements, x) = (&mut elements[..LANES * k], &mut x[..this.packs()]);
                 if lazy {
-                    self.carry(x, Digits::<S, K, P, false> { kernel: self, from: None }, None);
+                    this.carry(x, Digits::<S, K, P, false> { kernel: this, from: None }, None);
                 }
                 let mut borrow = s.splat(0);
-                let first = self.unbalance(self.digit(x, 0), &mut borrow);
-                let second = self.unbalance(self.digit(x, 1), &mut borrow);
+                let first = this.unbalance(this.digit(x, 0), &mut borrow);
+                let second = this.unbalance(this.digit(x, 1), &mut borrow);
                 for pair in 1..k / 2 {
-                    let even = self.unbalance(self.digit(x, 2 * pair), &mut borrow);
-                    let odd = self.unbalance(self.digit(x, 2 * pair + 1), &mut borrow);
+                    let even = this.unbalance(this.digit(x, 2 * pair), &mut borrow);
+                    let odd = this.unbalance(this.digit(x, 2 * pair + 1), &mut borrow);
                     s.scatter_pair(elements, pair, [even, odd]);
                 }
                 // A borrow of r^k is repaid by adding 1, which seldom ripples.
                 let first = first - borrow;
                 s.scatter_pair(elements, 0, [first, second]);
-                if s.any_negative(self.exceeds(first, r - 1)) {
+                if s.any_negative(this.exceeds(first, r - 1)) {
                     ripple(elements, r);
                 }
             },
@@ -103,23 +105,25 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// A wide digit may not fit a signed word, so it is parked in [0, r].
     pub fn park_wide(&self, parked: &mut [Pack], x: &[Pack]) {
         self.simd.run(
+            self,
             #[inline(always)]
-            move || {
-                let (s, x) = (self.simd, &x[..self.packs()]);
+            move |this| {
+                let (s, x) = (this.simd, &x[..this.packs()]);
                 let mut borrow = s.splat(0);
-                for (t, pack) in parked[..self.k()].iter_mut().enumerate() {
-                    s.store(pack, self.unbalance(self.digit(x, t), &mut borrow));
+                for (t, pack) in parked[..this.k()].iter_mut().enumerate() {
+                    s.store(pack, this.unbalance(this.digit(x, t), &mut borrow));
                 }
-                self.wrap_carry(parked, s.splat(0) - borrow);
+                this.wrap_carry(parked, s.splat(0) - borrow);
             },
         );
     }
 
     pub fn transpose_tile(&self, quads: &mut [Pack], tile: &[Pack]) {
         self.simd.run(
+            self,
             #[inline(always)]
-            move || {
-                let (s, k, packs) = (self.simd, self.k(), self.packs());
+            move |this| {
+                let (s, k, packs) = (this.simd, this.k(), this.packs());
                 let (quads, tile) = (&mut quads[..LANES * packs], &tile[..LANES * k]);
                 let mut carries = [s.splat(0); LANES];
                 for t in 0..k {
@@ -133,16 +137,16 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                     for lane in 0..LANES {
                         let word = words[lane];
                         let digit = if Self::WIDE {
-                            self.balance(word, &mut carries[lane])
+                            this.balance(word, &mut carries[lane])
                         } else {
                             Digit { low: word, high: word }
                         };
-                        self.set_digit(&mut quads[lane * packs..][..packs], t, digit);
+                        this.set_digit(&mut quads[lane * packs..][..packs], t, digit);
                     }
                 }
                 if Self::WIDE {
                     for (quad, carry) in quads.chunks_exact_mut(packs).zip(carries) {
-                        self.wrap_carry(quad, carry);
+                        this.wrap_carry(quad, carry);
                     }
                 }
             },

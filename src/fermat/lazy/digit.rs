@@ -254,13 +254,14 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self.is_within(from.unwrap_or(out), self.layout.headroom) && (from.is_some() || shift == 0)
         );
         self.simd.run(
+            self,
             #[inline(always)]
-            move || match from {
+            move |this| match from {
                 Some(from) => {
-                    let digits = Digits::<S, K, P, false> { kernel: self, from: Some(&from[..self.packs()]) };
-                    self.carry(out, digits, Some(shift));
+                    let digits = Digits::<S, K, P, false> { kernel: this, from: Some(&from[..this.packs()]) };
+                    this.carry(out, digits, Some(shift));
                 }
-                None => self.carry(out, Digits::<S, K, P, false> { kernel: self, from: None }, None),
+                None => this.carry(out, Digits::<S, K, P, false> { kernel: this, from: None }, None),
             },
         );
     }

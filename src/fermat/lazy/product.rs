@@ -76,13 +76,14 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     ) {
         debug_assert!(self.is_within(from.unwrap_or(out), self.layout.headroom));
         self.simd.run(
+            self,
             #[inline(always)]
-            move || {
-                let (s, k) = (self.simd, self.k());
+            move |this| {
+                let (s, k) = (this.simd, this.k());
                 let (z, factor) = (&mut work[..P * k], factor.trimmed(P * P * k));
-                self.cut(z, from.unwrap_or(out), &self.constants.x_cut);
+                this.cut(z, from.unwrap_or(out), &this.constants.x_cut);
                 for i in 0..P {
-                    self.roots.forward(s, &mut z[i * k..][..k]);
+                    this.roots.forward(s, &mut z[i * k..][..k]);
                 }
                 for t in 0..k / 2 {
                     let mut x = [Complex::splat(s, [0.0; 2]); P];
@@ -98,10 +99,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                     }
                 }
                 for j in 0..P {
-                    self.roots.inverse(s, &mut z[j * k..][..k]);
+                    this.roots.inverse(s, &mut z[j * k..][..k]);
                 }
-                debug_assert!(is_near_integers(z, self.layout.product_error()));
-                self.carry(out, Pieces { kernel: self, z }, Some(shift));
+                debug_assert!(is_near_integers(z, this.layout.product_error()));
+                this.carry(out, Pieces { kernel: this, z }, Some(shift));
             },
         );
     }
@@ -110,16 +111,17 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     pub fn prepare(&self, factor: &mut [Pack], y: &mut [Pack]) {
         debug_assert!(self.is_within(y, 0));
         self.simd.run(
+            self,
             #[inline(always)]
-            move || {
-                let k = self.k();
+            move |this| {
+                let k = this.k();
                 for (i, planes) in factor[..P * P * k].chunks_exact_mut(P * k).enumerate() {
                     if i > 0 {
-                        self.carry(y, Digits::<S, K, P, true> { kernel: self, from: None }, None);
+                        this.carry(y, Digits::<S, K, P, true> { kernel: this, from: None }, None);
                     }
-                    self.cut(planes, y, &self.constants.w_cut);
+                    this.cut(planes, y, &this.constants.w_cut);
                     for j in 0..P {
-                        self.roots.forward(self.simd, &mut planes[j * k..][..k]);
+                        this.roots.forward(this.simd, &mut planes[j * k..][..k]);
                     }
                 }
             },
@@ -129,9 +131,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Writes the lanes of a [`Packed`] factor as four adjacent table entries.
     pub fn write_entries(&self, entries: &mut [u64], factor: &[Pack]) {
         self.simd.run(
+            self,
             #[inline(always)]
-            move || {
-                let (s, k) = (self.simd, self.k());
+            move |this| {
+                let (s, k) = (this.simd, this.k());
                 let (entries, factor) = (&mut entries[..LANES * P * P * k], Packed(&factor[..P * P * k]));
                 for t in 0..k / 2 {
                     for plane in 0..P * P {
