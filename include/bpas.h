@@ -8,4 +8,10 @@
 #include "bpas/paper.h"
 #include "bpas/paper_inline.h"
 
+#include "FiniteFields/BigPrimeField_Support.h"
+#include "FiniteFields/GFPF_Support.h"
+#include "FiniteFields/SmallPrimeField_Support.h"
+#include "FiniteFields/prime32_constants.h"
+#include "FiniteFields/prime64_constants.h"
+
 #endif /* BPAS_H */

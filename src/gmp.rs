@@ -4,6 +4,8 @@
 //! change GMP's allocator between calls, and that allocator need not be thread-safe. Lasting
 //! values are plain limbs.
 
+mod operations;
+
 use gmp_mpfr_sys::gmp;
 use std::cmp::Ordering;
 use std::ffi::{c_long, c_ulong};

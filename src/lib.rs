@@ -27,6 +27,7 @@ mod fft;
 mod field;
 #[allow(unsafe_code)]
 mod gmp;
+mod integer;
 mod lanes;
 mod limits;
 mod plan;

@@ -1,6 +1,10 @@
-//! The committed C headers are what cbindgen makes of the sources.
+//! The committed C headers are what cbindgen makes of the sources, and the prime tables what their
+//! rules give.
 //!
 //! `BPAS_WRITE_HEADERS=1 cargo test --test headers` rewrites them.
+
+#[path = "headers/prime_tables.rs"]
+mod prime_tables;
 
 use cbindgen::{Builder, Config, DocumentationStyle, ItemType, Language, Style};
 use std::path::Path;
@@ -42,6 +46,66 @@ const HEADERS: &[Header] = &[
         sources: &["paper/mod.rs"],
         system_includes: &[],
         includes: &["legacy.h", "native.h"],
+        types: &[],
+    },
+];
+
+/// BPAS's header paths. Their structs are written by hand, in bpas/compat_types.h.
+const COMPAT_HEADERS: &[Header] = &[
+    Header {
+        path: "FiniteFields/gfpf_arithmetic_decl.h",
+        summary: "BPAS's arithmetic on elements of k digits modulo r^k + 1, and its set-up.",
+        sources: &["compat/arithmetic/mod.rs"],
+        system_includes: &[],
+        includes: &["gfpf_types.h"],
+        types: &[],
+    },
+    Header {
+        path: "FiniteFields/gfpf_six_step_fft_decl.h",
+        summary: "BPAS's transforms on elements of k digits modulo p = r^k + 1.",
+        sources: &["compat/six_step.rs"],
+        system_includes: &[],
+        includes: &["gfpf_types.h", "srgfn_primes.h"],
+        types: &[],
+    },
+    Header {
+        path: "FiniteFields/gfpf_gmp_fft_decl.h",
+        summary: "BPAS's arithmetic and transforms on integers modulo p.",
+        sources: &["compat/gmp_fft/mod.rs"],
+        system_includes: &[],
+        includes: &["gfpf_types.h"],
+        types: &[],
+    },
+    Header {
+        path: "FiniteFields/gfpf_gmp_tools_decl.h",
+        summary: "BPAS's conversions, inverses and roots of unity.",
+        sources: &["compat/gmp_tools/mod.rs"],
+        system_includes: &[],
+        includes: &["gfpf_types.h"],
+        types: &[],
+    },
+    Header {
+        path: "FiniteFields/small_prime_field_fft.h",
+        summary: "BPAS's arithmetic and transforms modulo a word prime, in Montgomery form.",
+        sources: &["compat/small_fft/mod.rs"],
+        system_includes: &[],
+        includes: &["fourier_primes_u64.h", "gfpf_types.h"],
+        types: &[],
+    },
+    Header {
+        path: "FiniteFields/cpu_timer.h",
+        summary: "BPAS's timer.",
+        sources: &["compat/timer.rs"],
+        system_includes: &[],
+        includes: &["../bpas/compat_types.h"],
+        types: &[],
+    },
+    Header {
+        path: "FiniteFields/SmallPrimeField_Support.h",
+        summary: "BPAS's word-sized field. Montgomery form is for 2^64, or 2^32 in the calls that end in 32.",
+        sources: &["compat/small_prime_field.rs"],
+        system_includes: &["stdint.h", "stdlib.h", "unistd.h"],
+        includes: &["../bpas/compat_inline.h", "../bpas/compat_types.h"],
         types: &[],
     },
 ];
@@ -91,15 +155,17 @@ impl Header {
 fn headers_match_the_sources() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut stale = Vec::new();
-    for header in HEADERS {
-        let (path, text) = (root.join("include").join(header.path), header.generate(root));
+    let declarations =
+        HEADERS.iter().chain(COMPAT_HEADERS).map(|header| (header.path.to_owned(), header.generate(root)));
+    for (name, text) in declarations.chain(prime_tables::generate()) {
+        let path = root.join("include").join(&name);
         if fs::read(&path).is_ok_and(|committed| committed == text) {
             continue;
         }
         if env::var_os("BPAS_WRITE_HEADERS").is_some() {
             fs::write(&path, text).expect("the header is writable");
         } else {
-            stale.push(header.path);
+            stale.push(name);
         }
     }
     assert!(stale.is_empty(), "{stale:?} are stale: run BPAS_WRITE_HEADERS=1 cargo test --test headers");

@@ -8,7 +8,9 @@ pub mod integer;
 mod lazy;
 pub mod lhc;
 pub mod ring;
+pub mod ring_transform;
 pub mod schoolbook;
+pub mod signed;
 
 use crate::arithmetic::Arithmetic;
 use crate::gmp::Int;

@@ -1,5 +1,6 @@
 //! Products of polynomials over a field.
 
+pub mod integer;
 mod kronecker;
 mod schoolbook;
 mod strategy;

@@ -4,6 +4,8 @@ pub mod divisor;
 pub mod montgomery;
 pub mod negacyclic;
 pub mod remainders;
+pub mod residues;
+pub mod roots;
 
 use crate::arithmetic::Arithmetic;
 use crate::lanes::{Stages, scalar::Scalar};

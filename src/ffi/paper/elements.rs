@@ -28,17 +28,17 @@ unsafe fn binary(
     x
 }
 
-fn add(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
+pub fn add(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
     digits::add(x, y, ring.r);
     Ok(())
 }
 
-fn sub(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
+pub fn sub(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
     digits::sub(x, y, ring.r);
     Ok(())
 }
 
-fn fastest_mul(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
+pub fn fastest_mul(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
     /// From here on the transforms beat the quadratic product.
     const MIN_FFT_DIGITS: usize = 128;
     if ring.k >= MIN_FFT_DIGITS && ring.k.is_power_of_two() {

@@ -1,0 +1,20 @@
+//! BPAS's own finite-field and FFT layer: a module for each of its headers.
+//!
+//! Every call has the contract of [`super::pointers`]. Any two arguments may be the same object, so a
+//! call reads or copies its inputs before it opens an output.
+
+#![allow(non_camel_case_types, non_snake_case, non_upper_case_globals)]
+
+mod access;
+mod arithmetic;
+mod big_prime_field;
+mod gmp_fft;
+mod gmp_tools;
+mod printing;
+mod six_step;
+mod small_fft;
+mod small_prime_field;
+mod timer;
+mod types;
+mod undeclared;
+mod vectors;

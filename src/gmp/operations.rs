@@ -1,0 +1,53 @@
+//! Arithmetic on whole integers, for the calls that are specified on them.
+
+use super::Int;
+use gmp_mpfr_sys::gmp;
+use std::ffi::{CStr, c_int};
+
+impl Int {
+    pub fn set(&mut self, value: &Self) {
+        self.set_limbs(value.limbs(), value.is_negative());
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.limbs().is_empty()
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        // SAFETY: all are initialised.
+        Self::computed(|z| unsafe { gmp::mpz_add(z, &self.0, &other.0) })
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        // SAFETY: all are initialised.
+        Self::computed(|z| unsafe { gmp::mpz_sub(z, &self.0, &other.0) })
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        // SAFETY: all are initialised.
+        Self::computed(|z| unsafe { gmp::mpz_mul(z, &self.0, &other.0) })
+    }
+
+    /// Rounds down.
+    pub fn quotient(&self, divisor: &Self) -> Self {
+        assert!(!divisor.is_zero());
+        // SAFETY: all are initialised, and the divisor is not zero.
+        Self::computed(|z| unsafe { gmp::mpz_fdiv_q(z, &self.0, &divisor.0) })
+    }
+
+    /// The digits in one of GMP's bases: 2 to 62, or -2 to -36 for capitals.
+    pub fn to_text(&self, base: c_int) -> String {
+        assert!(matches!(base, 2..=62 | -36..=-2));
+        // SAFETY: self is initialised and the base valid; the buffer has room for a sign and a NUL.
+        unsafe {
+            let mut text = vec![0; gmp::mpz_sizeinbase(&self.0, base.abs()) + 2];
+            CStr::from_ptr(gmp::mpz_get_str(text.as_mut_ptr(), base, &self.0)).to_string_lossy().into_owned()
+        }
+    }
+}
+
+impl PartialEq for Int {
+    fn eq(&self, other: &Self) -> bool {
+        (self.is_negative(), self.limbs()) == (other.is_negative(), other.limbs())
+    }
+}

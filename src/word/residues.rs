@@ -1,0 +1,122 @@
+//! Residues in Montgomery form, with R = 2^64 or 2^32, for operands of any size.
+
+use super::montgomery::Montgomery;
+use crate::error::{Error, ErrorKind, Result};
+
+/// Arithmetic modulo an odd p. Results lie in [0, p).
+#[derive(Clone, Copy)]
+pub struct Residues {
+    /// Its `r_squared` is for this R.
+    prime: Montgomery,
+    /// The logarithm of 2^64/R.
+    spare_bits: u32,
+}
+
+impl Residues {
+    /// For R = 2^bits and an odd p between 1 and R.
+    pub fn new(p: u64, bits: u32) -> Self {
+        let (prime, spare_bits) = (Montgomery::new(p), 64 - bits);
+        let r_squared = if spare_bits == 0 { prime.r_squared } else { prime.convert_in(1) };
+        Self { prime: Montgomery { r_squared, ..prime }, spare_bits }
+    }
+
+    /// From -1/p modulo R and R^2 modulo p, unless they are plainly not those of p.
+    #[inline]
+    pub fn with_constants(p: u64, bits: u32, negated_inverse: u64, r_squared: u64) -> Option<Self> {
+        // A Newton step takes 32 correct bits to 64, and leaves 64 as they are.
+        let inverse = negated_inverse.wrapping_neg();
+        let inverse = inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)));
+        (p.wrapping_mul(inverse) == 1 && (1..p).contains(&r_squared))
+            .then_some(Self { prime: Montgomery { p, inverse, r_squared }, spare_bits: 64 - bits })
+    }
+
+    pub fn modulus(&self) -> u64 {
+        self.prime.p
+    }
+
+    /// -1/p modulo R.
+    pub fn negated_inverse(&self) -> u64 {
+        self.prime.inverse.wrapping_neg() & u64::MAX >> self.spare_bits
+    }
+
+    pub fn r_squared(&self) -> u64 {
+        self.prime.r_squared
+    }
+
+    #[inline]
+    pub fn reduce(&self, a: u64) -> u64 {
+        if a < self.prime.p { a } else { a % self.prime.p }
+    }
+
+    #[inline]
+    pub fn reduce_signed(&self, a: i64) -> u64 {
+        let size = self.reduce(a.unsigned_abs());
+        if a < 0 { self.prime.sub(0, size) } else { size }
+    }
+
+    #[inline]
+    pub fn add(&self, a: u64, b: u64) -> u64 {
+        self.prime.add(self.reduce(a), self.reduce(b))
+    }
+
+    #[inline]
+    pub fn sub(&self, a: u64, b: u64) -> u64 {
+        self.prime.sub(self.reduce(a), self.reduce(b))
+    }
+
+    /// a * b / R, for a below R.
+    #[inline]
+    pub fn mul(&self, a: u64, b: u64) -> u64 {
+        self.prime.mul(a << self.spare_bits, self.reduce(b))
+    }
+
+    /// The Montgomery form of a, which is below R.
+    #[inline]
+    pub fn enter(&self, a: u64) -> u64 {
+        self.mul(a, self.prime.r_squared)
+    }
+
+    /// The plain form.
+    #[inline]
+    pub fn leave(&self, a: u64) -> u64 {
+        self.mul(a, 1)
+    }
+
+    pub fn pow(&self, a: u64, exponent: u64) -> u64 {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(self.enter(1), |power, bit| {
+            let square = self.mul(power, power);
+            if exponent >> bit & 1 == 1 { self.mul(a, square) } else { square }
+        })
+    }
+
+    /// first * ratio^i for i = 0, 1, ...
+    pub fn geometric(self, first: u64, ratio: u64) -> impl Iterator<Item = u64> {
+        std::iter::successors(Some(first), move |&term| Some(self.mul(ratio, term)))
+    }
+
+    /// The inverse, and 0 for 0.
+    pub fn invert(&self, a: u64) -> Result<u64> {
+        Ok(self.enter(inverse(self.leave(a), self.prime.p)?))
+    }
+}
+
+/// The greatest common divisor g, and an s with s*a = g modulo `modulus`, which is not zero.
+pub fn extended_gcd(a: u64, modulus: u64) -> (u64, u64) {
+    let (mut remainders, mut cofactors) = ([modulus, a % modulus], [0, 1]);
+    while let Some(quotient) = remainders[0].checked_div(remainders[1]) {
+        remainders = [remainders[1], remainders[0] - quotient * remainders[1]];
+        cofactors = [cofactors[1], cofactors[0] - i128::from(quotient) * cofactors[1]];
+    }
+    (remainders[0], cofactors[0].rem_euclid(modulus.into()) as u64)
+}
+
+/// 1/a modulo p in plain form, and 0 if p divides a. p is not zero.
+pub fn inverse(a: u64, p: u64) -> Result<u64> {
+    match extended_gcd(a, p) {
+        (divisor, cofactor) if divisor == 1 || divisor == p => Ok(cofactor),
+        _ => Err(Error::new(
+            ErrorKind::NotInvertible,
+            format!("the operand shares a factor with the modulus {p}"),
+        )),
+    }
+}
