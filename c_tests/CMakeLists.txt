@@ -82,3 +82,5 @@ bpas_program(partitions "${PROJECT_SOURCE_DIR}/examples/partitions.c")
 add_test(NAME partitions COMMAND partitions 1000)
 set_tests_properties(partitions PROPERTIES
   PASS_REGULAR_EXPRESSION "p\\(1000\\) = 24061467864032622473692149727991\n$")
+
+add_subdirectory(install)

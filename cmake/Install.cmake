@@ -1,0 +1,28 @@
+# What `cmake --install` installs. No file names the prefix, so it can be chosen late and moved.
+
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/BPAS")
+set(generated "${PROJECT_BINARY_DIR}/package")
+
+install(FILES "${BPAS_SHARED_LIBRARY}" "${BPAS_LIBRARY_DIR}/${BPAS_SONAME}" "${BPAS_LIBRARY_DIR}/libbpas.so"
+  "${BPAS_STATIC_LIBRARY}" TYPE LIB)
+install(DIRECTORY "${PROJECT_SOURCE_DIR}/include/" TYPE INCLUDE)
+install(FILES "${PROJECT_SOURCE_DIR}/LICENSE-APACHE" "${PROJECT_SOURCE_DIR}/LICENSE-MIT"
+  DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/libbpas")
+
+configure_package_config_file("${CMAKE_CURRENT_LIST_DIR}/BPASConfig.cmake.in" "${generated}/BPASConfig.cmake"
+  INSTALL_DESTINATION "${package_dir}" PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
+write_basic_package_version_file("${generated}/BPASConfigVersion.cmake" COMPATIBILITY SameMajorVersion)
+install(FILES "${generated}/BPASConfig.cmake" "${generated}/BPASConfigVersion.cmake"
+  "${CMAKE_CURRENT_LIST_DIR}/BPASTargets.cmake" "${CMAKE_CURRENT_LIST_DIR}/FindGMP.cmake"
+  DESTINATION "${package_dir}")
+
+# An absolute directory replaces the prefix that it is appended to.
+cmake_path(APPEND pc_libdir "\${prefix}" "${CMAKE_INSTALL_LIBDIR}")
+cmake_path(APPEND pc_includedir "\${prefix}" "${CMAKE_INSTALL_INCLUDEDIR}")
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_PREFIX BASE_DIRECTORY "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig"
+  OUTPUT_VARIABLE pc_to_prefix)
+list(JOIN BPAS_STATIC_LINK_FLAGS " " pc_private)
+configure_file("${CMAKE_CURRENT_LIST_DIR}/bpas.pc.in" "${generated}/bpas.pc" @ONLY)
+install(FILES "${generated}/bpas.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
