@@ -2,6 +2,7 @@
 
 use super::native::status::bpas_status;
 use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::memory;
 use std::cell::Cell;
 use std::ffi::c_char;
 use std::io::Write;
@@ -31,8 +32,9 @@ pub fn guarded<T>(call: &str, body: impl FnOnce() -> Result<T>) -> Result<T> {
     result
 }
 
-/// [`guarded`], for a native call.
+/// [`guarded`], for a native call, which is refused if memory is nearly gone.
 pub fn status(call: &str, body: impl FnOnce() -> Result<()>) -> bpas_status {
+    let body = || memory::check_headroom().and_then(|()| body());
     guarded(call, body).map_or_else(|error| error.kind().into(), |()| bpas_status::BPAS_OK)
 }
 

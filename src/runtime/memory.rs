@@ -4,24 +4,40 @@ use super::libc_calls;
 use super::lock::Global;
 use crate::error::{Error, Result};
 use crate::simd::{LANES, Pack};
-use std::mem;
 use std::ops::{Deref, DerefMut};
+use std::{hint, mem};
 
 /// Below this, a fresh buffer costs less than the lock.
 const MIN_KEPT_BYTES: usize = 8 << 10;
 /// Faulting in fresh pages costs a good part of a transform, so this much is kept between calls.
 const MAX_KEPT_BYTES: usize = 256 << 20;
 const MAX_KEPT_BUFFERS: usize = 16;
+/// Small allocations, ours and GMP's, abort when they fail. So a call goes on only while this much is
+/// left for them. It is below the size at which malloc would go to the kernel each time.
+pub const HEADROOM: usize = 96 << 10;
 
 /// Oldest first.
 static KEPT: Global<Vec<Vec<Pack>>> = Global::new(Vec::new());
 
-/// An empty vector with room for `len` items.
-pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
+fn allocate<T>(len: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     if items.try_reserve_exact(len).is_err() {
         drop(KEPT.with(mem::take));
         items.try_reserve_exact(len).map_err(|_| Error::out_of_memory())?;
+    }
+    Ok(items)
+}
+
+/// Fails unless [`HEADROOM`] is free.
+pub fn check_headroom() -> Result<()> {
+    allocate::<u8>(HEADROOM).map(|room| drop(hint::black_box(room)))
+}
+
+/// An empty vector with room for `len` items.
+pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
+    let mut items = allocate(len)?;
+    if len * size_of::<T>() >= HEADROOM / 16 {
+        check_headroom()?;
     }
     libc_calls::advise_huge_pages(items.spare_capacity_mut());
     Ok(items)

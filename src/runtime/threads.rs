@@ -1,6 +1,7 @@
 //! The private thread pool. No other module names it.
 
 use super::environment;
+use super::libc_calls::{self, BlockedSignals};
 use super::lock::{Global, lock};
 use super::memory::{self, Scratch};
 use crate::error::{Result, ensure};
@@ -8,11 +9,12 @@ use crate::limits::MAX_THREADS;
 use crate::simd::Pack;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Barrier, Mutex};
 use std::{mem, process, thread};
 
 /// The least work, in rough nanoseconds, that repays waking a thread.
 const MIN_SHARE: usize = 100_000;
+const STACK_BYTES: usize = 2 << 20;
 
 /// 0 until it is first read or set.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
@@ -53,6 +55,23 @@ pub fn num_threads() -> usize {
     THREADS.load(Ordering::Relaxed)
 }
 
+fn start(helpers: usize) -> Option<ThreadPool> {
+    // A new thread aborts the process if its first allocations fail, so the stacks must leave room.
+    if !libc_calls::can_map(helpers * (STACK_BYTES + memory::HEADROOM) + STACK_BYTES) {
+        return None;
+    }
+    let _inherited_by_the_threads = BlockedSignals::new();
+    let builder = ThreadPoolBuilder::new().num_threads(helpers).stack_size(STACK_BYTES);
+    let threads = builder.thread_name(|i| format!("bpas-{i}")).build().ok()?;
+    // The threads set up rayon's own globals; let that end before a fork can pass the gate. Rayon's own
+    // ways to wait would run other jobs of a caller in the host's pool, which might come to the gate too.
+    let ready = Arc::new(Barrier::new(helpers + 1));
+    let shared = Arc::clone(&ready);
+    threads.spawn_broadcast(move |_| _ = shared.wait());
+    ready.wait();
+    Some(threads)
+}
+
 /// The threads beside the caller's, or none if they cannot be started.
 fn pool() -> Option<Arc<ThreadPool>> {
     let (helpers, process) = (num_threads().max(2) - 1, process::id());
@@ -60,11 +79,7 @@ fn pool() -> Option<Arc<ThreadPool>> {
         // The threads of an inherited pool are gone, and dropping it would wait on their locks.
         mem::forget(slot.take_if(|pool| pool.process != process));
         if slot.as_ref().is_none_or(|pool| pool.threads.current_num_threads() != helpers) {
-            let builder = ThreadPoolBuilder::new().num_threads(helpers).thread_name(|i| format!("bpas-{i}"));
-            let threads = builder.build().ok()?;
-            // The threads set up rayon's own globals; let that end before a fork can pass the gate.
-            threads.broadcast(|_| ());
-            *slot = Some(Pool { process, threads: Arc::new(threads) });
+            *slot = Some(Pool { process, threads: Arc::new(start(helpers)?) });
         }
         slot.as_ref().map(|pool| Arc::clone(&pool.threads))
     })
