@@ -84,3 +84,4 @@ set_tests_properties(partitions PROPERTIES
   PASS_REGULAR_EXPRESSION "p\\(1000\\) = 24061467864032622473692149727991\n$")
 
 add_subdirectory(install)
+add_subdirectory(host)

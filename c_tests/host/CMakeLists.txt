@@ -1,0 +1,34 @@
+# The library as a guest in someone else's process, and at its limits.
+
+add_compile_definitions(_GNU_SOURCE)
+
+foreach(name aliasing common_names fork gigabyte gmp_allocator limits manners many_threads no_threads scarcity
+    small_stack)
+  bpas_program(${name} ${name}.c)
+  add_test(NAME host.${name} COMMAND ${name})
+endforeach()
+set_tests_properties(host.gigabyte PROPERTIES LABELS slow)
+
+bpas_program(digest digest.c)
+add_test(NAME host.settings COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/settings.sh" $<TARGET_FILE:digest>)
+find_program(BPAS_QEMU qemu-x86_64)
+add_test(NAME host.without_avx
+  COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/settings.sh" $<TARGET_FILE:digest> "${BPAS_QEMU}")
+if(NOT BPAS_QEMU OR NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  set_tests_properties(host.without_avx PROPERTIES DISABLED ON)
+endif()
+
+add_executable(unload unload.c)
+target_compile_options(unload PRIVATE ${warnings})
+target_include_directories(unload PRIVATE "${PROJECT_SOURCE_DIR}/include")
+target_link_libraries(unload PRIVATE GMP::gmp Threads::Threads ${CMAKE_DL_LIBS})
+foreach(library bpas bpas_static)
+  add_library(plugin_${library} MODULE plugin.c)
+  target_compile_options(plugin_${library} PRIVATE ${warnings})
+  target_link_libraries(plugin_${library} PRIVATE BPAS::${library})
+  add_test(NAME host.unload.${library} COMMAND unload $<TARGET_FILE:plugin_${library}>)
+endforeach()
+
+# A deadlock must fail rather than hang.
+get_property(tests DIRECTORY PROPERTY TESTS)
+set_tests_properties(${tests} PROPERTIES TIMEOUT 300)
