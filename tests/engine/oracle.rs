@@ -51,6 +51,11 @@ impl Oracle {
         edges.chain(others).chain([(Integer::from(1) << 127) - 1]).flat_map(Self::binary).collect()
     }
 
+    #[allow(dead_code, reason = "only the properties draw seeds")]
+    pub fn seed(&mut self, seed: u64) {
+        self.random.seed(&seed.into());
+    }
+
     pub fn reduce(&self, z: Integer) -> Integer {
         z.rem_euc(&self.p)
     }
