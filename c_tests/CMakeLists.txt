@@ -74,6 +74,9 @@ bpas_test_valgrind(native_refusals)
 bpas_test_valgrind(paper_refusals)
 bpas_test_second_compiler(paper_transforms.c)
 
+bpas_test_second_compiler(compat_users.c)
+add_subdirectory(compat)
+
 add_test(NAME headers_alone
   COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/support/headers_alone.sh" "${PROJECT_SOURCE_DIR}/include"
     "${CMAKE_C_COMPILER}" "${CMAKE_CXX_COMPILER}")
