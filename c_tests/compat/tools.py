@@ -130,7 +130,7 @@ def test_timer() -> None:
         stdout=label + "[2.00000000 (ms)] (66.6%) \n",
     )
     expect("print_quantity", {"q": -7, "msg": "ab"}, stdout=label + "[-7] \n")
-    for end, cleared in ("start", {"elapsed_time": 0}), ("stop", {}):
+    for end, cleared in {"start": {"elapsed_time": 0}, "stop": dict[str, int]()}.items():
         after = expect(f"timer_record_{end}", {"t": t}, t=ANY)["t"]
         clock = {key: after[key] for key in (f"{end}_sec", f"{end}_usec")}
         assert after == t | clock | cleared and abs(after[f"{end}_sec"] - time.time()) < 3600
