@@ -14,9 +14,11 @@ set(warnings -Wall -Wextra -Wpedantic -Werror)
 
 # Of gcc and clang, the one that CMake was not given.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  find_program(BPAS_SECOND_COMPILER clang++)
+  find_program(BPAS_SECOND_C clang)
+  find_program(BPAS_SECOND_CXX clang++)
 else()
-  find_program(BPAS_SECOND_COMPILER g++)
+  find_program(BPAS_SECOND_C gcc)
+  find_program(BPAS_SECOND_CXX g++)
 endif()
 
 function(bpas_program name)
@@ -49,16 +51,19 @@ function(bpas_test_valgrind name)
   endif()
 endfunction()
 
-# Builds a one-file test again as C++, with the second compiler and the link line of the manual, and runs it.
-function(bpas_test_second_compiler source)
-  get_filename_component(name "${source}" NAME_WE)
-  add_test(NAME ${name}.second_compiler
-    COMMAND sh -c "\"$@\" -o ${name}.second && ./${name}.second" sh
-      "${BPAS_SECOND_COMPILER}" -std=c++17 ${warnings} -x c++ "${CMAKE_CURRENT_SOURCE_DIR}/${source}"
-      "-I${PROJECT_SOURCE_DIR}/include" "-L${BPAS_LIBRARY_DIR}" "-Wl,-rpath,${BPAS_LIBRARY_DIR}"
-      -lbpas -lgmpxx -lgmp -pthread)
-  if(NOT BPAS_SECOND_COMPILER)
-    set_tests_properties(${name}.second_compiler PROPERTIES DISABLED ON)
+# Builds a test again as C or CXX, with the second compiler and the link line of the manual, and runs it.
+function(bpas_test_second_compiler name language)
+  set(as_C -std=c11 -x c)
+  set(as_CXX -std=c++20 -x c++)
+  set(program ${name}.second_compiler_${language})
+  get_target_property(sources ${name} SOURCES)
+  add_test(NAME ${program}
+    COMMAND sh -c "\"$@\" -o ${program} && ./${program}" sh
+      "${BPAS_SECOND_${language}}" ${warnings} ${as_${language}} ${sources}
+      "-I${PROJECT_SOURCE_DIR}/include" "-L$<TARGET_FILE_DIR:BPAS::bpas>" "-Wl,-rpath,$<TARGET_FILE_DIR:BPAS::bpas>"
+      -lbpas -lgmp -lm -pthread)
+  if(NOT BPAS_SECOND_${language})
+    set_tests_properties(${program} PROPERTIES DISABLED ON)
   endif()
 endfunction()
 
@@ -67,14 +72,19 @@ foreach(source IN LISTS sources)
   get_filename_component(name "${source}" NAME_WE)
   bpas_test(${name} "${source}")
 endforeach()
+target_sources(cpp_classes PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}/support/other_unit.cpp")
 
 bpas_test_portable(native_calls)
 bpas_test_portable(paper_transforms)
 bpas_test_valgrind(native_refusals)
 bpas_test_valgrind(paper_refusals)
-bpas_test_second_compiler(paper_transforms.c)
+bpas_test_valgrind(cpp_classes)
+bpas_test_valgrind(cpp_transforms)
+bpas_test_second_compiler(compat_users C)
+bpas_test_second_compiler(compat_users CXX)
+bpas_test_second_compiler(cpp_classes CXX)
+bpas_test_second_compiler(cpp_transforms CXX)
 
-bpas_test_second_compiler(compat_users.c)
 add_subdirectory(compat)
 
 add_test(NAME headers_alone

@@ -33,11 +33,11 @@ static void converts(const oracle *o, const bpas_field *f) {
 }
 
 /* Element i of out is z, after `statement` has run on z = a[i] and y = b[i]. */
-#define EACH_IS(statement)         \
-  for (size_t i = 0; i < n; i++) { \
-    value_of(o, z, a + i * o->k);  \
-    value_of(o, y, b + i * o->k);  \
-    statement;                     \
+#define EACH_IS(statement)              \
+  for (size_t i = 0; i < n; i++) {      \
+    value_of(o, z, a + i * o->k);       \
+    value_of(o, y, b + i * o->k);       \
+    statement;                          \
     CHECK(holds(o, out + i * o->k, z)); \
   }
 

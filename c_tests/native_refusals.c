@@ -13,12 +13,12 @@ static struct {
   uint64_t x[2 * N * K];
 } out, before;
 
-#define REFUSED(status, cause, call)                       \
-  do {                                                     \
-    before = out;                                          \
-    CHECK((call) == BPAS_ERR_##status);                    \
-    CHECK(names(bpas_last_error(), #call, cause));         \
-    CHECK(memcmp(&before, &out, sizeof out) == 0);         \
+#define REFUSED(status, cause, call)               \
+  do {                                             \
+    before = out;                                  \
+    CHECK((call) == BPAS_ERR_##status);            \
+    CHECK(names(bpas_last_error(), #call, cause)); \
+    CHECK(memcmp(&before, &out, sizeof out) == 0); \
   } while (0)
 
 static void moduli(mpz_t z) {

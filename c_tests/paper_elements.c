@@ -23,7 +23,8 @@ static void check_pair(const oracle *o, const uint64_t *x, const uint64_t *y) {
   value_of(o, b, y ? y : x);
   for (size_t i = 0; i < COUNT(OPERATIONS); i++) {
     uint64_t *out = copy_of(o, x, 1), *other = y ? copy_of(o, y, 1) : NULL;
-    CHECK(OPERATIONS[i].call((sfixn *)out, (sfixn *)(y ? other : out), (int)o->k, (sfixn)o->r) == (sfixn *)out);
+    CHECK(OPERATIONS[i].call((sfixn *)out, (sfixn *)(y ? other : out), (int)o->k, (sfixn)o->r) ==
+          (sfixn *)out);
     OPERATIONS[i].expected(z, a, b);
     CHECK(holds(o, out, z) && (!y || same(o, other, y, 1)));
     free(out), free(other);

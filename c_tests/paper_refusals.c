@@ -1,10 +1,13 @@
 /* The error rule of calls without a status: one line and exit, or the handler with the data untouched. */
 
 #define _POSIX_C_SOURCE 200809L
+#define BPAS_NO_SHORT_NAMES
 
 #include "support/child.h"
 
 enum { K = 4, R = 4 };
+/* This compiles only because the short names are hidden. */
+enum { add, sub, multi };
 
 /* Every output of every call below. Few of its digits are canonical. */
 static sfixn x[64 * K], before[64 * K];
@@ -16,12 +19,12 @@ static void remember(const char *text) {
   failures++;
 }
 
-#define REFUSED(cause, call)                             \
-  do {                                                   \
-    failures = 0;                                        \
-    call;                                                \
+#define REFUSED(cause, call)                              \
+  do {                                                    \
+    failures = 0;                                         \
+    call;                                                 \
     CHECK(failures == 1 && names(message, #call, cause)); \
-    CHECK(memcmp(x, before, sizeof x) == 0);             \
+    CHECK(memcmp(x, before, sizeof x) == 0);              \
   } while (0)
 
 static void digit_calls(void) {

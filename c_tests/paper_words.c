@@ -2,7 +2,11 @@
 
 #include "support/oracle.h"
 
-static const uint64_t MODULI[] = {3, 257, 4179340454199820289u, 2485986994308513793u, BIT(63) - 25, 0 - (uint64_t)59};
+/* BPAS's symbol, which its callers declare for themselves. */
+unsigned long long getPp(long long p);
+
+static const uint64_t MODULI[] = {
+    3, 257, 4179340454199820289u, 2485986994308513793u, BIT(63) - 25, 0 - (uint64_t)59};
 
 static uint64_t edgy_word(uint64_t near) {
   const uint64_t words[] = {0, 1, near / 2, near - 1, near, UINT64_MAX, random_word(), random_word()};
@@ -16,7 +20,8 @@ static void set_pair(mpz_t z, uint64_t low, uint64_t high) {
 
 /* z is used up. */
 static int is_split(mpz_t z, uint64_t r, const usfixn64 parts[3]) {
-  return mpz_fdiv_q_ui(z, z, r) == parts[0] && mpz_fdiv_q_ui(z, z, r) == parts[1] && mpz_cmp_ui(z, parts[2]) == 0;
+  return mpz_fdiv_q_ui(z, z, r) == parts[0] && mpz_fdiv_q_ui(z, z, r) == parts[1] &&
+         mpz_cmp_ui(z, parts[2]) == 0;
 }
 
 static void splits(mpz_t z, uint64_t r) {
@@ -67,7 +72,7 @@ static uint64_t product(mpz_t z, uint64_t a, uint64_t b, unsigned shift, uint64_
 
 static void computes_in_montgomery_form(mpz_t z, uint64_t modulus) {
   sfixn p = (sfixn)modulus, R = (sfixn)product(z, 1, 1, 64, modulus), Pp = getPp(p, R);
-  CHECK(modulus * (uint64_t)Pp == UINT64_MAX);
+  CHECK(modulus * (uint64_t)Pp == UINT64_MAX && (p < 0 || getPp(p) == (uint64_t)Pp));
   uint64_t x = edgy_word(modulus), y = edgy_word(modulus), c = MontgomeryMultiplication(x, y, modulus, Pp);
   CHECK(c < modulus && product(z, c, 1, 64, modulus) == product(z, x, y, 0, modulus));
   CHECK((uint64_t)MontMulModSpe_OPT3_AS_GENE_INLINE((sfixn)x, (sfixn)y, p, Pp) == c);

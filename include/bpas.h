@@ -14,4 +14,12 @@
 #include "FiniteFields/prime32_constants.h"
 #include "FiniteFields/prime64_constants.h"
 
+#ifdef __cplusplus
+#include "bpas/cpp/paper_references.hpp"
+#include "bpas/cpp/paper_transforms.hpp"
+#include "FiniteFields/BigPrimeField.hpp"
+#include "FiniteFields/GeneralizedFermatPrimeField.hpp"
+#include "FiniteFields/SmallPrimeField.hpp"
+#endif
+
 #endif /* BPAS_H */

@@ -41,6 +41,14 @@ const HEADERS: &[Header] = &[
         types: &["sfixn", "usfixn16", "usfixn32", "usfixn64"],
     },
     Header {
+        path: "bpas/class_support.h",
+        summary: "What the C++ classes call. Programs use the templates of FFT/src instead.",
+        sources: &["classes.rs"],
+        system_includes: &["stddef.h", "stdint.h"],
+        includes: &[],
+        types: &[],
+    },
+    Header {
         path: "bpas/paper.h",
         summary: "The paper's listings and algorithms. They fail as bpas_set_error_handler describes.",
         sources: &["paper/mod.rs"],

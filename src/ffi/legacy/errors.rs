@@ -23,16 +23,11 @@ pub unsafe extern "C" fn bpas_set_error_handler(handler: bpas_error_handler) -> 
 /// Runs the body of the exported function `name`, which must write nothing before its last chance
 /// to fail. After a handled failure the result is zero, NULL or nothing.
 pub fn call<T: Default>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
-    call_or(name, T::default(), body)
-}
-
-/// [`call`], with `fallback` as the result after a handled failure.
-pub fn call_or<T>(name: &str, fallback: T, body: impl FnOnce() -> Result<T>) -> T {
     if let Ok(value) = guarded(name, body) {
         return value;
     }
     report();
-    fallback
+    T::default()
 }
 
 /// Hands the thread's last message to the handler, or else prints it and ends the process.

@@ -9,4 +9,4 @@ pub mod errors;
 pub mod lenient;
 pub mod types;
 
-pub use errors::{call, call_or};
+pub use errors::call;
