@@ -98,3 +98,5 @@ set_tests_properties(partitions PROPERTIES
 
 add_subdirectory(install)
 add_subdirectory(host)
+add_subdirectory(abi)
+add_subdirectory(samples)
