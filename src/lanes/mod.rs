@@ -104,9 +104,13 @@ pub trait Kernel: Send + Sync {
     /// Transposes four parked quads: lane i of quad j comes from lane j of parked quad i.
     fn unpark(&self, quads: &mut [Pack], tile: &[Pack]);
 
-    /// x *= y for reduced quads. `y` is left with any value.
-    fn mul(&self, x: &mut [Pack], y: &mut [Pack], work: &mut [Pack]);
+    /// x *= y for reduced quads.
+    fn mul(&self, x: &mut [Pack], y: &[Pack], work: &mut [Pack]);
 
-    /// Writes four adjacent entries for the reduced quad `y`, which is left with any value.
+    /// Reduces a lazy quad.
+    #[inline(always)]
+    fn settle(&self, _x: &mut [Pack]) {}
+
+    /// Writes four adjacent entries for the quad `y`, just loaded, which is left with any value.
     fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], work: &mut [Pack]);
 }

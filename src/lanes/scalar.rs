@@ -102,8 +102,8 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         }
     }
 
-    fn mul(&self, x: &mut [Pack], y: &mut [Pack], work: &mut [Pack]) {
-        for (x, y) in self.elements(x).zip(self.elements(y)) {
+    fn mul(&self, x: &mut [Pack], y: &[Pack], work: &mut [Pack]) {
+        for (x, y) in self.elements(x).zip(cast_slice(y).chunks_exact(self.0.words())) {
             self.0.mul(x, y, cast_slice_mut(work));
         }
     }

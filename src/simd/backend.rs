@@ -1,6 +1,5 @@
 //! The choice of instruction set, made at run time.
 
-use super::Simd;
 use crate::runtime::environment;
 use once_cell::race::OnceBool;
 
@@ -10,21 +9,6 @@ pub struct Backend {
     #[cfg(target_arch = "x86_64")]
     pub(crate) avx2: Option<super::avx2::Avx2>,
 }
-
-/// Evaluates an expression with `$simd` bound to the back end's [`Simd`].
-macro_rules! with_simd {
-    ($backend:expr, $simd:ident => $body:expr) => {
-        match $backend {
-            #[cfg(target_arch = "x86_64")]
-            $crate::simd::Backend { avx2: Some($simd) } => $body,
-            _ => {
-                let $simd = $crate::simd::Portable;
-                $body
-            }
-        }
-    };
-}
-pub(crate) use with_simd;
 
 impl Backend {
     const PORTABLE: Self = Self {
@@ -69,10 +53,19 @@ impl Backend {
 
     /// Whether every word is below `bound`.
     pub(crate) fn all_below(self, words: &[u64], bound: u64) -> bool {
-        with_simd!(self, simd => simd.run(
-            words,
-            #[inline(always)]
-            |words| words.iter().fold(0, |failures, &word| failures + u64::from(word >= bound)) == 0
-        ))
+        #[inline(always)]
+        fn test(words: &[u64], bound: u64) -> bool {
+            words.iter().fold(0, |failures, &word| failures + u64::from(word >= bound)) == 0
+        }
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = self.avx2 {
+            return super::Simd::run(
+                simd,
+                words,
+                #[inline(always)]
+                |words| test(words, bound),
+            );
+        }
+        test(words, bound)
     }
 }

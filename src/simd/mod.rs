@@ -7,7 +7,7 @@ mod columns;
 mod portable;
 
 pub use backend::Backend;
-pub(crate) use backend::with_simd;
+
 pub use columns::Columns;
 pub use portable::Portable;
 
@@ -15,6 +15,7 @@ use bytemuck::{Pod, Zeroable};
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
 pub const LANES: usize = 4;
+pub const TOP_BIT: u64 = 1 << 63;
 
 /// Four lanes in memory: integers, or the bits of doubles.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -107,6 +108,12 @@ pub trait Simd: Copy + Send + Sync + 'static {
         let (front, back) = pairs.split_at_mut(2 * row);
         let ((a, b), (c, d)) = (front.split_at_mut(row), back.split_at_mut(row));
         self.write_pairs([&mut a[pair], &mut b[pair], &mut c[pair], &mut d[pair]], x);
+    }
+
+    /// All ones where the unsigned x exceeds `bound`.
+    #[inline(always)]
+    fn exceeds(self, x: Self::Ints, bound: u64) -> Self::Ints {
+        self.greater(x ^ self.splat(TOP_BIT), self.splat(bound ^ TOP_BIT))
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! Primes of one word.
 
 pub mod divisor;
+mod kernel;
 pub mod montgomery;
 pub mod negacyclic;
 pub mod remainders;
@@ -8,7 +9,7 @@ pub mod residues;
 pub mod roots;
 
 use crate::arithmetic::Arithmetic;
-use crate::lanes::{Stages, scalar::Scalar};
+use crate::lanes::Stages;
 use crate::simd::Backend;
 use montgomery::Montgomery;
 use std::slice;
@@ -52,7 +53,7 @@ impl Arithmetic for WordField {
         x[0] = self.0.mul(x[0], self.0.convert_in(y[0]));
     }
 
-    fn kernel(&self, _backend: Backend) -> Box<dyn Stages> {
-        Box::new(Scalar(self.clone()))
+    fn kernel(&self, backend: Backend) -> Box<dyn Stages> {
+        kernel::kernel(self.0, backend)
     }
 }

@@ -37,7 +37,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         if radix == 2 {
             self.split_in_two(quads, &block);
         } else {
-            self.split_in_four::<false>(quads, block.packs, block.stride, block.count / 4, 0);
+            self.split_block_in_four(quads, &block);
         }
         if block.count == radix {
             return self.finish(&mut block, 0, quads, &factors, work);
@@ -61,19 +61,16 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             residue.levels = 0;
         }
         debug_assert!(quads.chunks_exact(packs).all(|x| self.is_within(x, residue.levels)));
-        let split = |out: &mut [Pack]| match residue.turn / 4 {
-            0 => self.split_in_four::<false>(out, quads, packs, residue.count / 4, 0),
-            shift => self.split_in_four::<true>(out, quads, packs, residue.count / 4, shift),
-        };
         if residue.count == 4 && factors.is_last() {
             // The quads of a last pass are adjacent.
-            return split(&mut block.packs[residue.slot * packs..]);
+            return self.split_leaf(&mut block.packs[residue.slot * packs..], quads, residue.turn / 4);
         }
         let (parts, work) = work.split_at_mut(quads.len());
-        split(parts);
         if residue.count == 4 {
+            self.split_leaf(parts, quads, residue.turn / 4);
             return self.finish(block, residue.slot, parts, factors, work);
         }
+        self.split_in_four(parts, quads, residue.turn / 4);
         for (index, part) in parts.chunks_exact_mut(parts.len() / 4).enumerate() {
             self.descend(block, part, residue.part(4, index, self.k()), factors, work);
         }
@@ -133,48 +130,83 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         [(s.load(&x[at]) ^ low) - low, (s.load(&x[at ^ (k / 2)]) ^ high) - high]
     }
 
-    /// One stage, from 4 * `quarter` quads that are `stride` packs apart to adjacent ones.
-    fn split_in_four<const ROTATE: bool>(
+    /// The residues of a + b*X + c*X^2 + d*X^3 modulo the X - r^shift * (1, -1, i, -i).
+    #[inline(always)]
+    fn butterfly<const ROTATE: bool>(
         &self,
-        out: &mut [Pack],
-        from: &[Pack],
-        stride: usize,
-        quarter: usize,
+        [w, x, y, z]: [&mut [Pack]; 4],
+        [a, b, c, d]: [&[Pack]; 4],
         shift: usize,
     ) {
+        let (s, k) = (self.simd, self.k());
+        for at in 0..self.packs() / 2 {
+            // `at` runs over the lower half of the digits, for each word of a digit.
+            let (word, t) = (at / (k / 2) * k, at % (k / 2));
+            let (low, high) = (word + t, word + k / 2 + t);
+            let a = self.rotated::<false>(&a[word..][..k], t, 0);
+            let b = self.rotated::<ROTATE>(&b[word..][..k], t, 2 * k - shift);
+            let c = self.rotated::<ROTATE>(&c[word..][..k], t, 2 * k - 2 * shift);
+            let d = self.rotated::<ROTATE>(&d[word..][..k], t, 2 * k - 3 * shift);
+            let (even, odd) = ([a[0] + c[0], a[1] + c[1]], [b[0] + d[0], b[1] + d[1]]);
+            s.store(&mut w[low], even[0] + odd[0]);
+            s.store(&mut w[high], even[1] + odd[1]);
+            s.store(&mut x[low], even[0] - odd[0]);
+            s.store(&mut x[high], even[1] - odd[1]);
+            let (even, odd) = ([a[0] - c[0], a[1] - c[1]], [b[0] - d[0], b[1] - d[1]]);
+            s.store(&mut y[low], even[0] - odd[1]);
+            s.store(&mut y[high], even[1] + odd[0]);
+            s.store(&mut z[low], even[0] + odd[1]);
+            s.store(&mut z[high], even[1] - odd[0]);
+        }
+    }
+
+    /// One stage, from quads that are `stride` packs apart to the adjacent ones of `out`.
+    #[inline(always)]
+    fn stage<const ROTATE: bool>(&self, out: &mut [Pack], from: &[Pack], stride: usize, shift: usize) {
+        let (packs, quarter) = (self.packs(), out.len() / 4);
+        let (front, back) = out.split_at_mut(2 * quarter);
+        let ((w, x), (y, z)) = (front.split_at_mut(quarter), back.split_at_mut(quarter));
+        let step = quarter / packs * stride;
+        for row in 0..quarter / packs {
+            let (to, at) = (row * packs, row * stride);
+            let out =
+                [&mut w[to..][..packs], &mut x[to..][..packs], &mut y[to..][..packs], &mut z[to..][..packs]];
+            let (a, b) = (&from[at..][..packs], &from[at + step..][..packs]);
+            let (c, d) = (&from[at + 2 * step..][..packs], &from[at + 3 * step..][..packs]);
+            self.butterfly::<ROTATE>(out, [a, b, c, d], shift);
+        }
+    }
+
+    fn split_block_in_four(&self, out: &mut [Pack], block: &Block) {
         self.simd.run(
             self,
             #[inline(always)]
-            move |this| {
-                let (s, k, packs) = (this.simd, this.k(), this.packs());
-                let (front, back) = out.split_at_mut(2 * quarter * packs);
-                let ((out0, out1), (out2, out3)) =
-                    (front.split_at_mut(quarter * packs), back.split_at_mut(quarter * packs));
-                let step = quarter * stride;
-                for row in 0..quarter * packs / k {
-                    let at = if Self::WIDE { row / 2 * stride + row % 2 * k } else { row * stride };
-                    let (a, b) = (&from[at..][..k], &from[at + step..][..k]);
-                    let (c, d) = (&from[at + 2 * step..][..k], &from[at + 3 * step..][..k]);
-                    let (out0, out1) = (&mut out0[row * k..][..k], &mut out1[row * k..][..k]);
-                    let (out2, out3) = (&mut out2[row * k..][..k], &mut out3[row * k..][..k]);
-                    for t in 0..k / 2 {
-                        let a = this.rotated::<false>(a, t, 0);
-                        let b = this.rotated::<ROTATE>(b, t, 2 * k - shift);
-                        let c = this.rotated::<ROTATE>(c, t, 2 * k - 2 * shift);
-                        let d = this.rotated::<ROTATE>(d, t, 2 * k - 3 * shift);
-                        for half in 0..2 {
-                            let (even, odd) = (a[half] + c[half], b[half] + d[half]);
-                            s.store(&mut out0[half * k / 2 + t], even + odd);
-                            s.store(&mut out1[half * k / 2 + t], even - odd);
-                        }
-                        let (even, odd) = ([a[0] - c[0], a[1] - c[1]], [b[0] - d[0], b[1] - d[1]]);
-                        s.store(&mut out2[t], even[0] - odd[1]);
-                        s.store(&mut out2[k / 2 + t], even[1] + odd[0]);
-                        s.store(&mut out3[t], even[0] + odd[1]);
-                        s.store(&mut out3[k / 2 + t], even[1] - odd[0]);
-                    }
-                }
-            },
+            move |this| this.stage::<false>(out, block.packs, block.stride, 0),
+        );
+    }
+
+    #[inline(always)]
+    fn adjacent_stage(&self, out: &mut [Pack], from: &[Pack], shift: usize) {
+        match shift {
+            0 => self.stage::<false>(&mut out[..from.len()], from, self.packs(), 0),
+            _ => self.stage::<true>(&mut out[..from.len()], from, self.packs(), shift),
+        }
+    }
+
+    fn split_in_four(&self, out: &mut [Pack], from: &[Pack], shift: usize) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| this.adjacent_stage(out, from, shift),
+        );
+    }
+
+    /// The commonest stage, compiled for its length of four quads.
+    fn split_leaf(&self, out: &mut [Pack], from: &[Pack], shift: usize) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| this.adjacent_stage(out, &from[..4 * this.packs()], shift),
         );
     }
 }

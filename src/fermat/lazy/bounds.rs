@@ -30,6 +30,9 @@
 //! By Cauchy-Schwarz, and as |X| * |W| / m = |x| * |w| <= k * X_i * W_j, an entry of z_j errs by at
 //! most (3f + g) * k * W_j * sum of X_i. All scaling is by powers of two. [`MARGIN`] covers the
 //! terms of higher order, underflow, and the rounding of the arithmetic in this file.
+//!
+//! A product of two reduced elements cuts both in base C. Each of its z_j is again a sum of at most
+//! P convolutions, so the same bound holds with the W_i for the X_i.
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
@@ -53,7 +56,9 @@ pub struct Layout {
     pub w_bits: u32,
 }
 
-fn power(bits: u32) -> f64 {
+/// 2^bits.
+#[inline(always)]
+pub fn power(bits: u32) -> f64 {
     f64::from_bits(u64::from(1023 + bits) << 52)
 }
 
@@ -110,8 +115,14 @@ impl Layout {
         (0..64).find(|&bits| self.lazy_low() * MARGIN < power(FLOAT_BITS + bits)).expect("a finite bound")
     }
 
+    /// The sum of the piece sizes of the first operand, in either kind of product.
     fn x_sum(&self) -> f64 {
-        self.piece_sizes(self.lazy(), self.x_bits).sum()
+        let lazy: f64 = self.piece_sizes(self.lazy(), self.x_bits).sum();
+        lazy.max(self.piece_sizes(self.reduced(), self.w_bits).sum())
+    }
+
+    fn w_most(&self) -> f64 {
+        self.piece_sizes(self.reduced(), self.w_bits).fold(0.0, f64::max)
     }
 
     /// The most that an entry of any z_j errs by.
@@ -119,35 +130,45 @@ impl Layout {
         let levels = (self.k / 2).ilog2();
         let f = f64::from(levels) + f64::from(levels.div_ceil(2)) * (SQRT_2 + 1.0 + FRAC_1_SQRT_2);
         let g = 2.0 * self.pieces as f64 * SQRT_2;
-        let w_most = self.piece_sizes(self.reduced(), self.w_bits).fold(0.0, f64::max);
-        (3.0 * f + g) * U * self.k as f64 * w_most * self.x_sum() * MARGIN
+
+        (3.0 * f + g) * U * self.k as f64 * self.w_most() * self.x_sum() * MARGIN
     }
 
-    /// Whether a carry reduces values up to `size`, estimated from terms that are off by `error`
-    /// and whose sizes add up to at most twice `size`. Evaluating the estimate costs under 8
-    /// roundings, and the quotient must fit a signed 32-bit multiplication.
-    fn carry_works(&self, size: f64, error: f64) -> bool {
+    /// Whether a carry reduces values whose terms add up to at most `size` in absolute value and
+    /// are known to within `error`. Evaluating the estimate costs under 12 roundings, and the
+    /// quotient must be below 2^quotient_bits.
+    fn carry_works(&self, size: f64, error: f64, quotient_bits: u32) -> bool {
         let quotient = (size + error) * MARGIN / self.r as f64 + 1.0;
-        let excess = (error + 16.0 * U * size + quotient) * MARGIN;
+        let excess = (error + 12.0 * U * (size + error) + quotient) * MARGIN;
         let low_fits = self.pieces == 3 || excess <= 1.5 * power(self.high_bits());
-        quotient < power(31) && self.r as f64 / 2.0 + excess <= self.reduced() && low_fits
+        quotient < power(quotient_bits) && self.r as f64 / 2.0 + excess <= self.reduced() && low_fits
     }
 
     fn is_exact(&self) -> bool {
-        let weights = || (0..self.pieces as u32).map(|j| power(j * self.w_bits));
-        let w_size: f64 =
-            self.piece_sizes(self.reduced(), self.w_bits).zip(weights()).map(|(w, c)| w * c).sum();
-        let (dropped, b) = (power(self.dropped_bits()), power(self.x_bits));
-        // A wide digit's two terms may cancel, so its low word counts towards the size.
-        let low = if self.pieces == 3 { 0.0 } else { self.lazy_low() };
+        let (b, c, dropped) = (power(self.x_bits), power(self.w_bits), power(self.dropped_bits()));
+        // The two words of a wide digit may cancel, so its terms exceed it by twice the low one.
+        let lazy = self.lazy() + if self.pieces == 3 { 0.0 } else { 2.0 * self.lazy_low() };
+        let reduced = lazy / power(self.headroom);
+        let z = self.k as f64 * self.x_sum() * self.w_most() + 0.5;
+        let weights = |count: usize| (0..count as u32).map(|j| power(j * self.w_bits)).sum::<f64>();
+        let horner = |count: usize, quotient_bits| {
+            let shift = c.powi(count as i32);
+            self.carry_works(
+                reduced * shift + z * weights(count),
+                dropped * shift + weights(count) / 2.0,
+                quotient_bits,
+            )
+        };
         // A low word is lifted by 2^(FLOAT_BITS + dropped_bits) before it is cut.
         let top_piece_fits = (self.pieces as u32 - 1) * self.x_bits.min(self.w_bits) > self.dropped_bits();
         // The margin also leaves room for the offsets that balance the pieces.
         self.lazy_low() * MARGIN < power(63)
             && top_piece_fits
             && self.product_error() < 0.5
-            && self.carry_works(self.lazy() + low, dropped)
-            && self.carry_works((self.reduced() + low / power(self.headroom)) * b, dropped * b)
-            && self.carry_works(self.k as f64 * self.x_sum() * w_size, weights().sum::<f64>() / 2.0)
+            && self.carry_works(lazy, dropped, 31)
+            && self.carry_works(reduced * b, dropped * b, 31)
+            && self.carry_works(z * weights(self.pieces), weights(self.pieces) / 2.0, 31)
+            && horner(1, 31)
+            && horner(2, FLOAT_BITS)
     }
 }

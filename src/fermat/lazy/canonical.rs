@@ -1,19 +1,11 @@
 //! Between canonical elements and quads.
 
 use super::Lazy;
-use super::digit::{Digit, Digits};
+use super::digit::Digit;
 use crate::fermat::digits;
-use crate::simd::{LANES, Pack, Simd};
-
-const TOP_BIT: u64 = 1 << 63;
+use crate::simd::{LANES, Pack, Simd, TOP_BIT};
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
-    /// All ones where the unsigned x exceeds `bound`.
-    #[inline(always)]
-    fn exceeds(&self, x: S::Ints, bound: u64) -> S::Ints {
-        self.simd.greater(x ^ self.simd.splat(TOP_BIT), self.simd.splat(bound ^ TOP_BIT))
-    }
-
     /// The signed x divided by the weight of a high word, rounded down.
     #[inline(always)]
     fn high_part(&self, x: S::Ints) -> S::Ints {
@@ -25,7 +17,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     #[inline(always)]
     fn balance(&self, word: S::Ints, carry: &mut S::Ints) -> Digit<S> {
         let (s, r) = (self.simd, self.layout.r);
-        let large = self.exceeds(word, r / 2);
+        let large = s.exceeds(word, r / 2);
         let signed = word - (large & s.splat(r));
         let low = if Self::WIDE { signed & s.splat((1 << self.constants.high_bits) - 1) } else { signed };
         Digit { low: low - std::mem::replace(carry, large), high: self.high_part(signed) }
@@ -51,9 +43,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 let (mut carry, mut too_large) = (s.splat(0), s.splat(0));
                 for pair in 0..k / 2 {
                     let [even, odd] = s.gather_pair(lanes, pair);
-                    too_large = too_large
-                        | this.exceeds(even, this.layout.r - 1)
-                        | this.exceeds(odd, this.layout.r - 1);
+                    too_large =
+                        too_large | s.exceeds(even, this.layout.r - 1) | s.exceeds(odd, this.layout.r - 1);
                     this.set_digit(x, 2 * pair, this.balance(even, &mut carry));
                     this.set_digit(x, 2 * pair + 1, this.balance(odd, &mut carry));
                 }
@@ -82,7 +73,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 let (s, k, r) = (this.simd, this.k(), this.layout.r);
                 let (elements, x) = (&mut elements[..LANES * k], &mut x[..this.packs()]);
                 if lazy {
-                    this.carry(x, Digits::<S, K, P, false> { kernel: this, from: None }, None);
+                    this.carry_in_place(x, 0);
                 }
                 let mut borrow = s.splat(0);
                 let first = this.unbalance(this.digit(x, 0), &mut borrow);
@@ -95,7 +86,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 // A borrow of r^k is repaid by adding 1, which seldom ripples.
                 let first = first - borrow;
                 s.scatter_pair(elements, 0, [first, second]);
-                if s.any_negative(this.exceeds(first, r - 1)) {
+                if s.any_negative(s.exceeds(first, r - 1)) {
                     ripple(elements, r);
                 }
             },

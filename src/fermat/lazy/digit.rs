@@ -1,7 +1,7 @@
 //! Lazy digits: their carries, and their way to and from floating point.
 
 use super::Lazy;
-use super::bounds::Layout;
+use super::bounds::{Layout, power};
 use crate::limits::MAX_DIGITS;
 use crate::simd::{LANES, Pack, Simd};
 
@@ -19,6 +19,13 @@ pub struct Digit<S: Simd> {
 pub struct Unreduced<S: Simd> {
     word: S::Ints,
     quotient: S::Floats,
+}
+
+impl<S: Simd> Unreduced<S> {
+    #[inline(always)]
+    pub fn plus(self, other: Self) -> Self {
+        Self { word: self.word + other.word, quotient: self.quotient + other.quotient }
+    }
 }
 
 /// How to cut digits into pieces of `bits` bits.
@@ -54,10 +61,11 @@ impl Cut {
 
 pub struct Constants {
     pub x_cut: Cut,
-    /// Includes the inverse FFT's division.
+    /// For factors, and includes the inverse FFT's division.
     pub w_cut: Cut,
-    /// r = r_low + r_high * 2^32 modulo 2^64, with r_low read as signed.
-    r_low: u64,
+    /// The same without the division.
+    pub plain_w_cut: Cut,
+    /// What r needs above its low half read as signed.
     r_high: u64,
     pub high_bits: u64,
     dropped_bits: u64,
@@ -67,21 +75,20 @@ pub struct Constants {
     high_per_r: f64,
     /// C^j / r.
     piece_weights: [f64; 4],
-    /// The rounders' share in a sum of rounded pieces.
-    rounders: u64,
-    b: f64,
+    /// The rounders' share in a sum of 1, 2, ... rounded pieces.
+    rounders: [u64; 4],
 }
 
 impl Constants {
     pub fn new(layout: &Layout) -> Self {
-        let &Layout { r, k, pieces, x_bits, w_bits, .. } = layout;
-        let power = |bits: u32| (1u128 << bits) as f64;
-        let rounders =
-            (0..pieces as u32).map(|j| ROUNDER.to_bits() << (j * w_bits)).fold(0, u64::wrapping_add);
+        let &Layout { r, k, x_bits, w_bits, .. } = layout;
+        let rounders = [1, 2, 3, 4].map(|count| {
+            (0..count).map(|j| ROUNDER.to_bits().unbounded_shl(j * w_bits)).fold(0, u64::wrapping_add)
+        });
         Self {
             x_cut: Cut::new(layout, x_bits, 1.0),
             w_cut: Cut::new(layout, w_bits, 2.0 / k as f64),
-            r_low: r,
+            plain_w_cut: Cut::new(layout, w_bits, 1.0),
             r_high: r.wrapping_sub(r as i32 as u64) >> 32,
             high_bits: layout.high_bits().into(),
             dropped_bits: layout.dropped_bits().into(),
@@ -90,7 +97,6 @@ impl Constants {
             high_per_r: r as f64 / power(layout.high_bits()),
             piece_weights: [0, 1, 2, 3].map(|j| power(j * w_bits) / r as f64),
             rounders,
-            b: power(x_bits),
         }
     }
 }
@@ -110,60 +116,6 @@ pub fn signs(shift: usize, k: usize) -> &'static [u64] {
     };
     let first = if shift & k == 0 { MAX_DIGITS - k } else { 2 * MAX_DIGITS - k };
     &STEPS[first + (shift & (k - 1))..][..k]
-}
-
-/// What [`Lazy::carry`] reads: digit t of an element, before reduction.
-pub trait Source<S: Simd> {
-    /// `out` is the carry's output, whose digit t has not been written unless there is a shift.
-    fn digit(&self, out: &[Pack], t: usize) -> Unreduced<S>;
-}
-
-/// The digits of a quad, or of the output itself; times B if `TIMES_B`.
-pub struct Digits<'a, S, const K: usize, const P: usize, const TIMES_B: bool> {
-    pub kernel: &'a Lazy<S, K, P>,
-    pub from: Option<&'a [Pack]>,
-}
-
-impl<S: Simd, const K: usize, const P: usize, const TIMES_B: bool> Source<S>
-    for Digits<'_, S, K, P, TIMES_B>
-{
-    #[inline(always)]
-    fn digit(&self, out: &[Pack], t: usize) -> Unreduced<S> {
-        let (kernel, s, c) = (self.kernel, self.kernel.simd, &self.kernel.constants);
-        let digit = kernel.digit(self.from.unwrap_or(out), t);
-        let times = if TIMES_B { c.b } else { 1.0 };
-        let raised = s.shr(digit.low + s.splat(1 << (51 + c.dropped_bits)), c.dropped_bits);
-        let low = s.as_floats(raised | s.splat(((1u64 << 52) as f64).to_bits())) - s.float(ROUNDER);
-        let mut quotient = low * s.float(c.low_weight * times);
-        if P == 4 {
-            let high = s.as_floats(digit.high + s.splat(ROUNDER.to_bits())) - s.float(ROUNDER);
-            quotient = s.mul_add(high, s.float(c.high_weight * times), quotient);
-        }
-        let word = kernel.word(digit);
-        Unreduced { word: if TIMES_B { s.shl(word, c.x_cut.bits) } else { word }, quotient }
-    }
-}
-
-/// The sum of z_j * C^j, where z_j is within 1/2 of an integer and has its k digits from pack j*k.
-pub struct Pieces<'a, S, const K: usize, const P: usize> {
-    pub kernel: &'a Lazy<S, K, P>,
-    pub z: &'a [Pack],
-}
-
-impl<S: Simd, const K: usize, const P: usize> Source<S> for Pieces<'_, S, K, P> {
-    #[inline(always)]
-    fn digit(&self, _out: &[Pack], t: usize) -> Unreduced<S> {
-        let (s, c, k) = (self.kernel.simd, &self.kernel.constants, self.kernel.k());
-        let z = s.load_floats(&self.z[t]);
-        let mut word = s.as_bits(z + s.float(ROUNDER)) - s.splat(c.rounders);
-        let mut quotient = z * s.float(c.piece_weights[0]);
-        for j in 1..P {
-            let z = s.load_floats(&self.z[j * k + t]);
-            word = word + s.shl(s.as_bits(z + s.float(ROUNDER)), j as u64 * c.w_cut.bits);
-            quotient = s.mul_add(z, s.float(c.piece_weights[j]), quotient);
-        }
-        Unreduced { word, quotient }
-    }
 }
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
@@ -207,37 +159,94 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         }
     }
 
-    /// The remainder and the quotient.
+    /// Digit t of `x` times 2^bits.
     #[inline(always)]
-    fn divide(&self, Unreduced { word, quotient: estimate }: Unreduced<S>) -> (Digit<S>, S::Ints) {
+    pub fn shifted_digit(&self, x: &[Pack], t: usize, bits: u32) -> Unreduced<S> {
+        let (s, c, digit) = (self.simd, &self.constants, self.digit(x, t));
+        let raised = s.shr(digit.low + s.splat(1 << (51 + c.dropped_bits)), c.dropped_bits);
+        let low = s.as_floats(raised | s.splat(power(52).to_bits())) - s.float(ROUNDER);
+        let mut quotient = low * s.float(c.low_weight * power(bits));
+        if Self::WIDE {
+            let high = s.as_floats(digit.high + s.splat(ROUNDER.to_bits())) - s.float(ROUNDER);
+            quotient = s.mul_add(high, s.float(c.high_weight * power(bits)), quotient);
+        }
+        Unreduced { word: s.shl(self.word(digit), bits.into()), quotient }
+    }
+
+    /// Digit t of the sum of z_j * C^j for j below `count`. Plane z_j has k packs from pack j*k,
+    /// each within 1/2 of an integer.
+    #[inline(always)]
+    pub fn joined_pieces(&self, z: &[Pack], t: usize, count: usize) -> Unreduced<S> {
+        let (s, c) = (self.simd, &self.constants);
+        let piece = s.load_floats(&z[t]);
+        let mut word = s.as_bits(piece + s.float(ROUNDER)) - s.splat(c.rounders[count - 1]);
+        let mut quotient = piece * s.float(c.piece_weights[0]);
+        for j in 1..count {
+            let piece = s.load_floats(&z[j * self.k() + t]);
+            word = word + s.shl(s.as_bits(piece + s.float(ROUNDER)), j as u64 * c.w_cut.bits);
+            quotient = s.mul_add(piece, s.float(c.piece_weights[j]), quotient);
+        }
+        Unreduced { word, quotient }
+    }
+
+    /// The remainder and the quotient, which is below 2^51 if `LONG` and else below 2^31.
+    #[inline(always)]
+    fn divide<const LONG: bool>(
+        &self,
+        Unreduced { word, quotient: estimate }: Unreduced<S>,
+    ) -> (Digit<S>, S::Ints) {
         let (s, c, rounder) = (self.simd, &self.constants, self.simd.float(ROUNDER));
         let rounded = estimate + rounder;
-        // The rounder's low half is zero, so the low half of these bits is the quotient.
         let bits = s.as_bits(rounded);
-        let multiple =
-            s.mul_signed_halves(bits, s.splat(c.r_low)) + s.shl(s.mul_halves(bits, s.splat(c.r_high)), 32);
+        let quotient = bits - s.as_bits(rounder);
+        let (r_low, r_high) = (s.splat(self.layout.r), s.splat(c.r_high));
+        // The rounder's low half is zero, so `bits` has the quotient's low half.
+        let multiple = if LONG {
+            let cross =
+                s.mul_halves(bits, s.splat(self.layout.r >> 32)) + s.mul_halves(s.shr(quotient, 32), r_low);
+            s.mul_halves(bits, r_low) + s.shl(cross, 32)
+        } else {
+            s.mul_signed_halves(bits, r_low) + s.shl(s.mul_halves(bits, r_high), 32)
+        };
         let mut digit = Digit { low: word - multiple, high: s.splat(0) };
         if Self::WIDE {
             let high = s.mul_add(estimate - (rounded - rounder), s.float(c.high_per_r), rounder);
             digit.high = s.as_bits(high) - s.as_bits(rounder);
             digit.low = digit.low - s.shl(digit.high, c.high_bits);
         }
-        (digit, bits - s.as_bits(rounder))
+        (digit, quotient)
     }
 
-    /// Writes the reduced element times r^shift. `None` spares the work of a shift by 0.
+    /// Writes the element whose digit t is `source(out, t)`, reduced and times r^shift. Without a
+    /// shift, digit t of `out` is still the old one when `source` asks for it.
     #[inline(always)]
-    pub fn carry(&self, out: &mut [Pack], source: impl Source<S>, shift: Option<usize>) {
+    pub fn carry<const LONG: bool>(
+        &self,
+        out: &mut [Pack],
+        shift: Option<usize>,
+        source: impl Fn(&[Pack], usize) -> Unreduced<S>,
+    ) {
         let (k, out) = (self.k(), &mut out[..self.packs()]);
-        let (mut first, mut carry) = self.divide(source.digit(out, 0));
+        let (mut first, mut carry) = self.divide::<LONG>(source(out, 0));
         for t in 1..k {
-            let (mut digit, quotient) = self.divide(source.digit(out, t));
+            let (mut digit, quotient) = self.divide::<LONG>(source(out, t));
             (digit.low, carry) = (digit.low + carry, quotient);
             self.place(out, t, digit, shift);
         }
         first.low = first.low - carry;
         self.place(out, 0, first, shift);
         debug_assert!(self.is_within(out, 0));
+    }
+
+    /// Multiplies by 2^bits and reduces.
+    #[inline(always)]
+    pub fn carry_in_place(&self, x: &mut [Pack], bits: u32) {
+        self.carry::<false>(
+            x,
+            None,
+            #[inline(always)]
+            |x, t| self.shifted_digit(x, t, bits),
+        );
     }
 
     #[inline(always)]
@@ -258,10 +267,15 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             #[inline(always)]
             move |this| match from {
                 Some(from) => {
-                    let digits = Digits::<S, K, P, false> { kernel: this, from: Some(&from[..this.packs()]) };
-                    this.carry(out, digits, Some(shift));
+                    let from = &from[..this.packs()];
+                    this.carry::<false>(
+                        out,
+                        Some(shift),
+                        #[inline(always)]
+                        |_, t| this.shifted_digit(from, t, 0),
+                    );
                 }
-                None => this.carry(out, Digits::<S, K, P, false> { kernel: this, from: None }, None),
+                None => this.carry_in_place(out, 0),
             },
         );
     }

@@ -17,7 +17,7 @@ use crate::lanes::{Block, Factors, Kernel, Shape, Stages};
 use crate::simd::{Backend, LANES, Pack, Portable, Simd};
 use bounds::Layout;
 use digit::Constants;
-use product::{Gathered, Packed, Shared};
+use product::{Gathered, Shared};
 use spectrum::Roots;
 
 /// `K` is k, or 0 when k is known only at run time. `P` is the number of pieces of a digit.
@@ -84,8 +84,8 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
             words: k,
             packs,
             entry_words: P * P * k,
-            // A factor, a spectrum and a quad; and a base case's blocks of 2k, k, k/4, ... quads.
-            work: (P * P + P) * k + packs + (4 * k + 4) * packs,
+            // The spectra of a product, and a base case's blocks of 2k, k, k/4, ... quads.
+            work: 2 * P * k + (4 * k + 4) * packs,
             shift_order: 2 * k,
             max_radix: 2 * k,
             max_entries: (12 << 20) / (8 * P * P * k),
@@ -131,14 +131,15 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         self.transpose_tile(quads, tile);
     }
 
-    fn mul(&self, x: &mut [Pack], y: &mut [Pack], work: &mut [Pack]) {
-        let (factor, work) = work.split_at_mut(P * P * self.k());
-        self.prepare(factor, y);
-        self.product(x, None, Packed(factor), 0, work);
+    fn mul(&self, x: &mut [Pack], y: &[Pack], work: &mut [Pack]) {
+        self.general_product(x, y, work);
+    }
+
+    fn settle(&self, x: &mut [Pack]) {
+        self.reduce(x, None, 0);
     }
 
     fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], work: &mut [Pack]) {
-        self.prepare(work, y);
-        self.write_entries(entries, work);
+        self.write_entries(entries, y, work);
     }
 }
