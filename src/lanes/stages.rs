@@ -9,7 +9,9 @@ use crate::simd::{Columns, LANES, Pack, prefetch};
 /// Strided accesses are announced about this many words ahead.
 const PREFETCH_WORDS: usize = 256;
 
-/// Of a table entry, this many words are announced; the hardware follows from there.
+/// A larger table does not stay in the second cache.
+const CACHED_TABLE_BYTES: usize = 256 << 10;
+/// Of its next entries, this many words are announced; the hardware follows from there.
 const ENTRY_PREFETCH_WORDS: usize = 288;
 
 /// Columns that are moved together, so that a strided access uses whole cache lines.
@@ -176,7 +178,7 @@ impl<K: Kernel> Stages for K {
                         continue;
                     }
                     let low = (i * first) & (period - 1);
-                    if fine.entry_words >= ENTRY_PREFETCH_WORDS / 16 && i + 1 < passes.len() {
+                    if fine.bytes() > CACHED_TABLE_BYTES && i + 1 < passes.len() {
                         for lane in 0..LANES {
                             let entry = fine.entry(((low + first) & (period - 1)) + lane * (i + 1));
                             prefetch(&entry[..Kernel::shape(this).entry_words.min(ENTRY_PREFETCH_WORDS)]);
