@@ -112,12 +112,23 @@ impl Transform {
         match &self.method {
             Method::Short(short) => short.apply(&self.engine, x, input, direction, crew.own_space()),
             Method::FourStep(steps) => {
-                let canonical = steps.first_half(&self.engine, parked, input.unwrap_or(x), direction, crew);
+                let (vector, reversed) = (input.unwrap_or(x), direction == Direction::Inverse);
+                let canonical =
+                    steps.transform_columns(&self.engine, parked, vector, reversed, direction, crew);
                 if canonical {
-                    steps.second_half(&self.engine, x, parked, crew);
+                    steps.transform_rows(&self.engine, x, parked, crew);
                 }
                 canonical
             }
+        }
+    }
+
+    /// a * b modulo X^n - 1 for canonical factors, or a squared, if this length has a faster way
+    /// than three separate transforms.
+    pub fn convolve(&self, a: &[u64], b: Option<&[u64]>) -> Option<Result<Scratch>> {
+        match &self.method {
+            Method::Short(_) => None,
+            Method::FourStep(steps) => Some(steps.convolve(&self.engine, a, b, self.time())),
         }
     }
 

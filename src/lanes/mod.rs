@@ -7,8 +7,10 @@ pub mod passes;
 pub mod powers;
 pub mod scalar;
 mod stages;
+mod twiddles;
 
-pub use stages::{Bundle, Gather, Stages, Twiddles};
+pub use stages::{Bundle, Gather, Stages};
+pub use twiddles::Twiddles;
 
 use crate::simd::{LANES, Pack};
 use powers::Powers;
@@ -91,15 +93,22 @@ pub trait Kernel: Send + Sync {
     /// Multiplies every lane by a table entry.
     fn scale(&self, x: &mut [Pack], entry: &[u64], work: &mut [Pack]);
 
-    /// Multiplies by an entry for each lane and a power of the shift root, if given. The result goes
-    /// to `parked`, in the compact form that `unpark` reads, and `x` is left with any value.
+    /// Multiplies by an entry for each lane and a power of the shift root. Given `parked`, it parks
+    /// the result there and leaves `x` with any value.
     fn scale_lanes(
         &self,
-        parked: &mut [Pack],
         x: &mut [Pack],
-        factors: Option<([&[u64]; LANES], usize)>,
+        entries: [&[u64]; LANES],
+        shift: usize,
+        parked: Option<&mut [Pack]>,
         work: &mut [Pack],
     );
+
+    /// Writes `x`, which is left with any value, in the compact form that `unpark` reads.
+    #[inline(always)]
+    fn park(&self, parked: &mut [Pack], x: &mut [Pack]) {
+        self.settle(parked, x);
+    }
 
     /// Transposes four parked quads: lane i of quad j comes from lane j of parked quad i.
     fn unpark(&self, quads: &mut [Pack], tile: &[Pack]);
@@ -107,9 +116,11 @@ pub trait Kernel: Send + Sync {
     /// x *= y for reduced quads.
     fn mul(&self, x: &mut [Pack], y: &[Pack], work: &mut [Pack]);
 
-    /// Reduces a lazy quad.
+    /// Writes `x` reduced.
     #[inline(always)]
-    fn settle(&self, _x: &mut [Pack]) {}
+    fn settle(&self, out: &mut [Pack], x: &[Pack]) {
+        out.copy_from_slice(x);
+    }
 
     /// Writes four adjacent entries for the quad `y`, just loaded, which is left with any value.
     fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], work: &mut [Pack]);

@@ -84,15 +84,16 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
 
     fn scale_lanes(
         &self,
-        parked: &mut [Pack],
         x: &mut [Pack],
-        factors: Option<([&[u64]; LANES], usize)>,
+        entries: [&[u64]; LANES],
+        shift: usize,
+        parked: Option<&mut [Pack]>,
         work: &mut [Pack],
     ) {
-        if let Some((entries, shift)) = factors {
-            self.scale_each(x, Some(entries), shift, work);
+        self.scale_each(x, Some(entries), shift, work);
+        if let Some(parked) = parked {
+            self.park(parked, x);
         }
-        parked.copy_from_slice(x);
     }
 
     fn unpark(&self, quads: &mut [Pack], tile: &[Pack]) {

@@ -1,18 +1,13 @@
 //! Loops over whole columns, written once and compiled for each kernel.
 
 use super::passes::Passes;
-use super::powers::{Powers, Table};
-use super::{Kernel, Shape};
+use super::powers::Powers;
+use super::{Kernel, Shape, Twiddles};
 use crate::arithmetic::Arithmetic;
 use crate::simd::{Columns, LANES, Pack, prefetch};
 
 /// Strided accesses are announced about this many words ahead.
 const PREFETCH_WORDS: usize = 256;
-
-/// A larger table does not stay in the second cache.
-const CACHED_TABLE_BYTES: usize = 256 << 10;
-/// Of its next entries, this many words are announced; the hardware follows from there.
-const ENTRY_PREFETCH_WORDS: usize = 288;
 
 /// Columns that are moved together, so that a strided access uses whole cache lines.
 #[derive(Clone, Copy)]
@@ -34,18 +29,6 @@ pub struct Gather<'a> {
     pub reversed: bool,
 }
 
-/// The factors w^(i * j) between the two halves of a transform.
-pub struct Twiddles<'a> {
-    /// Powers of w^step.
-    pub coarse: &'a Powers,
-    pub step: usize,
-    /// c * w^i for i below period + 3 * rows: the lanes of a quad share one coarse factor.
-    pub fine: &'a Table,
-    pub period: usize,
-    /// Whether the constant c is 1.
-    pub unscaled: bool,
-}
-
 /// Work space for every call is [`Shape::stage_work`] packs.
 pub trait Stages: Send + Sync {
     fn shape(&self) -> Shape;
@@ -65,6 +48,15 @@ pub trait Stages: Send + Sync {
         twiddles: &Twiddles,
         work: &mut [Pack],
     );
+
+    /// The same factors on a column that is yet to be transformed.
+    fn twiddle_in_place(&self, column: &mut [Pack], first: usize, twiddles: &Twiddles, work: &mut [Pack]);
+
+    /// Parks the results of a column as they are.
+    fn park_column(&self, parked: &mut [Pack], column: &mut [Pack], passes: &Passes);
+
+    /// Writes the results of `column` to `to` in natural order, or multiplies `to` by them.
+    fn collect(&self, to: &mut [Pack], column: &[Pack], passes: &Passes, multiply: bool, work: &mut [Pack]);
 
     /// Makes columns of the results first, first + 1, ... of every parked column of `rows` quads.
     fn load_rows(&self, columns: &mut [Pack], bundle: Bundle, parked: &[Pack], rows: usize, first: usize);
@@ -91,6 +83,13 @@ impl Gather<'_> {
     fn run(&self, at: usize, count: usize, words: usize) -> Option<&[u64]> {
         let low = if self.reversed { (self.rows * self.stride + 1).checked_sub(at + count)? } else { at };
         self.vector.get(low * words..(low + count) * words)
+    }
+
+    /// Whether the quad at `at` is all implied zeros.
+    #[inline(always)]
+    fn is_padding(&self, at: usize, words: usize) -> bool {
+        let low = if self.reversed && at > 0 { self.rows * self.stride + 1 - at - LANES } else { at };
+        low * words >= self.vector.len()
     }
 
     #[inline(always)]
@@ -137,7 +136,7 @@ impl<K: Kernel> Stages for K {
                         let at = start + LANES * column;
                         if let Some(elements) = from.run(at, LANES, words) {
                             canonical &= from.load(this, x, elements, from.reversed);
-                        } else if !from.reversed && at * words >= from.vector.len() {
+                        } else if from.is_padding(at, words) {
                             x.fill(Pack::default());
                         } else {
                             let elements = bytemuck::cast_slice_mut(&mut work[..words]);
@@ -168,33 +167,60 @@ impl<K: Kernel> Stages for K {
             #[inline(always)]
             move |this| {
                 let Shape { words, packs, .. } = Kernel::shape(this);
-                let &Twiddles { coarse, step, fine, period, unscaled } = twiddles;
+
                 for (i, (parked, &position)) in
                     parked.chunks_exact_mut(words).zip(&passes.positions).enumerate()
                 {
                     let x = &mut column[position as usize * packs..][..packs];
-                    if i == 0 && unscaled {
-                        this.scale_lanes(parked, x, None, work);
-                        continue;
+                    if i == 0 && twiddles.unscaled {
+                        this.park(parked, x);
+                    } else {
+                        twiddles.apply(this, x, (i, first), Some(parked), work);
                     }
-                    let low = (i * first) & (period - 1);
-                    if fine.bytes() > CACHED_TABLE_BYTES && i + 1 < passes.len() {
-                        for lane in 0..LANES {
-                            let entry = fine.entry(((low + first) & (period - 1)) + lane * (i + 1));
-                            prefetch(&entry[..Kernel::shape(this).entry_words.min(ENTRY_PREFETCH_WORDS)]);
-                        }
+                }
+            },
+        );
+    }
+
+    fn twiddle_in_place(&self, column: &mut [Pack], first: usize, twiddles: &Twiddles, work: &mut [Pack]) {
+        self.run(
+            #[inline(always)]
+            move |this| {
+                for (i, x) in
+                    column.chunks_exact_mut(Kernel::shape(this).packs).take(twiddles.rows).enumerate()
+                {
+                    twiddles.apply(this, x, (i, first), None, work);
+                }
+            },
+        );
+    }
+
+    fn park_column(&self, parked: &mut [Pack], column: &mut [Pack], passes: &Passes) {
+        self.run(
+            #[inline(always)]
+            move |this| {
+                let Shape { words, packs, .. } = Kernel::shape(this);
+                for (parked, &position) in parked.chunks_exact_mut(words).zip(&passes.positions) {
+                    this.park(parked, &mut column[position as usize * packs..][..packs]);
+                }
+            },
+        );
+    }
+
+    fn collect(&self, to: &mut [Pack], column: &[Pack], passes: &Passes, multiply: bool, work: &mut [Pack]) {
+        self.run(
+            #[inline(always)]
+            move |this| {
+                let packs = Kernel::shape(this).packs;
+                let (factor, work) = work.split_at_mut(packs);
+                for (x, &position) in to.chunks_exact_mut(packs).zip(&passes.positions) {
+                    let result = &column[position as usize * packs..][..packs];
+                    if multiply {
+                        this.settle(factor, result);
+                        this.mul(x, factor, work);
+                    } else {
+                        this.settle(x, result);
                     }
-                    let (entry, shift) = coarse.factor((i * first - low) >> step.trailing_zeros());
-                    if let Some(entry) = entry {
-                        this.scale(x, entry, work);
-                    }
-                    let entries = [
-                        fine.entry(low),
-                        fine.entry(low + i),
-                        fine.entry(low + 2 * i),
-                        fine.entry(low + 3 * i),
-                    ];
-                    this.scale_lanes(parked, x, Some((entries, shift)), work);
                 }
             },
         );

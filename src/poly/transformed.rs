@@ -23,11 +23,16 @@ fn interpolate_product(field: &Field, mut values: Scratch, other: Operand) -> Re
 
 /// a * b modulo X^n - 1, for factors of at most n coefficients.
 pub fn cyclic(field: &Field, a: &[u64], b: &[u64], n: usize) -> Result<Scratch> {
-    let values = spectrum(field, a, n)?;
-    if a == b {
-        return interpolate_product(field, values, Operand::Output);
+    let other = (a != b).then_some(b);
+    if let Some(product) = field.transform(n)?.convolve(a, other) {
+        return product;
     }
-    interpolate_product(field, values, Operand::Other(&spectrum(field, b, n)?))
+    let other = other.map(|b| spectrum(field, b, n)).transpose()?;
+    interpolate_product(
+        field,
+        spectrum(field, a, n)?,
+        other.as_deref().map_or(Operand::Output, Operand::Other),
+    )
 }
 
 pub fn whole(field: &Field, out: &mut [u64], a: &[u64], b: &[u64], n: usize) -> Result<()> {

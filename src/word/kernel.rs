@@ -190,16 +190,14 @@ impl<S: Simd, const METHOD: u8> Kernel for Word<S, METHOD> {
     #[inline(always)]
     fn scale_lanes(
         &self,
-        parked: &mut [Pack],
         x: &mut [Pack],
-        factors: Option<([&[u64]; LANES], usize)>,
+        entries: [&[u64]; LANES],
+        _shift: usize,
+        parked: Option<&mut [Pack]>,
         _work: &mut [Pack],
     ) {
-        let mut x = self.simd.load(&x[0]);
-        if let Some((entries, _)) = factors {
-            x = self.times(x, self.simd.gather_pair(entries, 0));
-        }
-        self.simd.store(&mut parked[0], x);
+        let product = self.times(self.simd.load(&x[0]), self.simd.gather_pair(entries, 0));
+        self.simd.store(&mut parked.unwrap_or(x)[0], product);
     }
 
     #[inline(always)]

@@ -149,15 +149,20 @@ impl Layout {
         // The two words of a wide digit may cancel, so its terms exceed it by twice the low one.
         let lazy = self.lazy() + if self.pieces == 3 { 0.0 } else { 2.0 * self.lazy_low() };
         let reduced = lazy / power(self.headroom);
-        let z = self.k as f64 * self.x_sum() * self.w_most() + 0.5;
-        let weights = |count: usize| (0..count as u32).map(|j| power(j * self.w_bits)).sum::<f64>();
-        let horner = |count: usize, quotient_bits| {
+        let w: Vec<f64> = self.piece_sizes(self.reduced(), self.w_bits).collect();
+        // The sum of size(j) * C^j over `count` planes.
+        let joined = |count: usize, size: &dyn Fn(usize) -> f64| -> f64 {
+            (0..count).map(|j| size(j) * power(j as u32 * self.w_bits)).sum()
+        };
+        let by_table = |j: usize| self.k as f64 * self.x_sum() * w[j];
+        let general =
+            |j: usize| self.k as f64 * (0..=j).filter_map(|i| Some(w.get(i)? * w.get(j - i)?)).sum::<f64>();
+        let (top, rounding) = (self.pieces - 1, |count| joined(count, &|_| 0.5));
+        // One step of Horner's rule, which takes in `count` planes from `first` on.
+        let horner = |first: usize, count: usize, quotient_bits| {
             let shift = c.powi(count as i32);
-            self.carry_works(
-                reduced * shift + z * weights(count),
-                dropped * shift + weights(count) / 2.0,
-                quotient_bits,
-            )
+            let size = reduced * shift + joined(count, &|j| general(first + j));
+            self.carry_works(size, dropped * shift + rounding(count), quotient_bits)
         };
         // A low word is lifted by 2^(FLOAT_BITS + dropped_bits) before it is cut.
         let top_piece_fits = (self.pieces as u32 - 1) * self.x_bits.min(self.w_bits) > self.dropped_bits();
@@ -167,8 +172,9 @@ impl Layout {
             && self.product_error() < 0.5
             && self.carry_works(lazy, dropped, 31)
             && self.carry_works(reduced * b, dropped * b, 31)
-            && self.carry_works(z * weights(self.pieces), weights(self.pieces) / 2.0, 31)
-            && horner(1, 31)
-            && horner(2, FLOAT_BITS)
+            && self.carry_works(joined(self.pieces, &by_table), rounding(self.pieces), 31)
+            && self.carry_works(joined(self.pieces, &|j| general(top + j)), rounding(self.pieces), 31)
+            && (self.pieces == 3 || horner(2, 1, 31))
+            && horner(0, 2, FLOAT_BITS)
     }
 }

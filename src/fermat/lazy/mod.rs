@@ -112,18 +112,29 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
 
     fn scale_lanes(
         &self,
-        parked: &mut [Pack],
         x: &mut [Pack],
-        factors: Option<([&[u64]; LANES], usize)>,
+        entries: [&[u64]; LANES],
+        shift: usize,
+        parked: Option<&mut [Pack]>,
         work: &mut [Pack],
     ) {
-        let (out, from) = if Self::WIDE { (&mut *x, None) } else { (&mut *parked, Some(&*x)) };
-        match factors {
-            Some((entries, shift)) => self.product(out, from, Gathered(entries), shift, work),
-            None => self.reduce(out, from, 0),
+        match parked {
+            Some(parked) if !Self::WIDE => self.product(parked, Some(x), Gathered(entries), shift, work),
+            _ => {
+                self.product(x, None, Gathered(entries), shift, work);
+                if let Some(parked) = parked {
+                    self.park_wide(parked, x);
+                }
+            }
         }
+    }
+
+    fn park(&self, parked: &mut [Pack], x: &mut [Pack]) {
         if Self::WIDE {
+            self.reduce(x, None, 0);
             self.park_wide(parked, x);
+        } else {
+            self.settle(parked, x);
         }
     }
 
@@ -135,8 +146,8 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         self.general_product(x, y, work);
     }
 
-    fn settle(&self, x: &mut [Pack]) {
-        self.reduce(x, None, 0);
+    fn settle(&self, out: &mut [Pack], x: &[Pack]) {
+        self.reduce(out, Some(x), 0);
     }
 
     fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], work: &mut [Pack]) {

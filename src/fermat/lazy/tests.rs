@@ -139,7 +139,8 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
                 .arithmetic
                 .element(&crate::gmp::Int::from_limbs(&w.to_digits(rug::integer::Order::Lsf)));
             let fine = ring.engine.tabulate(&w_digits).unwrap();
-            let twiddles = Twiddles { coarse: &roots, step: 1, fine: &fine, period: 1, unscaled: false };
+            let twiddles =
+                Twiddles { coarse: &roots, step: 1, fine: &fine, period: 1, rows: 1, unscaled: false };
             let (mut quad, mut work) = (ring.quad(&x), ring.engine.workspace().unwrap());
             let mut tile = vec![Pack::default(); LANES * layout.k];
             ring.engine.kernel.twiddle(&mut tile[..layout.k], &mut quad, &passes, 0, &twiddles, work.packs());

@@ -4,6 +4,8 @@
 //! outside the caller's vector, so bad input is found before anything is overwritten. The second
 //! transforms the rows and writes them as columns, which is the natural order.
 
+mod convolution;
+
 use super::Direction;
 use crate::engine::Engine;
 use crate::error::Result;
@@ -116,26 +118,25 @@ impl FourStep {
         (n2 / self.columns.width()).max(n1 / self.rows.width())
     }
 
-    /// False if an element of `vector` is not canonical.
-    pub fn first_half(
+    /// Those of the inverse also divide by n.
+    fn twiddles(&self, direction: Direction) -> Twiddles<'_> {
+        let ((n1, n2), unscaled) = (self.dimensions(), direction == Direction::Forward);
+        let fine = if unscaled { &self.forward } else { self.inverse.get().expect("prepared") };
+        Twiddles { coarse: &self.roots, step: n1.min(n2), fine, period: self.period, rows: n1, unscaled }
+    }
+
+    /// The first half, on `vector` or its reverse. False if an element is not canonical.
+    pub fn transform_columns(
         &self,
         engine: &Engine,
         parked: &mut [Pack],
         vector: &[u64],
-        direction: Direction,
+        reversed: bool,
+        scaling: Direction,
         crew: &mut Crew,
     ) -> bool {
         let ((n1, n2), half @ Half { passes, bundle }) = (self.dimensions(), &self.columns);
-        let (kernel, field, reversed) =
-            (&*engine.kernel, &*engine.arithmetic, direction == Direction::Inverse);
-        let fine = if reversed { self.inverse.get().expect("prepared") } else { &self.forward };
-        let twiddles = Twiddles {
-            coarse: &self.roots,
-            step: n1.min(n2),
-            fine,
-            period: self.period,
-            unscaled: !reversed,
-        };
+        let (kernel, field, twiddles) = (&*engine.kernel, &*engine.arithmetic, self.twiddles(scaling));
         let (canonical, parked_column) = (AtomicBool::new(true), n1 * engine.shape.words);
         crew.for_each(
             parked.chunks_mut(bundle.columns * parked_column).enumerate(),
@@ -157,7 +158,8 @@ impl FourStep {
         canonical.into_inner()
     }
 
-    pub fn second_half(&self, engine: &Engine, x: &mut [u64], parked: &[Pack], crew: &mut Crew) {
+    /// The second half.
+    pub fn transform_rows(&self, engine: &Engine, x: &mut [u64], parked: &[Pack], crew: &mut Crew) {
         let ((n1, _), half @ Half { passes, bundle }) = (self.dimensions(), &self.rows);
         let (kernel, words) = (&*engine.kernel, engine.shape.words);
         let bands = Columns::new(x, n1 * words).split(half.width() * words);
