@@ -1,49 +1,21 @@
 //! Reads and writes through pointers that may alias, under the contract of [`crate::ffi::pointers`].
 
-use crate::error::{Error, Result, ensure};
+use crate::error::{Result, ensure};
 use crate::fermat::{self, ring::Ring};
 use crate::ffi::legacy::arguments::count;
-use crate::ffi::legacy::call;
-use crate::ffi::pointers::{int, int_mut, mpz_ptr, mpz_srcptr, reference, reference_mut, vector, vector_mut};
+use crate::ffi::pointers::{int, int_mut, mpz_ptr, mpz_srcptr, reference, vector, vector_mut};
 use crate::gmp::Int;
 use crate::limits;
 use crate::runtime::memory;
 use gmp_mpfr_sys::gmp::mpz_t;
 use std::ffi::c_int;
-use std::mem::MaybeUninit;
 
-/// [`call`] without the cost of its guard, for a body that neither panics nor uses floating point.
-#[inline(always)]
-pub fn quick<T: Default>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
-    #[cold]
-    #[inline(never)]
-    fn fail(name: &str, error: Error) {
-        call(name, || Err(error))
-    }
-    body().unwrap_or_else(|error| {
-        fail(name, error);
-        T::default()
-    })
-}
+pub use crate::ffi::legacy::{errors::quick, outputs::write};
 
 #[inline]
 pub unsafe fn read<T: Copy>(name: &str, pointer: *const T) -> Result<T> {
     // SAFETY: the contract.
     unsafe { reference(name, pointer).copied() }
-}
-
-/// Writes every value or none.
-#[inline]
-pub unsafe fn write<T, const N: usize>(outputs: [(&str, *mut T); N], values: [T; N]) -> Result<()> {
-    let outputs = outputs.map(|(name, out)| (name, out.cast::<MaybeUninit<T>>()));
-    // SAFETY: the contract; one reference is alive at a time.
-    unsafe {
-        outputs.iter().try_for_each(|&(name, out)| reference(name, out).map(drop))?;
-        for ((name, out), value) in outputs.into_iter().zip(values) {
-            reference_mut(name, out)?.write(value);
-        }
-    }
-    Ok(())
 }
 
 pub unsafe fn copy<T: Clone>(name: &str, pointer: *const T, len: usize) -> Result<Vec<T>> {

@@ -1,6 +1,6 @@
 //! The error rule of calls that cannot return a status.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::ffi::guard::{guarded, last_message};
 use crate::runtime::lock::Global;
 use std::ffi::{CStr, c_char};
@@ -28,6 +28,20 @@ pub fn call<T: Default>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
     }
     report();
     T::default()
+}
+
+/// [`call`] without the cost of its guard, for a body that neither panics nor uses floating point.
+#[inline(always)]
+pub fn quick<T: Default>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
+    #[cold]
+    #[inline(never)]
+    fn fail(name: &str, error: Error) {
+        call(name, || Err(error))
+    }
+    body().unwrap_or_else(|error| {
+        fail(name, error);
+        T::default()
+    })
 }
 
 /// Hands the thread's last message to the handler, or else prints it and ends the process.

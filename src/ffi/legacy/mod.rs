@@ -7,6 +7,7 @@ pub mod arguments;
 pub mod cache;
 pub mod errors;
 pub mod lenient;
+pub mod outputs;
 pub mod types;
 
 pub use errors::call;

@@ -4,36 +4,21 @@ use crate::error::{Result, ensure};
 use crate::fermat::lhc;
 use crate::fermat::ring::Ring;
 use crate::ffi::legacy::arguments::positive;
-
 use crate::ffi::legacy::types::{sfixn, usfixn64};
 use crate::ffi::legacy::{cache, call, lenient};
-use crate::ffi::pointers::{reference, reference_mut};
+use crate::ffi::legacy::{errors::quick, outputs::write};
 use crate::runtime::memory;
 use crate::word::divisor::Divisor;
 use crate::word::montgomery::Montgomery;
 use crate::word::negacyclic::{self, Negacyclic};
 use crate::word::remainders::{Pair, odd_modulus};
 use std::ffi::c_int;
-use std::mem::MaybeUninit;
 
-/// Writes all the values or none, under the contract of [`crate::ffi::pointers`].
-unsafe fn store<const N: usize>(outputs: [(&str, *mut usfixn64); N], values: [u64; N]) -> Result<()> {
-    let outputs = outputs.map(|(name, out)| (name, out.cast::<MaybeUninit<u64>>()));
-    // SAFETY: the contract; one reference is alive at a time.
-    unsafe {
-        outputs.iter().try_for_each(|&(name, out)| reference(name, out).map(drop))?;
-        for ((name, out), value) in outputs.into_iter().zip(values) {
-            reference_mut(name, out)?.write(value);
-        }
-    }
-    Ok(())
-}
-
-/// Under the same contract.
+/// Under the contract of [`crate::ffi::pointers`].
 unsafe fn split(value: u128, r: u64, [l, h, c]: [*mut usfixn64; 3]) -> Result<()> {
     let parts = lhc::split([value as u64, (value >> 64) as u64, 0], &Divisor::new(Ring::new(r, 1)?.r))?;
     // SAFETY: the contract.
-    unsafe { store([("l", l), ("h", h), ("c", c)], parts) }
+    unsafe { write([("l", l), ("h", h), ("c", c)], parts) }
 }
 
 /// Writes x*y = l + h*r + c*r^2, with l and h below r.
@@ -89,7 +74,7 @@ pub unsafe extern "C" fn CRT(
             .or_else(|_| Pair::new(p1, p2, residue(m1, p2), residue(m2, p1)))?;
         let value = pair.balanced([a1, a2]);
         // SAFETY: the caller's contract.
-        unsafe { store([("s0", s0), ("s1", s1)], [value as u64, (value >> 64) as u64]) }
+        unsafe { write([("s0", s0), ("s1", s1)], [value as u64, (value >> 64) as u64]) }
     });
 }
 
@@ -140,7 +125,7 @@ pub extern "C" fn MontgomeryMultiplication(
     q: usfixn64,
     q_prime: usfixn64,
 ) -> usfixn64 {
-    call("MontgomeryMultiplication", || montgomery_product(a, b, q, q_prime))
+    quick("MontgomeryMultiplication", || montgomery_product(a, b, q, q_prime))
 }
 
 /// The same as MontgomeryMultiplication.
@@ -152,7 +137,7 @@ pub extern "C" fn MontMulModSpe_OPT3_AS_GENE_INLINE(
     INV_PRIME: sfixn,
 ) -> sfixn {
     let product = || montgomery_product(a as u64, b as u64, MY_PRIME as u64, INV_PRIME as u64);
-    call("MontMulModSpe_OPT3_AS_GENE_INLINE", product) as sfixn
+    quick("MontMulModSpe_OPT3_AS_GENE_INLINE", product) as sfixn
 }
 
 /// The paper's getPp(p, R): -1/p modulo 2^64, for an odd p. Here and below R stands for 2^64 modulo p,
