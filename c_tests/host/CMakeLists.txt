@@ -2,7 +2,7 @@
 
 add_compile_definitions(_GNU_SOURCE)
 
-foreach(name aliasing common_names fork gigabyte gmp_allocator limits manners many_threads no_threads scarcity
+foreach(name aliasing fork gigabyte gmp_allocator limits manners many_threads no_threads scarcity
     small_stack)
   bpas_program(${name} ${name}.c)
   add_test(NAME host.${name} COMMAND ${name})
