@@ -5,4 +5,5 @@ pub mod environment;
 mod libc_calls;
 pub mod lock;
 pub mod memory;
+pub mod recent;
 pub mod threads;

@@ -1,6 +1,4 @@
 //! The fields and plans of recent calls.
-//!
-//! Values are made and dropped outside the lock, so racing threads may each make the same one.
 
 use crate::error::{Result, ensure};
 use crate::fermat::ring::Ring;
@@ -8,55 +6,14 @@ use crate::field::Field;
 use crate::gmp;
 use crate::limits::MAX_DIGITS;
 use crate::plan::Plan;
-use crate::runtime::lock::Global;
+use crate::runtime::recent::Recent;
 use std::sync::Arc;
 
 const MAX_ENTRIES: usize = 32;
 const MAX_BYTES: usize = 256 << 20;
 
-static FIELDS: Recent<Modulus> = Recent::new();
-static PLANS: Recent<Arc<Root>> = Recent::new();
-
-/// Values with their sizes in bytes, the most recently used first.
-struct Recent<T>(Global<Vec<(T, usize)>>);
-
-impl<T: Clone> Recent<T> {
-    const fn new() -> Self {
-        Self(Global::new(Vec::new()))
-    }
-
-    fn promote(entries: &mut [(T, usize)], matches: impl Fn(&T) -> bool) -> Option<T> {
-        let index = entries.iter().position(|(value, _)| matches(value))?;
-        entries[..=index].rotate_right(1);
-        Some(entries[0].0.clone())
-    }
-
-    fn find(&self, matches: impl Fn(&T) -> bool) -> Option<T> {
-        self.0.with(|entries| Self::promote(entries, matches))
-    }
-
-    fn get(&self, matches: impl Fn(&T) -> bool, make: impl FnOnce() -> Result<(T, usize)>) -> Result<T> {
-        if let Some(value) = self.find(&matches) {
-            return Ok(value);
-        }
-        let (value, bytes) = make()?;
-        let evicted = self.0.with(|entries| {
-            if bytes > MAX_BYTES || Self::promote(entries, matches).is_some() {
-                return Vec::new();
-            }
-            entries.insert(0, (value.clone(), bytes));
-            let mut total = 0;
-            let fitting = entries.iter().take(MAX_ENTRIES).take_while(|(_, bytes)| {
-                total += bytes;
-                total <= MAX_BYTES
-            });
-            let kept = fitting.count();
-            entries.split_off(kept)
-        });
-        drop(evicted);
-        Ok(value)
-    }
-}
+static FIELDS: Recent<Modulus> = Recent::new(MAX_ENTRIES, MAX_BYTES);
+static PLANS: Recent<Arc<Root>> = Recent::new(MAX_ENTRIES, MAX_BYTES);
 
 #[derive(Clone)]
 struct Modulus {
@@ -158,39 +115,4 @@ pub fn plan(field: &Field, n: usize, omega: &[u64]) -> Result<Arc<Root>> {
         let bytes = plan.bytes();
         Ok((Arc::new(Root { omega: omega.to_vec(), plan }), bytes))
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Whether `key` had to be made.
-    fn missed(recent: &Recent<usize>, key: usize, bytes: usize) -> bool {
-        let mut missed = false;
-        let make = || {
-            missed = true;
-            Ok((key, bytes))
-        };
-        assert_eq!(recent.get(|&value| value == key, make), Ok(key));
-        missed
-    }
-
-    #[test]
-    fn the_least_recently_used_entry_goes() {
-        let recent = Recent::new();
-        assert!((0..MAX_ENTRIES).all(|key| missed(&recent, key, 1)));
-        assert!(!missed(&recent, 0, 1));
-        assert!(missed(&recent, MAX_ENTRIES, 1));
-        assert!(!missed(&recent, 0, 1));
-        assert!(missed(&recent, 1, 1));
-    }
-
-    #[test]
-    fn bytes_are_bounded() {
-        let recent = Recent::new();
-        assert!((0..3).all(|key| missed(&recent, key, MAX_BYTES / 2)));
-        assert!(missed(&recent, 9, MAX_BYTES + 1) && missed(&recent, 9, MAX_BYTES + 1));
-        assert!(!missed(&recent, 1, 0) && !missed(&recent, 2, 0));
-        assert!(missed(&recent, 0, 0));
-    }
 }
