@@ -3,6 +3,8 @@
 //!
 //! `BPAS_WRITE_HEADERS=1 cargo test --test headers` rewrites them.
 
+#[path = "headers/listed.rs"]
+mod listed;
 #[path = "headers/prime_tables.rs"]
 mod prime_tables;
 
