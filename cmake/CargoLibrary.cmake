@@ -33,7 +33,7 @@ endif()
 # It always runs, since only cargo knows what is stale. An unchanged library is not copied, so nothing relinks.
 add_custom_target(bpas_cargo ALL
   COMMAND "${CMAKE_COMMAND}" -E env ${cargo_environment}
-    "${BPAS_CARGO}" build --locked --lib --profile "${BPAS_CARGO_PROFILE}"
+    "${BPAS_CARGO}" build --locked --lib --bins --profile "${BPAS_CARGO_PROFILE}"
     --target-dir "${BPAS_CARGO_TARGET_DIR}" ${BPAS_CARGO_FLAGS}
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${BPAS_CARGO_OUTPUT_DIR}/libbpas.so" "${BPAS_SHARED_LIBRARY}"
   COMMAND "${CMAKE_COMMAND}" "-DINPUT=${BPAS_CARGO_OUTPUT_DIR}/libbpas.a" "-DSHARED=${BPAS_SHARED_LIBRARY}"

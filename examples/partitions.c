@@ -9,20 +9,6 @@
 #include <stdlib.h>
 #include <time.h>
 
-#define BIT(n) ((uint64_t)1 << (n))
-
-/* Primes r^k + 1 above 2^bits. */
-static const struct prime {
-  uint64_t r;
-  size_t k, bits;
-} PRIMES[] = {
-    {BIT(59) + BIT(16), 8, 472},
-    {BIT(58) + BIT(10), 16, 928},
-    {BIT(56) + BIT(21), 32, 1792},
-    {BIT(57) + BIT(56) + BIT(11), 64, 3648},
-    {BIT(57) + BIT(52) + BIT(20), 128, 7296},
-};
-
 static void stop(const char *cause) {
   fprintf(stderr, "partitions: %s\n", cause);
   exit(EXIT_FAILURE);
@@ -39,11 +25,10 @@ static uint64_t *zeros(const bpas_field *field, size_t n) {
 }
 
 /* p(n) is below exp(pi * sqrt(2n/3)), and so below 2^sqrt(14n). */
-static const struct prime *prime_above_partitions(size_t n) {
-  for (size_t i = 0; i < sizeof PRIMES / sizeof *PRIMES; i++)
-    if (n <= PRIMES[i].bits * PRIMES[i].bits / 14) return &PRIMES[i];
-  stop("N is too large for the primes of this example");
-  return NULL;
+static size_t partition_bits(size_t n) {
+  size_t bits = 0;
+  while (bits * bits / 14 < n) bits++;
+  return bits;
 }
 
 /* The first n terms: (-1)^j at the exponents j(3j - 1)/2 and j(3j + 1)/2. */
@@ -86,11 +71,12 @@ int main(int argc, char **argv) {
   char *end;
   size_t n = strtoul(text, &end, 10);
   if (argc > 2 || *text < '0' || *text > '9' || *end) stop("expected one whole number, N");
+  if (n > 19000000) stop("N is too large for the largest field");
 
-  const struct prime *prime = prime_above_partitions(n);
   bpas_field *field;
-  check(bpas_field_new_fermat(&field, prime->r, prime->k));
-  printf("field:    %" PRIu64 "^%zu + 1\n", prime->r, prime->k);
+  check(bpas_field_choose(&field, partition_bits(n), 2 * (n + 1)));
+  size_t k = bpas_field_words(field);
+  printf("field:    %" PRIu64 "^%zu + 1\n", bpas_field_radix(field), k);
   printf("back end: %s, threads: %zu\n", bpas_backend(), bpas_num_threads());
 
   double start = seconds();
@@ -101,7 +87,7 @@ int main(int argc, char **argv) {
 
   mpz_t last;
   mpz_init(last);
-  check(bpas_to_mpz(field, last, partitions + n * prime->k));
+  check(bpas_to_mpz(field, last, partitions + n * k));
   printf("bits:     %zu\n", mpz_sizeinbase(last, 2));
   gmp_printf("p(%zu) = %Zd\n", n, last);
 

@@ -32,6 +32,7 @@ mod lanes;
 mod limits;
 mod plan;
 mod poly;
+mod primes;
 mod runtime;
 #[allow(unsafe_code)]
 mod simd;
@@ -39,6 +40,8 @@ mod word;
 
 pub use error::{Error, ErrorKind, Result};
 pub use field::Field;
+pub use integer::{Integer, Integers};
 pub use plan::Plan;
+pub use poly::integer::integer_poly_mul;
 pub use runtime::threads::{num_threads, set_num_threads};
 pub use simd::Backend;

@@ -131,6 +131,36 @@ enum bpas_status bpas_to_mpz(const struct bpas_field *f, mpz_ptr out, const uint
 // the same in every run and release, root(2n)^2 = root(n), and in a Fermat field root(2k) = r.
 enum bpas_status bpas_root_of_unity(const struct bpas_field *f, uint64_t *omega, size_t n);
 
+// Writes the elements z[i] mod p of n integers of any sign and size. Here and below, an array that is only
+// read is not const because C99 cannot convert an mpz_t * to that.
+enum bpas_status bpas_from_mpz_vector(const struct bpas_field *f, uint64_t *out, mpz_t *z, size_t n);
+
+// Sets n initialised integers to the residues of the elements, from 0 to p - 1.
+enum bpas_status bpas_to_mpz_vector(const struct bpas_field *f, mpz_t *out, const uint64_t *x, size_t n);
+
+// The same, with residues from -(p - 1)/2 to (p - 1)/2.
+enum bpas_status bpas_to_mpz_vector_balanced(const struct bpas_field *f,
+                                             mpz_t *out,
+                                             const uint64_t *x,
+                                             size_t n);
+
+// Multiplies polynomials over the integers exactly, constant term first. Sets na + nb - 1 initialised
+// integers, or none when either length is 0. out may overlap the inputs.
+enum bpas_status bpas_poly_mul_mpz(mpz_t *out, mpz_t *a, size_t na, mpz_t *b, size_t nb);
+
+// Writes the elements of exactly n decimal integers of any sign and size, with white space between them.
+enum bpas_status bpas_from_decimal(const struct bpas_field *f, uint64_t *out, const char *text, size_t n);
+
+// Writes the residues of n elements to a buffer of `size` bytes, with one space between them and a NUL after.
+enum bpas_status bpas_to_decimal(const struct bpas_field *f,
+                                 char *out,
+                                 size_t size,
+                                 const uint64_t *x,
+                                 size_t n);
+
+// A size that is enough for bpas_to_decimal on any n elements; 0 for NULL.
+size_t bpas_decimal_size(const struct bpas_field *f, size_t n);
+
 // A plan for length n, any power of two that divides p - 1, at omega, any primitive n-th root of
 // unity. NULL for omega means the root of bpas_root_of_unity.
 enum bpas_status bpas_plan_new(struct bpas_plan **out,
@@ -161,6 +191,28 @@ enum bpas_status bpas_poly_mul(const struct bpas_field *f,
                                size_t na,
                                const uint64_t *b,
                                size_t nb);
+
+// out = a * b modulo X^n - 1, for any n. All three have n coefficients, and may overlap.
+enum bpas_status bpas_poly_mul_cyclic(const struct bpas_field *f,
+                                      uint64_t *out,
+                                      const uint64_t *a,
+                                      const uint64_t *b,
+                                      size_t n);
+
+// out = a * b modulo X^n + 1, for any n. All three have n coefficients, and may overlap.
+enum bpas_status bpas_poly_mul_negacyclic(const struct bpas_field *f,
+                                          uint64_t *out,
+                                          const uint64_t *a,
+                                          const uint64_t *b,
+                                          size_t n);
+
+// The fastest Fermat field with p > 2^bits and transforms of at least `length` elements, for up to 16383
+// bits. It comes at once from a table, which is the same in every release.
+enum bpas_status bpas_field_choose(struct bpas_field **out, size_t bits, size_t length);
+
+// The next larger Fermat field with the k of f and transforms of at least `length` elements. It is a search,
+// which can take seconds at k = 128 and minutes at k = 256.
+enum bpas_status bpas_field_next(struct bpas_field **out, const struct bpas_field *f, size_t length);
 
 // Sets how many threads a call may use, the caller's included; 0 means every core.
 enum bpas_status bpas_set_num_threads(size_t n);

@@ -1,6 +1,7 @@
 //! Generalized Fermat primes p = r^k + 1. An element is k digits in base r.
 
 pub mod aligned_root;
+pub mod bases;
 pub mod convert;
 pub mod digits;
 pub mod fft_based;

@@ -72,6 +72,16 @@ pub unsafe fn vector_mut<'a, T>(
     }
 }
 
+pub unsafe fn ints<'a>(name: &str, pointer: *const mpz_t, len: usize) -> Result<&'a [Int]> {
+    // SAFETY: the contract; an Int is an initialised mpz_t.
+    unsafe { vector(name, pointer.cast(), len, 1) }
+}
+
+pub unsafe fn ints_mut<'a>(name: &str, pointer: *mut mpz_t, len: usize) -> Result<&'a mut [Int]> {
+    // SAFETY: as in `ints`.
+    unsafe { vector_mut(name, pointer.cast(), len, 1) }
+}
+
 /// An output vector that inputs may overlap. Take the inputs from it first, then [`Output::open`].
 pub struct Output {
     start: *mut u64,

@@ -1,6 +1,8 @@
 //! Arithmetic on whole integers, for the calls that are specified on them.
 
 use super::Int;
+use crate::error::Result;
+use crate::runtime::memory;
 use gmp_mpfr_sys::gmp;
 use std::ffi::{CStr, c_int};
 
@@ -33,6 +35,20 @@ impl Int {
         assert!(!divisor.is_zero());
         // SAFETY: all are initialised, and the divisor is not zero.
         Self::computed(|z| unsafe { gmp::mpz_fdiv_q(z, &self.0, &divisor.0) })
+    }
+
+    /// The value of decimal digits after an optional sign, if the text is just that.
+    pub fn from_decimal(text: &str) -> Result<Option<Self>> {
+        let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(None);
+        }
+        let mut terminated = memory::reserved(text.len() + 1)?;
+        terminated.extend(text.trim_start_matches('+').bytes().chain([0]));
+        // SAFETY: z is initialised, and the string ends in a NUL.
+        Ok(Some(Self::computed(|z| unsafe {
+            gmp::mpz_set_str(z, terminated.as_ptr().cast(), 10);
+        })))
     }
 
     /// The digits in one of GMP's bases: 2 to 62, or -2 to -36 for capitals.

@@ -1,9 +1,13 @@
 //! Signed integers of any size as plain limbs, which pool threads may read and write.
 
+mod convert;
+mod decimal;
+
 use crate::error::Result;
 use crate::gmp::{self, Int};
 use crate::limits;
 use crate::runtime::memory::{self, Scratch};
+use std::fmt;
 
 /// A borrowed integer.
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +64,12 @@ impl Integers {
             let limbs = gmp::trimmed(&record[..self.width]);
             Integer { negative: record[self.width] == 1 && !limbs.is_empty(), limbs }
         })
+    }
+}
+
+impl fmt::Debug for Integers {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
     }
 }
 

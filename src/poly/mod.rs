@@ -2,6 +2,7 @@
 
 pub mod integer;
 mod kronecker;
+mod periodic;
 mod schoolbook;
 mod strategy;
 mod transformed;

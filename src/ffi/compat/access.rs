@@ -7,7 +7,6 @@ use crate::ffi::pointers::{int, int_mut, mpz_ptr, mpz_srcptr, reference, vector,
 use crate::gmp::Int;
 use crate::limits;
 use crate::runtime::memory;
-use gmp_mpfr_sys::gmp::mpz_t;
 use std::ffi::c_int;
 
 pub use crate::ffi::legacy::{errors::quick, outputs::write};
@@ -45,16 +44,6 @@ pub unsafe fn write_ints<const N: usize>(outputs: [(&str, mpz_ptr, Int); N]) -> 
         }
     }
     Ok(())
-}
-
-pub unsafe fn ints<'a>(name: &str, pointer: *const mpz_t, len: usize) -> Result<&'a [Int]> {
-    // SAFETY: the contract; an Int is an initialised mpz_t.
-    unsafe { vector(name, pointer.cast(), len, 1) }
-}
-
-pub unsafe fn ints_mut<'a>(name: &str, pointer: *mut mpz_t, len: usize) -> Result<&'a mut [Int]> {
-    // SAFETY: as in `ints`.
-    unsafe { vector_mut(name, pointer.cast(), len, 1) }
 }
 
 /// The modulus p, which must be positive.

@@ -4,7 +4,9 @@
 
 pub mod elements;
 pub mod field;
+pub mod integers;
 pub mod plan;
 pub mod poly;
+pub mod primes;
 pub mod settings;
 pub mod status;

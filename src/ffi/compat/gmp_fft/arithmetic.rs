@@ -2,11 +2,11 @@
 
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::fermat::integer;
-use crate::ffi::compat::access::{ints, ints_mut, modulus, ring_modulus, write_ints};
+use crate::ffi::compat::access::{modulus, ring_modulus, write_ints};
 use crate::ffi::legacy::arguments::{count, ring};
 use crate::ffi::legacy::types::usfixn64;
 use crate::ffi::legacy::{call, lenient};
-use crate::ffi::pointers::{int, int_mut, mpz_ptr, mpz_srcptr};
+use crate::ffi::pointers::{int, int_mut, ints, ints_mut, mpz_ptr, mpz_srcptr};
 use crate::gmp::Int;
 use crate::runtime::memory;
 use gmp_mpfr_sys::gmp::{mpz_add, mpz_mod, mpz_mul, mpz_sub, mpz_swap, mpz_t};

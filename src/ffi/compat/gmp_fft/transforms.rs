@@ -2,12 +2,12 @@
 
 use super::arithmetic::multiply_cyclically;
 use crate::error::Result;
-use crate::ffi::compat::access::{ints, ints_mut, modulus, product, table_length};
+use crate::ffi::compat::access::{modulus, product, table_length};
 use crate::ffi::compat::printing::timed;
 use crate::ffi::compat::vectors::{permute_blocks, profile_twiddle, twiddle_exponents};
 use crate::ffi::legacy::arguments::{positive, transform_length};
 use crate::ffi::legacy::{cache, call};
-use crate::ffi::pointers::{int, mpz_ptr, mpz_srcptr};
+use crate::ffi::pointers::{int, ints, ints_mut, mpz_ptr, mpz_srcptr};
 use crate::gmp::{self, Int};
 use crate::limits;
 use crate::runtime::memory::{self, Scratch};
