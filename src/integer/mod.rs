@@ -58,6 +58,13 @@ impl Integers {
         &mut self.words
     }
 
+    pub(crate) fn views(&self) -> Result<Vec<Integer<'_>>> {
+        memory::reserved(self.iter().len()).map(|mut views| {
+            views.extend(self.iter());
+            views
+        })
+    }
+
     /// The integers in order. None has a leading zero limb, and zero is not negative.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Integer<'_>> {
         self.words.chunks_exact(self.width + 1).map(|record| {

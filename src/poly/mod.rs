@@ -1,7 +1,6 @@
 //! Products of polynomials over a field.
 
 pub mod integer;
-mod kronecker;
 mod periodic;
 mod schoolbook;
 mod strategy;
@@ -36,8 +35,15 @@ fn multiply(field: &Field, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> 
         Strategy::Whole(n) => transformed::whole(field, out, long, short, n),
         Strategy::Wrapped(n) => transformed::wrapped(field, out, long, short, n),
         Strategy::Blocks(n) => transformed::blocks(field, out, long, short, n),
-        Strategy::Kronecker => kronecker::multiply(field, out, long, short),
+        Strategy::Lifted => lifted(field, out, long, short),
     }
+}
+
+/// Over the integers, where the product runs in a field with enough roots, or on GMP if that is faster.
+fn lifted(field: &Field, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    let (a, b) = (field.lift(a, true)?, field.lift(b, true)?);
+    let product = integer::integer_poly_mul(&a.views()?, &b.views()?)?;
+    field.encode_integers(out, &product.views()?)
 }
 
 /// x += y, for as many elements as `y` has.

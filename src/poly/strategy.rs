@@ -11,8 +11,8 @@ pub enum Strategy {
     Wrapped(usize),
     /// The longer factor is cut into blocks whose products have this length.
     Blocks(usize),
-    /// One product of integers, which asks nothing of p - 1.
-    Kronecker,
+    /// The product over the integers, which asks nothing of p - 1.
+    Lifted,
 }
 
 /// Costs count products by a tabulated factor.
@@ -68,7 +68,7 @@ impl Costs {
             n *= 2;
         }
         if whole > self.longest_transform {
-            consider(6.0 * self.cyclic(len), Strategy::Kronecker);
+            consider(6.0 * self.cyclic(len), Strategy::Lifted);
         }
         best
     }

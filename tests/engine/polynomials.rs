@@ -38,6 +38,7 @@ fn lengths_around_every_method() {
         (1500, 3),
         (9, 2000),
         (40, 1100),
+        (260, 270),
     ];
     for mut oracle in fields() {
         for (na, nb) in small.clone().chain(large) {
