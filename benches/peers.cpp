@@ -1,0 +1,214 @@
+// libbpas beside GMP, NTL and FLINT, on one thread. Every result is compared.
+
+#include <NTL/ZZX.h>
+#include <NTL/ZZ_pX.h>
+#include <NTL/lzz_pX.h>
+#include <NTL/version.h>
+
+#include "support/fields.hpp"
+// FLINT's headers go last: they define short macros.
+#include <flint/fmpz.h>
+#include <flint/fmpz_mod.h>
+#include <flint/fmpz_mod_poly.h>
+#include <flint/fmpz_poly.h>
+#include <flint/gr.h>
+#include <flint/gr_poly.h>
+#include <flint/mpn_mod.h>
+
+#if !FLINT_HAVE_FFT_SMALL
+#error "FLINT was built without fft_small, so it would be an unfairly slow peer"
+#endif
+
+namespace {
+
+NTL::ZZ to_ntl(const mpz_class &z) {
+  const auto *bytes = reinterpret_cast<const unsigned char *>(mpz_limbs_read(z.get_mpz_t()));
+  return sgn(z) * NTL::ZZFromBytes(bytes, static_cast<long>(sizeof(mp_limb_t) * mpz_size(z.get_mpz_t())));
+}
+
+NTL::ZZX to_ntl(const Integers &coefficients) {
+  NTL::ZZX poly;
+  for (size_t i = coefficients.size(); i--;) SetCoeff(poly, static_cast<long>(i), to_ntl(coefficients[i]));
+  return poly;
+}
+
+struct FlintIntegers {
+  fmpz_poly_t poly;
+  explicit FlintIntegers(const Integers &z) {
+    fmpz_poly_init2(poly, z.size());
+    for (size_t i = 0; i < z.size(); i++) fmpz_set_mpz(poly->coeffs + i, z[i].get_mpz_t());
+    _fmpz_poly_set_length(poly, z.size());
+  }
+  FlintIntegers(const FlintIntegers &) = delete;
+  ~FlintIntegers() { fmpz_poly_clear(poly); }
+};
+
+// FLINT's fixed-size residues where they reach, which is 16 limbs, and its general ones otherwise.
+struct FlintRing {
+  gr_ctx_t context;
+  FlintRing(const mpz_class &p, bool fixed_size) {
+    const FlintIntegers modulus({p});
+    if (!fixed_size || gr_ctx_init_mpn_mod(context, modulus.poly->coeffs) != GR_SUCCESS)
+      gr_ctx_init_fmpz_mod(context, modulus.poly->coeffs);
+  }
+  FlintRing(const FlintRing &) = delete;
+  ~FlintRing() { gr_ctx_clear(context); }
+};
+
+void succeed(int status) {
+  if (status != GR_SUCCESS) require(false, "a FLINT call succeeds");
+}
+
+struct FlintVector {
+  gr_ctx_struct *ring;
+  slong n;
+  gr_ptr items;
+  FlintVector(FlintRing &over, const Integers &z)
+      : ring(over.context), n(z.size()), items(gr_heap_init_vec(n, ring)) {
+    const FlintIntegers integers(z);
+    for (slong i = 0; i < n; i++) succeed(gr_set_fmpz(at(i), integers.poly->coeffs + i, ring));
+  }
+  FlintVector(const FlintVector &) = delete;
+  ~FlintVector() { gr_heap_clear_vec(items, n, ring); }
+
+  gr_ptr at(size_t i) const { return GR_ENTRY(items, i, ring->sizeof_elem); }
+
+  bool operator==(const FlintVector &other) const { return _gr_vec_equal(items, other.items, n, ring) == T_TRUE; }
+};
+
+// This release of FLINT has no transform modulo a large prime, so the radix-2 loop runs on its arithmetic.
+void flint_transform(FlintVector &x, const FlintVector &roots, FlintVector &spare) {
+  const auto exchange = [&](size_t i, size_t j) { gr_swap(x.at(i), x.at(j), x.ring); };
+  radix_two(x.n, exchange, [&](size_t i, size_t j, size_t e) {
+    int status = e ? gr_mul(spare.items, x.at(j), roots.at(e), x.ring) : gr_set(spare.items, x.at(j), x.ring);
+    status |= gr_sub(x.at(j), x.at(i), spare.items, x.ring);
+    succeed(status | gr_add(x.at(i), x.at(i), spare.items, x.ring));
+  });
+}
+
+void transforms() {
+  Table table("transforms", "Transforms", {"k", "log2 r", "n", "ours, ms", "GMP / ours", "FLINT / ours"});
+  const auto row = [&](const Prime &prime, size_t n) {
+    TransformPair pair(prime, n);
+    FlintRing ring(prime.p, true);
+    FlintVector x(ring, pair.z), roots(ring, pair.roots), spare(ring, {0});
+    const Job flint = [&] { flint_transform(x, roots, spare); };
+    flint();
+    pair.ours()();
+    require(x == FlintVector(ring, prime.integers(pair.x)), "the transform agrees with FLINT's");
+    const auto t = best_times({pair.ours(), pair.gmp(), flint});
+    table.row({prime.k, prime.radix_bits(), n, t[0] * 1e3, t[1] / t[0], t[2] / t[0]});
+  };
+  const size_t sizes[][2] = {{2, 4096}, {4, 4096},  {8, 256},     {8, 4096},   {8, 65536},  {16, 1024},
+                             {16, 32768}, {32, 4096}, {32, 262144}, {64, 16384}, {128, 65536}};
+  for (const auto &[k, n] : sizes) row(Prime::listed(k), n);
+  row(Prime(8, (1ULL << 63) + (1ULL << 34)), 4096);
+  row(Prime(32, (1ULL << 62) + (1ULL << 56)), 4096);
+}
+
+void element_products() {
+  Table table("elements", "Products of 1024 pairs of elements", {"k", "ours, ns each", "GMP / ours", "NTL / ours", "FLINT / ours"});
+  const size_t n = 1024;
+  for (size_t k : {2, 4, 8, 16, 32, 64}) {
+    const Prime prime = Prime::listed(k);
+    Words a = prime.random(n), b = prime.random(n), c(n * k);
+    Integers za = prime.integers(a), zb = prime.integers(b), zc(n);
+    mpz_class wide;
+    NTL::ZZ_p::init(to_ntl(prime.p));
+    auto na = NTL::conv<NTL::ZZ_pX>(to_ntl(za)), nb = NTL::conv<NTL::ZZ_pX>(to_ntl(zb)), nc = na;
+    FlintRing ring(prime.p, true);
+    FlintVector fa(ring, za), fb(ring, zb), fc(ring, zc);
+    const auto t = best_times({
+        [&] { check(bpas_mul(prime.field.get(), c.data(), a.data(), b.data(), n)); },
+        [&] {
+          for (size_t i = 0; i < n; i++) zc[i] = (wide = za[i] * zb[i]) % prime.p;
+        },
+        [&] {
+          for (size_t i = 0; i < n; i++) mul(nc[i], na[i], nb[i]);
+        },
+        [&] { succeed(_gr_vec_mul(fc.items, fa.items, fb.items, n, ring.context)); },
+    });
+    require(prime.integers(c) == zc && NTL::conv<NTL::ZZX>(nc) == to_ntl(zc) && fc == FlintVector(ring, zc), "the products agree");
+    table.row({k, t[0] * 1e9 / n, t[1] / t[0], t[2] / t[0], t[3] / t[0]});
+  }
+}
+
+void polynomial_products() {
+  Table table("polynomials", "Products of two polynomials of n coefficients", {"k", "n", "ours, ms", "NTL / ours", "FLINT / ours"});
+  for (size_t k : {8, 16, 32, 64}) {
+    const Prime prime = Prime::listed(k);
+    NTL::ZZ_p::init(to_ntl(prime.p));
+    for (size_t n : {2, 8, 64, 2048, 20000, 32768}) {
+      if (n > 2048 && k > 16) continue;
+      Words a = prime.random(n), b = prime.random(n), c((2 * n - 1) * k);
+      const Integers za = prime.integers(a), zb = prime.integers(b), zeros(2 * n - 1);
+      NTL::ZZ_pX na = NTL::conv<NTL::ZZ_pX>(to_ntl(za)), nb = NTL::conv<NTL::ZZ_pX>(to_ntl(zb)), nc;
+      FlintRing fixed(prime.p, true), general(prime.p, false);
+      FlintVector fa(fixed, za), fb(fixed, zb), fc(fixed, zeros), ga(general, za), gb(general, zb), gc(general, zeros);
+      const auto t = best_times({
+          [&] { check(bpas_poly_mul(prime.field.get(), c.data(), a.data(), n, b.data(), n)); },
+          [&] { mul(nc, na, nb); },
+          [&] { succeed(_gr_poly_mul(fc.items, fa.items, n, fb.items, n, fixed.context)); },
+          [&] { succeed(_gr_poly_mul(gc.items, ga.items, n, gb.items, n, general.context)); },
+      });
+      const Integers zc = prime.integers(c);
+      require(NTL::conv<NTL::ZZX>(nc) == to_ntl(zc) && fc == FlintVector(fixed, zc) && gc == FlintVector(general, zc), "the polynomial products agree");
+      table.row({k, n, t[0] * 1e3, t[1] / t[0], std::min(t[2], t[3]) / t[0]});
+    }
+  }
+}
+
+void integer_products() {
+  Table table("integers", "Products of two integer polynomials, conversions included", {"bits", "n", "ours, ms", "NTL / ours", "FLINT / ours"});
+  gmp_randclass generator(gmp_randinit_default);
+  const size_t sizes[][2] = {{20, 4096}, {60, 4096},   {200, 4096}, {250, 4096}, {400, 4096},
+                             {900, 4096}, {3000, 4096}, {200, 16},   {200, 256},  {200, 65536}};
+  for (const auto &[bits, n] : sizes) {
+    Integers a(n), b(n), c(2 * n - 1);
+    for (Integers *factor : {&a, &b})
+      for (mpz_class &z : *factor) z = generator.get_z_bits(bits) - generator.get_z_bits(bits);
+    const auto raw = [](Integers &z) { return reinterpret_cast<mpz_t *>(z.data()); };
+    NTL::ZZX na = to_ntl(a), nb = to_ntl(b), nc;
+    FlintIntegers fa(a), fb(b), fc({});
+    const auto t = best_times({
+        [&, n = n] { check(bpas_poly_mul_mpz(raw(c), raw(a), n, raw(b), n)); },
+        [&] { mul(nc, na, nb); },
+        [&] { fmpz_poly_mul(fc.poly, fa.poly, fb.poly); },
+    });
+    require(nc == to_ntl(c) && fmpz_poly_equal(fc.poly, FlintIntegers(c).poly), "the integer products agree");
+    table.row({bits, n, t[0] * 1e3, t[1] / t[0], t[2] / t[0]});
+  }
+}
+
+// NTL's own transform stops in bit-reversed order; ours ends in natural order.
+void word_transforms() {
+  Table table("words", "Transforms modulo the 60-bit prime 49 * 2^54 + 1", {"n", "ours, ms", "NTL / ours"});
+  const Prime prime(1, 49ULL << 54);
+  NTL::zz_p::UserFFTInit(prime.p.get_si());
+  for (int log : {12, 16, 20}) {
+    TransformPair pair(prime, size_t{1} << log);
+    std::vector<long> in(pair.x.begin(), pair.x.end()), out(pair.n);
+    const Job ntl = [&] { NTL::FFTFwd(out.data(), in.data(), log, *NTL::zz_pInfo->p_info); };
+    ntl();
+    pair.ours()();
+    // NTL has its own root, which permutes the values.
+    Words theirs(out.begin(), out.end()), ours = pair.x;
+    std::sort(theirs.begin(), theirs.end());
+    std::sort(ours.begin(), ours.end());
+    require(ours == theirs, "the word transform has NTL's values");
+    const auto t = best_times({pair.ours(), ntl});
+    table.row({pair.n, t[0] * 1e3, t[1] / t[0]});
+  }
+}
+
+}  // namespace
+
+int main() {
+  check(bpas_set_num_threads(1));
+  std::printf("libbpas on %s, GMP %s, NTL %s, FLINT %s with fft_small\n", bpas_backend(), gmp_version, NTL_VERSION, FLINT_VERSION);
+  transforms();
+  element_products();
+  polynomial_products();
+  integer_products();
+  word_transforms();
+}

@@ -1,0 +1,176 @@
+// How the cost of libbpas varies with the field, the length, the root and the threads.
+// With the argument "gmp" it prints only the ratio to GMP, for a back end chosen by BPAS_BACKEND.
+
+#include <sys/resource.h>
+
+#include <cstring>
+
+#include "support/fields.hpp"
+
+namespace {
+
+Job forward(const Plan &plan, Words &x, size_t n) {
+  return [&plan, &x, n] { check(bpas_fft(plan.get(), x.data(), n)); };
+}
+
+double per_butterfly_level(double time, size_t n) { return time * 1e9 / n / std::log2(n); }
+
+// It must run first: the peak is that of the process.
+void memory() {
+  const Prime prime = Prime::listed(8);
+  const size_t n = 1 << 22;
+  Words x = prime.random(n);
+  const Plan plan = prime.plan(n);
+  check(bpas_fft(plan.get(), x.data(), n));
+  check(bpas_ifft(plan.get(), x.data(), n));
+  rusage usage;
+  getrusage(RUSAGE_SELF, &usage);
+  Table("memory", "Peak memory of the process", {"k", "n", "peak / data"})
+      .row({prime.k, n, usage.ru_maxrss * 1024.0 / (x.size() * sizeof x[0])});
+}
+
+void lengths() {
+  Table table("lengths", "Nanoseconds per n log2 n", {"log2 n", "k = 4", "k = 8", "k = 16", "k = 32"});
+  for (int log = 4; log <= 24; log++) {
+    std::vector<Cell> cells = {log};
+    for (size_t k : {4, 8, 16, 32}) {
+      const size_t n = size_t{1} << log;
+      if (n * k > 1 << 27) {
+        cells.push_back("");
+        continue;
+      }
+      const Prime prime = Prime::listed(k);
+      const Plan plan = prime.plan(n);
+      Words x = prime.random(n);
+      cells.push_back(per_butterfly_level(best_times({forward(plan, x, n)})[0], n));
+    }
+    table.row(cells);
+  }
+}
+
+void radices() {
+  Table table("radices", "Nanoseconds per n log2 n, at n = 4096", {"log2 r", "k = 4", "k = 8", "k = 16", "k = 32"});
+  const size_t n = 4096;
+  for (int bits : {16, 24, 32, 40, 50, 56, 58, 59, 60, 61, 62, 63, 64}) {
+    std::vector<Cell> cells = {bits};
+    for (size_t k : {4, 8, 16, 32}) {
+      uint64_t r = (UINT64_MAX >> (64 - bits)) / 10 * 9 / 8 * 8;
+      bpas_field *found;
+      while (bpas_field_new_fermat(&found, r, k) != BPAS_OK) r -= 8;
+      bpas_field_free(found);
+      TransformPair pair(Prime(k, r), n);
+      cells.push_back(per_butterfly_level(best_times({pair.ours()})[0], n));
+    }
+    table.row(cells);
+  }
+}
+
+void variants() {
+  Table table("variants", "Times as multiples of one forward transform", {"k", "n", "inverse", "another root", "making the plan", "two threads"});
+  const size_t sizes[][2] = {{2, 4096}, {8, 4096}, {8, 1 << 20}, {16, 32768}, {32, 4096}, {32, 1 << 18}, {128, 4096}};
+  for (const auto &size : sizes) {
+    const Prime prime = Prime::listed(size[0]);
+    const size_t n = size[1];
+    Words x = prime.random(n), omega = prime.root(n);
+    check(bpas_pow(prime.field.get(), omega.data(), omega.data(), mpz_class(1237).get_mpz_t(), 1));
+    const Plan plan = prime.plan(n), other = prime.plan(n, omega.data());
+    const auto t = best_times({
+        forward(plan, x, n),
+        [&] { check(bpas_ifft(plan.get(), x.data(), n)); },
+        forward(other, x, n),
+        [&] { prime.plan(n); },
+        [&] {
+          check(bpas_set_num_threads(2));
+          forward(plan, x, n)();
+          check(bpas_set_num_threads(1));
+        },
+    });
+    table.row({prime.k, n, t[1] / t[0], t[2] / t[0], t[3] / t[0], t[4] / t[0]});
+  }
+}
+
+void shapes() {
+  Table table("shapes", "Polynomial products at k = 8, as multiples of 4096 by 4096", {"factors", "time"});
+  const Prime prime = Prime::listed(8);
+  Words a = prime.random(8192), b = prime.random(8192), c(2 * a.size());
+  std::vector<std::string> names;
+  std::vector<Job> jobs;
+  const auto add = [&](size_t na, const Words &other, size_t nb) {
+    names.push_back(std::to_string(na) + (&other == &a ? " squared" : " by " + std::to_string(nb)));
+    jobs.push_back([&, na, nb] { check(bpas_poly_mul(prime.field.get(), c.data(), a.data(), na, other.data(), nb)); });
+  };
+  for (size_t n : {4096, 4097, 4500, 5000, 6000, 8192}) add(n, b, n);
+  add(4096, a, 4096);
+  for (size_t nb : {1, 4, 16, 128, 1024}) add(8192, b, nb);
+  const auto t = best_times(jobs);
+  for (size_t i = 1; i < t.size(); i++) table.row({names[i], t[i] / t[0]});
+}
+
+#ifdef __x86_64__
+// Twelve independent chains keep both multipliers busy.
+double multiplies_per_second() {
+  const long rounds = 1000000;
+  return 12.0 * 4 * rounds / best_times({[] {
+           for (long i = 0; i < rounds; i++)
+             asm volatile(".irp n, 0,1,2,3,4,5,6,7,8,9,10,11\n vmulpd %%ymm15, %%ymm15, %%ymm\\n\n .endr" ::
+                              : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", "xmm9", "xmm10", "xmm11");
+         }})[0];
+}
+
+// What a twiddle product of three pieces sends to the multipliers, for each digit: 3 to cut, 18 pointwise,
+// 5 to carry, and the stages of 3 forward and 3 inverse FFTs.
+double multiplies_per_digit(size_t k) {
+  const int levels = __builtin_ctzl(k) - 1;
+  return 26 + levels / 2 * 9 + levels % 2 * 4.5;
+}
+
+void limits() {
+  Table table("limits", "The transform against the machine's limits",
+              {"k", "n", "multiplies, % of peak", "vector traffic, % of bandwidth", "with twiddle table, %"});
+  asm volatile("vzeroall");
+  const double peak = multiplies_per_second();
+  Words from(1 << 25, 1), to(from.size());
+  const size_t bytes = from.size() * sizeof from[0];
+  const double bandwidth = 2.0 * bytes / best_times({[&] { std::memcpy(to.data(), from.data(), bytes); }})[0];
+  for (size_t k : {8, 16, 32})
+    for (int passes : {2, 3}) {
+      const Prime prime = Prime::listed(k);
+      const size_t n = size_t{1} << (passes * __builtin_ctzl(2 * k));
+      const Plan plan = prime.plan(n);
+      Words x = prime.random(n);
+      const double digits_per_second = n * k / best_times({forward(plan, x, n)})[0];
+      const double products = (passes - 1) * (1 - 0.5 / k);
+      // Each half reads and writes the vector, and the twiddles between them have 9 words for a digit.
+      const double traffic = 100 * 8 * digits_per_second / bandwidth;
+      table.row({k, n, 100 * products * multiplies_per_digit(k) * digits_per_second / peak, 4 * traffic, 13 * traffic});
+    }
+  std::printf("\nPeak: %.1f billion multiplies a second. Bandwidth: %.1f GB/s, read plus written, of memcpy.\n", peak / 1e9, bandwidth / 1e9);
+}
+#else
+void limits() {}
+#endif
+
+void against_gmp() {
+  Table table(bpas_backend(), "One back end against GMP", {"back end", "k", "n", "GMP / ours"});
+  for (size_t k : {8, 16, 32}) {
+    TransformPair pair(Prime::listed(k), 4096);
+    const auto t = best_times({pair.ours(), pair.gmp()});
+    table.row({bpas_backend(), k, pair.n, t[1] / t[0]});
+  }
+}
+
+}  // namespace
+
+int main(int argc, char **argv) {
+  check(bpas_set_num_threads(1));
+  if (argc > 1 && std::string(argv[1]) == "gmp") {
+    against_gmp();
+    return 0;
+  }
+  memory();
+  variants();
+  shapes();
+  if (std::string(bpas_backend()) == "avx2") limits();
+  radices();
+  lengths();
+}
