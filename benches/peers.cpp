@@ -13,6 +13,7 @@
 #include <flint/fmpz_poly.h>
 #include <flint/gr.h>
 #include <flint/gr_poly.h>
+#include <flint/gr_vec.h>
 #include <flint/mpn_mod.h>
 
 #if !FLINT_HAVE_FFT_SMALL
