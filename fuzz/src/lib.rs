@@ -5,6 +5,10 @@
 // The targets call it through its C symbols alone.
 extern crate bpas;
 
+mod field;
+
+pub use field::{Field, Handle, INTERNAL, Modulus};
+
 use arbitrary::Arbitrary;
 use rug::Integer;
 use rug::ops::{Pow, RemRounding};

@@ -4,19 +4,13 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use bpas_fuzz::{Model, Word, Words, product};
+use bpas_fuzz::{Handle, INTERNAL, Model, Modulus, Words, product};
 use gmp_mpfr_sys::gmp::mpz_t;
 use rug::Integer;
-use rug::integer::IsPrime;
-use std::ffi::{c_int, c_void};
+use std::ffi::c_int;
 use std::ptr;
 
-type Handle = *mut c_void;
-
 unsafe extern "C" {
-    fn bpas_field_new_fermat(out: &mut Handle, r: u64, k: usize) -> c_int;
-    fn bpas_field_new_mpz(out: &mut Handle, p: *const mpz_t) -> c_int;
-    fn bpas_field_free(f: Handle);
     fn bpas_add(f: Handle, out: *mut u64, a: *const u64, b: *const u64, n: usize) -> c_int;
     fn bpas_sub(f: Handle, out: *mut u64, a: *const u64, b: *const u64, n: usize) -> c_int;
     fn bpas_mul(f: Handle, out: *mut u64, a: *const u64, b: *const u64, n: usize) -> c_int;
@@ -25,29 +19,12 @@ unsafe extern "C" {
     fn bpas_pow(f: Handle, out: *mut u64, a: *const u64, e: *const mpz_t, n: usize) -> c_int;
     fn bpas_mul_pow_r(f: Handle, out: *mut u64, a: *const u64, s: i64, n: usize) -> c_int;
     fn bpas_poly_mul(f: Handle, out: *mut u64, a: *const u64, na: usize, b: *const u64, nb: usize) -> c_int;
+    fn bpas_poly_mul_cyclic(f: Handle, out: *mut u64, a: *const u64, b: *const u64, n: usize) -> c_int;
+    fn bpas_poly_mul_negacyclic(f: Handle, out: *mut u64, a: *const u64, b: *const u64, n: usize) -> c_int;
     fn bpas_plan_new(out: &mut Handle, f: Handle, n: usize, omega: *const u64) -> c_int;
     fn bpas_plan_free(plan: Handle);
     fn bpas_fft_batch(plan: Handle, x: *mut u64, n: usize, count: usize) -> c_int;
     fn bpas_ifft_batch(plan: Handle, x: *mut u64, n: usize, count: usize) -> c_int;
-}
-
-const INTERNAL: c_int = 10;
-
-#[derive(Arbitrary, Debug)]
-enum Modulus {
-    /// With `search`, r moves up in steps of 2^twos, a bounded number of times, to make a prime.
-    Fermat {
-        r: Word,
-        bits: u8,
-        twos: u8,
-        log_k: u8,
-        search: bool,
-    },
-    Binary {
-        start: u128,
-        twos: u8,
-        search: bool,
-    },
 }
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
@@ -60,6 +37,8 @@ enum Call {
     Pow(i8),
     MulPowR(i64),
     PolyMul(u8),
+    Cyclic,
+    Negacyclic,
     /// At a power of a primitive root, which is primitive only if the power is odd.
     Transform {
         log: u8,
@@ -76,35 +55,6 @@ struct Input {
     /// Of out, a and b: in elements, or else in words.
     places: [(u8, bool); 3],
     words: Words,
-}
-
-fn is_odd_prime(p: &Integer) -> bool {
-    p.is_odd() && p.is_probably_prime(25) != IsPrime::No
-}
-
-/// The handle, the model and the radix, or nothing if the modulus is rightly refused.
-fn open(modulus: &Modulus) -> Option<(Handle, Model, Option<u64>)> {
-    let mut f = ptr::null_mut();
-    let tries = |search: bool| 0..if search { 200u64 } else { 0 };
-    let (status, model, radix) = match *modulus {
-        Modulus::Fermat { r, bits, twos, log_k, search } => {
-            let (k, twos) = (1 << (log_k % 5), twos % 16);
-            let start = r.value(u64::MAX >> (bits % 64)) >> twos;
-            let mut radices = tries(search).map(|i| start.wrapping_add(i) << twos);
-            let r = radices.find(|&r| is_odd_prime(&Model::fermat(r, k).p)).unwrap_or(start << twos);
-            // SAFETY: the output is a local.
-            (unsafe { bpas_field_new_fermat(&mut f, r, k) }, Model::fermat(r, k), Some(r))
-        }
-        Modulus::Binary { start, twos, search } => {
-            let mut candidates =
-                tries(search).map(|i| ((Integer::from(start) + i) << u32::from(twos % 16)) + 1);
-            let p = candidates.find(is_odd_prime).unwrap_or(start.into());
-            // SAFETY: both are locals.
-            (unsafe { bpas_field_new_mpz(&mut f, p.as_raw()) }, Model::binary(p), None)
-        }
-    };
-    assert!(status != INTERNAL && (status == 0) == is_odd_prime(&model.p) && (status == 0) != f.is_null());
-    (status == 0).then_some((f, model, radix))
 }
 
 /// The length, a root and the number of vectors of a transform of about `n` elements.
@@ -126,7 +76,14 @@ fn expected(
     let pairs = |combine: fn(Integer, Integer) -> Integer| {
         Some(read(a, n)?.into_iter().zip(read(b, n)?).map(|(x, y)| combine(x, y)).collect())
     };
+    let wrapped = |sign: i32| {
+        let mut sums = product(&read(a, n)?, &read(b, n)?);
+        sums.split_off(n).into_iter().zip(&mut sums).for_each(|(high, low)| *low += high * sign);
+        Some(sums)
+    };
     match call {
+        Call::Cyclic => wrapped(1),
+        Call::Negacyclic => wrapped(-1),
         Call::Add => pairs(|x, y| x + y),
         Call::Sub => pairs(|x, y| x - y),
         Call::Mul => pairs(|x, y| x * y),
@@ -147,7 +104,8 @@ fn expected(
 }
 
 libfuzzer_sys::fuzz_target!(|input: Input| {
-    let Some((f, model, radix)) = open(&input.modulus) else { return };
+    let Some(field) = input.modulus.open() else { return };
+    let (f, model, radix) = (field.handle, &field.model, field.radix);
     let (k, n) = (model.k, usize::from(input.n));
     let places = input.places.map(|(place, whole)| usize::from(place) * if whole { k } else { 1 });
     // No longer than the call may need, so that the sanitizer sees an overrun.
@@ -159,7 +117,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let bound = radix.unwrap_or_else(|| Integer::from(&model.p >> (64 * (k as u32 - 1))).to_u64_wrapping());
     let mut buffer = input.words.expand(places.iter().max().unwrap() + elements * k, bound);
     let mut wanted = buffer.clone();
-    let result = expected(input.call, &model, radix, n, places.map(|place| &buffer[place..]));
+    let result = expected(input.call, model, radix, n, places.map(|place| &buffer[place..]));
     if let Some(values) = &result {
         wanted[places[0]..][..values.len() * k].copy_from_slice(&model.words(values));
     }
@@ -168,7 +126,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let [out, a, b] = places.map(|place| start.wrapping_add(place));
     // SAFETY: the handles are live, and every vector lies inside the buffer.
     let status = unsafe {
-        let status = match input.call {
+        match input.call {
             Call::Add => bpas_add(f, out, a, b, n),
             Call::Sub => bpas_sub(f, out, a, b, n),
             Call::Mul => bpas_mul(f, out, a, b, n),
@@ -176,10 +134,11 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
             Call::Inv => bpas_inv(f, out, a, n),
             Call::Pow(e) => bpas_pow(f, out, a, Integer::from(e).as_raw(), n),
             Call::MulPowR(s) => bpas_mul_pow_r(f, out, a, s, n),
+            Call::Cyclic => bpas_poly_mul_cyclic(f, out, a, b, n),
+            Call::Negacyclic => bpas_poly_mul_negacyclic(f, out, a, b, n),
             Call::PolyMul(nb) => bpas_poly_mul(f, out, a, n, b, nb.into()),
             Call::Transform { log, power, inverse } => {
-                let ((length, root, count), mut plan) =
-                    (transform_of(&model, log, power, n), ptr::null_mut());
+                let ((length, root, count), mut plan) = (transform_of(model, log, power, n), ptr::null_mut());
                 let status = match bpas_plan_new(&mut plan, f, length, model.words(&[root]).as_ptr()) {
                     0 if inverse => bpas_ifft_batch(plan, out, length, count),
                     0 => bpas_fft_batch(plan, out, length, count),
@@ -188,9 +147,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
                 bpas_plan_free(plan);
                 status
             }
-        };
-        bpas_field_free(f);
-        status
+        }
     };
     assert!(status != INTERNAL && (status == 0) == result.is_some(), "status {status} modulo {}", model.p);
     assert!(buffer == wanted, "wrong words modulo {}", model.p);

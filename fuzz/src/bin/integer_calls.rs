@@ -1,0 +1,99 @@
+//! The decimal parser on any bytes, the decimal printer into any buffer, and products of integer polynomials.
+
+#![no_main]
+
+use arbitrary::Arbitrary;
+use bpas_fuzz::{Handle, INTERNAL, Modulus, Words, product};
+use gmp_mpfr_sys::gmp::mpz_t;
+use rug::Integer;
+use rug::integer::Order;
+use std::ffi::{CString, c_char, c_int};
+
+unsafe extern "C" {
+    fn bpas_from_decimal(f: Handle, out: *mut u64, text: *const c_char, n: usize) -> c_int;
+    fn bpas_to_decimal(f: Handle, out: *mut u8, size: usize, x: *const u64, n: usize) -> c_int;
+    fn bpas_decimal_size(f: Handle, n: usize) -> usize;
+    fn bpas_poly_mul_mpz(out: *mut mpz_t, a: *mut mpz_t, na: usize, b: *mut mpz_t, nb: usize) -> c_int;
+}
+
+#[derive(Arbitrary, Debug)]
+struct Polynomial {
+    length: u8,
+    limbs: u8,
+    bits_dropped: u8,
+    signs: u16,
+    words: Words,
+}
+
+#[derive(Arbitrary, Debug)]
+enum Input<'a> {
+    Decimal { modulus: Modulus, miscount: bool, short_by: u8, text: &'a [u8] },
+    Product { a: Polynomial, b: Polynomial, in_place: bool },
+}
+
+/// Words that are an optional sign and at least one digit.
+fn parse(text: &[u8]) -> Option<Vec<Integer>> {
+    let number = |word: &[u8]| {
+        let digits = &word[usize::from(b"+-".contains(&word[0]))..];
+        let size =
+            digits.iter().try_fold(Integer::new(), |z, &c| Some(z * 10 + char::from(c).to_digit(10)?))?;
+        (!digits.is_empty()).then(|| if word[0] == b'-' { -size } else { size })
+    };
+    words_of(text).map(number).collect()
+}
+
+fn words_of(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+}
+
+fn decimal(modulus: &Modulus, miscount: bool, short_by: u8, text: &[u8]) {
+    let (Some(field), Ok(text)) = (modulus.open(), CString::new(text)) else { return };
+    let (f, model) = (field.handle, &field.model);
+    let n = words_of(text.as_bytes()).count() + usize::from(miscount);
+    let expected = parse(text.as_bytes()).filter(|_| !miscount).map(|values| model.words(&values));
+    let mut x = vec![7; n * model.k];
+    // SAFETY: x has n elements.
+    let status = unsafe { bpas_from_decimal(f, x.as_mut_ptr(), text.as_ptr(), n) };
+    assert!(status != INTERNAL && (status == 0) == expected.is_some());
+    assert_eq!(x, expected.unwrap_or(vec![7; n * model.k]));
+    if status != 0 {
+        return;
+    }
+
+    let residues: Vec<_> = model.values(&x).iter().map(Integer::to_string).collect();
+    let printed = (residues.join(" ") + "\0").into_bytes();
+    let mut out = vec![b'?'; printed.len().saturating_sub(short_by.into())];
+    // SAFETY: the sizes are those of the buffers.
+    let (status, enough) =
+        unsafe { (bpas_to_decimal(f, out.as_mut_ptr(), out.len(), x.as_ptr(), n), bpas_decimal_size(f, n)) };
+    assert!(status != INTERNAL && (status == 0) == (short_by == 0) && enough >= printed.len());
+    assert!(if status == 0 { out == printed } else { out.iter().all(|&byte| byte == b'?') });
+}
+
+impl Polynomial {
+    fn coefficients(&self) -> Vec<Integer> {
+        let limbs = 1 + usize::from(self.limbs).pow(2) / 1024;
+        let words = self.words.expand(usize::from(self.length) * limbs, u64::MAX);
+        let coefficient = |(i, limbs): (usize, &[u64])| {
+            let size = Integer::from_digits(limbs, Order::Lsf) >> u32::from(self.bits_dropped % 64);
+            if self.signs >> (i % 16) & 1 == 1 { -size - 1 } else { size }
+        };
+        words.chunks(limbs).enumerate().map(coefficient).collect()
+    }
+}
+
+fn multiply(mut a: Vec<Integer>, mut b: Vec<Integer>, in_place: bool) {
+    let (na, nb, expected) = (a.len(), b.len(), product(&a, &b));
+    let mut apart = vec![Integer::from(-7); expected.len()];
+    a.resize(na.max(expected.len()), Integer::new());
+    let first = a.as_mut_ptr().cast();
+    let out = if in_place { first } else { apart.as_mut_ptr().cast() };
+    // SAFETY: an Integer is an mpz_t, and each array is long enough.
+    assert_eq!(unsafe { bpas_poly_mul_mpz(out, first, na, b.as_mut_ptr().cast(), nb) }, 0);
+    assert!((if in_place { a } else { apart })[..expected.len()] == expected);
+}
+
+libfuzzer_sys::fuzz_target!(|input: Input| match input {
+    Input::Decimal { modulus, miscount, short_by, text } => decimal(&modulus, miscount, short_by, text),
+    Input::Product { a, b, in_place } => multiply(a.coefficients(), b.coefficients(), in_place),
+});
