@@ -85,6 +85,33 @@ static inline void job_native(const job *j) {
   mpz_clear(z);
 }
 
+static inline mpz_t *new_integers(size_t n) {
+  mpz_t *z = malloc(n * sizeof *z);
+  for (size_t i = 0; i < n; i++) mpz_init(z[i]);
+  return z;
+}
+
+static inline void free_integers(mpz_t *z, size_t n) {
+  for (size_t i = 0; i < n; i++) mpz_clear(z[i]);
+  free(z);
+}
+
+/* The product once more: over the integers, reduced, and sent through decimal text. */
+static inline void job_integers(const job *j) {
+  const size_t length = 2 * FACTOR - 1, size = bpas_decimal_size(j->field, length);
+  mpz_t *z = new_integers(j->n);
+  uint64_t *y = new_vector(&j->o, length);
+  char *text = malloc(size);
+  OK(bpas_to_mpz_vector_balanced(j->field, z, j->x, j->n));
+  OK(bpas_poly_mul_mpz(z, z, FACTOR, z + FACTOR, FACTOR));
+  OK(bpas_from_mpz_vector(j->field, y, z, length));
+  OK(bpas_to_decimal(j->field, text, size, y, length));
+  OK(bpas_from_decimal(j->field, y, text, length));
+  SETTLE(j, y, j->product, length);
+  free_integers(z, j->n);
+  free(text);
+}
+
 static inline void job_paper(const job *j) {
   sfixn *(*const products[])(sfixn *, sfixn *, int, sfixn) = {
       FFTBasedMultiplication, PolynomialMultiplication, IntegerMultiplication, BigPrimeFieldMultiplication};
@@ -121,25 +148,20 @@ static inline void job_bpas(const job *j) {
 
 /* BPAS's transform of GMP integers, which is slow in a large field. */
 static inline void job_gmp(const job *j) {
-  mpz_t p, omega, *z = malloc(j->n * sizeof *z);
+  mpz_t p, omega, *z = new_integers(j->n);
   mpz_init_set(p, j->o.p);
   mpz_init(omega);
   value_of(&j->o, omega, j->omega);
-  for (size_t i = 0; i < j->n; i++) {
-    mpz_init(z[i]);
-    value_of(&j->o, z[i], j->x + i * j->o.k);
-  }
+  for (size_t i = 0; i < j->n; i++) value_of(&j->o, z[i], j->x + i * j->o.k);
   DFT_general_gmp(z, (int)j->n, 1, omega, p, 0);
-  for (size_t i = 0; i < j->n; i++) {
-    CHECK(holds(&j->o, j->spectrum + i * j->o.k, z[i]));
-    mpz_clear(z[i]);
-  }
+  for (size_t i = 0; i < j->n; i++) CHECK(holds(&j->o, j->spectrum + i * j->o.k, z[i]));
   mpz_clears(p, omega, NULL);
-  free(z);
+  free_integers(z, j->n);
 }
 
 static inline void job_run(const job *j) {
   job_native(j);
+  job_integers(j);
   job_paper(j);
   job_bpas(j);
 }

@@ -59,6 +59,11 @@ static void native_lengths(const bpas_field *f) {
     REFUSED(LIMIT, "too large", bpas_inv(f, NOWHERE, NOWHERE, n));
     REFUSED(LIMIT, "too large", bpas_poly_mul(f, NOWHERE, NOWHERE, n, NOWHERE, n));
     REFUSED(LIMIT, "too large", bpas_poly_mul(f, NOWHERE, NOWHERE, 1, NOWHERE, n));
+    REFUSED(LIMIT, "too large", bpas_poly_mul_negacyclic(f, NOWHERE, NOWHERE, NOWHERE, n));
+    REFUSED(LIMIT, "too large", bpas_from_mpz_vector(f, NOWHERE, NOWHERE, n));
+    REFUSED(LIMIT, "too large", bpas_to_mpz_vector(f, NOWHERE, NOWHERE, n));
+    REFUSED(LIMIT, "too large", bpas_to_decimal(f, NOWHERE, SIZE_MAX, NOWHERE, n));
+    if (n > BIT(38)) REFUSED(LIMIT, "too large", bpas_poly_mul_mpz(NOWHERE, NOWHERE, n, NOWHERE, n));
   }
   CHECK(out == NULL);
   /* The longest vector gets as far as the test of its pointer. */

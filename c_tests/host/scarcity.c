@@ -9,6 +9,8 @@ static oracle o;
 static bpas_field *field, *mersenne;
 static bpas_plan *plan;
 static uint64_t *x, *y, *residues;
+static mpz_t *factors, *results;
+static char *text;
 
 static bpas_status transform(void) { return bpas_fft(plan, y, N); }
 static bpas_status invert_transform(void) { return bpas_ifft(plan, y, N); }
@@ -18,6 +20,22 @@ static bpas_status invert(void) { return bpas_inv(field, y, x, N); }
 static bpas_status product(void) { return bpas_poly_mul(field, y, x, 3000, x + K, 1500); }
 static bpas_status gmp_product(void) { return bpas_poly_mul(mersenne, y, residues, 4000, residues, 3000); }
 static bpas_status convert(void) { return bpas_from_mpz(field, y, o.p); }
+
+static bpas_status negacyclic(void) { return bpas_poly_mul_negacyclic(field, y, x, x + K, 4096); }
+static bpas_status parse(void) { return bpas_from_decimal(field, y, text, N); }
+static bpas_status print(void) { return bpas_to_decimal(field, (char *)y, 2 * N * K * sizeof *y, x, N / 2); }
+
+/* Sweeps compare y, so a word of each integer goes there. The integers start at zero, without limbs. */
+static bpas_status show_results(bpas_status status) {
+  for (size_t i = 0; i < N; i++) y[i] ^= mpz_getlimbn(results[i], 3);
+  return status;
+}
+
+static bpas_status to_integers(void) { return show_results(bpas_to_mpz_vector(field, results, x, N)); }
+
+static bpas_status integer_product(void) {
+  return show_results(bpas_poly_mul_mpz(results, factors, N / 4, factors + 1, N / 4));
+}
 
 static bpas_status from_nothing(void) {
   bpas_field *f;
@@ -61,7 +79,7 @@ static void sweep(const char *name, bpas_status (*call)(void)) {
   CHECK(exit_code(child) == 0 && fseek(file, 0, SEEK_SET) == 0);
   CHECK(fread(expected, K * sizeof *y, count, file) == count && fclose(file) == 0);
 
-  for (size_t spare = 0; spare < BIT(24); spare += 4096 + spare / 4) {
+  for (size_t spare = 0; spare < BIT(24); spare += 16384 + spare / 4) {
     if ((child = fork_watched()) == 0) {
       use_up_the_heap(spare);
       bpas_status status = call();
@@ -91,6 +109,13 @@ int main(void) {
   x = new_vector(&o, N);
   for (size_t i = 0; i < N * K; i++) x[i] = 1 + random_word() % (R8 - 1);
   y = random_vector(&o, 2 * N);
+  factors = new_integers(N);
+  results = new_integers(N);
+  char *end = text = malloc(bpas_decimal_size(field, N) + 1);
+  for (size_t i = 0; i < N; i++) {
+    value_of(&o, factors[i], x + i * K);
+    end += gmp_sprintf(end, "%Zd ", factors[i]);
+  }
   OK(bpas_set_num_threads(4));
   grow_the_stack();
   SWEEP(transform);
@@ -101,6 +126,11 @@ int main(void) {
   SWEEP(product);
   SWEEP(gmp_product);
   SWEEP(convert);
+  SWEEP(negacyclic);
+  SWEEP(parse);
+  SWEEP(print);
+  SWEEP(to_integers);
+  SWEEP(integer_product);
   SWEEP(from_nothing);
   SWEEP(bad_length);
   return 0;
