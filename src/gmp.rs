@@ -56,6 +56,11 @@ impl Int {
         }
     }
 
+    /// At most the bytes that `set_limbs` allocates for so many limbs, malloc's own included.
+    pub fn growth(&self, limbs: usize) -> usize {
+        if limbs.max(1) <= self.0.alloc as usize { 0 } else { 8 * limbs + 32 }
+    }
+
     /// The magnitude, without leading zero limbs.
     pub fn limbs(&self) -> &[u64] {
         // SAFETY: an initialised mpz_t points to |size| limbs.

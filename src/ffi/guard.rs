@@ -34,7 +34,7 @@ pub fn guarded<T>(call: &str, body: impl FnOnce() -> Result<T>) -> Result<T> {
 
 /// [`guarded`], for a native call, which is refused if memory is nearly gone.
 pub fn status(call: &str, body: impl FnOnce() -> Result<()>) -> bpas_status {
-    let body = || memory::check_headroom().and_then(|()| body());
+    let body = || memory::check_room(0).and_then(|()| body());
     guarded(call, body).map_or_else(|error| error.kind().into(), |()| bpas_status::BPAS_OK)
 }
 

@@ -11,6 +11,8 @@ impl Field {
     /// The elements of decimal integers of any sign and size, with white space between them.
     pub fn parse_decimal(&self, text: &str) -> Result<Vec<u64>> {
         let mut integers = memory::reserved(text.split_ascii_whitespace().count())?;
+        // GMP takes a block for each number, and a few bytes a digit while it reads one.
+        memory::check_room(64 * integers.capacity() + 5 * text.len())?;
         for (index, word) in text.split_ascii_whitespace().enumerate() {
             let malformed = || {
                 Error::new(

@@ -28,16 +28,16 @@ fn allocate<T>(len: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
-/// Fails unless [`HEADROOM`] is free.
-pub fn check_headroom() -> Result<()> {
-    allocate::<u8>(HEADROOM).map(|room| drop(hint::black_box(room)))
+/// Fails unless `bytes` and [`HEADROOM`] are free. It goes before allocations that cannot report failure.
+pub fn check_room(bytes: usize) -> Result<()> {
+    allocate::<u8>(bytes.saturating_add(HEADROOM)).map(|room| drop(hint::black_box(room)))
 }
 
 /// An empty vector with room for `len` items.
 pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
     let mut items = allocate(len)?;
     if len * size_of::<T>() >= HEADROOM / 16 {
-        check_headroom()?;
+        check_room(0)?;
     }
     libc_calls::advise_huge_pages(items.spare_capacity_mut());
     Ok(items)

@@ -9,6 +9,7 @@ use crate::field::Field;
 use crate::integer::{Integer, Integers};
 use crate::poly::integer::integer_poly_mul;
 use crate::poly::product_length;
+use crate::runtime::memory;
 use gmp_mpfr_sys::gmp::mpz_t;
 use std::ffi::{CStr, c_char};
 
@@ -17,6 +18,7 @@ unsafe fn store(out: *mut mpz_t, count: usize, compute: impl FnOnce() -> Result<
     // SAFETY: the contract; no input is read once out is open.
     let (values, out) =
         unsafe { (ints("out", out, count).and_then(|_| compute())?, ints_mut("out", out, count)?) };
+    memory::check_room(out.iter().zip(values.iter()).map(|(z, value)| z.growth(value.limbs.len())).sum())?;
     out.iter_mut().zip(values.iter()).for_each(|(z, value)| z.set_limbs(value.limbs, value.negative));
     Ok(())
 }

@@ -31,7 +31,7 @@ pub fn multiply(a: &[Integer], b: &[Integer], bits: usize) -> Result<Integers> {
     let ((a, a_negative), (b, b_negative)) = (pack(a, slot)?, pack(b, slot)?);
     let mut product = memory::zeroed(a.len() + b.len())?;
     // GMP aborts when it cannot allocate, so first see that there is room for its temporaries.
-    drop(memory::reserved::<u64>(4 * product.len())?);
+    memory::check_room(4 * size_of_val(&product[..]))?;
     gmp::mul(&mut product, &a, if a == b { &a } else { &b });
     let mut borrowed = false;
     for (record, digit) in out.records_mut().chunks_exact_mut(slot + 1).zip(product.chunks_exact(slot)) {
