@@ -17,6 +17,7 @@ case $1 in
     install_and_move "moved prefix"
     library="moved prefix/$LIBDIR/libbpas"
     diff -r "$SOURCE/include" "moved prefix/$INCLUDEDIR"
+    "moved prefix/bin/bpas-primes" --help
     diff <(names --dynamic "$library.so") <(names "$library.a")
     readelf --dynamic "$library.so" >dynamic
     grep "SONAME.*\[$SONAME\]" dynamic
