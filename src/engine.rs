@@ -5,7 +5,7 @@ use crate::arithmetic::{Arithmetic, work_words};
 use crate::error::Result;
 use crate::lanes::powers::{Powers, Table};
 use crate::lanes::{Shape, Stages};
-use crate::runtime::memory::{self, Scratch};
+use crate::runtime::memory::{self, Packs, Scratch};
 use crate::simd::{Backend, LANES, Pack};
 use bytemuck::cast_slice_mut;
 use std::sync::Arc;
@@ -79,9 +79,9 @@ impl Engine {
     /// Prepares each element as a factor.
     pub fn tabulate(&self, elements: &[u64]) -> Result<Table> {
         let Shape { words, entry_words, .. } = self.shape;
-        let mut packs = memory::zeroed(elements.len().div_ceil(LANES * words) * entry_words)?;
+        let mut packs = Packs::zeroed(elements.len().div_ceil(LANES * words) * entry_words)?;
         let (whole, rest) = elements.split_at(self.in_quads(elements.len()));
-        let (entries, last) = cast_slice_mut(&mut packs).split_at_mut(whole.len() / words * entry_words);
+        let (entries, last) = packs.words_mut().split_at_mut(whole.len() / words * entry_words);
         let mut space = self.workspace()?;
         let (quad, work) = space.packs().split_at_mut(words);
         self.kernel.tabulate_vector(entries, whole, work);

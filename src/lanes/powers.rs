@@ -1,21 +1,21 @@
 //! Tables of twiddle factors.
 
-use crate::simd::Pack;
+use crate::runtime::memory::Packs;
 
 /// Factors in the form that a kernel multiplies by.
 pub struct Table {
-    pub packs: Vec<Pack>,
+    pub packs: Packs,
     pub entry_words: usize,
 }
 
 impl Table {
     #[inline(always)]
     pub fn entry(&self, index: usize) -> &[u64] {
-        &bytemuck::cast_slice(&self.packs)[index * self.entry_words..][..self.entry_words]
+        &self.packs.words()[index * self.entry_words..][..self.entry_words]
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.packs[..])
+        size_of_val(self.packs.words())
     }
 }
 

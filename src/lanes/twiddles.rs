@@ -25,7 +25,7 @@ impl Twiddles<'_> {
     #[inline(always)]
     fn fine_entries(&self, kernel: &impl Kernel, i: usize, first: usize) -> [&[u64]; LANES] {
         let words = kernel.shape().entry_words;
-        let entries = &bytemuck::cast_slice(&self.fine.packs)[((i * first) & (self.period - 1)) * words..];
+        let entries = &self.fine.packs.words()[((i * first) & (self.period - 1)) * words..];
         let stride = i * words;
         [
             &entries[..words],

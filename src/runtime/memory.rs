@@ -4,7 +4,7 @@ use super::libc_calls;
 use super::lock::Global;
 use crate::error::{Error, Result};
 use crate::simd::{LANES, Pack};
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 use std::{hint, mem};
 
 /// Below this, a fresh buffer costs less than the lock.
@@ -17,15 +17,32 @@ const MAX_KEPT_BUFFERS: usize = 16;
 pub const HEADROOM: usize = 96 << 10;
 
 /// Oldest first.
-static KEPT: Global<Vec<Vec<Pack>>> = Global::new(Vec::new());
+static KEPT: Global<Vec<Packs>> = Global::new(Vec::new());
+
+/// On failure it releases the kept buffers and tries again.
+fn retried<T>(allocate: impl Fn() -> Option<T>) -> Result<T> {
+    allocate()
+        .or_else(|| {
+            drop(KEPT.with(mem::take));
+            allocate()
+        })
+        .ok_or_else(Error::out_of_memory)
+}
 
 fn allocate<T>(len: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    if items.try_reserve_exact(len).is_err() {
-        drop(KEPT.with(mem::take));
-        items.try_reserve_exact(len).map_err(|_| Error::out_of_memory())?;
+    retried(|| {
+        let mut items = Vec::new();
+        items.try_reserve_exact(len).ok().map(|()| items)
+    })
+}
+
+/// What follows the allocation of `fresh`.
+fn adopt<T>(fresh: &mut [T]) -> Result<()> {
+    if size_of_val(fresh) >= HEADROOM / 16 {
+        check_room(0)?;
     }
-    Ok(items)
+    libc_calls::advise_huge_pages(fresh);
+    Ok(())
 }
 
 /// Fails unless `bytes` and [`HEADROOM`] are free. It goes before allocations that cannot report failure.
@@ -36,10 +53,7 @@ pub fn check_room(bytes: usize) -> Result<()> {
 /// An empty vector with room for `len` items.
 pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
     let mut items = allocate(len)?;
-    if len * size_of::<T>() >= HEADROOM / 16 {
-        check_room(0)?;
-    }
-    libc_calls::advise_huge_pages(items.spare_capacity_mut());
+    adopt(items.spare_capacity_mut())?;
     Ok(items)
 }
 
@@ -55,9 +69,40 @@ pub fn copied<T: Clone>(source: &[T]) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// Packs that begin on a cache line.
+#[derive(Default)]
+pub struct Packs {
+    words: Vec<u64>,
+    range: Range<usize>,
+}
+
+impl Packs {
+    /// Fresh pages are zero already, so a large buffer is not written until it is used.
+    pub fn zeroed(len: usize) -> Result<Self> {
+        const LINE_WORDS: usize = 8;
+        let mut words = retried(|| bytemuck::try_zeroed_vec::<u64>(len * LANES + LINE_WORDS).ok())?;
+        adopt(&mut words)?;
+        let start = (words.as_ptr().addr() / size_of::<u64>()).wrapping_neg() % LINE_WORDS;
+        Ok(Self { words, range: start..start + len * LANES })
+    }
+
+    #[inline(always)]
+    pub fn words(&self) -> &[u64] {
+        &self.words[self.range.clone()]
+    }
+
+    pub fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words[self.range.clone()]
+    }
+
+    fn len(&self) -> usize {
+        self.range.len() / LANES
+    }
+}
+
 /// A temporary with any contents.
 pub struct Scratch {
-    packs: Vec<Pack>,
+    packs: Packs,
     words: usize,
 }
 
@@ -72,16 +117,16 @@ impl Scratch {
 
     pub fn of_words(words: usize) -> Result<Self> {
         let len = words.div_ceil(LANES);
-        let reuse = |kept: &mut Vec<Vec<Pack>>| {
+        let reuse = |kept: &mut Vec<Packs>| {
             let newest_fit = kept.iter().rposition(|buffer| (len..2 * len).contains(&buffer.len()))?;
             Some(kept.remove(newest_fit))
         };
         let kept = if is_worth_keeping(len) { KEPT.with(reuse) } else { None };
-        Ok(Self { packs: kept.map_or_else(|| zeroed(len), Ok)?, words })
+        Ok(Self { packs: kept.map_or_else(|| Packs::zeroed(len), Ok)?, words })
     }
 
     pub fn packs(&mut self) -> &mut [Pack] {
-        &mut self.packs[..self.words / LANES]
+        bytemuck::cast_slice_mut(&mut self.packs.words_mut()[..self.words / LANES * LANES])
     }
 }
 
@@ -89,13 +134,13 @@ impl Deref for Scratch {
     type Target = [u64];
 
     fn deref(&self) -> &[u64] {
-        &bytemuck::cast_slice(&self.packs)[..self.words]
+        &self.packs.words()[..self.words]
     }
 }
 
 impl DerefMut for Scratch {
     fn deref_mut(&mut self) -> &mut [u64] {
-        &mut bytemuck::cast_slice_mut(&mut self.packs)[..self.words]
+        &mut self.packs.words_mut()[..self.words]
     }
 }
 
@@ -108,8 +153,7 @@ impl Drop for Scratch {
             if kept.try_reserve(1).is_ok() {
                 kept.push(mem::take(&mut self.packs));
             }
-            let bytes =
-                |kept: &[Vec<Pack>]| kept.iter().map(|buffer| size_of_val(&buffer[..])).sum::<usize>();
+            let bytes = |kept: &[Packs]| kept.iter().map(|buffer| size_of_val(buffer.words())).sum::<usize>();
             while kept.len() > MAX_KEPT_BUFFERS || bytes(kept) > MAX_KEPT_BYTES {
                 kept.remove(0);
             }

@@ -101,12 +101,13 @@ impl<S: Simd, const METHOD: u8> Word<S, METHOD> {
     #[inline(always)]
     fn level(&self, column: &mut [Pack], half: usize, roots: &Powers) {
         let (s, step) = (self.simd, roots.order / (2 * half));
+        let entries = roots.table.packs.words().as_chunks::<2>().0;
         for run in column.chunks_exact_mut(2 * half) {
             let (low, high) = run.split_at_mut(half);
             let (sum, difference) = self.butterfly(s.load(&low[0]), s.load(&high[0]));
             s.store(&mut low[0], sum);
             s.store(&mut high[0], self.reduce(difference));
-            let entries = bytemuck::cast_slice::<_, [u64; 2]>(&roots.table.packs);
+
             for j in 1..half {
                 let (sum, difference) = self.butterfly(s.load(&low[j]), s.load(&high[j]));
                 s.store(&mut low[j], sum);

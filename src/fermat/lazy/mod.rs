@@ -54,7 +54,13 @@ pub fn kernel(r: u64, k: usize, backend: Backend) -> Option<Box<dyn Stages>> {
         });
     }
     let _ = backend;
-    Some(sized::<_, 0>(Portable, layout))
+    // Only the shortest loops gain enough from a constant k to repay their compile time.
+    Some(match (k, layout.pieces) {
+        (2, 3) => Box::new(Lazy::<_, 2, 3>::new(Portable, layout)),
+        (4, 3) => Box::new(Lazy::<_, 4, 3>::new(Portable, layout)),
+        (8, 3) => Box::new(Lazy::<_, 8, 3>::new(Portable, layout)),
+        _ => sized::<_, 0>(Portable, layout),
+    })
 }
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {

@@ -39,12 +39,12 @@ pub struct FourStep {
 }
 
 /// n1 for a transform of length 2^log. The twiddles between the halves take the place of a pass's,
-/// so n1 is a power of the radix where it can be.
+/// so one half is a power of the radix. n1 is the shorter, since the fine table grows with it.
 fn column_length(log: u32, max_radix: usize) -> usize {
     let radix_log = max_radix.ilog2();
     let column_log = match log.div_ceil(radix_log) {
         1 => log / 2,
-        2 => log - radix_log,
+        passes if passes % 2 == 0 => log - passes / 2 * radix_log,
         passes => passes / 2 * radix_log,
     };
     LANES.max(1 << column_log)
