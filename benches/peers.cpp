@@ -74,7 +74,9 @@ struct FlintVector {
 
   gr_ptr at(size_t i) const { return GR_ENTRY(items, i, ring->sizeof_elem); }
 
-  bool operator==(const FlintVector &other) const { return _gr_vec_equal(items, other.items, n, ring) == T_TRUE; }
+  bool operator==(const FlintVector &other) const {
+    return _gr_vec_equal(items, other.items, n, ring) == T_TRUE;
+  }
 };
 
 // This release of FLINT has no transform modulo a large prime, so the radix-2 loop runs on its arithmetic.
@@ -100,7 +102,7 @@ void transforms() {
     const auto t = best_times({pair.ours(), pair.gmp(), flint});
     table.row({prime.k, prime.radix_bits(), n, t[0] * 1e3, t[1] / t[0], t[2] / t[0]});
   };
-  const size_t sizes[][2] = {{2, 4096}, {4, 4096},  {8, 256},     {8, 4096},   {8, 65536},  {16, 1024},
+  const size_t sizes[][2] = {{2, 4096},   {4, 4096},  {8, 256},     {8, 4096},   {8, 65536},  {16, 1024},
                              {16, 32768}, {32, 4096}, {32, 262144}, {64, 16384}, {128, 65536}};
   for (const auto &[k, n] : sizes) row(Prime::listed(k), n);
   row(Prime(8, (1ULL << 63) + (1ULL << 34)), 4096);
@@ -108,7 +110,8 @@ void transforms() {
 }
 
 void element_products() {
-  Table table("elements", "Products of 1024 pairs of elements", {"k", "ours, ns each", "GMP / ours", "NTL / ours", "FLINT / ours"});
+  Table table("elements", "Products of 1024 pairs of elements",
+              {"k", "ours, ns each", "GMP / ours", "NTL / ours", "FLINT / ours"});
   const size_t n = 1024;
   for (size_t k : {2, 4, 8, 16, 32, 64}) {
     const Prime prime = Prime::listed(k);
@@ -129,13 +132,15 @@ void element_products() {
         },
         [&] { succeed(_gr_vec_mul(fc.items, fa.items, fb.items, n, ring.context)); },
     });
-    require(prime.integers(c) == zc && NTL::conv<NTL::ZZX>(nc) == to_ntl(zc) && fc == FlintVector(ring, zc), "the products agree");
+    require(prime.integers(c) == zc && NTL::conv<NTL::ZZX>(nc) == to_ntl(zc) && fc == FlintVector(ring, zc),
+            "the products agree");
     table.row({k, t[0] * 1e9 / n, t[1] / t[0], t[2] / t[0], t[3] / t[0]});
   }
 }
 
 void polynomial_products() {
-  Table table("polynomials", "Products of two polynomials of n coefficients", {"k", "n", "ours, ms", "NTL / ours", "FLINT / ours"});
+  Table table("polynomials", "Products of two polynomials of n coefficients",
+              {"k", "n", "ours, ms", "NTL / ours", "FLINT / ours"});
   for (size_t k : {8, 16, 32, 64}) {
     const Prime prime = Prime::listed(k);
     NTL::ZZ_p::init(to_ntl(prime.p));
@@ -145,7 +150,8 @@ void polynomial_products() {
       const Integers za = prime.integers(a), zb = prime.integers(b), zeros(2 * n - 1);
       NTL::ZZ_pX na = NTL::conv<NTL::ZZ_pX>(to_ntl(za)), nb = NTL::conv<NTL::ZZ_pX>(to_ntl(zb)), nc;
       FlintRing fixed(prime.p, true), general(prime.p, false);
-      FlintVector fa(fixed, za), fb(fixed, zb), fc(fixed, zeros), ga(general, za), gb(general, zb), gc(general, zeros);
+      FlintVector fa(fixed, za), fb(fixed, zb), fc(fixed, zeros), ga(general, za), gb(general, zb),
+          gc(general, zeros);
       const auto t = best_times({
           [&] { check(bpas_poly_mul(prime.field.get(), c.data(), a.data(), n, b.data(), n)); },
           [&] { mul(nc, na, nb); },
@@ -153,16 +159,19 @@ void polynomial_products() {
           [&] { succeed(_gr_poly_mul(gc.items, ga.items, n, gb.items, n, general.context)); },
       });
       const Integers zc = prime.integers(c);
-      require(NTL::conv<NTL::ZZX>(nc) == to_ntl(zc) && fc == FlintVector(fixed, zc) && gc == FlintVector(general, zc), "the polynomial products agree");
+      require(NTL::conv<NTL::ZZX>(nc) == to_ntl(zc) && fc == FlintVector(fixed, zc) &&
+                  gc == FlintVector(general, zc),
+              "the polynomial products agree");
       table.row({k, n, t[0] * 1e3, t[1] / t[0], std::min(t[2], t[3]) / t[0]});
     }
   }
 }
 
 void integer_products() {
-  Table table("integers", "Products of two integer polynomials, conversions included", {"bits", "n", "ours, ms", "NTL / ours", "FLINT / ours"});
+  Table table("integers", "Products of two integer polynomials, conversions included",
+              {"bits", "n", "ours, ms", "NTL / ours", "FLINT / ours"});
   gmp_randclass generator(gmp_randinit_default);
-  const size_t sizes[][2] = {{20, 4096}, {60, 4096},   {200, 4096}, {250, 4096}, {400, 4096},
+  const size_t sizes[][2] = {{20, 4096},  {60, 4096},   {200, 4096}, {250, 4096}, {400, 4096},
                              {900, 4096}, {3000, 4096}, {200, 16},   {200, 256},  {200, 65536}};
   for (const auto &[bits, n] : sizes) {
     Integers a(n), b(n), c(2 * n - 1);
@@ -206,7 +215,8 @@ void word_transforms() {
 
 int main() {
   check(bpas_set_num_threads(1));
-  std::printf("libbpas on %s, GMP %s, NTL %s, FLINT %s with fft_small\n", bpas_backend(), gmp_version, NTL_VERSION, FLINT_VERSION);
+  std::printf("libbpas on %s, GMP %s, NTL %s, FLINT %s with fft_small\n", bpas_backend(), gmp_version,
+              NTL_VERSION, FLINT_VERSION);
   transforms();
   element_products();
   polynomial_products();

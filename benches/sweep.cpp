@@ -49,7 +49,8 @@ void lengths() {
 }
 
 void radices() {
-  Table table("radices", "Nanoseconds per n log2 n, at n = 4096", {"log2 r", "k = 4", "k = 8", "k = 16", "k = 32"});
+  Table table("radices", "Nanoseconds per n log2 n, at n = 4096",
+              {"log2 r", "k = 4", "k = 8", "k = 16", "k = 32"});
   const size_t n = 4096;
   for (int bits : {16, 24, 32, 40, 50, 56, 58, 59, 60, 61, 62, 63, 64}) {
     std::vector<Cell> cells = {bits};
@@ -66,8 +67,10 @@ void radices() {
 }
 
 void variants() {
-  Table table("variants", "Times as multiples of one forward transform", {"k", "n", "inverse", "another root", "making the plan", "two threads"});
-  const size_t sizes[][2] = {{2, 4096}, {8, 4096}, {8, 1 << 20}, {16, 32768}, {32, 4096}, {32, 1 << 18}, {128, 4096}};
+  Table table("variants", "Times as multiples of one forward transform",
+              {"k", "n", "inverse", "another root", "making the plan", "two threads"});
+  const size_t sizes[][2] = {{2, 4096},  {8, 4096},     {8, 1 << 20}, {16, 32768},
+                             {32, 4096}, {32, 1 << 18}, {128, 4096}};
   for (const auto &size : sizes) {
     const Prime prime = Prime::listed(size[0]);
     const size_t n = size[1];
@@ -97,7 +100,8 @@ void shapes() {
   std::vector<Job> jobs;
   const auto add = [&](size_t na, const Words &other, size_t nb) {
     names.push_back(std::to_string(na) + (&other == &a ? " squared" : " by " + std::to_string(nb)));
-    jobs.push_back([&, na, nb] { check(bpas_poly_mul(prime.field.get(), c.data(), a.data(), na, other.data(), nb)); });
+    jobs.push_back(
+        [&, na, nb] { check(bpas_poly_mul(prime.field.get(), c.data(), a.data(), na, other.data(), nb)); });
   };
   for (size_t n : {4096, 4097, 4500, 5000, 6000, 8192}) add(n, b, n);
   add(4096, a, 4096);
@@ -113,7 +117,8 @@ double multiplies_per_second() {
   return 12.0 * 4 * rounds / best_times({[] {
            for (long i = 0; i < rounds; i++)
              asm volatile(".irp n, 0,1,2,3,4,5,6,7,8,9,10,11\n vmulpd %%ymm15, %%ymm15, %%ymm\\n\n .endr" ::
-                              : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", "xmm9", "xmm10", "xmm11");
+                              : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8",
+                                "xmm9", "xmm10", "xmm11");
          }})[0];
 }
 
@@ -142,9 +147,12 @@ void limits() {
       const double products = (passes - 1) * (1 - 0.5 / k);
       // Each half reads and writes the vector, and the twiddles between them have 9 words for a digit.
       const double traffic = 100 * 8 * digits_per_second / bandwidth;
-      table.row({k, n, 100 * products * multiplies_per_digit(k) * digits_per_second / peak, 4 * traffic, 13 * traffic});
+      table.row({k, n, 100 * products * multiplies_per_digit(k) * digits_per_second / peak, 4 * traffic,
+                 13 * traffic});
     }
-  std::printf("\nPeak: %.1f billion multiplies a second. Bandwidth: %.1f GB/s, read plus written, of memcpy.\n", peak / 1e9, bandwidth / 1e9);
+  std::printf(
+      "\nPeak: %.1f billion multiplies a second. Bandwidth: %.1f GB/s, read plus written, of memcpy.\n",
+      peak / 1e9, bandwidth / 1e9);
 }
 #else
 void limits() {}

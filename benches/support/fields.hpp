@@ -35,7 +35,8 @@ struct Prime {
 
   // The first prime of BPAS's list for k digits.
   static Prime listed(size_t k) {
-    const srgfn_prime *lists[] = {p_list_1, p_list_2, p_list_3, p_list_4, p_list_5, p_list_6, p_list_7, p_list_8};
+    const srgfn_prime *lists[] = {p_list_1, p_list_2, p_list_3, p_list_4,
+                                  p_list_5, p_list_6, p_list_7, p_list_8};
     return Prime(k, lists[__builtin_ctzl(k) - 1][0].radix);
   }
 
@@ -119,7 +120,11 @@ struct TransformPair {
   Integers z, roots;
 
   TransformPair(const Prime &over, size_t length)
-      : prime(over), n(length), plan(over.plan(n)), x(over.random(n)), z(over.integers(x)),
+      : prime(over),
+        n(length),
+        plan(over.plan(n)),
+        x(over.random(n)),
+        z(over.integers(x)),
         roots(over.powers(n, n / 2)) {
     ours()();
     gmp()();

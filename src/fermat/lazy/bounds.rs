@@ -31,6 +31,8 @@
 //! most (3f + g) * k * W_j * sum of X_i. All scaling is by powers of two. [`MARGIN`] covers the
 //! terms of higher order, underflow, and the rounding of the arithmetic in this file.
 //!
+//! An error below 1/2 also keeps every z_j below 2^49, within the range that rounding needs.
+//!
 //! A product of two reduced elements cuts both in base C. Each of its z_j is again a sum of at most
 //! P convolutions, so the same bound holds with the W_i for the X_i.
 
@@ -135,8 +137,8 @@ impl Layout {
     }
 
     /// Whether a carry reduces values whose terms add up to at most `size` in absolute value and
-    /// are known to within `error`. Evaluating the estimate costs under 12 roundings, and the
-    /// quotient must be below 2^quotient_bits.
+    /// are known to within `error`. The estimate, and a wide digit's high word that is taken from
+    /// it, cost under 12 roundings together. The quotient must be below 2^quotient_bits.
     fn carry_works(&self, size: f64, error: f64, quotient_bits: u32) -> bool {
         let quotient = (size + error) * MARGIN / self.r as f64 + 1.0;
         let excess = (error + 12.0 * U * (size + error) + quotient) * MARGIN;

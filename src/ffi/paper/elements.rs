@@ -4,7 +4,7 @@ use crate::error::{Error, Result, ensure};
 use crate::fermat::ring::Ring;
 use crate::fermat::{aligned_root, digits, fft_based, integer};
 use crate::ffi::legacy::types::sfixn;
-use crate::ffi::legacy::{arguments, call, lenient};
+use crate::ffi::legacy::{arguments, cache, call, lenient};
 use crate::ffi::pointers::{vector, vector_mut};
 use std::ffi::c_int;
 
@@ -39,9 +39,13 @@ pub fn sub(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
 }
 
 pub fn fastest_mul(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
-    /// From here on the transforms beat the quadratic product.
+    /// From here on the vector kernel beats the quadratic product even with three lanes idle.
+    const MIN_VECTOR_DIGITS: usize = 64;
+    /// From here on the word transforms do.
     const MIN_FFT_DIGITS: usize = 128;
-    if ring.k >= MIN_FFT_DIGITS && ring.k.is_power_of_two() {
+    if ring.k >= MIN_VECTOR_DIGITS && cache::has_engine(ring) {
+        cache::fermat_ring(ring)?.mul(x, y)
+    } else if ring.k >= MIN_FFT_DIGITS && ring.k.is_power_of_two() {
         fft_based::mul(ring, x, y)
     } else {
         ring.mul(x, y)
