@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 
 #include <cstring>
+#include <numeric>
 
 #include "support/fields.hpp"
 
@@ -12,8 +13,6 @@ namespace {
 Job forward(const Plan &plan, Words &x, size_t n) {
   return [&plan, &x, n] { check(bpas_fft(plan.get(), x.data(), n)); };
 }
-
-double per_butterfly_level(double time, size_t n) { return time * 1e9 / n / std::log2(n); }
 
 // It must run first: the peak is that of the process.
 void memory() {
@@ -29,41 +28,57 @@ void memory() {
       .row({prime.k, n, usage.ru_maxrss * 1024.0 / (x.size() * sizeof x[0])});
 }
 
-void lengths() {
-  Table table("lengths", "Nanoseconds per n log2 n", {"log2 n", "k = 4", "k = 8", "k = 16", "k = 32"});
-  for (int log = 4; log <= 24; log++) {
-    std::vector<Cell> cells = {log};
-    for (size_t k : {4, 8, 16, 32}) {
-      const size_t n = size_t{1} << log;
-      if (n * k > 1 << 27) {
-        cells.push_back("");
-        continue;
-      }
-      const Prime prime = Prime::listed(k);
-      const Plan plan = prime.plan(n);
-      Words x = prime.random(n);
-      cells.push_back(per_butterfly_level(best_times({forward(plan, x, n)})[0], n));
+const size_t SWEPT_DIGITS[] = {4, 8, 16, 32};
+
+struct Transform {
+  size_t n;
+  Plan plan;
+  Words x;
+  Transform(const Prime &prime, size_t length) : n(length), plan(prime.plan(n)), x(prime.random(n)) {}
+};
+
+// One column for each k. The rows of a column are timed in turns; `make` gives null to end it.
+void cost_table(const char *name, const char *title, const char *label, const std::vector<int> &keys,
+                const std::function<std::unique_ptr<Transform>(size_t k, int key)> &make) {
+  std::vector<Cell> heads = {label};
+  std::vector<std::vector<Cell>> rows;
+  for (int key : keys) rows.push_back({key});
+  for (size_t k : SWEPT_DIGITS) {
+    heads.push_back("k = " + std::to_string(k));
+    std::vector<std::unique_ptr<Transform>> column;
+    std::vector<Job> jobs;
+    for (int key : keys) {
+      auto transform = make(k, key);
+      if (!transform) break;
+      jobs.push_back(forward(transform->plan, transform->x, transform->n));
+      column.push_back(std::move(transform));
     }
-    table.row(cells);
+    const auto t = best_times(jobs);
+    for (size_t i = 0; i < rows.size(); i++)
+      rows[i].push_back(i < t.size() ? Cell(t[i] * 1e9 / column[i]->n / std::log2(column[i]->n)) : Cell(""));
   }
+  Table table(name, title, heads);
+  for (const auto &row : rows) table.row(row);
+}
+
+void lengths() {
+  std::vector<int> logs(21);
+  std::iota(logs.begin(), logs.end(), 4);
+  cost_table("lengths", "Nanoseconds per n log2 n", "log2 n", logs, [](size_t k, int log) {
+    return k << log > 1 << 27 ? nullptr : std::make_unique<Transform>(Prime::listed(k), size_t{1} << log);
+  });
 }
 
 void radices() {
-  Table table("radices", "Nanoseconds per n log2 n, at n = 4096",
-              {"log2 r", "k = 4", "k = 8", "k = 16", "k = 32"});
-  const size_t n = 4096;
-  for (int bits : {16, 24, 32, 40, 50, 56, 58, 59, 60, 61, 62, 63, 64}) {
-    std::vector<Cell> cells = {bits};
-    for (size_t k : {4, 8, 16, 32}) {
-      uint64_t r = (UINT64_MAX >> (64 - bits)) / 10 * 9 / 8 * 8;
-      bpas_field *found;
-      while (bpas_field_new_fermat(&found, r, k) != BPAS_OK) r -= 8;
-      bpas_field_free(found);
-      TransformPair pair(Prime(k, r), n);
-      cells.push_back(per_butterfly_level(best_times({pair.ours()})[0], n));
-    }
-    table.row(cells);
-  }
+  const std::vector<int> sizes = {16, 24, 32, 40, 50, 56, 58, 59, 60, 61, 62, 63, 64};
+  cost_table("radices", "Nanoseconds per n log2 n, at n = 4096", "log2 r", sizes, [](size_t k, int bits) {
+    uint64_t r = (UINT64_MAX >> (64 - bits)) / 10 * 9 / 8 * 8;
+    bpas_field *found;
+    while (bpas_field_new_fermat(&found, r, k) != BPAS_OK) r -= 8;
+    bpas_field_free(found);
+    const TransformPair checked(Prime(k, r), 4096);
+    return std::make_unique<Transform>(checked.prime, checked.n);
+  });
 }
 
 void variants() {

@@ -32,7 +32,7 @@ inline double seconds(const Job &job) {
 inline std::vector<double> best_times(const std::vector<Job> &jobs) {
   std::vector<double> best(jobs.size(), 1e30);
   double total = 0;
-  for (int turn = 0; turn < 3 || total < 0.3 * jobs.size(); turn++)
+  for (int turn = 0; turn < 3 || total < 0.6 * jobs.size(); turn++)
     for (size_t i = 0; i < jobs.size(); i++)
       for (double spent = 0; spent < 0.02;) {
         const double time = seconds(jobs[i]);
