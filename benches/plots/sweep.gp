@@ -5,7 +5,8 @@ set multiplot layout 1,2
 set style data linespoints
 set logscale y 2
 set ylabel "ns per n log2 n"
-set key top center horizontal
+set key bottom center horizontal
+set yrange [2:]
 set title "By length"
 set xlabel "log2 n"
 plot for [c = 2:5] "lengths.tsv" using 1:c title columnhead(c)
