@@ -16,32 +16,36 @@
 //! # Ok::<(), bpas::Error>(())
 //! ```
 
-mod arithmetic;
-mod big;
-mod engine;
-mod error;
-mod fermat;
+// Each module imports only from those after it, as tests/layers.rs checks.
 #[allow(unsafe_code)]
 mod ffi;
-mod fft;
-mod field;
-#[allow(unsafe_code)]
-mod gmp;
-mod integer;
-mod lanes;
-mod limits;
-mod plan;
+
+mod paper;
+
 mod poly;
-mod primes;
-mod runtime;
+
+mod api;
+
+mod transform;
+
+mod kernel;
+
+mod field;
+
 #[allow(unsafe_code)]
 mod simd;
-mod word;
 
+#[allow(unsafe_code)]
+mod gmp;
+
+mod runtime;
+
+mod limits;
+
+mod error;
+
+pub use api::{Field, Integer, Integers, Plan};
 pub use error::{Error, ErrorKind, Result};
-pub use field::Field;
-pub use integer::{Integer, Integers};
-pub use plan::Plan;
 pub use poly::integer::integer_poly_mul;
 pub use runtime::threads::{num_threads, set_num_threads};
 pub use simd::Backend;

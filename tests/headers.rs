@@ -28,7 +28,7 @@ const HEADERS: &[Header] = &[
     Header {
         path: "bpas/native.h",
         summary: "The native interface: fields, plans and polynomial products.",
-        sources: &["native/mod.rs"],
+        sources: &["status.rs", "native/mod.rs"],
         // gmp.h declares its stream functions only after stdio.h.
         system_includes: &["stddef.h", "stdint.h", "stdio.h", "gmp.h"],
         includes: &[],
@@ -37,7 +37,7 @@ const HEADERS: &[Header] = &[
     Header {
         path: "bpas/legacy.h",
         summary: "What the paper's calls and BPAS's share: integer types and the error handler.",
-        sources: &["legacy/types.rs", "legacy/errors.rs"],
+        sources: &["statusless/types.rs", "statusless/errors.rs"],
         system_includes: &[],
         includes: &[],
         types: &["sfixn", "usfixn16", "usfixn32", "usfixn64"],
@@ -65,7 +65,7 @@ const COMPAT_HEADERS: &[Header] = &[
     Header {
         path: "FiniteFields/gfpf_arithmetic_decl.h",
         summary: "BPAS's arithmetic on elements of k digits modulo r^k + 1, and its set-up.",
-        sources: &["compat/arithmetic/mod.rs"],
+        sources: &["bpas/arithmetic/mod.rs"],
         system_includes: &[],
         includes: &["gfpf_types.h"],
         types: &[],
@@ -73,7 +73,7 @@ const COMPAT_HEADERS: &[Header] = &[
     Header {
         path: "FiniteFields/gfpf_six_step_fft_decl.h",
         summary: "BPAS's transforms on elements of k digits modulo p = r^k + 1.",
-        sources: &["compat/six_step.rs"],
+        sources: &["bpas/six_step.rs"],
         system_includes: &[],
         includes: &["gfpf_types.h", "srgfn_primes.h"],
         types: &[],
@@ -81,7 +81,7 @@ const COMPAT_HEADERS: &[Header] = &[
     Header {
         path: "FiniteFields/gfpf_gmp_fft_decl.h",
         summary: "BPAS's arithmetic and transforms on integers modulo p.",
-        sources: &["compat/gmp_fft/mod.rs"],
+        sources: &["bpas/gmp_fft/mod.rs"],
         system_includes: &[],
         includes: &["gfpf_types.h"],
         types: &[],
@@ -89,7 +89,7 @@ const COMPAT_HEADERS: &[Header] = &[
     Header {
         path: "FiniteFields/gfpf_gmp_tools_decl.h",
         summary: "BPAS's conversions, inverses and roots of unity.",
-        sources: &["compat/gmp_tools/mod.rs"],
+        sources: &["bpas/gmp_tools/mod.rs"],
         system_includes: &[],
         includes: &["gfpf_types.h"],
         types: &[],
@@ -97,7 +97,7 @@ const COMPAT_HEADERS: &[Header] = &[
     Header {
         path: "FiniteFields/small_prime_field_fft.h",
         summary: "BPAS's arithmetic and transforms modulo a word prime, in Montgomery form.",
-        sources: &["compat/small_fft/mod.rs"],
+        sources: &["bpas/small_fft/mod.rs"],
         system_includes: &[],
         includes: &["fourier_primes_u64.h", "gfpf_types.h"],
         types: &[],
@@ -105,7 +105,7 @@ const COMPAT_HEADERS: &[Header] = &[
     Header {
         path: "FiniteFields/cpu_timer.h",
         summary: "BPAS's timer.",
-        sources: &["compat/timer.rs"],
+        sources: &["bpas/timer.rs"],
         system_includes: &[],
         includes: &["../bpas/compat_types.h"],
         types: &[],
@@ -113,7 +113,7 @@ const COMPAT_HEADERS: &[Header] = &[
     Header {
         path: "FiniteFields/SmallPrimeField_Support.h",
         summary: "BPAS's word-sized field. Montgomery form is for 2^64, or 2^32 in the calls that end in 32.",
-        sources: &["compat/small_prime_field.rs"],
+        sources: &["bpas/small_prime_field.rs"],
         system_includes: &["stdint.h", "stdlib.h", "unistd.h"],
         includes: &["../bpas/compat_inline.h", "../bpas/compat_types.h"],
         types: &[],

@@ -2,12 +2,12 @@
 
 #![allow(non_snake_case)]
 
-use super::legacy::arguments::transform_length;
-use super::legacy::{cache, call, lenient};
 use super::pointers::{vector, vector_mut};
+use super::statusless::arguments::transform_length;
+use super::statusless::{cache, call, lenient};
 use crate::error::ensure;
-use crate::fermat::ring::Ring;
-use crate::fft::Direction;
+use crate::field::fermat::ring::Ring;
+use crate::transform::Direction;
 use std::ffi::{CStr, c_char, c_int};
 
 /// The transform of K^e elements at omega on a cached plan, or its inverse with the division by K^e.

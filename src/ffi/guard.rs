@@ -1,6 +1,6 @@
 //! What every exported call runs inside.
 
-use super::native::status::bpas_status;
+use super::status::bpas_status;
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::memory;
 use std::cell::Cell;

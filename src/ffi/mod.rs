@@ -1,9 +1,10 @@
 //! The C interfaces: pointers, checks and errors, and no mathematics.
 
+mod bpas;
 mod classes;
-mod compat;
 mod guard;
-mod legacy;
 mod native;
 mod paper;
 mod pointers;
+mod status;
+mod statusless;

@@ -3,8 +3,8 @@
 //! The contract of every function here, and of every exported call: a pointer is NULL, which is
 //! refused, or valid for the stated length until the call returns, and no other thread writes there.
 
+use crate::api::Operand;
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::field::Operand;
 use crate::gmp::Int;
 use crate::limits;
 use crate::runtime::memory;

@@ -1,190 +1,137 @@
-//! The public field: construction and what it knows about itself.
+//! What an element is in each family of fields, and the arithmetic on one element.
 
-mod convert;
-mod elementwise;
-mod roots;
+pub mod big;
+pub mod fermat;
+pub mod primes;
+pub mod word;
 
-pub(crate) use elementwise::{Operand, Operation};
-
-use crate::arithmetic::Arithmetic;
-use crate::big::BigField;
-use crate::engine::Engine;
-use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::fermat::{self, FermatField};
-use crate::fft::Transform;
 use crate::gmp::{self, Int};
-use crate::limits::{self, MAX_DIGITS, MAX_PRIME_BITS, MAX_VECTOR_WORDS};
 use crate::simd::Backend;
-use crate::word::WordField;
-use once_cell::race::OnceBox;
-use std::fmt;
-use std::sync::Arc;
 
-/// The integers modulo an odd prime. It is immutable, and clones share their tables.
-///
-/// | constructor | words | canonical form |
-/// | --- | --- | --- |
-/// | [`fermat`](Self::fermat) | k | digits below r; p - 1 alone is (0, ..., 0, r) |
-/// | [`word`](Self::word) | 1 | the residue |
-/// | [`big`](Self::big) | limbs of p | the residue in binary |
-#[derive(Clone)]
-pub struct Field(Arc<Shared>);
-
-/// The lazy cells take no lock, so a fork cannot catch one half filled.
-struct Shared {
-    engine: Arc<Engine>,
-    fermat: Option<(u64, usize)>,
-    two_adicity: usize,
-    /// The default root of the largest order that a `usize` can ask for.
-    top_root: OnceBox<Vec<u64>>,
-    /// At the default roots, by the logarithm of the length.
-    transforms: [OnceBox<Transform>; MAX_VECTOR_WORDS.ilog2() as usize + 1],
+/// A field as its own type.
+#[derive(Clone, Copy)]
+pub enum Family<'a> {
+    Fermat(&'a fermat::FermatField),
+    Word(&'a word::WordField),
+    Big(&'a big::BigField),
 }
 
-impl Field {
-    /// The field of the generalized Fermat prime r^k + 1, for k = 1, 2, 4, ..., 256.
-    pub fn fermat(r: u64, k: usize) -> Result<Self> {
-        ensure!(k.is_power_of_two(), InvalidArgument, "k = {k} is not a power of two");
-        ensure!(k <= MAX_DIGITS, Limit, "k = {k} exceeds the limit of {MAX_DIGITS}");
-        let prime = r.is_multiple_of(2) && fermat::modulus(r, k).is_prime();
-        ensure!(prime, NotPrime, "the modulus {r}^{k} + 1 is not an odd prime{}", composite_note(r > 1));
-        Ok(Self::known_fermat(r, k))
+/// Arithmetic on canonical elements of `words()` words. Only the conversions to and from [`Int`]
+/// allocate.
+pub trait Arithmetic: Send + Sync {
+    fn words(&self) -> usize;
+
+    /// The limbs of p.
+    fn modulus(&self) -> &[u64];
+
+    fn is_canonical(&self, x: &[u64]) -> bool;
+
+    /// The index of the first element of a vector that is not canonical.
+    fn find_non_canonical(&self, vector: &[u64], _backend: Backend) -> Option<usize> {
+        vector.chunks_exact(self.words()).position(|x| !self.is_canonical(x))
     }
 
-    /// For a modulus that is known to be prime.
-    pub(crate) fn known_fermat(r: u64, k: usize) -> Self {
-        Self::assemble(Arc::new(FermatField::new(r, k)), Some((r, k)), Backend::selected())
+    fn add(&self, x: &mut [u64], y: &[u64]);
+
+    fn sub(&self, x: &mut [u64], y: &[u64]);
+
+    fn neg(&self, x: &mut [u64]);
+
+    /// `work` has [`work_words`] words.
+    fn mul(&self, x: &mut [u64], y: &[u64], work: &mut [u64]);
+
+    /// The order of the radix: the root of unity whose powers multiply without a product. That is
+    /// r in a Fermat field, and -1 in any other.
+    fn radix_order(&self) -> usize {
+        2
     }
 
-    /// The field of an odd prime below 2^64.
-    pub fn word(p: u64) -> Result<Self> {
-        let prime = p != 2 && Int::from_word(p).is_prime();
-        ensure!(prime, NotPrime, "the modulus {p} is not an odd prime{}", composite_note(p > 2));
-        Ok(Self::assemble(Arc::new(WordField::new(p)), None, Backend::selected()))
-    }
-
-    /// The field of any odd prime, given as 64-bit limbs with the least significant first.
-    pub fn big(p: &[u64]) -> Result<Self> {
-        let bits = gmp::bit_length(p);
-        if bits <= 64 {
-            return Self::word(p.first().copied().unwrap_or(0));
+    /// Multiplies by radix^s, for s below `radix_order()`.
+    fn shift(&self, x: &mut [u64], s: usize) {
+        if s == 1 {
+            self.neg(x);
         }
-        ensure!(
-            bits <= MAX_PRIME_BITS,
-            Limit,
-            "a modulus of {bits} bits exceeds the limit of {MAX_PRIME_BITS}"
-        );
-        let prime = Int::from_limbs(p).is_prime();
-        ensure!(prime, NotPrime, "the modulus of {bits} bits is not an odd prime{}", composite_note(true));
-        Ok(Self::assemble(Arc::new(BigField::new(p)), None, Backend::selected()))
     }
 
-    fn assemble(arithmetic: Arc<dyn Arithmetic>, fermat: Option<(u64, usize)>, backend: Backend) -> Self {
-        Self(Arc::new(Shared {
-            two_adicity: arithmetic.two_adicity(),
-            engine: Arc::new(Engine::new(arithmetic, backend)),
-            fermat,
-            top_root: OnceBox::new(),
-            transforms: [const { OnceBox::new() }; _],
-        }))
+    /// Writes the residue of `x` in binary, in `words()` limbs.
+    fn decode(&self, limbs: &mut [u64], x: &[u64]) {
+        limbs.copy_from_slice(x);
     }
 
-    /// The same field, computing on another back end.
-    pub fn with_backend(&self, backend: Backend) -> Self {
-        let other = Self::assemble(Arc::clone(&self.engine().arithmetic), self.0.fermat, backend);
-        if let Some(root) = self.0.top_root.get() {
-            other.0.top_root.get_or_init(|| Box::new(root.clone()));
-        }
-        other
+    /// Writes the element whose residue is `limbs`, which are left with any value.
+    fn encode(&self, x: &mut [u64], limbs: &mut [u64]) {
+        x.copy_from_slice(limbs);
     }
 
-    /// The back end that this field computes on.
-    pub fn backend(&self) -> Backend {
-        self.engine().backend
+    fn family(&self) -> Family<'_>;
+}
+
+/// The work space of [`Arithmetic::mul`].
+pub const fn work_words(words: usize) -> usize {
+    3 * words + 1
+}
+
+impl dyn Arithmetic + '_ {
+    pub fn one(&self) -> Vec<u64> {
+        let mut one = vec![0; self.words()];
+        one[0] = 1;
+        one
     }
 
-    /// The 64-bit words of one element.
-    pub fn words(&self) -> usize {
-        self.engine().shape.words
+    pub fn prime(&self) -> Int {
+        Int::from_limbs(self.modulus())
     }
 
-    /// The limbs of p, least significant first.
-    pub fn modulus(&self) -> &[u64] {
-        self.arithmetic().modulus()
-    }
-
-    /// The radix r of a Fermat field, whose k is [`words`](Self::words).
-    pub fn radix(&self) -> Option<u64> {
-        self.0.fermat.map(|(r, _)| r)
-    }
-
-    /// The exponent of 2 in p - 1, which bounds the logarithm of a transform's length.
+    /// The exponent of 2 in p - 1.
     pub fn two_adicity(&self) -> usize {
-        self.0.two_adicity
+        let mut even = self.modulus().to_vec();
+        even[0] -= 1;
+        let zero_limbs = even.iter().take_while(|&&limb| limb == 0).count();
+        64 * zero_limbs + even[zero_limbs].trailing_zeros() as usize
     }
 
-    pub(crate) fn engine(&self) -> &Arc<Engine> {
-        &self.0.engine
+    pub fn to_int(&self, x: &[u64]) -> Int {
+        let mut limbs = vec![0; self.words()];
+        self.decode(&mut limbs, x);
+        Int::from_limbs(&limbs)
     }
 
-    pub(crate) fn arithmetic(&self) -> &dyn Arithmetic {
-        &*self.engine().arithmetic
+    /// The element z mod p.
+    pub fn element(&self, z: &Int) -> Vec<u64> {
+        let (mut x, mut limbs) = (vec![0; self.words()], vec![0; self.words()]);
+        gmp::copy_padded(&mut limbs, z.modulo(&self.prime()).limbs());
+        self.encode(&mut x, &mut limbs);
+        x
     }
 
-    /// The transform of length `n` at the default root. The field keeps it.
-    pub(crate) fn transform(&self, n: usize) -> Result<&Transform> {
-        self.check_transform_length(n)?;
-        self.0.transforms[n.ilog2() as usize]
-            .get_or_try_init(|| Transform::new(self.engine(), n, &self.root_of_unity(n)?).map(Box::new))
-    }
-
-    pub(crate) fn check_transform_length(&self, n: usize) -> Result<()> {
-        self.check_order(n)?;
-        limits::vector_words(n, self.words()).map(drop)
-    }
-
-    /// The number of elements in `vector`, which an error calls `name`.
-    pub(crate) fn count(&self, name: &str, vector: &[u64]) -> Result<usize> {
-        let (len, words) = (vector.len(), self.words());
-        ensure!(len.is_multiple_of(words), Length, "{name} has {len} words, but an element has {words}");
-        Ok(len / words)
-    }
-
-    /// As `count`, and refuses an element that is not canonical.
-    pub(crate) fn check(&self, name: &str, vector: &[u64]) -> Result<usize> {
-        let count = self.count(name, vector)?;
-        let Some(index) = self.arithmetic().find_non_canonical(vector, self.backend()) else {
-            return Ok(count);
-        };
-        let element = &vector[index * self.words()..][..self.words()];
-        let digit = self.radix().and_then(|r| Some((element.iter().position(|&digit| digit >= r)?, r)));
-        let cause = match digit {
-            Some((i, r)) => format!("its digit {i} is {}, not below the radix {r}", element[i]),
-            None => "it is not below the modulus".to_owned(),
-        };
-        Err(Error::new(
-            ErrorKind::NonCanonical,
-            format!("element {index} of {name} is not canonical: {cause}"),
-        ))
-    }
-
-    /// Refuses anything but one canonical element.
-    pub(crate) fn check_element(&self, name: &str, x: &[u64]) -> Result<()> {
-        let count = self.check(name, x)?;
-        ensure!(count == 1, Length, "{name} has {count} elements instead of one");
-        Ok(())
-    }
-}
-
-fn composite_note(composite: bool) -> &'static str {
-    if composite { ": it is composite" } else { "" }
-}
-
-impl fmt::Debug for Field {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.fermat {
-            Some((r, k)) => write!(f, "Field({r}^{k} + 1, {})", self.backend().name()),
-            None => write!(f, "Field({:?}, {})", self.modulus(), self.backend().name()),
+    /// x^(2^times).
+    pub fn squared(&self, x: &[u64], times: usize) -> Vec<u64> {
+        let (mut x, mut copy) = (x.to_vec(), x.to_vec());
+        let mut work = vec![0; work_words(self.words())];
+        for _ in 0..times {
+            copy.copy_from_slice(&x);
+            self.mul(&mut x, &copy, &mut work);
         }
+        x
+    }
+
+    /// The s with radix^s = x, if there is one.
+    pub fn radix_log(&self, x: &[u64]) -> Option<usize> {
+        let mut power = self.one();
+        (0..self.radix_order()).find(|_| {
+            let found = power == x;
+            self.shift(&mut power, 1);
+            found
+        })
+    }
+
+    /// 1/2^log, for 2^log dividing p - 1: the negative of (p - 1)/2^log.
+    pub fn inverse_power_of_two(&self, log: usize) -> Vec<u64> {
+        if log == 0 {
+            return self.one();
+        }
+        let mut x = self.element(&self.prime().shift_right(log));
+        self.neg(&mut x);
+        x
     }
 }

@@ -6,8 +6,8 @@ mod schoolbook;
 mod strategy;
 mod transformed;
 
+use crate::api::Field;
 use crate::error::{Result, ensure};
-use crate::field::Field;
 use crate::limits;
 use strategy::Strategy;
 

@@ -1,8 +1,8 @@
 //! Products modulo X^n - 1 and X^n + 1, for any n.
 
 use super::transformed;
+use crate::api::{Field, Operand, Operation};
 use crate::error::{Result, ensure};
-use crate::field::{Field, Operand, Operation};
 use crate::runtime::memory::Scratch;
 
 /// Below this, a transform is not worth its tables.

@@ -1,7 +1,7 @@
 //! The quadratic product, for a very short factor.
 
+use crate::api::Field;
 use crate::error::Result;
-use crate::field::Field;
 use crate::runtime::memory::Scratch;
 
 /// Elements of the long factor that are scaled at once, so that they stay in cache.

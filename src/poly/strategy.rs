@@ -1,6 +1,6 @@
 //! Picks the cheapest way to multiply, by a rough count of operations.
 
-use crate::field::Field;
+use crate::api::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {

@@ -1,9 +1,9 @@
 //! Products through the field's own transform.
 
+use crate::api::{Field, Operand, Operation};
 use crate::error::Result;
-use crate::fft::Direction;
-use crate::field::{Field, Operand, Operation};
 use crate::runtime::memory::Scratch;
+use crate::transform::Direction;
 
 /// The transform of length `n` of canonical coefficients padded with zeros.
 fn spectrum(field: &Field, coefficients: &[u64], n: usize) -> Result<Scratch> {

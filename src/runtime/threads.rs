@@ -87,12 +87,12 @@ fn pool() -> Option<Arc<ThreadPool>> {
 
 /// A work space for each thread that will share a job. Once it exists the job cannot fail, so no
 /// output is left half written.
-pub struct Team {
+pub struct WorkSpaces {
     own: Scratch,
     others: Vec<Scratch>,
 }
 
-impl Team {
+impl WorkSpaces {
     /// For `tasks` tasks of about `nanoseconds` in all, each needing `packs` of work space.
     pub fn new(tasks: usize, nanoseconds: usize, packs: usize) -> Result<Self> {
         let size = num_threads().min(tasks).min(nanoseconds / MIN_SHARE).max(1);
@@ -102,18 +102,18 @@ impl Team {
         Ok(Self { own, others })
     }
 
-    pub fn crew(&mut self) -> Crew<'_> {
-        Crew { own: self.own.packs(), others: &mut self.others }
+    pub fn workers(&mut self) -> Workers<'_> {
+        Workers { own: self.own.packs(), others: &mut self.others }
     }
 }
 
-/// A borrowed [`Team`], or one thread inside a task of another crew.
-pub struct Crew<'a> {
+/// A borrowed [`WorkSpaces`], or one thread inside a task of another workers.
+pub struct Workers<'a> {
     own: &'a mut [Pack],
     others: &'a mut [Scratch],
 }
 
-impl<'a> Crew<'a> {
+impl<'a> Workers<'a> {
     pub fn alone(space: &'a mut [Pack]) -> Self {
         Self { own: space, others: &mut [] }
     }

@@ -1,11 +1,11 @@
 //! Arithmetic on vectors, element by element.
 
 use super::field::{bpas_field, field};
-use super::status::bpas_status;
+use crate::api::{Field, Operand, Operation};
 use crate::error::Result;
 use crate::ffi::guard::status;
 use crate::ffi::pointers::{Output, int, mpz_srcptr, vector};
-use crate::field::{Field, Operand, Operation};
+use crate::ffi::status::bpas_status;
 
 /// Under the contract of [`crate::ffi::pointers`].
 unsafe fn binary(

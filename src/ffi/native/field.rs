@@ -1,10 +1,10 @@
 //! Fields, their integers and their roots.
 
-use super::status::bpas_status;
+use crate::api::Field;
 use crate::error::{Result, ensure};
 use crate::ffi::guard::status;
 use crate::ffi::pointers::{int, int_mut, mpz_ptr, mpz_srcptr, reference, reference_mut, vector, vector_mut};
-use crate::field::Field;
+use crate::ffi::status::bpas_status;
 use std::mem::MaybeUninit;
 
 /// A prime field. It is immutable, and threads may share it.

@@ -1,12 +1,12 @@
 //! Arrays of mpz_t, and decimal text.
 
 use super::field::{bpas_field, field};
-use super::status::bpas_status;
+use crate::api::Field;
+use crate::api::integer::{Integer, Integers};
 use crate::error::{Result, ensure};
 use crate::ffi::guard::status;
 use crate::ffi::pointers::{ints, ints_mut, reference, vector, vector_mut};
-use crate::field::Field;
-use crate::integer::{Integer, Integers};
+use crate::ffi::status::bpas_status;
 use crate::poly::integer::integer_poly_mul;
 use crate::poly::product_length;
 use crate::runtime::memory;

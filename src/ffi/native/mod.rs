@@ -5,8 +5,8 @@
 pub mod elements;
 pub mod field;
 pub mod integers;
+pub mod message;
 pub mod plan;
 pub mod poly;
 pub mod primes;
 pub mod settings;
-pub mod status;

@@ -1,12 +1,12 @@
 //! Transforms.
 
 use super::field::{bpas_field, field, free_handle, new_handle};
-use super::status::bpas_status;
+use crate::api::Plan;
 use crate::error::Result;
 use crate::ffi::guard::status;
 use crate::ffi::pointers::{reference, vector, vector_mut};
-use crate::fft::Direction;
-use crate::plan::Plan;
+use crate::ffi::status::bpas_status;
+use crate::transform::Direction;
 
 /// The tables for transforms of one length at one root. It is immutable, threads may share it, and
 /// it keeps its field alive.

@@ -1,11 +1,11 @@
 //! Polynomial products.
 
 use super::field::{bpas_field, field};
-use super::status::bpas_status;
+use crate::api::Field;
 use crate::error::Result;
 use crate::ffi::guard::status;
 use crate::ffi::pointers::Output;
-use crate::field::Field;
+use crate::ffi::status::bpas_status;
 use crate::poly::product_length;
 
 type Product = fn(&Field, &mut [u64], &[u64], &[u64]) -> Result<()>;

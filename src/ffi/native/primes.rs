@@ -1,9 +1,9 @@
 //! Choosing fields.
 
 use super::field::{bpas_field, field, new_handle};
-use super::status::bpas_status;
+use crate::api::Field;
 use crate::ffi::guard::status;
-use crate::field::Field;
+use crate::ffi::status::bpas_status;
 
 /// The fastest Fermat field with p > 2^bits and transforms of at least `length` elements, for up to 16383
 /// bits. It comes at once from a table, which is the same in every release.

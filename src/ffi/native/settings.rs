@@ -1,7 +1,7 @@
 //! Threads and back end.
 
-use super::status::bpas_status;
 use crate::ffi::guard::{guarded, status};
+use crate::ffi::status::bpas_status;
 use crate::simd::Backend;
 use std::ffi::c_char;
 

@@ -1,11 +1,12 @@
 //! Arithmetic on one element of k digits.
 
 use crate::error::{Error, Result, ensure};
-use crate::fermat::ring::Ring;
-use crate::fermat::{aligned_root, digits, fft_based, integer};
-use crate::ffi::legacy::types::sfixn;
-use crate::ffi::legacy::{arguments, cache, call, lenient};
 use crate::ffi::pointers::{vector, vector_mut};
+use crate::ffi::statusless::types::sfixn;
+use crate::ffi::statusless::{arguments, cache, call, lenient};
+use crate::field::fermat::digits;
+use crate::field::fermat::ring::Ring;
+use crate::paper::{aligned_root, fft_product, integer_product};
 use std::ffi::c_int;
 
 type Operation = fn(Ring, &mut [u64], &[u64]) -> Result<()>;
@@ -46,7 +47,7 @@ pub fn fastest_mul(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
     if ring.k >= MIN_VECTOR_DIGITS && cache::has_engine(ring) {
         cache::fermat_ring(ring)?.mul(x, y)
     } else if ring.k >= MIN_FFT_DIGITS && ring.k.is_power_of_two() {
-        fft_based::mul(ring, x, y)
+        fft_product::mul(ring, x, y)
     } else {
         ring.mul(x, y)
     }
@@ -93,7 +94,7 @@ pub unsafe extern "C" fn FFTBasedMultiplication(
     r: sfixn,
 ) -> *mut sfixn {
     // SAFETY: the caller's contract.
-    unsafe { binary("FFTBasedMultiplication", fft_based::mul, x, y, k, r) }
+    unsafe { binary("FFTBasedMultiplication", fft_product::mul, x, y, k, r) }
 }
 
 /// x *= y, returning x: digit by digit.
@@ -117,7 +118,7 @@ pub unsafe extern "C" fn IntegerMultiplication(
     r: sfixn,
 ) -> *mut sfixn {
     // SAFETY: the caller's contract.
-    unsafe { binary("IntegerMultiplication", integer::mul, x, y, k, r) }
+    unsafe { binary("IntegerMultiplication", integer_product::mul, x, y, k, r) }
 }
 
 /// x *= y, returning x: in the fastest way.

@@ -1,10 +1,10 @@
 //! The field of the listings whose ELEMENTS names none.
 
+use crate::api::Field;
 use crate::error::{Error, ErrorKind, Result};
 use crate::ffi::guard::status;
 use crate::ffi::native::field::{bpas_field, field};
-use crate::ffi::native::status::bpas_status;
-use crate::field::Field;
+use crate::ffi::status::bpas_status;
 use std::cell::RefCell;
 
 thread_local! {

@@ -2,11 +2,12 @@
 
 use super::selection::{selected, selected_words};
 use crate::error::{Result, ensure};
-use crate::ffi::legacy::arguments::{count, positive, transform_length};
-use crate::ffi::legacy::{cache, call, lenient};
 use crate::ffi::pointers::{vector, vector_mut};
-use crate::fft::{self, Direction};
+use crate::ffi::statusless::arguments::{count, positive, transform_length};
+use crate::ffi::statusless::{cache, call, lenient};
+use crate::paper;
 use crate::runtime::memory::{self, Scratch};
+use crate::transform::Direction;
 use std::ffi::{c_int, c_void};
 
 /// The largest order that DFT_K looks for: 2k for the largest k.
@@ -23,7 +24,7 @@ pub unsafe extern "C" fn stride_permutation(A: *mut c_void, m: c_int, n: c_int) 
         if m > 1 && n > 1 {
             let mut input = Scratch::of_words(x.len())?;
             input.copy_from_slice(x);
-            fft::stride::permute(x, &input, m, n, words);
+            paper::stride::permute(x, &input, m, n, words);
         }
         Ok(())
     });
@@ -37,7 +38,7 @@ pub unsafe extern "C" fn twiddle(vector: *mut c_void, m: c_int, n: c_int, omega_
         let (field, m, n) = (selected()?, count("m", m)?, count("n", n)?);
         let omega = lenient::element(&field, "omega_w", omega_w.cast())?;
         let x = vector_mut("vector", vector.cast(), m * n, field.words())?;
-        lenient::update(&field, x, |x| fft::twiddle::multiply(field.engine(), x, m, &omega))
+        lenient::update(&field, x, |x| paper::twiddle::multiply(field.engine(), x, m, &omega))
     });
 }
 

@@ -1,17 +1,17 @@
 //! The word-sized steps of the FFT-based product, and the paper's small prime field.
 
 use crate::error::{Result, ensure};
-use crate::fermat::lhc;
-use crate::fermat::ring::Ring;
-use crate::ffi::legacy::arguments::positive;
-use crate::ffi::legacy::types::{sfixn, usfixn64};
-use crate::ffi::legacy::{cache, call, lenient};
-use crate::ffi::legacy::{errors::quick, outputs::write};
+use crate::ffi::statusless::arguments::positive;
+use crate::ffi::statusless::types::{sfixn, usfixn64};
+use crate::ffi::statusless::{cache, call, lenient};
+use crate::ffi::statusless::{errors::quick, outputs::write};
+use crate::field::fermat::ring::Ring;
+use crate::field::word::divisor::Divisor;
+use crate::field::word::montgomery::Montgomery;
+use crate::paper::crt::{Pair, odd_modulus};
+use crate::paper::lhc;
+use crate::paper::negacyclic::{self, Negacyclic};
 use crate::runtime::memory;
-use crate::word::divisor::Divisor;
-use crate::word::montgomery::Montgomery;
-use crate::word::negacyclic::{self, Negacyclic};
-use crate::word::remainders::{Pair, odd_modulus};
 use std::ffi::c_int;
 
 /// Under the contract of [`crate::ffi::pointers`].

@@ -1,8 +1,8 @@
 //! Kronecker substitution: the coefficients become the balanced digits of two integers.
 
+use crate::api::integer::{Integer, Integers, negate};
 use crate::error::Result;
 use crate::gmp;
-use crate::integer::{Integer, Integers, negate};
 use crate::limits;
 use crate::runtime::memory;
 

@@ -2,11 +2,11 @@
 
 mod kronecker;
 
+use crate::api::Field;
+use crate::api::integer::{Integer, Integers, max_bits};
 use crate::error::Result;
-use crate::field::Field;
-use crate::integer::{Integer, Integers, max_bits};
+use crate::field::primes::{self, Chosen};
 use crate::limits;
-use crate::primes::{self, Chosen};
 use crate::runtime::memory::Scratch;
 use crate::runtime::recent::Recent;
 

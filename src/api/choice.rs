@@ -1,0 +1,53 @@
+//! Choosing a Fermat field by its size.
+
+use crate::api::Field;
+use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::field::fermat;
+use crate::field::primes::{CHOSEN, SUCCESSORS, Sieve, ceil_log, choose};
+use crate::limits::MAX_DIGITS;
+
+impl Field {
+    /// The fastest Fermat field with p > 2^bits and transforms of at least `length` elements, for up to
+    /// 16383 bits. It comes from a table, which is the same in every release.
+    ///
+    /// ```
+    /// let field = bpas::Field::choose(400, 1 << 20)?;
+    /// assert_eq!((field.radix(), field.words()), (Some(0x0d80_0000_0000_3200), 8));
+    /// # Ok::<(), bpas::Error>(())
+    /// ```
+    pub fn choose(bits: usize, length: usize) -> Result<Self> {
+        let most = CHOSEN[CHOSEN.len() - 1].bits;
+        let beyond = || Error::new(ErrorKind::Limit, format!("{bits} bits exceed the limit of {most}"));
+        choose(bits, length).map(|prime| Self::known_fermat(prime.r, prime.k)).ok_or_else(beyond)
+    }
+
+    /// The next larger Fermat field with the same k and transforms of at least `length` elements. It is a
+    /// [search](Self::search_fermat).
+    pub fn next_fermat(&self, length: usize) -> Result<Self> {
+        let no_radix = || Error::new(ErrorKind::InvalidArgument, "the field is not a Fermat field");
+        Self::search_fermat(self.radix().ok_or_else(no_radix)? + 1, self.words(), length, |_| ())
+    }
+
+    /// The field of the least prime r^k + 1 with r >= `from` and transforms of at least `length` elements.
+    ///
+    /// Each doubling of k makes the search about ten times longer, up to minutes at k = 256. `progress`
+    /// hears of every radix that needs a full primality test.
+    pub fn search_fermat(from: u64, k: usize, length: usize, mut progress: impl FnMut(u64)) -> Result<Self> {
+        ensure!(k.is_power_of_two(), InvalidArgument, "k = {k} is not a power of two");
+        ensure!(k <= MAX_DIGITS, Limit, "k = {k} exceeds the limit of {MAX_DIGITS}");
+        if let Some(&(_, _, next)) =
+            SUCCESSORS.iter().find(|&&(own, r, next)| own == k && r < from && from <= next)
+        {
+            return Ok(Self::known_fermat(next, k));
+        }
+        // 2^log divides r^k when 2^(log/k) divides r, and r is even.
+        let step = 1u128 << ceil_log(length).div_ceil(k).max(1);
+        let multiples =
+            (u128::from(from).div_ceil(step).max(1)..).map_while(|i| u64::try_from(i * step).ok());
+        let sieve = Sieve::new(k)?;
+        let mut survivors = multiples.filter(|&r| !sieve.finds_factor(r)).inspect(|&r| progress(r));
+        let none = || format!("no radix from {from} to 2^64 gives a prime with k = {k} and length {length}");
+        let r = survivors.find(|&r| fermat::modulus(r, k).is_prime());
+        r.map(|r| Self::known_fermat(r, k)).ok_or_else(|| Error::new(ErrorKind::Limit, none()))
+    }
+}

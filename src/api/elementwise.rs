@@ -1,0 +1,261 @@
+//! Operations on vectors, element by element.
+
+use super::Field;
+use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::gmp::Int;
+use crate::runtime::memory::{self, Scratch};
+use crate::runtime::threads::WorkSpaces;
+use crate::simd::{LANES, Pack};
+use bytemuck::cast_slice_mut;
+
+/// The words of one task: enough to hide its overhead, few enough to stay in the first cache.
+const CHUNK_WORDS: usize = 1024;
+
+/// An input of a vector operation.
+#[derive(Clone, Copy)]
+pub enum Operand<'a> {
+    /// What the output holds on entry.
+    Output,
+    Other(&'a [u64]),
+}
+
+#[derive(Clone, Copy)]
+pub enum Operation {
+    Add,
+    Sub,
+    Mul,
+}
+
+impl Field {
+    /// x += y, element by element.
+    pub fn add(&self, x: &mut [u64], y: &[u64]) -> Result<()> {
+        self.combine(Operation::Add, x, Operand::Output, Operand::Other(y))
+    }
+
+    /// x -= y, element by element.
+    pub fn sub(&self, x: &mut [u64], y: &[u64]) -> Result<()> {
+        self.combine(Operation::Sub, x, Operand::Output, Operand::Other(y))
+    }
+
+    /// x *= y, element by element.
+    pub fn mul(&self, x: &mut [u64], y: &[u64]) -> Result<()> {
+        self.combine(Operation::Mul, x, Operand::Output, Operand::Other(y))
+    }
+
+    /// Negates every element.
+    pub fn neg(&self, x: &mut [u64]) -> Result<()> {
+        self.neg_into(x, Operand::Output)
+    }
+
+    /// Multiplies every element by the element `factor`.
+    pub fn scale(&self, x: &mut [u64], factor: &[u64]) -> Result<()> {
+        self.scale_into(x, Operand::Output, factor)
+    }
+
+    /// Multiplies every element of a Fermat field by r^s, in linear time.
+    pub fn mul_pow_r(&self, x: &mut [u64], s: i64) -> Result<()> {
+        self.mul_pow_r_into(x, Operand::Output, s)
+    }
+
+    /// Inverts every element; zero is refused.
+    pub fn inv(&self, x: &mut [u64]) -> Result<()> {
+        self.inv_into(x, Operand::Output)
+    }
+
+    /// Raises every element to a power given as limbs, least significant first. 0^0 is 1.
+    pub fn pow(&self, x: &mut [u64], exponent: &[u64]) -> Result<()> {
+        self.pow_into(x, Operand::Output, &Int::from_limbs(exponent))
+    }
+
+    /// The operand's elements, checked to be canonical and as many as the output's.
+    fn checked<'a>(&self, name: &str, operand: Operand<'a>, out: &'a [u64]) -> Result<&'a [u64]> {
+        let vector = match operand {
+            Operand::Output => out,
+            Operand::Other(vector) => vector,
+        };
+        ensure!(
+            vector.len() == out.len(),
+            Length,
+            "{name} has {} words instead of {}",
+            vector.len(),
+            out.len()
+        );
+        self.check(name, vector)?;
+        Ok(vector)
+    }
+
+    fn chunk_words(&self) -> usize {
+        CHUNK_WORDS.next_multiple_of(LANES * self.words())
+    }
+
+    /// Calls `apply(first word, chunk of out, work space)` on every chunk, which costs `time`
+    /// nanoseconds an element. It cannot fail once the first is written.
+    fn in_chunks(
+        &self,
+        out: &mut [u64],
+        time: usize,
+        work: usize,
+        apply: impl Fn(usize, &mut [u64], &mut [Pack]) + Sync,
+    ) -> Result<()> {
+        /// Chunks that a thread takes at once, so that threads seldom meet at the queue.
+        const RUN: usize = 16;
+        let (chunk, time) = (self.chunk_words(), out.len() / self.words() * time);
+        let runs = out.chunks_mut(RUN * chunk);
+        WorkSpaces::new(runs.len(), time, work)?.workers().for_each(
+            runs.enumerate(),
+            |space, (run, words)| {
+                for (index, words) in words.chunks_mut(chunk).enumerate() {
+                    apply((RUN * run + index) * chunk, words, space);
+                }
+            },
+        );
+        Ok(())
+    }
+
+    pub(crate) fn combine(
+        &self,
+        operation: Operation,
+        out: &mut [u64],
+        a: Operand,
+        b: Operand,
+    ) -> Result<()> {
+        self.checked("a", a, out)?;
+        self.checked("b", b, out)?;
+        self.combine_unchecked(operation, out, a, b)
+    }
+
+    pub(crate) fn combine_unchecked(
+        &self,
+        operation: Operation,
+        out: &mut [u64],
+        a: Operand,
+        b: Operand,
+    ) -> Result<()> {
+        let (engine, field, words) = (self.engine(), self.arithmetic(), self.words());
+        let (time, work) = match operation {
+            Operation::Mul => (2 * engine.shape.product_time, engine.work(out.len() / words)),
+            _ => (words, 0),
+        };
+        let saved =
+            if matches!(b, Operand::Output) { out.len().min(self.chunk_words()).div_ceil(LANES) } else { 0 };
+        self.in_chunks(out, time, saved + work, |start, x, space| {
+            let (saved, work) = space.split_at_mut(saved);
+            let y = match b {
+                Operand::Other(b) => &b[start..][..x.len()],
+                Operand::Output => {
+                    let saved = &mut cast_slice_mut(saved)[..x.len()];
+                    saved.copy_from_slice(x);
+                    saved
+                }
+            };
+            a.copy_to(start, x);
+            let pairs = x.chunks_exact_mut(words).zip(y.chunks_exact(words));
+            match operation {
+                Operation::Add => pairs.for_each(|(x, y)| field.add(x, y)),
+                Operation::Sub => pairs.for_each(|(x, y)| field.sub(x, y)),
+                Operation::Mul => engine.mul(x, y, work),
+            }
+        })
+    }
+
+    /// For operations of linear cost.
+    fn map(&self, out: &mut [u64], a: Operand, apply: impl Fn(&mut [u64]) + Sync) -> Result<()> {
+        self.checked("a", a, out)?;
+        self.in_chunks(out, self.words(), 0, |start, x, _| {
+            a.copy_to(start, x);
+            x.chunks_exact_mut(self.words()).for_each(&apply);
+        })
+    }
+
+    pub(crate) fn neg_into(&self, out: &mut [u64], a: Operand) -> Result<()> {
+        self.map(out, a, |x| self.arithmetic().neg(x))
+    }
+
+    pub(crate) fn mul_pow_r_into(&self, out: &mut [u64], a: Operand, s: i64) -> Result<()> {
+        ensure!(
+            self.radix().is_some(),
+            InvalidArgument,
+            "the field is not a Fermat field, so it has no radix"
+        );
+        let s = s.rem_euclid(self.arithmetic().radix_order() as i64) as usize;
+        self.map(out, a, |x| self.arithmetic().shift(x, s))
+    }
+
+    pub(crate) fn scale_into(&self, out: &mut [u64], a: Operand, factor: &[u64]) -> Result<()> {
+        self.checked("a", a, out)?;
+        self.check_element("the factor", factor)?;
+        let engine = self.engine();
+        let table = engine.tabulate(factor)?;
+        self.in_chunks(out, engine.shape.product_time, engine.work(usize::MAX), |start, x, work| {
+            a.copy_to(start, x);
+            engine.scale(x, table.entry(0), work);
+        })
+    }
+
+    fn check_invertible(&self, vector: &[u64]) -> Result<()> {
+        match vector.chunks_exact(self.words()).position(|x| x.iter().all(|&word| word == 0)) {
+            Some(index) => Err(Error::new(
+                ErrorKind::NotInvertible,
+                format!("element {index} is zero, which has no inverse"),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn inv_into(&self, out: &mut [u64], a: Operand) -> Result<()> {
+        let vector = self.checked("a", a, out)?;
+        self.check_invertible(vector)?;
+        let mut inverses = memory::copied(vector)?;
+        self.invert_all(&mut inverses)?;
+        out.copy_from_slice(&inverses);
+        Ok(())
+    }
+
+    /// Montgomery's trick, by halves: 1/a = b/(ab), so all cost one inversion and three products each.
+    fn invert_all(&self, x: &mut [u64]) -> Result<()> {
+        let (field, words) = (self.arithmetic(), self.words());
+        let half = x.len() / words / 2 * words;
+        if half == 0 {
+            if !x.is_empty() {
+                let inverse = field.to_int(x).invert(&field.prime()).expect("not zero");
+                x.copy_from_slice(&field.element(&inverse));
+            }
+            return Ok(());
+        }
+        let (low, rest) = x.split_at_mut(half);
+        let mut products = Scratch::of_words(rest.len())?;
+        products.copy_from_slice(rest);
+        self.combine_unchecked(Operation::Mul, &mut products[..half], Operand::Output, Operand::Other(low))?;
+        self.invert_all(&mut products)?;
+        let ((high, odd), (paired, unpaired)) = (rest.split_at_mut(half), products.split_at(half));
+        odd.copy_from_slice(unpaired);
+        low.swap_with_slice(high);
+        self.combine_unchecked(Operation::Mul, low, Operand::Output, Operand::Other(paired))?;
+        self.combine_unchecked(Operation::Mul, high, Operand::Output, Operand::Other(paired))
+    }
+
+    /// A negative exponent needs invertible elements.
+    pub(crate) fn pow_into(&self, out: &mut [u64], a: Operand, exponent: &Int) -> Result<()> {
+        let (field, words) = (self.arithmetic(), self.words());
+        let vector = self.checked("a", a, out)?;
+        let mut bases = memory::copied(vector)?;
+        if exponent.is_negative() {
+            self.check_invertible(vector)?;
+            self.invert_all(&mut bases)?;
+        }
+        let (p, magnitude) = (field.prime(), Int::from_limbs(exponent.limbs()));
+        for (out, base) in out.chunks_exact_mut(words).zip(bases.chunks_exact(words)) {
+            out.copy_from_slice(&field.element(&field.to_int(base).pow_mod(&magnitude, &p)));
+        }
+        Ok(())
+    }
+}
+
+impl Operand<'_> {
+    /// Makes `chunk`, which begins at word `start` of the output, hold this operand.
+    fn copy_to(self, start: usize, chunk: &mut [u64]) {
+        if let Self::Other(vector) = self {
+            chunk.copy_from_slice(&vector[start..][..chunk.len()]);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! The Rust interface, which checks its operands: fields, plans and integers.
+
+mod choice;
+mod convert;
+mod elementwise;
+mod field;
+pub mod integer;
+mod plan;
+mod roots;
+
+pub use elementwise::{Operand, Operation};
+pub use field::Field;
+pub use integer::{Integer, Integers};
+pub use plan::Plan;

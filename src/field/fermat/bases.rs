@@ -1,0 +1,176 @@
+//! Between base r and binary, for many elements.
+//!
+//! The powers of one base are tabulated in the other, so a conversion is a triangular matrix product
+//! with one carry a column. Towards base r that leaves two divisions a digit in place of one a limb.
+
+use crate::error::Result;
+use crate::field::word::divisor::Divisor;
+use crate::gmp;
+use crate::runtime::memory;
+use std::array;
+
+/// Numbers that are converted at once, so that their chains of carries and divisions overlap.
+const TOGETHER: usize = 4;
+
+/// One digit or limb of each.
+type Place = [u64; TOGETHER];
+
+/// The work space of [`BaseChange::apply`].
+pub const fn work_words(k: usize) -> usize {
+    2 * k * TOGETHER
+}
+
+/// Converts numbers up to r^k in one direction.
+pub struct BaseChange {
+    /// Entry i * size + j is place i of the j-th power of the old base.
+    matrix: Vec<u64>,
+    /// For each place, the first power that reaches it.
+    firsts: Vec<usize>,
+    size: usize,
+    r: u64,
+    /// The new base, unless it is 2^64.
+    divisor: Option<Divisor>,
+}
+
+/// An integer of three words.
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    low: u128,
+    top: u64,
+}
+
+impl Sum {
+    /// Unless `WIDE`, the sum stays below 2^128.
+    #[inline(always)]
+    fn add_product<const WIDE: bool>(&mut self, a: u64, b: u64) {
+        let overflow;
+        (self.low, overflow) = self.low.overflowing_add(u128::from(a) * u128::from(b));
+        debug_assert!(WIDE || !overflow);
+        self.top += u64::from(WIDE && overflow);
+    }
+
+    /// Divides by 2^64, and returns the remainder.
+    #[inline(always)]
+    fn take_limb(&mut self) -> u64 {
+        let limb = self.low as u64;
+        *self = Self { low: u128::from(self.top) << 64 | self.low >> 64, top: 0 };
+        limb
+    }
+
+    /// Divides by r, and returns the remainder. A column of k products with its carry is below
+    /// (k + 1) * 2^65 * r, so `top` is below r.
+    #[inline(always)]
+    fn take_digit(&mut self, r: &Divisor) -> u64 {
+        self.finish_division(r.div_rem(self.top, (self.low >> 64) as u64), r)
+    }
+
+    /// The same below 2^128, where `inverse` = (2^64 - 1)/r gives the high quotient or one less.
+    #[inline(always)]
+    fn take_digit_of_two_words(&mut self, r: u64, inverse: u64, divisor: &Divisor) -> u64 {
+        let high = (((self.low >> 64) * u128::from(inverse)) >> 64) as u64;
+        let rest = (self.low >> 64) as u64 - high * r;
+        self.finish_division((high + u64::from(rest >= r), rest.min(rest.wrapping_sub(r))), divisor)
+    }
+
+    /// From the quotient and the remainder of the upper words.
+    #[inline(always)]
+    fn finish_division(&mut self, (high, middle): (u64, u64), r: &Divisor) -> u64 {
+        let (low, digit) = r.div_rem(middle, self.low as u64);
+        *self = Self { low: u128::from(high) << 64 | u128::from(low), top: 0 };
+        digit
+    }
+}
+
+impl BaseChange {
+    /// From digits to limbs.
+    pub fn to_binary(r: u64, k: usize) -> Result<Self> {
+        Self::new(r, k, None, |place, carry| {
+            let sum = u128::from(place) * u128::from(r) + u128::from(carry);
+            ((sum >> 64) as u64, sum as u64)
+        })
+    }
+
+    /// From limbs to canonical digits.
+    pub fn to_digits(r: u64, k: usize) -> Result<Self> {
+        let divisor = Divisor::new(r);
+        Self::new(r, k, Some(divisor), |place, carry| divisor.div_rem(place, carry))
+    }
+
+    /// `step(place, carry)` is the carry and the place after a multiplication by the old base.
+    fn new(
+        r: u64,
+        size: usize,
+        divisor: Option<Divisor>,
+        step: impl Fn(u64, u64) -> (u64, u64),
+    ) -> Result<Self> {
+        let (mut matrix, mut power) = (memory::zeroed(size * size)?, memory::zeroed(size)?);
+        let (mut firsts, mut reached) = (memory::reserved(size)?, 0);
+        power[0] = 1;
+        for j in 0..size {
+            reached = gmp::trimmed(&power).len().max(reached);
+            firsts.resize(reached, j);
+            let mut carry = 0;
+            for (i, place) in power.iter_mut().enumerate() {
+                matrix[i * size + j] = *place;
+                (carry, *place) = step(*place, carry);
+            }
+        }
+        firsts.resize(size, size);
+        Ok(Self { matrix, firsts, size, r, divisor })
+    }
+
+    /// Converts numbers of k words each into the start of each `stride` words of `out`. `work` has
+    /// [`work_words`] words. Towards base r, no limb may weigh r^k or more, and none does modulo a prime.
+    pub fn apply(&self, out: &mut [u64], stride: usize, numbers: &[u64], work: &mut [u64]) {
+        let (k, inverse) = (self.size, u64::MAX / self.r);
+        let (old, unwanted) = work.split_at_mut(TOGETHER * k);
+        let old = old.as_chunks_mut().0;
+        for (out, numbers) in out.chunks_mut(TOGETHER * stride).zip(numbers.chunks(TOGETHER * k)) {
+            let used = numbers.chunks(k).map(|number| gmp::trimmed(number).len()).max().unwrap_or(0);
+            for (lane, number) in numbers.chunks(k).cycle().take(TOGETHER).enumerate() {
+                old.iter_mut().zip(&number[..used]).for_each(|(place, &word)| place[lane] = word);
+            }
+            // A column of `used` products, with its carry, may be below 2^128.
+            let wide = self.r.checked_mul(used as u64 + 2).is_none();
+            let mut rows = out.chunks_mut(stride).chain(unwanted.chunks_mut(k));
+            let (old, new) =
+                (&old[..used], array::from_fn(|_| &mut rows.next().expect("enough work space")[..k]));
+            match (&self.divisor, wide) {
+                (None, false) => self.multiply::<false>(new, old, Sum::take_limb),
+                (None, true) => self.multiply::<true>(new, old, Sum::take_limb),
+                (Some(r), false) => {
+                    self.multiply::<false>(new, old, |sum| sum.take_digit_of_two_words(self.r, inverse, r))
+                }
+                (Some(r), true) => self.multiply::<true>(new, old, |sum| sum.take_digit(r)),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn multiply<const WIDE: bool>(
+        &self,
+        mut new: [&mut [u64]; TOGETHER],
+        old: &[Place],
+        take: impl Fn(&mut Sum) -> u64,
+    ) {
+        let mut sums = [Sum::default(); TOGETHER];
+        for (i, &first) in self.firsts.iter().enumerate() {
+            if first < old.len() {
+                for (&entry, place) in self.matrix[i * self.size + first..].iter().zip(&old[first..]) {
+                    for (sum, &word) in sums.iter_mut().zip(place) {
+                        sum.add_product::<WIDE>(entry, word);
+                    }
+                }
+            } else if sums.iter().all(|sum| sum.low == 0) {
+                return new.iter_mut().for_each(|row| row[i..].fill(0));
+            }
+            for (row, sum) in new.iter_mut().zip(&mut sums) {
+                row[i] = take(sum);
+            }
+        }
+        // Only the digits of r^k leave a carry, which is 1.
+        for (row, sum) in new.iter_mut().zip(sums) {
+            row[self.size - 1] += sum.low as u64 * self.r;
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The integers modulo any r^k + 1, prime or not, with no table and no set-up.
+
+use super::{digits, schoolbook};
+use crate::error::{Result, ensure};
+use crate::field::word::divisor::Divisor;
+use crate::runtime::memory;
+
+/// Radix and number of digits. The functions of [`digits`] work on its canonical elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ring {
+    pub r: u64,
+    pub k: usize,
+}
+
+impl Ring {
+    pub fn new(r: u64, k: usize) -> Result<Self> {
+        ensure!(k >= 1, InvalidArgument, "k = {k} is not positive");
+        ensure!(r >= 2, InvalidArgument, "the radix r = {r} is below 2");
+        Ok(Self { r, k })
+    }
+
+    /// Whether every element of a vector is canonical.
+    pub fn is_canonical(self, vector: &[u64]) -> bool {
+        vector.chunks_exact(self.k).all(|x| digits::is_canonical(x, self.r))
+    }
+
+    /// Makes every element of a vector canonical, keeping its value.
+    pub fn reduce(self, vector: &mut [u64]) {
+        for x in vector.chunks_exact_mut(self.k).filter(|x| !digits::is_canonical(x, self.r)) {
+            self.carry(x, |_, digit| digit.into());
+        }
+    }
+
+    /// Replaces x by the canonical form of the sum of `digit(i, x[i])` * r^i. These signed digits
+    /// are below 2^126 in size.
+    pub fn carry(self, x: &mut [u64], digit: impl Fn(usize, u64) -> i128) {
+        let r = i128::from(self.r);
+        let settle = |place: &mut u64, sum: i128| {
+            let quotient = if (-r..r).contains(&sum) { -i128::from(sum < 0) } else { sum.div_euclid(r) };
+            *place = (sum - quotient * r) as u64;
+            quotient
+        };
+        let mut carry = 0;
+        for (i, place) in x.iter_mut().enumerate() {
+            carry = settle(place, digit(i, *place) + carry);
+        }
+        // r^k is -1. A round divides the carry by r^k, give or take one, so it ends at -1, 0 or 1.
+        while carry.abs() > 1 {
+            carry = x.iter_mut().fold(-carry, |carry, place| settle(place, i128::from(*place) + carry));
+        }
+        match carry {
+            1 => digits::decrement(x, self.r),
+            -1 => digits::increment(x, self.r),
+            _ => (),
+        }
+    }
+
+    /// Multiplies one canonical element by r^s.
+    pub fn shift(self, x: &mut [u64], s: i64) {
+        digits::shift(x, s.rem_euclid(2 * self.k as i64) as usize, self.r);
+    }
+
+    /// The schoolbook product x *= y of two canonical elements.
+    pub fn mul(self, x: &mut [u64], y: &[u64]) -> Result<()> {
+        const ON_STACK: usize = 64;
+        let divisor = Divisor::new(self.r);
+        if 2 * self.k <= ON_STACK {
+            schoolbook::mul(x, y, self.r, &divisor, &mut [0; ON_STACK]);
+        } else {
+            schoolbook::mul(x, y, self.r, &divisor, &mut memory::zeroed(2 * self.k)?);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,212 @@
+//! Transforms of up to 2k points, made of additions and rotations alone.
+//!
+//! A run of 4q groups is a polynomial modulo X^4q - r^4s. A stage splits it into its residues modulo
+//! X^q - r^s * (1, -1, i, -i), with i = r^(k/2). The recursion is depth first, and each result gets
+//! its twiddle factor as soon as it is made, so the column is read once and written once.
+
+use super::Lazy;
+use super::digit::signs;
+use super::product::Shared;
+use crate::kernel::{Block, Factors};
+use crate::simd::{Pack, Simd};
+
+/// A polynomial modulo X^count - r^turn whose results go to the slots from `slot` on.
+#[derive(Clone, Copy)]
+struct Residue {
+    count: usize,
+    turn: usize,
+    slot: usize,
+    /// Levels of additions since the last carry.
+    levels: u32,
+}
+
+impl Residue {
+    #[inline(always)]
+    fn part(self, radix: usize, index: usize, k: usize) -> Self {
+        let count = self.count / radix;
+        let turn = self.turn / radix + [0, k, k / 2, 3 * k / 2][index];
+        Self { count, turn, slot: self.slot + index * count, levels: self.levels + radix.ilog2() }
+    }
+}
+
+impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
+    pub fn base_case(&self, mut block: Block, factors: Factors, work: &mut [Pack]) {
+        let (packs, whole) = (self.packs(), Residue { count: block.count, turn: 0, slot: 0, levels: 0 });
+        let (groups, work) = work.split_at_mut(block.count * packs);
+        let radix = if block.count.trailing_zeros() % 2 == 1 { 2 } else { 4 };
+        if radix == 2 {
+            self.split_in_two(groups, &block);
+        } else {
+            self.split_block_in_four(groups, &block);
+        }
+        if block.count == radix {
+            return self.finish(&mut block, 0, groups, &factors, work);
+        }
+        for (index, part) in groups.chunks_exact_mut(groups.len() / radix).enumerate() {
+            self.descend(&mut block, part, whole.part(radix, index, self.k()), &factors, work);
+        }
+    }
+
+    fn descend(
+        &self,
+        block: &mut Block,
+        groups: &mut [Pack],
+        mut residue: Residue,
+        factors: &Factors,
+        work: &mut [Pack],
+    ) {
+        let packs = self.packs();
+        if residue.levels + 2 > self.layout.headroom {
+            groups.chunks_exact_mut(packs).for_each(|x| self.reduce(x, None, 0));
+            residue.levels = 0;
+        }
+        debug_assert!(groups.chunks_exact(packs).all(|x| self.is_within(x, residue.levels)));
+        if residue.count == 4 && factors.is_last() {
+            // The groups of a last pass are adjacent.
+            return self.split_leaf(&mut block.packs[residue.slot * packs..], groups, residue.turn / 4);
+        }
+        let (parts, work) = work.split_at_mut(groups.len());
+        if residue.count == 4 {
+            self.split_leaf(parts, groups, residue.turn / 4);
+            return self.finish(block, residue.slot, parts, factors, work);
+        }
+        self.split_in_four(parts, groups, residue.turn / 4);
+        for (index, part) in parts.chunks_exact_mut(parts.len() / 4).enumerate() {
+            self.descend(block, part, residue.part(4, index, self.k()), factors, work);
+        }
+    }
+
+    /// Writes results to the slots from `first` on, with their twiddle factors.
+    #[inline(always)]
+    fn finish(
+        &self,
+        block: &mut Block,
+        first: usize,
+        results: &[Pack],
+        factors: &Factors,
+        work: &mut [Pack],
+    ) {
+        for (slot, x) in (first..).zip(results.chunks_exact(self.packs())) {
+            let out = &mut block.packs[slot * block.stride..][..self.packs()];
+            match factors.of(slot) {
+                None => out.copy_from_slice(x),
+                Some((None, shift)) => self.reduce(out, Some(x), shift),
+                Some((Some(entry), shift)) => self.product(out, Some(x), Shared(entry), shift, work),
+            }
+        }
+    }
+
+    fn split_in_two(&self, out: &mut [Pack], block: &Block) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, packs, half) = (this.simd, this.packs(), block.count / 2);
+                let (sums, differences) = out.split_at_mut(half * packs);
+                for (j, (sum, difference)) in
+                    sums.chunks_exact_mut(packs).zip(differences.chunks_exact_mut(packs)).enumerate()
+                {
+                    let a = &block.packs[j * block.stride..][..packs];
+                    let b = &block.packs[(half + j) * block.stride..][..packs];
+                    for t in 0..packs {
+                        let (a, b) = (s.load(&a[t]), s.load(&b[t]));
+                        s.store(&mut sum[t], a + b);
+                        s.store(&mut difference[t], a - b);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Digits t and k/2 + t of x / r^back, where `x` is one word of each digit.
+    #[inline(always)]
+    fn rotated<const ROTATE: bool>(&self, x: &[Pack], t: usize, back: usize) -> [S::Ints; 2] {
+        let (s, k) = (self.simd, self.k());
+        if !ROTATE {
+            return [s.load(&x[t]), s.load(&x[k / 2 + t])];
+        }
+        let (signs, at) = (signs(back, k), (t + back) & (k - 1));
+        let (low, high) = (s.splat(signs[t]), s.splat(signs[k / 2 + t]));
+        [(s.load(&x[at]) ^ low) - low, (s.load(&x[at ^ (k / 2)]) ^ high) - high]
+    }
+
+    /// The residues of a + b*X + c*X^2 + d*X^3 modulo the X - r^shift * (1, -1, i, -i).
+    #[inline(always)]
+    fn butterfly<const ROTATE: bool>(
+        &self,
+        [w, x, y, z]: [&mut [Pack]; 4],
+        [a, b, c, d]: [&[Pack]; 4],
+        shift: usize,
+    ) {
+        let (s, k) = (self.simd, self.k());
+        for at in 0..self.packs() / 2 {
+            // `at` runs over the lower half of the digits, for each word of a digit.
+            let (word, t) = (at / (k / 2) * k, at % (k / 2));
+            let (low, high) = (word + t, word + k / 2 + t);
+            let a = self.rotated::<false>(&a[word..][..k], t, 0);
+            let b = self.rotated::<ROTATE>(&b[word..][..k], t, 2 * k - shift);
+            let c = self.rotated::<ROTATE>(&c[word..][..k], t, 2 * k - 2 * shift);
+            let d = self.rotated::<ROTATE>(&d[word..][..k], t, 2 * k - 3 * shift);
+            let (even, odd) = ([a[0] + c[0], a[1] + c[1]], [b[0] + d[0], b[1] + d[1]]);
+            s.store(&mut w[low], even[0] + odd[0]);
+            s.store(&mut w[high], even[1] + odd[1]);
+            s.store(&mut x[low], even[0] - odd[0]);
+            s.store(&mut x[high], even[1] - odd[1]);
+            let (even, odd) = ([a[0] - c[0], a[1] - c[1]], [b[0] - d[0], b[1] - d[1]]);
+            s.store(&mut y[low], even[0] - odd[1]);
+            s.store(&mut y[high], even[1] + odd[0]);
+            s.store(&mut z[low], even[0] + odd[1]);
+            s.store(&mut z[high], even[1] - odd[0]);
+        }
+    }
+
+    /// One stage, from groups that are `stride` packs apart to the adjacent ones of `out`.
+    #[inline(always)]
+    fn stage<const ROTATE: bool>(&self, out: &mut [Pack], from: &[Pack], stride: usize, shift: usize) {
+        let (packs, quarter) = (self.packs(), out.len() / 4);
+        let (front, back) = out.split_at_mut(2 * quarter);
+        let ((w, x), (y, z)) = (front.split_at_mut(quarter), back.split_at_mut(quarter));
+        let step = quarter / packs * stride;
+        for row in 0..quarter / packs {
+            let (to, at) = (row * packs, row * stride);
+            let out =
+                [&mut w[to..][..packs], &mut x[to..][..packs], &mut y[to..][..packs], &mut z[to..][..packs]];
+            let (a, b) = (&from[at..][..packs], &from[at + step..][..packs]);
+            let (c, d) = (&from[at + 2 * step..][..packs], &from[at + 3 * step..][..packs]);
+            self.butterfly::<ROTATE>(out, [a, b, c, d], shift);
+        }
+    }
+
+    fn split_block_in_four(&self, out: &mut [Pack], block: &Block) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| this.stage::<false>(out, block.packs, block.stride, 0),
+        );
+    }
+
+    #[inline(always)]
+    fn adjacent_stage(&self, out: &mut [Pack], from: &[Pack], shift: usize) {
+        match shift {
+            0 => self.stage::<false>(&mut out[..from.len()], from, self.packs(), 0),
+            _ => self.stage::<true>(&mut out[..from.len()], from, self.packs(), shift),
+        }
+    }
+
+    fn split_in_four(&self, out: &mut [Pack], from: &[Pack], shift: usize) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| this.adjacent_stage(out, from, shift),
+        );
+    }
+
+    /// The commonest stage, compiled for its length of four groups.
+    fn split_leaf(&self, out: &mut [Pack], from: &[Pack], shift: usize) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| this.adjacent_stage(out, &from[..4 * this.packs()], shift),
+        );
+    }
+}

@@ -1,0 +1,155 @@
+//! Between canonical elements and groups.
+
+use super::Lazy;
+use super::digit::Digit;
+use crate::field::fermat::digits;
+use crate::simd::{LANES, Pack, Simd, TOP_BIT};
+
+impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
+    /// The signed x divided by the weight of a high word, rounded down.
+    #[inline(always)]
+    fn high_part(&self, x: S::Ints) -> S::Ints {
+        let (s, bits) = (self.simd, self.constants.high_bits);
+        s.shr(x ^ s.splat(TOP_BIT), bits) - s.splat(TOP_BIT >> bits)
+    }
+
+    /// Takes r from a digit of [0, r] that is above r/2. `carry` is minus the carry, in and out.
+    #[inline(always)]
+    fn balance(&self, word: S::Ints, carry: &mut S::Ints) -> Digit<S> {
+        let (s, r) = (self.simd, self.layout.r);
+        let large = s.exceeds(word, r / 2);
+        let signed = word - (large & s.splat(r));
+        let low = if Self::WIDE { signed & s.splat((1 << self.constants.high_bits) - 1) } else { signed };
+        Digit { low: low - std::mem::replace(carry, large), high: self.high_part(signed) }
+    }
+
+    /// The carry out of the top digit comes back at the bottom with the other sign.
+    #[inline(always)]
+    fn wrap_carry(&self, x: &mut [Pack], carry: S::Ints) {
+        let low = self.simd.load(&x[0]) + carry;
+        self.simd.store(&mut x[0], low);
+    }
+
+    /// False if a digit is not below r.
+    pub fn load_balanced(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, k, x) = (this.simd, this.k(), &mut x[..this.packs()]);
+                let [a, b, c, d] =
+                    [&elements[..k], &elements[k..][..k], &elements[2 * k..][..k], &elements[3 * k..][..k]];
+                let lanes = if reversed { [d, c, b, a] } else { [a, b, c, d] };
+                let (mut carry, mut too_large) = (s.splat(0), s.splat(0));
+                for pair in 0..k / 2 {
+                    let [even, odd] = s.gather_pair(lanes, pair);
+                    too_large =
+                        too_large | s.exceeds(even, this.layout.r - 1) | s.exceeds(odd, this.layout.r - 1);
+                    this.set_digit(x, 2 * pair, this.balance(even, &mut carry));
+                    this.set_digit(x, 2 * pair + 1, this.balance(odd, &mut carry));
+                }
+                this.wrap_carry(x, carry);
+                !s.any_negative(too_large)
+            },
+        )
+    }
+
+    /// Brings a reduced digit into [0, r). `borrow` is 0 or -1, in and out.
+    #[inline(always)]
+    fn unbalance(&self, mut digit: Digit<S>, borrow: &mut S::Ints) -> S::Ints {
+        let s = self.simd;
+        digit.low = digit.low + *borrow;
+        let sign = if Self::WIDE { digit.high + self.high_part(digit.low) } else { digit.low };
+        *borrow = s.greater(s.splat(0), sign);
+        self.word(digit) + (*borrow & s.splat(self.layout.r))
+    }
+
+    pub fn store_canonical(&self, elements: &mut [u64], x: &mut [Pack], lazy: bool) {
+        debug_assert!(self.is_within(x, if lazy { self.layout.headroom } else { 0 }));
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, k, r) = (this.simd, this.k(), this.layout.r);
+                let (elements, x) = (&mut elements[..LANES * k], &mut x[..this.packs()]);
+                if lazy {
+                    this.carry_in_place(x, 0);
+                }
+                let mut borrow = s.splat(0);
+                let first = this.unbalance(this.digit(x, 0), &mut borrow);
+                let second = this.unbalance(this.digit(x, 1), &mut borrow);
+                for pair in 1..k / 2 {
+                    let even = this.unbalance(this.digit(x, 2 * pair), &mut borrow);
+                    let odd = this.unbalance(this.digit(x, 2 * pair + 1), &mut borrow);
+                    s.scatter_pair(elements, pair, [even, odd]);
+                }
+                // A borrow of r^k is repaid by adding 1, which seldom ripples.
+                let first = first - borrow;
+                s.scatter_pair(elements, 0, [first, second]);
+                if s.any_negative(s.exceeds(first, r - 1)) {
+                    ripple(elements, r);
+                }
+            },
+        );
+    }
+
+    /// A wide digit may not fit a signed word, so it is parked in [0, r].
+    pub fn park_wide(&self, parked: &mut [Pack], x: &[Pack]) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, x) = (this.simd, &x[..this.packs()]);
+                let mut borrow = s.splat(0);
+                for (t, pack) in parked[..this.k()].iter_mut().enumerate() {
+                    s.store(pack, this.unbalance(this.digit(x, t), &mut borrow));
+                }
+                this.wrap_carry(parked, s.splat(0) - borrow);
+            },
+        );
+    }
+
+    pub fn transpose_tile(&self, groups: &mut [Pack], tile: &[Pack]) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, k, packs) = (this.simd, this.k(), this.packs());
+                let (groups, tile) = (&mut groups[..LANES * packs], &tile[..LANES * k]);
+                let mut carries = [s.splat(0); LANES];
+                for t in 0..k {
+                    let rows = [
+                        s.load(&tile[t]),
+                        s.load(&tile[k + t]),
+                        s.load(&tile[2 * k + t]),
+                        s.load(&tile[3 * k + t]),
+                    ];
+                    let words = s.transpose(rows);
+                    for lane in 0..LANES {
+                        let word = words[lane];
+                        let digit = if Self::WIDE {
+                            this.balance(word, &mut carries[lane])
+                        } else {
+                            Digit { low: word, high: word }
+                        };
+                        this.set_digit(&mut groups[lane * packs..][..packs], t, digit);
+                    }
+                }
+                if Self::WIDE {
+                    for (group, carry) in groups.chunks_exact_mut(packs).zip(carries) {
+                        this.wrap_carry(group, carry);
+                    }
+                }
+            },
+        );
+    }
+}
+
+/// Finishes the elements whose lowest digit has reached r.
+#[cold]
+fn ripple(elements: &mut [u64], r: u64) {
+    for x in elements.chunks_exact_mut(elements.len() / LANES).filter(|x| x[0] == r) {
+        x[0] = r - 1;
+        digits::increment(x, r);
+    }
+}

@@ -1,0 +1,162 @@
+//! The vector kernel of Fermat fields.
+//!
+//! Digits are signed and about r/2 in size, so a base case is additions with no carry. A product
+//! cuts the digits into small pieces and convolves those with a floating-point FFT, exactly; then
+//! one carry, which does not ripple, brings the digits back to size. [`bounds`] has the proof.
+
+mod base_case;
+mod bounds;
+mod canonical;
+mod digit;
+mod product;
+mod spectrum;
+#[cfg(test)]
+mod tests;
+
+use crate::kernel::{Block, ColumnOps, Factors, Kernel, Shape};
+use crate::simd::{Backend, LANES, Pack, Portable, Simd};
+use bounds::Layout;
+use digit::Constants;
+use product::{Gathered, Shared};
+use spectrum::Roots;
+
+/// `K` is k, or 0 when k is known only at run time. `P` is the number of pieces of a digit.
+///
+/// Pack t of a group holds digit t. With four pieces a lazy digit outgrows a word, and pack k + t
+/// holds its high part.
+struct Lazy<S, const K: usize, const P: usize> {
+    simd: S,
+    layout: Layout,
+    constants: Constants,
+    roots: Roots,
+}
+
+/// The kernel for r^k + 1 with k >= 2, unless r is too small for it to be exact.
+pub fn kernel(r: u64, k: usize, backend: Backend) -> Option<Box<dyn ColumnOps>> {
+    fn sized<S: Simd, const K: usize>(simd: S, layout: Layout) -> Box<dyn ColumnOps> {
+        match layout.pieces {
+            3 => Box::new(Lazy::<S, K, 3>::new(simd, layout)),
+            _ => Box::new(Lazy::<S, K, 4>::new(simd, layout)),
+        }
+    }
+    let layout = Layout::find(r, k)?;
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = backend.avx2 {
+        return Some(match k {
+            2 => sized::<_, 2>(simd, layout),
+            4 => sized::<_, 4>(simd, layout),
+            8 => sized::<_, 8>(simd, layout),
+            16 => sized::<_, 16>(simd, layout),
+            32 => sized::<_, 32>(simd, layout),
+            64 => sized::<_, 64>(simd, layout),
+            128 => sized::<_, 128>(simd, layout),
+            _ => sized::<_, 256>(simd, layout),
+        });
+    }
+    let _ = backend;
+    // Only the shortest loops gain enough from a constant k to repay their compile time.
+    Some(match (k, layout.pieces) {
+        (2, 3) => Box::new(Lazy::<_, 2, 3>::new(Portable, layout)),
+        (4, 3) => Box::new(Lazy::<_, 4, 3>::new(Portable, layout)),
+        (8, 3) => Box::new(Lazy::<_, 8, 3>::new(Portable, layout)),
+        _ => sized::<_, 0>(Portable, layout),
+    })
+}
+
+impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
+    const WIDE: bool = P == 4;
+
+    fn new(simd: S, layout: Layout) -> Self {
+        assert!(layout.pieces == P && (K == 0 || K == layout.k));
+        Self { simd, constants: Constants::new(&layout), roots: Roots::new(layout.k), layout }
+    }
+
+    #[inline(always)]
+    fn k(&self) -> usize {
+        if K == 0 { self.layout.k } else { K }
+    }
+
+    #[inline(always)]
+    fn packs(&self) -> usize {
+        if Self::WIDE { 2 * self.k() } else { self.k() }
+    }
+}
+
+impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
+    #[inline(always)]
+    fn shape(&self) -> Shape {
+        let (k, packs) = (self.k(), self.packs());
+        Shape {
+            words: k,
+            packs,
+            entry_words: P * P * k,
+            // The spectra of a product, and a base case's blocks of 2k, k, k/4, ... groups.
+            work: 2 * P * k + (4 * k + 4) * packs,
+            shift_order: 2 * k,
+            max_radix: 2 * k,
+            max_entries: (12 << 20) / (8 * P * P * k),
+            product_time: P * k,
+            min_elements: if k < 64 { 2 } else { 1 },
+        }
+    }
+
+    fn load(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
+        self.load_balanced(x, elements, reversed)
+    }
+
+    fn store(&self, elements: &mut [u64], x: &mut [Pack], lazy: bool) {
+        self.store_canonical(elements, x, lazy);
+    }
+
+    fn pass(&self, block: Block, factors: Factors, work: &mut [Pack]) {
+        self.base_case(block, factors, work);
+    }
+
+    fn scale(&self, x: &mut [Pack], entry: &[u64], work: &mut [Pack]) {
+        self.product(x, None, Shared(entry), 0, work);
+    }
+
+    fn scale_lanes(
+        &self,
+        x: &mut [Pack],
+        entries: [&[u64]; LANES],
+        shift: usize,
+        parked: Option<&mut [Pack]>,
+        work: &mut [Pack],
+    ) {
+        match parked {
+            Some(parked) if !Self::WIDE => self.product(parked, Some(x), Gathered(entries), shift, work),
+            _ => {
+                self.product(x, None, Gathered(entries), shift, work);
+                if let Some(parked) = parked {
+                    self.park_wide(parked, x);
+                }
+            }
+        }
+    }
+
+    fn park(&self, parked: &mut [Pack], x: &mut [Pack]) {
+        if Self::WIDE {
+            self.reduce(x, None, 0);
+            self.park_wide(parked, x);
+        } else {
+            self.settle(parked, x);
+        }
+    }
+
+    fn unpark(&self, groups: &mut [Pack], tile: &[Pack]) {
+        self.transpose_tile(groups, tile);
+    }
+
+    fn mul(&self, x: &mut [Pack], y: &[Pack], work: &mut [Pack]) {
+        self.general_product(x, y, work);
+    }
+
+    fn settle(&self, out: &mut [Pack], x: &[Pack]) {
+        self.reduce(out, Some(x), 0);
+    }
+
+    fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], work: &mut [Pack]) {
+        self.write_entries(entries, y, work);
+    }
+}

@@ -1,0 +1,208 @@
+//! The kernel at the edges of its bounds. It needs no prime, so any radix can be tried.
+
+use super::bounds::Layout;
+use super::{kernel, spectrum};
+use crate::field::fermat::FermatField;
+use crate::kernel::engine::Engine;
+use crate::kernel::passes::Passes;
+use crate::kernel::{Bundle, Twiddles};
+use crate::simd::{Backend, Columns, LANES, Pack};
+use rug::Integer;
+use rug::ops::{Pow, RemRounding};
+use rug::rand::RandState;
+use std::sync::Arc;
+
+const SIZES: [usize; 8] = [2, 4, 8, 16, 32, 64, 128, 256];
+
+/// The even radices on both sides of each change of layout, and the largest.
+fn edge_radices(k: usize) -> Vec<u64> {
+    let class = |r| Layout::find(r, k).map(|layout| (layout.pieces, layout.headroom));
+    let grid: Vec<u64> =
+        (8..=256).map(|quarter_bits| 2f64.powf(f64::from(quarter_bits) / 4.0) as u64 & !1).collect();
+    let mut edges = vec![u64::MAX - 1];
+    for pair in grid.windows(2).filter(|pair| class(pair[0]) != class(pair[1])) {
+        let (mut low, mut high) = (pair[0], pair[1]);
+        while high - low > 2 {
+            let middle = low.midpoint(high) & !1;
+            *(if class(middle) == class(low) { &mut low } else { &mut high }) = middle;
+        }
+        edges.extend([low, high]);
+    }
+    edges
+}
+
+struct Ring {
+    layout: Layout,
+    engine: Engine,
+    p: Integer,
+    random: RandState<'static>,
+}
+
+impl Ring {
+    fn at_edges() -> impl Iterator<Item = Self> {
+        let layouts = SIZES
+            .into_iter()
+            .flat_map(|k| edge_radices(k).into_iter().filter_map(move |r| Layout::find(r, k)));
+        layouts.flat_map(|layout| {
+            Backend::available().into_iter().map(move |backend| Self {
+                layout,
+                engine: Engine::new(Arc::new(FermatField::new(layout.r, layout.k)), backend),
+                p: Integer::from(layout.r).pow(layout.k as u32) + 1,
+                random: RandState::new(),
+            })
+        })
+    }
+
+    fn value(&self, digits: impl DoubleEndedIterator<Item = i128>) -> Integer {
+        digits.rev().fold(Integer::new(), |z, digit| z * self.layout.r + digit).rem_euc(&self.p)
+    }
+
+    fn canonical_value(&self, x: &[u64]) -> Integer {
+        assert!(self.engine.arithmetic.is_canonical(x), "{:?}", self.layout);
+        self.value(x.iter().map(|&digit| digit.into()))
+    }
+
+    /// Digits near `most` whose every piece is as large as it can be. Lane 0 has them all positive,
+    /// lane 1 all negative, and the others mixed.
+    fn extreme_digits(&mut self, most: i128, bits: u32) -> [Vec<i128>; LANES] {
+        let top = bits * (self.layout.pieces as u32 - 1);
+        let lower: i128 = (0..top).step_by(bits as usize).map(|at| ((1 << (bits - 1)) - 1) << at).sum();
+        let digit = ((most - lower) >> top << top) + lower;
+        let mut sign = |lane| if lane == 0 || (lane > 1 && self.random.bits(1) == 0) { 1 } else { -1 };
+        [0, 1, 2, 3].map(|lane| (0..self.layout.k).map(|_| digit * sign(lane)).collect())
+    }
+
+    fn group(&self, digits: &[Vec<i128>; LANES]) -> Vec<Pack> {
+        let split = if self.layout.pieces == 4 { self.layout.high_bits() } else { 64 };
+        let plane = |word: &dyn Fn(i128) -> i128| -> Vec<Pack> {
+            (0..self.layout.k).map(|t| Pack([0, 1, 2, 3].map(|lane| word(digits[lane][t]) as u64))).collect()
+        };
+        let planes = [plane(&|digit| digit % (1 << split)), plane(&|digit| digit / (1 << split))];
+        planes[..self.layout.pieces - 2].concat()
+    }
+
+    /// Lane by lane, the canonical values of a column's results.
+    fn stored(&self, column: &mut [Pack], passes: &Passes) -> Vec<Integer> {
+        let mut words = vec![0; passes.len() * LANES * self.layout.k];
+        let (mut to, bundle) =
+            (Columns::new(&mut words, LANES * self.layout.k), Bundle { columns: 1, pitch: 0 });
+        self.engine.kernel.store_columns(&mut to, column, bundle, passes);
+        words.chunks(self.layout.k).map(|x| self.canonical_value(x)).collect()
+    }
+
+    fn radix_passes(&self, len: usize) -> (Passes, crate::kernel::powers::Powers) {
+        let mut root = self.engine.arithmetic.one();
+        self.engine.arithmetic.shift(&mut root, 2 * self.layout.k / len % (2 * self.layout.k));
+        let roots = self.engine.powers(&root, len).unwrap();
+        (Passes::new(len, 2 * self.layout.k, &roots).unwrap(), roots)
+    }
+}
+
+#[test]
+fn every_radix_from_two_to_the_27_has_a_layout() {
+    for k in SIZES {
+        for r in
+            (27..64).flat_map(|bits| (8..16).map(move |eighths| eighths << (bits - 3))).chain([u64::MAX - 1])
+        {
+            assert!(Layout::find(r, k).is_some(), "r = {r}, k = {k}");
+        }
+        assert!(kernel(6, k, Backend::selected()).is_none());
+    }
+}
+
+#[test]
+fn roots_are_the_nearest_doubles() {
+    // Fixed-point Taylor series of exp(i * pi * j/256), with pi to 128 bits.
+    let pi = Integer::from_str_radix("3243F6A8885A308D313198A2E03707344", 16).unwrap();
+    for j in 0..512 {
+        let (mut parts, mut term) = ([Integer::new(), Integer::new()], Integer::from(1) << 128u32);
+        for n in 0..80 {
+            parts[n % 2] += if n % 4 < 2 { term.clone() } else { -term.clone() };
+            term = ((term * &pi * j as u32) >> 136u32) / (n as u32 + 1);
+        }
+        let nearest =
+            parts.map(|part| ((part + (1u64 << 39)) >> 40u32).to_i128().unwrap() as f64 / 2f64.powi(88));
+        assert_eq!(spectrum::root(j, 256), nearest, "j = {j}");
+    }
+}
+
+#[test]
+fn the_largest_lazy_digits_times_the_largest_pieces() {
+    for mut ring in Ring::at_edges() {
+        let layout = ring.layout;
+        let x = ring.extreme_digits((layout.reduced() as i128) << layout.headroom, layout.x_bits);
+        let (passes, roots) = ring.radix_passes(1);
+        for w in ring.extreme_digits(i128::from(layout.r / 2), layout.w_bits) {
+            let w = ring.value(w.into_iter());
+            let w_digits = ring
+                .engine
+                .arithmetic
+                .element(&crate::gmp::Int::from_limbs(&w.to_digits(rug::integer::Order::Lsf)));
+            let fine = ring.engine.tabulate(&w_digits).unwrap();
+            let twiddles =
+                Twiddles { coarse: &roots, step: 1, fine: &fine, period: 1, rows: 1, unscaled: false };
+            let (mut group, mut work) = (ring.group(&x), ring.engine.workspace().unwrap());
+            let mut tile = vec![Pack::default(); LANES * layout.k];
+            ring.engine.kernel.twiddle(
+                &mut tile[..layout.k],
+                &mut group,
+                &passes,
+                0,
+                &twiddles,
+                work.packs(),
+            );
+            let mut groups = vec![Pack::default(); LANES * group.len()];
+            ring.engine.kernel.load_rows(&mut groups, Bundle { columns: 1, pitch: 0 }, &tile, LANES, 0);
+            for (digits, column) in x.iter().zip(groups.chunks_mut(group.len())) {
+                let expected = ring.value(digits.iter().copied()) * &w % &ring.p;
+                assert!(ring.stored(column, &passes)[0] == expected, "{layout:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_base_case_of_the_largest_reduced_digits() {
+    for mut ring in Ring::at_edges() {
+        let (layout, len) = (ring.layout, 2 * ring.layout.k);
+        let mut x = ring.extreme_digits(layout.reduced() as i128, 1);
+        let values = x.each_ref().map(|digits| ring.value(digits.iter().copied()));
+        // Element j is x / r^j, so all add up in result 1 and cancel in the others.
+        let mut column = Vec::new();
+        for _ in 0..len {
+            column.extend(ring.group(&x));
+            for digits in &mut x {
+                digits[0] = -digits[0];
+                digits.rotate_left(1);
+            }
+        }
+        let (passes, roots) = ring.radix_passes(len);
+        ring.engine.kernel.transform(&mut column, &passes, &roots, ring.engine.workspace().unwrap().packs());
+        let mut expected = vec![Integer::new(); len * LANES];
+        expected[LANES..2 * LANES].clone_from_slice(&values.map(|value| value * len % &ring.p));
+        assert!(ring.stored(&mut column, &passes) == expected, "{layout:?}");
+    }
+}
+
+#[test]
+fn products_on_both_sides_of_every_limit() {
+    for k in SIZES {
+        for (r, backend) in
+            edge_radices(k).into_iter().flat_map(|r| Backend::available().into_iter().map(move |b| (r, b)))
+        {
+            let (engine, p) =
+                (Engine::new(Arc::new(FermatField::new(r, k)), backend), Integer::from(r).pow(k as u32) + 1);
+            let value = |x: &[u64]| x.iter().rev().fold(Integer::new(), |z, &digit| z * r + digit);
+            let mut edges = [0, 1, r / 2, r / 2 + 1, r - 1, 0].map(|digit| vec![digit; k]);
+            edges[5][k - 1] = r;
+            for y in &edges {
+                let mut x = edges.concat();
+                engine.mul(&mut x, &y.repeat(edges.len()), engine.workspace().unwrap().packs());
+                for (product, x) in x.chunks(k).zip(&edges) {
+                    assert!(value(product) == value(x) * value(y) % &p, "r = {r}, k = {k}");
+                    assert!(engine.arithmetic.is_canonical(product));
+                }
+            }
+        }
+    }
+}

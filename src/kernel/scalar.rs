@@ -1,0 +1,115 @@
+//! The kernel that suits every field: a group is four canonical elements, worked on in turn.
+
+use super::{Block, Factors, Kernel, Shape};
+use crate::field::{Arithmetic, work_words};
+use crate::simd::{LANES, Pack};
+use bytemuck::{cast_slice, cast_slice_mut};
+use std::slice::ChunksExactMut;
+
+pub struct Scalar<A>(pub A);
+
+impl<A: Arithmetic> Scalar<A> {
+    fn elements<'a>(&self, group: &'a mut [Pack]) -> ChunksExactMut<'a, u64> {
+        cast_slice_mut(&mut group[..self.0.words()]).chunks_exact_mut(self.0.words())
+    }
+
+    fn scale_each(&self, x: &mut [Pack], entries: Option<[&[u64]; LANES]>, shift: usize, work: &mut [Pack]) {
+        for (lane, element) in self.elements(x).enumerate() {
+            if let Some(entries) = entries {
+                self.0.mul(element, entries[lane], cast_slice_mut(work));
+            }
+            self.0.shift(element, shift);
+        }
+    }
+
+    /// (a, b) = (a + b, (a - b) * radix^shift).
+    fn butterfly(&self, a: &mut [Pack], b: &mut [Pack], shift: usize, work: &mut [Pack]) {
+        let difference = &mut cast_slice_mut(work)[..self.0.words()];
+        for (a, b) in self.elements(a).zip(self.elements(b)) {
+            difference.copy_from_slice(a);
+            self.0.sub(difference, b);
+            self.0.add(a, b);
+            self.0.shift(difference, shift);
+            b.copy_from_slice(difference);
+        }
+    }
+}
+
+impl<A: Arithmetic> Kernel for Scalar<A> {
+    fn shape(&self) -> Shape {
+        let words = self.0.words();
+        Shape {
+            words,
+            packs: words,
+            entry_words: words,
+            work: work_words(words).div_ceil(LANES),
+            shift_order: self.0.radix_order(),
+            max_radix: self.0.radix_order(),
+            max_entries: 1 << 15,
+            product_time: words * (words + 4),
+            min_elements: usize::MAX,
+        }
+    }
+
+    fn load(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
+        let words = self.0.words();
+        for (lane, element) in self.elements(x).enumerate() {
+            let index = if reversed { LANES - 1 - lane } else { lane };
+            element.copy_from_slice(&elements[index * words..][..words]);
+        }
+        self.elements(x).all(|element| self.0.is_canonical(element))
+    }
+
+    fn store(&self, elements: &mut [u64], x: &mut [Pack], _lazy: bool) {
+        elements.copy_from_slice(cast_slice(x));
+    }
+
+    fn pass(&self, Block { packs, stride, count }: Block, factors: Factors, work: &mut [Pack]) {
+        for level in (0..count.ilog2()).rev() {
+            let (half, step) = (1 << level, self.0.radix_order() >> (level + 1));
+            for low in (0..count).filter(|index| index & half == 0) {
+                let (a, b) = packs[low * stride..].split_at_mut(half * stride);
+                self.butterfly(a, b, (low & (half - 1)) * step, work);
+            }
+        }
+        for slot in 0..count {
+            let Some((entry, shift)) = factors.of(slot) else { return };
+            self.scale_each(&mut packs[slot * stride..], entry.map(|entry| [entry; LANES]), shift, work);
+        }
+    }
+
+    fn scale(&self, x: &mut [Pack], entry: &[u64], work: &mut [Pack]) {
+        self.scale_each(x, Some([entry; LANES]), 0, work);
+    }
+
+    fn scale_lanes(
+        &self,
+        x: &mut [Pack],
+        entries: [&[u64]; LANES],
+        shift: usize,
+        parked: Option<&mut [Pack]>,
+        work: &mut [Pack],
+    ) {
+        self.scale_each(x, Some(entries), shift, work);
+        if let Some(parked) = parked {
+            self.park(parked, x);
+        }
+    }
+
+    fn unpark(&self, groups: &mut [Pack], tile: &[Pack]) {
+        let (words, tile): (_, &[u64]) = (self.0.words(), cast_slice(tile));
+        for (index, element) in cast_slice_mut::<_, u64>(groups).chunks_exact_mut(words).enumerate() {
+            element.copy_from_slice(&tile[(index % LANES * LANES + index / LANES) * words..][..words]);
+        }
+    }
+
+    fn mul(&self, x: &mut [Pack], y: &[Pack], work: &mut [Pack]) {
+        for (x, y) in self.elements(x).zip(cast_slice(y).chunks_exact(self.0.words())) {
+            self.0.mul(x, y, cast_slice_mut(work));
+        }
+    }
+
+    fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], _work: &mut [Pack]) {
+        entries.copy_from_slice(cast_slice(y));
+    }
+}

@@ -1,0 +1,21 @@
+//! The twiddle step of the six-step algorithm, on its own. Plans merge theirs into the passes.
+
+use crate::error::Result;
+use crate::kernel::engine::Engine;
+use crate::runtime::memory;
+
+/// Multiplies element j*m + i of x by omega^(ij), for i below m. Both are canonical.
+pub fn multiply(engine: &Engine, x: &mut [u64], m: usize, omega: &[u64]) -> Result<()> {
+    if x.is_empty() {
+        return Ok(());
+    }
+    let step = engine.geometric(&engine.arithmetic.one(), omega, m)?;
+    let (mut factors, mut space) = (memory::copied(&step)?, engine.workspace()?);
+    for (j, row) in x.chunks_exact_mut(step.len()).enumerate().skip(1) {
+        if j > 1 {
+            engine.mul(&mut factors, &step, space.packs());
+        }
+        engine.mul(row, &factors, space.packs());
+    }
+    Ok(())
+}
