@@ -161,6 +161,10 @@ enum bpas_status bpas_to_decimal(const struct bpas_field *f,
 // A size that is enough for bpas_to_decimal on any n elements; 0 for NULL.
 size_t bpas_decimal_size(const struct bpas_field *f, size_t n);
 
+// The call and the cause of this thread's latest failure, or "" if there was none. The next
+// failure on this thread overwrites the text.
+const char *bpas_last_error(void);
+
 // A plan for length n, any power of two that divides p - 1, at omega, any primitive n-th root of
 // unity. NULL for omega means the root of bpas_root_of_unity.
 enum bpas_status bpas_plan_new(struct bpas_plan **out,
@@ -222,10 +226,6 @@ size_t bpas_num_threads(void);
 
 // The instruction set in use, "avx2" or "portable": the one that BPAS_BACKEND names, or the fastest.
 const char *bpas_backend(void);
-
-// The call and the cause of this thread's latest failure, or "" if there was none. The next
-// failure on this thread overwrites the text.
-const char *bpas_last_error(void);
 
 #ifdef __cplusplus
 }  // extern "C"

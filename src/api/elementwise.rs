@@ -5,8 +5,6 @@ use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::gmp::Int;
 use crate::runtime::memory::{self, Scratch};
 use crate::runtime::threads::WorkSpaces;
-use crate::simd::{LANES, Pack};
-use bytemuck::cast_slice_mut;
 
 /// The words of one task: enough to hide its overhead, few enough to stay in the first cache.
 const CHUNK_WORDS: usize = 1024;
@@ -85,7 +83,7 @@ impl Field {
     }
 
     fn chunk_words(&self) -> usize {
-        CHUNK_WORDS.next_multiple_of(LANES * self.words())
+        CHUNK_WORDS.next_multiple_of(self.engine().shape.parked_words())
     }
 
     /// Calls `apply(first word, chunk of out, work space)` on every chunk, which costs `time`
@@ -95,7 +93,7 @@ impl Field {
         out: &mut [u64],
         time: usize,
         work: usize,
-        apply: impl Fn(usize, &mut [u64], &mut [Pack]) + Sync,
+        apply: impl Fn(usize, &mut [u64], &mut [u64]) + Sync,
     ) -> Result<()> {
         /// Chunks that a thread takes at once, so that threads seldom meet at the queue.
         const RUN: usize = 16;
@@ -136,14 +134,17 @@ impl Field {
             Operation::Mul => (2 * engine.shape.product_time, engine.work(out.len() / words)),
             _ => (words, 0),
         };
-        let saved =
-            if matches!(b, Operand::Output) { out.len().min(self.chunk_words()).div_ceil(LANES) } else { 0 };
+        let saved = if matches!(b, Operand::Output) {
+            out.len().min(self.chunk_words()).next_multiple_of(memory::LINE_WORDS)
+        } else {
+            0
+        };
         self.in_chunks(out, time, saved + work, |start, x, space| {
             let (saved, work) = space.split_at_mut(saved);
             let y = match b {
                 Operand::Other(b) => &b[start..][..x.len()],
                 Operand::Output => {
-                    let saved = &mut cast_slice_mut(saved)[..x.len()];
+                    let saved = &mut saved[..x.len()];
                     saved.copy_from_slice(x);
                     saved
                 }

@@ -2,9 +2,10 @@
 
 use super::passes::Passes;
 use super::powers::Powers;
-use super::{Kernel, Shape, Twiddles};
+use super::{Kernel, Pack, Shape, Twiddles};
 use crate::field::Arithmetic;
-use crate::simd::{Columns, LANES, Pack, prefetch};
+use crate::simd::{Columns, Simd, prefetch};
+use bytemuck::{cast_slice, cast_slice_mut};
 
 /// Strided accesses are announced about this many words ahead.
 const PREFETCH_WORDS: usize = 256;
@@ -13,7 +14,7 @@ const PREFETCH_WORDS: usize = 256;
 #[derive(Clone, Copy)]
 pub struct Bundle {
     pub columns: usize,
-    /// Packs from one column to the next.
+    /// Words from one column to the next.
     pub pitch: usize,
 }
 
@@ -29,51 +30,61 @@ pub struct Gather<'a> {
     pub reversed: bool,
 }
 
-/// Work space for every call is [`Shape::column_work`] packs.
+/// Work space for every call is [`Shape::column_work`] words.
 pub trait ColumnOps: Send + Sync {
     fn shape(&self) -> Shape;
 
     /// False if an element is not canonical.
-    fn load_columns(&self, columns: &mut [Pack], bundle: Bundle, from: &Gather, work: &mut [Pack]) -> bool;
+    fn load_columns(&self, columns: &mut [u64], bundle: Bundle, from: &Gather, work: &mut [u64]) -> bool;
 
-    fn transform(&self, column: &mut [Pack], passes: &Passes, roots: &Powers, work: &mut [Pack]);
+    fn transform(&self, column: &mut [u64], passes: &Passes, roots: &Powers, work: &mut [u64]);
 
     /// Parks result i of the column whose lanes are j = first, first + 1, ..., times w^(i * j).
     fn twiddle(
         &self,
-        parked: &mut [Pack],
-        column: &mut [Pack],
+        parked: &mut [u64],
+        column: &mut [u64],
         passes: &Passes,
         first: usize,
         twiddles: &Twiddles,
-        work: &mut [Pack],
+        work: &mut [u64],
     );
 
     /// The same factors on a column that is yet to be transformed.
-    fn twiddle_in_place(&self, column: &mut [Pack], first: usize, twiddles: &Twiddles, work: &mut [Pack]);
+    fn twiddle_in_place(&self, column: &mut [u64], first: usize, twiddles: &Twiddles, work: &mut [u64]);
 
     /// Parks the results of a column as they are.
-    fn park_column(&self, parked: &mut [Pack], column: &mut [Pack], passes: &Passes);
+    fn park_column(&self, parked: &mut [u64], column: &mut [u64], passes: &Passes);
 
     /// Writes the results of `column` to `to` in natural order, or multiplies `to` by them.
-    fn collect(&self, to: &mut [Pack], column: &[Pack], passes: &Passes, multiply: bool, work: &mut [Pack]);
+    fn collect(&self, to: &mut [u64], column: &[u64], passes: &Passes, multiply: bool, work: &mut [u64]);
 
     /// Makes columns of the results first, first + 1, ... of every parked column of `rows` groups.
-    fn load_rows(&self, columns: &mut [Pack], bundle: Bundle, parked: &[Pack], rows: usize, first: usize);
+    fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &[u64], rows: usize, first: usize);
 
-    fn store_columns(&self, to: &mut Columns, columns: &mut [Pack], bundle: Bundle, passes: &Passes);
+    fn store_columns(&self, to: &mut Columns, columns: &mut [u64], bundle: Bundle, passes: &Passes);
 
     /// x *= y on whole groups of canonical elements, as in the next two.
-    fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [Pack]);
+    fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [u64]);
 
-    fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [Pack]);
+    fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]);
 
-    fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [Pack]);
+    fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [u64]);
 }
 
 impl Shape {
     pub fn column_work(&self) -> usize {
-        self.work + 2 * self.packs
+        (self.work + 2 * self.packs) * self.lanes
+    }
+
+    /// The words of a group in the kernel's form.
+    pub fn group_words(&self) -> usize {
+        self.packs * self.lanes
+    }
+
+    /// The words of a group of canonical elements, or of a parked one.
+    pub fn parked_words(&self) -> usize {
+        self.words * self.lanes
     }
 }
 
@@ -87,13 +98,13 @@ impl Gather<'_> {
 
     /// Whether the group at `at` is all implied zeros.
     #[inline(always)]
-    fn is_padding(&self, at: usize, words: usize) -> bool {
-        let low = if self.reversed && at > 0 { self.rows * self.stride + 1 - at - LANES } else { at };
+    fn is_padding(&self, at: usize, lanes: usize, words: usize) -> bool {
+        let low = if self.reversed && at > 0 { self.rows * self.stride + 1 - at - lanes } else { at };
         low * words >= self.vector.len()
     }
 
     #[inline(always)]
-    fn load(&self, kernel: &impl Kernel, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
+    fn load<K: Kernel>(&self, kernel: &K, x: &mut [Pack<K>], elements: &[u64], reversed: bool) -> bool {
         kernel.load(x, elements, reversed) || self.is_canonical(elements)
     }
 
@@ -104,7 +115,7 @@ impl Gather<'_> {
 
     /// Copies the group at `at`, which wraps around or reaches the implied zeros.
     fn copy_edge(&self, elements: &mut [u64], at: usize) {
-        let (words, mask) = (elements.len() / LANES, self.rows * self.stride - 1);
+        let (words, mask) = (self.field.words(), self.rows * self.stride - 1);
         for (index, element) in (at..).zip(elements.chunks_exact_mut(words)) {
             let index = if self.reversed { index.wrapping_neg() & mask } else { index };
             match self.vector.get(index * words..(index + 1) * words) {
@@ -120,26 +131,29 @@ impl<K: Kernel> ColumnOps for K {
         Kernel::shape(self)
     }
 
-    fn load_columns(&self, columns: &mut [Pack], bundle: Bundle, from: &Gather, work: &mut [Pack]) -> bool {
+    fn load_columns(&self, columns: &mut [u64], bundle: Bundle, from: &Gather, work: &mut [u64]) -> bool {
+        let columns: &mut [Pack<K>] = cast_slice_mut(columns);
+        let work: &mut [Pack<K>] = cast_slice_mut(work);
         self.run(
             #[inline(always)]
             move |this| {
                 let Shape { words, packs, .. } = Kernel::shape(this);
-                let width = LANES * bundle.columns;
+                let width = K::Simd::LANES * bundle.columns;
                 let ahead = PREFETCH_WORDS.div_ceil(width * words) * from.stride;
                 let mut canonical = true;
                 for row in 0..from.rows {
                     let start = from.first + row * from.stride;
                     prefetch(from.run(start + ahead, width, words).unwrap_or_default());
                     for column in 0..bundle.columns {
-                        let x = &mut columns[column * bundle.pitch + row * packs..][..packs];
-                        let at = start + LANES * column;
-                        if let Some(elements) = from.run(at, LANES, words) {
+                        let x =
+                            &mut columns[column * (bundle.pitch / K::Simd::LANES) + row * packs..][..packs];
+                        let at = start + K::Simd::LANES * column;
+                        if let Some(elements) = from.run(at, K::Simd::LANES, words) {
                             canonical &= from.load(this, x, elements, from.reversed);
-                        } else if from.is_padding(at, words) {
-                            x.fill(Pack::default());
+                        } else if from.is_padding(at, K::Simd::LANES, words) {
+                            x.fill(Default::default());
                         } else {
-                            let elements = bytemuck::cast_slice_mut(&mut work[..words]);
+                            let elements = cast_slice_mut(&mut work[..words]);
                             from.copy_edge(elements, at);
                             canonical &= from.load(this, x, elements, false);
                         }
@@ -150,19 +164,24 @@ impl<K: Kernel> ColumnOps for K {
         )
     }
 
-    fn transform(&self, column: &mut [Pack], passes: &Passes, roots: &Powers, work: &mut [Pack]) {
+    fn transform(&self, column: &mut [u64], passes: &Passes, roots: &Powers, work: &mut [u64]) {
+        let column: &mut [Pack<K>] = cast_slice_mut(column);
+        let work: &mut [Pack<K>] = cast_slice_mut(work);
         passes.transform(self, column, roots, work);
     }
 
     fn twiddle(
         &self,
-        parked: &mut [Pack],
-        column: &mut [Pack],
+        parked: &mut [u64],
+        column: &mut [u64],
         passes: &Passes,
         first: usize,
         twiddles: &Twiddles,
-        work: &mut [Pack],
+        work: &mut [u64],
     ) {
+        let parked: &mut [Pack<K>] = cast_slice_mut(parked);
+        let column: &mut [Pack<K>] = cast_slice_mut(column);
+        let work: &mut [Pack<K>] = cast_slice_mut(work);
         self.run(
             #[inline(always)]
             move |this| {
@@ -182,7 +201,9 @@ impl<K: Kernel> ColumnOps for K {
         );
     }
 
-    fn twiddle_in_place(&self, column: &mut [Pack], first: usize, twiddles: &Twiddles, work: &mut [Pack]) {
+    fn twiddle_in_place(&self, column: &mut [u64], first: usize, twiddles: &Twiddles, work: &mut [u64]) {
+        let column: &mut [Pack<K>] = cast_slice_mut(column);
+        let work: &mut [Pack<K>] = cast_slice_mut(work);
         self.run(
             #[inline(always)]
             move |this| {
@@ -195,7 +216,9 @@ impl<K: Kernel> ColumnOps for K {
         );
     }
 
-    fn park_column(&self, parked: &mut [Pack], column: &mut [Pack], passes: &Passes) {
+    fn park_column(&self, parked: &mut [u64], column: &mut [u64], passes: &Passes) {
+        let parked: &mut [Pack<K>] = cast_slice_mut(parked);
+        let column: &mut [Pack<K>] = cast_slice_mut(column);
         self.run(
             #[inline(always)]
             move |this| {
@@ -207,7 +230,10 @@ impl<K: Kernel> ColumnOps for K {
         );
     }
 
-    fn collect(&self, to: &mut [Pack], column: &[Pack], passes: &Passes, multiply: bool, work: &mut [Pack]) {
+    fn collect(&self, to: &mut [u64], column: &[u64], passes: &Passes, multiply: bool, work: &mut [u64]) {
+        let to: &mut [Pack<K>] = cast_slice_mut(to);
+        let work: &mut [Pack<K>] = cast_slice_mut(work);
+        let column: &[Pack<K>] = cast_slice(column);
         self.run(
             #[inline(always)]
             move |this| {
@@ -226,21 +252,24 @@ impl<K: Kernel> ColumnOps for K {
         );
     }
 
-    fn load_rows(&self, columns: &mut [Pack], bundle: Bundle, parked: &[Pack], rows: usize, first: usize) {
+    fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &[u64], rows: usize, first: usize) {
+        let columns: &mut [Pack<K>] = cast_slice_mut(columns);
+        let parked: &[Pack<K>] = cast_slice(parked);
         self.run(
             #[inline(always)]
             move |this| {
                 let Shape { words, packs, .. } = Kernel::shape(this);
-                let (tile, stride) = (LANES * words, rows * words);
+                let (tile, stride) = (K::Simd::LANES * words, rows * words);
                 let width = bundle.columns * tile;
-                let ahead = PREFETCH_WORDS.div_ceil(LANES * width) * stride;
+                let ahead = PREFETCH_WORDS.div_ceil(K::Simd::LANES * width) * stride;
                 for group in 0..parked.len() / stride {
                     let start = group * stride + first * words;
                     let coming = parked.get(start + ahead..start + ahead + width).unwrap_or_default();
-                    prefetch(bytemuck::cast_slice(coming));
+                    prefetch(cast_slice(coming));
                     for column in 0..bundle.columns {
-                        let groups =
-                            &mut columns[column * bundle.pitch + group * LANES * packs..][..LANES * packs];
+                        let groups = &mut columns
+                            [column * (bundle.pitch / K::Simd::LANES) + group * K::Simd::LANES * packs..]
+                            [..K::Simd::LANES * packs];
                         this.unpark(groups, &parked[start + column * tile..][..tile]);
                     }
                 }
@@ -248,18 +277,21 @@ impl<K: Kernel> ColumnOps for K {
         );
     }
 
-    fn store_columns(&self, to: &mut Columns, columns: &mut [Pack], bundle: Bundle, passes: &Passes) {
+    fn store_columns(&self, to: &mut Columns, columns: &mut [u64], bundle: Bundle, passes: &Passes) {
+        let columns: &mut [Pack<K>] = cast_slice_mut(columns);
         self.run(
             #[inline(always)]
             move |this| {
                 let Shape { words, packs, .. } = Kernel::shape(this);
-                let ahead = PREFETCH_WORDS.div_ceil(LANES * bundle.columns * words);
+                let ahead = PREFETCH_WORDS.div_ceil(K::Simd::LANES * bundle.columns * words);
                 for (row, &position) in passes.positions.iter().enumerate() {
                     if row + ahead < to.rows() {
                         prefetch(to.row(row + ahead));
                     }
-                    for (column, elements) in to.row(row).chunks_exact_mut(LANES * words).enumerate() {
-                        let x = &mut columns[column * bundle.pitch + position as usize * packs..][..packs];
+                    for (column, elements) in to.row(row).chunks_exact_mut(K::Simd::LANES * words).enumerate()
+                    {
+                        let x = &mut columns
+                            [column * (bundle.pitch / K::Simd::LANES) + position as usize * packs..][..packs];
                         this.store(elements, x, true);
                     }
                 }
@@ -267,14 +299,17 @@ impl<K: Kernel> ColumnOps for K {
         );
     }
 
-    fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [Pack]) {
+    fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [u64]) {
+        let work: &mut [Pack<K>] = cast_slice_mut(work);
         self.run(
             #[inline(always)]
             move |this| {
                 let Shape { words, packs, .. } = Kernel::shape(this);
                 let (a, work) = work.split_at_mut(packs);
                 let (b, work) = work.split_at_mut(packs);
-                for (x, y) in x.chunks_exact_mut(LANES * words).zip(y.chunks_exact(LANES * words)) {
+                for (x, y) in
+                    x.chunks_exact_mut(K::Simd::LANES * words).zip(y.chunks_exact(K::Simd::LANES * words))
+                {
                     this.load(a, x, false);
                     this.load(b, y, false);
                     this.mul(a, b, work);
@@ -284,13 +319,14 @@ impl<K: Kernel> ColumnOps for K {
         );
     }
 
-    fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [Pack]) {
+    fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]) {
+        let work: &mut [Pack<K>] = cast_slice_mut(work);
         self.run(
             #[inline(always)]
             move |this| {
                 let Shape { words, packs, .. } = Kernel::shape(this);
                 let (a, work) = work.split_at_mut(packs);
-                for x in x.chunks_exact_mut(LANES * words) {
+                for x in x.chunks_exact_mut(K::Simd::LANES * words) {
                     this.load(a, x, false);
                     this.scale(a, entry, work);
                     this.store(x, a, false);
@@ -299,14 +335,16 @@ impl<K: Kernel> ColumnOps for K {
         );
     }
 
-    fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [Pack]) {
+    fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [u64]) {
+        let work: &mut [Pack<K>] = cast_slice_mut(work);
         self.run(
             #[inline(always)]
             move |this| {
                 let Shape { words, packs, entry_words, .. } = Kernel::shape(this);
                 let (b, work) = work.split_at_mut(packs);
-                for (entries, y) in
-                    entries.chunks_exact_mut(LANES * entry_words).zip(y.chunks_exact(LANES * words))
+                for (entries, y) in entries
+                    .chunks_exact_mut(K::Simd::LANES * entry_words)
+                    .zip(y.chunks_exact(K::Simd::LANES * words))
                 {
                     this.load(b, y, false);
                     this.tabulate(entries, b, work);

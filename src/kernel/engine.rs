@@ -5,9 +5,8 @@ use crate::error::Result;
 use crate::field::{Arithmetic, work_words};
 use crate::kernel::powers::{Powers, Table};
 use crate::kernel::{ColumnOps, Shape};
-use crate::runtime::memory::{self, Packs, Scratch};
-use crate::simd::{Backend, LANES, Pack};
-use bytemuck::cast_slice_mut;
+use crate::runtime::memory::{self, Aligned, Scratch};
+use crate::simd::Backend;
 use std::sync::Arc;
 
 pub struct Engine {
@@ -23,21 +22,21 @@ impl Engine {
         Self { arithmetic, shape: kernel.shape(), kernel, backend }
     }
 
-    /// The packs of work space that `mul` and `scale` need for up to `count` elements.
+    /// The words of work space that `mul` and `scale` need for up to `count` elements.
     pub fn work(&self, count: usize) -> usize {
         if count < self.shape.min_elements {
-            return work_words(self.shape.words).div_ceil(LANES);
+            return work_words(self.shape.words);
         }
-        self.shape.column_work() + 2 * self.shape.words
+        self.shape.column_work() + 2 * self.shape.parked_words()
     }
 
     /// The words of the whole groups among the first `words` words.
     fn in_groups(&self, words: usize) -> usize {
-        words - words % (LANES * self.shape.words)
+        words - words % self.shape.parked_words()
     }
 
     /// x *= y, element by element.
-    pub fn mul(&self, x: &mut [u64], y: &[u64], work: &mut [Pack]) {
+    pub fn mul(&self, x: &mut [u64], y: &[u64], work: &mut [u64]) {
         let Shape { words, min_elements, .. } = self.shape;
         let whole = if x.len() / words < min_elements { 0 } else { self.in_groups(x.len()) };
         let ((x, x_rest), (y, y_rest)) = (x.split_at_mut(whole), y.split_at(whole));
@@ -46,17 +45,17 @@ impl Engine {
         }
         if x_rest.len() / words < min_elements {
             for (x, y) in x_rest.chunks_exact_mut(words).zip(y_rest.chunks_exact(words)) {
-                self.arithmetic.mul(x, y, cast_slice_mut(work));
+                self.arithmetic.mul(x, y, work);
             }
         } else {
-            let (factors, work) = work.split_at_mut(words);
+            let (factors, work) = work.split_at_mut(self.shape.parked_words());
             let factors = padded(factors, y_rest);
             self.on_padded(x_rest, work, |x, work| self.kernel.mul_vector(x, factors, work));
         }
     }
 
     /// Multiplies every element by an entry of a [`Table`]. `work` is for any count.
-    pub fn scale(&self, x: &mut [u64], entry: &[u64], work: &mut [Pack]) {
+    pub fn scale(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]) {
         let (whole, rest) = x.split_at_mut(self.in_groups(x.len()));
         self.kernel.scale_vector(whole, entry, work);
         if !rest.is_empty() {
@@ -64,8 +63,8 @@ impl Engine {
         }
     }
 
-    fn on_padded(&self, few: &mut [u64], work: &mut [Pack], apply: impl FnOnce(&mut [u64], &mut [Pack])) {
-        let (group, work) = work.split_at_mut(self.shape.words);
+    fn on_padded(&self, few: &mut [u64], work: &mut [u64], apply: impl FnOnce(&mut [u64], &mut [u64])) {
+        let (group, work) = work.split_at_mut(self.shape.parked_words());
         let group = padded(group, few);
         apply(group, work);
         few.copy_from_slice(&group[..few.len()]);
@@ -73,20 +72,21 @@ impl Engine {
 
     /// Work space for `mul` and `scale` on any count.
     pub fn workspace(&self) -> Result<Scratch> {
-        Scratch::of_packs(self.work(usize::MAX))
+        Scratch::of_words(self.work(usize::MAX))
     }
 
     /// Prepares each element as a factor.
     pub fn tabulate(&self, elements: &[u64]) -> Result<Table> {
         let Shape { words, entry_words, .. } = self.shape;
-        let mut packs = Packs::zeroed(elements.len().div_ceil(LANES * words) * entry_words)?;
+        let mut table =
+            Aligned::zeroed((elements.len() / words).next_multiple_of(self.shape.lanes) * entry_words)?;
         let (whole, rest) = elements.split_at(self.in_groups(elements.len()));
-        let (entries, last) = packs.words_mut().split_at_mut(whole.len() / words * entry_words);
+        let (entries, last) = table.words_mut().split_at_mut(whole.len() / words * entry_words);
         let mut space = self.workspace()?;
-        let (group, work) = space.packs().split_at_mut(words);
+        let (group, work) = space.split_at_mut(self.shape.parked_words());
         self.kernel.tabulate_vector(entries, whole, work);
         self.kernel.tabulate_vector(last, padded(group, rest), work);
-        Ok(Table { packs, entry_words })
+        Ok(Table { entries: table, entry_words })
     }
 
     /// The elements first * ratio^i for i below `count`.
@@ -97,7 +97,7 @@ impl Engine {
         while terms.len() < count * first.len() {
             let known = terms.len();
             terms.extend_from_within(..known.min(count * first.len() - known));
-            self.scale(&mut terms[known..], self.tabulate(&factor)?.entry(0), space.packs());
+            self.scale(&mut terms[known..], self.tabulate(&factor)?.entry(0), &mut space);
             factor = self.arithmetic.squared(&factor, 1);
         }
         Ok(terms)
@@ -115,8 +115,7 @@ impl Engine {
 }
 
 /// `elements`, then zeros, in `group`.
-fn padded<'a>(group: &'a mut [Pack], elements: &[u64]) -> &'a mut [u64] {
-    let group = cast_slice_mut(group);
+fn padded<'a>(group: &'a mut [u64], elements: &[u64]) -> &'a mut [u64] {
     crate::gmp::copy_padded(group, elements);
     group
 }

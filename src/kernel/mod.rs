@@ -1,7 +1,7 @@
-//! Field arithmetic on four elements at once, and the stages of a transform built from it.
+//! The tuned kernels: field arithmetic on a vector of elements, and the loops of a transform built from it.
 //!
-//! A *group* is four elements, one to a lane, in whatever form suits the [`Kernel`]. A *column* is a
-//! run of groups: four independent vectors, which therefore share every twiddle factor.
+//! A *group* is one element for each lane, in whatever form suits the [`Kernel`]. A *column* is a run of
+//! groups: independent vectors, one to a lane, which therefore share every twiddle factor.
 
 mod columns;
 pub mod engine;
@@ -17,9 +17,8 @@ pub use twiddles::Twiddles;
 
 use crate::field::word::montgomery::Montgomery;
 use crate::field::{Arithmetic, Family};
-use crate::simd::{Backend, LANES, Pack};
+use crate::simd::{Backend, Rows, Simd};
 use powers::Powers;
-use scalar::Scalar;
 
 /// The fastest kernel that is exact for a field.
 fn select(field: &dyn Arithmetic, backend: Backend) -> Box<dyn ColumnOps> {
@@ -28,15 +27,19 @@ fn select(field: &dyn Arithmetic, backend: Backend) -> Box<dyn ColumnOps> {
         // The one digit is the residue itself.
         Family::Fermat(field) if field.k == 1 => word::kernel(Montgomery::new(field.r + 1), backend),
         Family::Fermat(field) => {
-            fermat::kernel(field.r, field.k, backend).unwrap_or_else(|| Box::new(Scalar(field.clone())))
+            fermat::kernel(field.r, field.k, backend).unwrap_or_else(|| scalar::kernel(field.clone()))
         }
-        Family::Big(field) => Box::new(Scalar(field.clone())),
+        Family::Big(field) => scalar::kernel(field.clone()),
     }
 }
+
+pub type Pack<K> = <<K as Kernel>::Simd as Simd>::Pack;
 
 /// The sizes that a kernel works with.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
+    /// Elements of a group.
+    pub lanes: usize,
     /// Words of a canonical element, and packs of a parked group.
     pub words: usize,
     /// Packs of a group.
@@ -58,8 +61,8 @@ pub struct Shape {
 }
 
 /// `count` groups of a column, `stride` packs apart from the start of `packs`.
-pub struct Block<'a> {
-    pub packs: &'a mut [Pack],
+pub struct Block<'a, P> {
+    pub packs: &'a mut [P],
     pub stride: usize,
     pub count: usize,
 }
@@ -89,6 +92,8 @@ impl Factors<'_> {
 /// Arithmetic on groups. A group is *reduced*, or *lazy* when it comes from a base case. Every call
 /// takes both kinds and gives reduced groups unless it says otherwise.
 pub trait Kernel: Send + Sync {
+    type Simd: Simd;
+
     fn shape(&self) -> Shape;
 
     /// Runs a loop of calls, for a kernel whose calls must be inlined into it.
@@ -97,50 +102,50 @@ pub trait Kernel: Send + Sync {
         work(self)
     }
 
-    /// Loads four adjacent elements, the last first if `reversed`. False means that they may not
+    /// Loads adjacent elements, the last first if `reversed`. False means that they may not
     /// be canonical; if they are, the group is right all the same. Zero is all zero bits.
-    fn load(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool;
+    fn load(&self, x: &mut [Pack<Self>], elements: &[u64], reversed: bool) -> bool;
 
-    /// Writes four adjacent canonical elements and leaves `x` with any value.
-    fn store(&self, elements: &mut [u64], x: &mut [Pack], lazy: bool);
+    /// Writes adjacent canonical elements and leaves `x` with any value.
+    fn store(&self, elements: &mut [u64], x: &mut [Pack<Self>], lazy: bool);
 
     /// The DFT of at least two reduced groups, in bit-reversed order, each result times its factor;
     /// without factors they stay lazy. The root is the least power of the shift root that has the
     /// right order or, with a `shift_order` of 1, is from `factors.roots`.
-    fn pass(&self, block: Block, factors: Factors, work: &mut [Pack]);
+    fn pass(&self, block: Block<Pack<Self>>, factors: Factors, work: &mut [Pack<Self>]);
 
     /// Multiplies every lane by a table entry.
-    fn scale(&self, x: &mut [Pack], entry: &[u64], work: &mut [Pack]);
+    fn scale(&self, x: &mut [Pack<Self>], entry: &[u64], work: &mut [Pack<Self>]);
 
     /// Multiplies by an entry for each lane and a power of the shift root. Given `parked`, it parks
     /// the result there and leaves `x` with any value.
     fn scale_lanes(
         &self,
-        x: &mut [Pack],
-        entries: [&[u64]; LANES],
+        x: &mut [Pack<Self>],
+        entries: Rows<Self::Simd>,
         shift: usize,
-        parked: Option<&mut [Pack]>,
-        work: &mut [Pack],
+        parked: Option<&mut [Pack<Self>]>,
+        work: &mut [Pack<Self>],
     );
 
     /// Writes `x`, which is left with any value, in the compact form that `unpark` reads.
     #[inline(always)]
-    fn park(&self, parked: &mut [Pack], x: &mut [Pack]) {
+    fn park(&self, parked: &mut [Pack<Self>], x: &mut [Pack<Self>]) {
         self.settle(parked, x);
     }
 
-    /// Transposes four parked groups: lane i of group j comes from lane j of parked group i.
-    fn unpark(&self, groups: &mut [Pack], tile: &[Pack]);
+    /// Transposes a parked group for each lane: lane i of group j comes from lane j of parked group i.
+    fn unpark(&self, groups: &mut [Pack<Self>], tile: &[Pack<Self>]);
 
     /// x *= y for reduced groups.
-    fn mul(&self, x: &mut [Pack], y: &[Pack], work: &mut [Pack]);
+    fn mul(&self, x: &mut [Pack<Self>], y: &[Pack<Self>], work: &mut [Pack<Self>]);
 
     /// Writes `x` reduced.
     #[inline(always)]
-    fn settle(&self, out: &mut [Pack], x: &[Pack]) {
+    fn settle(&self, out: &mut [Pack<Self>], x: &[Pack<Self>]) {
         out.copy_from_slice(x);
     }
 
-    /// Writes four adjacent entries for the group `y`, just loaded, which is left with any value.
-    fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], work: &mut [Pack]);
+    /// Writes adjacent entries for the group `y`, just loaded, which is left with any value.
+    fn tabulate(&self, entries: &mut [u64], y: &mut [Pack<Self>], work: &mut [Pack<Self>]);
 }

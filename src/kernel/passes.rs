@@ -1,10 +1,9 @@
 //! The transform of a column: decimation in frequency, in place, with no permutation pass.
 
 use super::powers::Powers;
-use super::{Block, Factors, Kernel};
+use super::{Block, Factors, Kernel, Pack};
 use crate::error::Result;
 use crate::runtime::memory;
-use crate::simd::Pack;
 
 /// How a column of one length is transformed, and where its results end up.
 pub struct Passes {
@@ -50,19 +49,25 @@ impl Passes {
     }
 
     /// Leaves the groups lazy.
-    pub fn transform(&self, kernel: &impl Kernel, column: &mut [Pack], roots: &Powers, work: &mut [Pack]) {
+    pub fn transform<K: Kernel>(
+        &self,
+        kernel: &K,
+        column: &mut [Pack<K>],
+        roots: &Powers,
+        work: &mut [Pack<K>],
+    ) {
         descend(kernel, &self.frequencies, column, self.len(), roots, work);
     }
 }
 
 /// Depth first, so that each part is finished while it is in cache.
-fn descend(
-    kernel: &impl Kernel,
+fn descend<K: Kernel>(
+    kernel: &K,
     passes: &[Vec<u32>],
-    column: &mut [Pack],
+    column: &mut [Pack<K>],
     len: usize,
     roots: &Powers,
-    work: &mut [Pack],
+    work: &mut [Pack<K>],
 ) {
     let Some((frequencies, later)) = passes.split_first() else { return };
     let (count, packs) = (frequencies.len(), kernel.shape().packs);

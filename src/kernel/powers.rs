@@ -1,21 +1,21 @@
 //! Tables of twiddle factors.
 
-use crate::runtime::memory::Packs;
+use crate::runtime::memory::Aligned;
 
 /// Factors in the form that a kernel multiplies by.
 pub struct Table {
-    pub packs: Packs,
+    pub entries: Aligned,
     pub entry_words: usize,
 }
 
 impl Table {
     #[inline(always)]
     pub fn entry(&self, index: usize) -> &[u64] {
-        &self.packs.words()[index * self.entry_words..][..self.entry_words]
+        &self.entries.words()[index * self.entry_words..][..self.entry_words]
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(self.packs.words())
+        size_of_val(self.entries.words())
     }
 }
 

@@ -1,22 +1,36 @@
-//! The kernel that suits every field: a group is four canonical elements, worked on in turn.
+//! The kernel that suits every field: a group is a few canonical elements, worked on in turn.
 
-use super::{Block, Factors, Kernel, Shape};
+use super::{Block, ColumnOps, Factors, Kernel, Shape};
 use crate::field::{Arithmetic, work_words};
-use crate::simd::{LANES, Pack};
+use crate::simd::{Portable, Rows};
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::slice::ChunksExactMut;
 
-pub struct Scalar<A>(pub A);
+/// No vector is involved, so this is the same on every back end.
+const LANES: usize = 4;
+type Pack = [u64; LANES];
+
+struct Scalar<A>(A);
+
+pub fn kernel(field: impl Arithmetic + 'static) -> Box<dyn ColumnOps> {
+    Box::new(Scalar(field))
+}
 
 impl<A: Arithmetic> Scalar<A> {
     fn elements<'a>(&self, group: &'a mut [Pack]) -> ChunksExactMut<'a, u64> {
         cast_slice_mut(&mut group[..self.0.words()]).chunks_exact_mut(self.0.words())
     }
 
-    fn scale_each(&self, x: &mut [Pack], entries: Option<[&[u64]; LANES]>, shift: usize, work: &mut [Pack]) {
+    fn scale_each(
+        &self,
+        x: &mut [Pack],
+        entries: Option<Rows<Portable<LANES>>>,
+        shift: usize,
+        work: &mut [Pack],
+    ) {
         for (lane, element) in self.elements(x).enumerate() {
             if let Some(entries) = entries {
-                self.0.mul(element, entries[lane], cast_slice_mut(work));
+                self.0.mul(element, entries.row(lane), cast_slice_mut(work));
             }
             self.0.shift(element, shift);
         }
@@ -36,9 +50,12 @@ impl<A: Arithmetic> Scalar<A> {
 }
 
 impl<A: Arithmetic> Kernel for Scalar<A> {
+    type Simd = Portable<LANES>;
+
     fn shape(&self) -> Shape {
         let words = self.0.words();
         Shape {
+            lanes: LANES,
             words,
             packs: words,
             entry_words: words,
@@ -64,7 +81,7 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         elements.copy_from_slice(cast_slice(x));
     }
 
-    fn pass(&self, Block { packs, stride, count }: Block, factors: Factors, work: &mut [Pack]) {
+    fn pass(&self, Block { packs, stride, count }: Block<Pack>, factors: Factors, work: &mut [Pack]) {
         for level in (0..count.ilog2()).rev() {
             let (half, step) = (1 << level, self.0.radix_order() >> (level + 1));
             for low in (0..count).filter(|index| index & half == 0) {
@@ -74,18 +91,23 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         }
         for slot in 0..count {
             let Some((entry, shift)) = factors.of(slot) else { return };
-            self.scale_each(&mut packs[slot * stride..], entry.map(|entry| [entry; LANES]), shift, work);
+            self.scale_each(
+                &mut packs[slot * stride..],
+                entry.map(|entry| Rows::new(entry, 0, entry.len())),
+                shift,
+                work,
+            );
         }
     }
 
     fn scale(&self, x: &mut [Pack], entry: &[u64], work: &mut [Pack]) {
-        self.scale_each(x, Some([entry; LANES]), 0, work);
+        self.scale_each(x, Some(Rows::new(entry, 0, entry.len())), 0, work);
     }
 
     fn scale_lanes(
         &self,
         x: &mut [Pack],
-        entries: [&[u64]; LANES],
+        entries: Rows<Portable<LANES>>,
         shift: usize,
         parked: Option<&mut [Pack]>,
         work: &mut [Pack],

@@ -13,9 +13,9 @@ pub fn multiply(engine: &Engine, x: &mut [u64], m: usize, omega: &[u64]) -> Resu
     let (mut factors, mut space) = (memory::copied(&step)?, engine.workspace()?);
     for (j, row) in x.chunks_exact_mut(step.len()).enumerate().skip(1) {
         if j > 1 {
-            engine.mul(&mut factors, &step, space.packs());
+            engine.mul(&mut factors, &step, &mut space);
         }
-        engine.mul(row, &factors, space.packs());
+        engine.mul(row, &factors, &mut space);
     }
     Ok(())
 }

@@ -16,7 +16,7 @@ pub fn multiply(field: &Field, out: &mut [u64], long: &[u64], short: &[u64]) -> 
         let row = &mut row[..run.len()];
         for degree in 0..short.len() / words {
             row.copy_from_slice(run);
-            engine.scale(row, factors.entry(degree), space.packs());
+            engine.scale(row, factors.entry(degree), &mut space);
             super::accumulate(field, &mut out[(index * RUN + degree) * words..], row);
         }
     }

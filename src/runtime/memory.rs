@@ -3,7 +3,6 @@
 use super::libc_calls;
 use super::lock::Global;
 use crate::error::{Error, Result};
-use crate::simd::{LANES, Pack};
 use std::ops::{Deref, DerefMut, Range};
 use std::{hint, mem};
 
@@ -17,7 +16,7 @@ const MAX_KEPT_BUFFERS: usize = 16;
 pub const HEADROOM: usize = 96 << 10;
 
 /// Oldest first.
-static KEPT: Global<Vec<Packs>> = Global::new(Vec::new());
+static KEPT: Global<Vec<Aligned>> = Global::new(Vec::new());
 
 /// On failure it releases the kept buffers and tries again.
 fn retried<T>(allocate: impl Fn() -> Option<T>) -> Result<T> {
@@ -69,21 +68,23 @@ pub fn copied<T: Clone>(source: &[T]) -> Result<Vec<T>> {
     Ok(items)
 }
 
-/// Packs that begin on a cache line.
+/// The words of a cache line.
+pub const LINE_WORDS: usize = 8;
+
+/// Words that begin on a cache line.
 #[derive(Default)]
-pub struct Packs {
+pub struct Aligned {
     words: Vec<u64>,
     range: Range<usize>,
 }
 
-impl Packs {
+impl Aligned {
     /// Fresh pages are zero already, so a large buffer is not written until it is used.
     pub fn zeroed(len: usize) -> Result<Self> {
-        const LINE_WORDS: usize = 8;
-        let mut words = retried(|| bytemuck::try_zeroed_vec::<u64>(len * LANES + LINE_WORDS).ok())?;
+        let mut words = retried(|| bytemuck::try_zeroed_vec::<u64>(len + LINE_WORDS).ok())?;
         adopt(&mut words)?;
         let start = (words.as_ptr().addr() / size_of::<u64>()).wrapping_neg() % LINE_WORDS;
-        Ok(Self { words, range: start..start + len * LANES })
+        Ok(Self { words, range: start..start + len })
     }
 
     #[inline(always)]
@@ -96,37 +97,28 @@ impl Packs {
     }
 
     fn len(&self) -> usize {
-        self.range.len() / LANES
+        self.range.len()
     }
 }
 
 /// A temporary with any contents.
 pub struct Scratch {
-    packs: Packs,
+    buffer: Aligned,
     words: usize,
 }
 
-fn is_worth_keeping(packs: usize) -> bool {
-    (MIN_KEPT_BYTES..=MAX_KEPT_BYTES).contains(&packs.saturating_mul(size_of::<Pack>()))
+fn is_worth_keeping(words: usize) -> bool {
+    (MIN_KEPT_BYTES..=MAX_KEPT_BYTES).contains(&words.saturating_mul(size_of::<u64>()))
 }
 
 impl Scratch {
-    pub fn of_packs(packs: usize) -> Result<Self> {
-        Self::of_words(packs * LANES)
-    }
-
-    pub fn of_words(words: usize) -> Result<Self> {
-        let len = words.div_ceil(LANES);
-        let reuse = |kept: &mut Vec<Packs>| {
+    pub fn of_words(len: usize) -> Result<Self> {
+        let reuse = |kept: &mut Vec<Aligned>| {
             let newest_fit = kept.iter().rposition(|buffer| (len..2 * len).contains(&buffer.len()))?;
             Some(kept.remove(newest_fit))
         };
         let kept = if is_worth_keeping(len) { KEPT.with(reuse) } else { None };
-        Ok(Self { packs: kept.map_or_else(|| Packs::zeroed(len), Ok)?, words })
-    }
-
-    pub fn packs(&mut self) -> &mut [Pack] {
-        bytemuck::cast_slice_mut(&mut self.packs.words_mut()[..self.words / LANES * LANES])
+        Ok(Self { buffer: kept.map_or_else(|| Aligned::zeroed(len), Ok)?, words: len })
     }
 }
 
@@ -134,26 +126,27 @@ impl Deref for Scratch {
     type Target = [u64];
 
     fn deref(&self) -> &[u64] {
-        &self.packs.words()[..self.words]
+        &self.buffer.words()[..self.words]
     }
 }
 
 impl DerefMut for Scratch {
     fn deref_mut(&mut self) -> &mut [u64] {
-        &mut self.packs.words_mut()[..self.words]
+        &mut self.buffer.words_mut()[..self.words]
     }
 }
 
 impl Drop for Scratch {
     fn drop(&mut self) {
-        if !is_worth_keeping(self.packs.len()) {
+        if !is_worth_keeping(self.buffer.len()) {
             return;
         }
         KEPT.with(|kept| {
             if kept.try_reserve(1).is_ok() {
-                kept.push(mem::take(&mut self.packs));
+                kept.push(mem::take(&mut self.buffer));
             }
-            let bytes = |kept: &[Packs]| kept.iter().map(|buffer| size_of_val(buffer.words())).sum::<usize>();
+            let bytes =
+                |kept: &[Aligned]| kept.iter().map(|buffer| size_of_val(buffer.words())).sum::<usize>();
             while kept.len() > MAX_KEPT_BUFFERS || bytes(kept) > MAX_KEPT_BYTES {
                 kept.remove(0);
             }

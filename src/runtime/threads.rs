@@ -6,7 +6,6 @@ use super::lock::{Global, lock};
 use super::memory::{self, Scratch};
 use crate::error::{Result, ensure};
 use crate::limits::MAX_THREADS;
-use crate::simd::Pack;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Barrier, Mutex};
@@ -93,33 +92,33 @@ pub struct WorkSpaces {
 }
 
 impl WorkSpaces {
-    /// For `tasks` tasks of about `nanoseconds` in all, each needing `packs` of work space.
-    pub fn new(tasks: usize, nanoseconds: usize, packs: usize) -> Result<Self> {
+    /// For `tasks` tasks of about `nanoseconds` in all, each needing `words` of work space.
+    pub fn new(tasks: usize, nanoseconds: usize, words: usize) -> Result<Self> {
         let size = num_threads().min(tasks).min(nanoseconds / MIN_SHARE).max(1);
-        let own = Scratch::of_packs(packs)?;
+        let own = Scratch::of_words(words)?;
         let mut others = memory::reserved(size - 1)?;
-        others.extend((1..size).map_while(|_| Scratch::of_packs(packs).ok()));
+        others.extend((1..size).map_while(|_| Scratch::of_words(words).ok()));
         Ok(Self { own, others })
     }
 
     pub fn workers(&mut self) -> Workers<'_> {
-        Workers { own: self.own.packs(), others: &mut self.others }
+        Workers { own: &mut self.own, others: &mut self.others }
     }
 }
 
-/// A borrowed [`WorkSpaces`], or one thread inside a task of another workers.
+/// A borrowed [`WorkSpaces`], or one thread inside a task of other workers.
 pub struct Workers<'a> {
-    own: &'a mut [Pack],
+    own: &'a mut [u64],
     others: &'a mut [Scratch],
 }
 
 impl<'a> Workers<'a> {
-    pub fn alone(space: &'a mut [Pack]) -> Self {
+    pub fn alone(space: &'a mut [u64]) -> Self {
         Self { own: space, others: &mut [] }
     }
 
     /// The calling thread's work space.
-    pub fn own_space(&mut self) -> &mut [Pack] {
+    pub fn own_space(&mut self) -> &mut [u64] {
         self.own
     }
 
@@ -127,7 +126,7 @@ impl<'a> Workers<'a> {
     pub fn for_each<T>(
         &mut self,
         tasks: impl Iterator<Item = T> + Send,
-        work: impl Fn(&mut [Pack], T) + Sync,
+        work: impl Fn(&mut [u64], T) + Sync,
     ) {
         if self.others.is_empty() {
             return tasks.for_each(|task| work(self.own, task));
@@ -137,11 +136,11 @@ impl<'a> Workers<'a> {
         self.run_on_all(&|space| std::iter::from_fn(next).for_each(|task| work(space, task)));
     }
 
-    fn run_on_all(&mut self, work: &(dyn Fn(&mut [Pack]) + Sync)) {
+    fn run_on_all(&mut self, work: &(dyn Fn(&mut [u64]) + Sync)) {
         let Some(pool) = pool() else { return work(self.own) };
         pool.in_place_scope(|scope| {
             for space in &mut *self.others {
-                scope.spawn(|_| work(space.packs()));
+                scope.spawn(|_| work(space));
             }
             work(self.own);
         });

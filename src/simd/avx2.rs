@@ -4,7 +4,7 @@
 //! both are detected, and an [`Ints`] or [`Floats`] only from an `Avx2`, so holding any of the
 //! three is the proof.
 
-use super::{LANES, Simd};
+use super::{Rows, Simd};
 use std::arch::x86_64::*;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
@@ -76,6 +76,11 @@ macro_rules! instructions {
 instructions!(vpmuldq vpmuludq);
 
 impl Simd for Avx2 {
+    const LANES: usize = 4;
+    const FUSED: bool = true;
+    const PORTABLE: bool = false;
+
+    type Pack = [u64; 4];
     type Ints = Ints;
     type Floats = Floats;
 
@@ -96,19 +101,20 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn read(self, words: &[u64; LANES]) -> Ints {
+    fn load(self, words: &[u64; 4]) -> Ints {
         // SAFETY: the reference covers the 32 bytes, and the load needs no alignment.
         Ints(unsafe { _mm256_loadu_si256(words.as_ptr().cast()) })
     }
 
     #[inline(always)]
-    fn write(self, words: &mut [u64; LANES], x: Ints) {
-        // SAFETY: as in `read`.
+    fn store(self, words: &mut [u64; 4], x: Ints) {
+        // SAFETY: as in `load`.
         unsafe { _mm256_storeu_si256(words.as_mut_ptr().cast(), x.0) }
     }
 
     #[inline(always)]
-    fn read_pairs(self, [a, b, c, d]: [&[u64; 2]; LANES]) -> [Ints; 2] {
+    fn gather_pair(self, rows: Rows<Self>, pair: usize) -> [Ints; 2] {
+        let (a, b, c, d) = (rows.pair(0, pair), rows.pair(1, pair), rows.pair(2, pair), rows.pair(3, pair));
         // SAFETY: each reference covers its 16 bytes, and the loads need no alignment.
         unsafe {
             let even = _mm256_loadu2_m128i(c.as_ptr().cast(), a.as_ptr().cast());
@@ -118,8 +124,13 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn write_pairs(self, [a, b, c, d]: [&mut [u64; 2]; LANES], [x, y]: [Ints; 2]) {
-        // SAFETY: as in `read_pairs`.
+    fn scatter_pair(self, rows: &mut [u64], pair: usize, [x, y]: [Ints; 2]) {
+        let pairs = rows.as_chunks_mut::<2>().0;
+        let row = pairs.len() / 4;
+        let (front, back) = pairs.split_at_mut(2 * row);
+        let ((a, b), (c, d)) = (front.split_at_mut(row), back.split_at_mut(row));
+        let (a, b, c, d) = (&mut a[pair], &mut b[pair], &mut c[pair], &mut d[pair]);
+        // SAFETY: as in `gather_pair`.
         unsafe {
             let (even, odd) = (_mm256_unpacklo_epi64(x.0, y.0), _mm256_unpackhi_epi64(x.0, y.0));
             _mm256_storeu2_m128i(c.as_mut_ptr().cast(), a.as_mut_ptr().cast(), even);
@@ -128,16 +139,11 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn transpose(self, [a, b, c, d]: [Ints; LANES]) -> [Ints; LANES] {
-        in_registers!({
-            let (ab_even, ab_odd) = (_mm256_unpacklo_epi64(a.0, b.0), _mm256_unpackhi_epi64(a.0, b.0));
-            let (cd_even, cd_odd) = (_mm256_unpacklo_epi64(c.0, d.0), _mm256_unpackhi_epi64(c.0, d.0));
-            [
-                Ints(_mm256_permute2x128_si256::<0x20>(ab_even, cd_even)),
-                Ints(_mm256_permute2x128_si256::<0x20>(ab_odd, cd_odd)),
-                Ints(_mm256_permute2x128_si256::<0x31>(ab_even, cd_even)),
-                Ints(_mm256_permute2x128_si256::<0x31>(ab_odd, cd_odd)),
-            ]
+    fn exchange(self, Ints(x): Ints, Ints(y): Ints, run: usize) -> [Ints; 2] {
+        in_registers!(match run {
+            1 => [Ints(_mm256_unpacklo_epi64(x, y)), Ints(_mm256_unpackhi_epi64(x, y))],
+            _ =>
+                [Ints(_mm256_permute2x128_si256::<0x20>(x, y)), Ints(_mm256_permute2x128_si256::<0x31>(x, y))],
         })
     }
 

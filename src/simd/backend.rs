@@ -1,45 +1,65 @@
 //! The choice of instruction set, made at run time.
 
+use super::Simd;
 use crate::runtime::environment;
-use once_cell::race::OnceBool;
+use once_cell::race::OnceBox;
+use std::ffi::CStr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum InstructionSet {
+    #[cfg(target_arch = "x86_64")]
+    Avx2(super::avx2::Avx2),
+    Portable,
+    #[cfg(feature = "_eight_lanes")]
+    PortableEight,
+}
 
 /// An instruction set that this CPU can run. Results are the same on all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Backend {
-    #[cfg(target_arch = "x86_64")]
-    pub(crate) avx2: Option<super::avx2::Avx2>,
+pub struct Backend(pub(crate) InstructionSet);
+
+/// Evaluates `$body` with `$simd` bound to the [`Simd`] of a [`Backend`]. It is compiled once for each.
+macro_rules! with_simd {
+    ($backend:expr, $simd:ident => $body:expr) => {
+        match $backend.0 {
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::InstructionSet::Avx2($simd) => $body,
+            $crate::simd::InstructionSet::Portable => {
+                let $simd = $crate::simd::Portable::<4>;
+                $body
+            }
+            #[cfg(feature = "_eight_lanes")]
+            $crate::simd::InstructionSet::PortableEight => {
+                let $simd = $crate::simd::Portable::<8>;
+                $body
+            }
+        }
+    };
 }
+pub(crate) use with_simd;
 
 impl Backend {
-    const PORTABLE: Self = Self {
-        #[cfg(target_arch = "x86_64")]
-        avx2: None,
-    };
-
-    fn fastest() -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            avx2: super::avx2::Avx2::detect(),
-        }
-    }
-
     /// Every back end that this CPU can run, the fastest first.
     pub fn available() -> Vec<Self> {
-        let mut all = vec![Self::fastest(), Self::PORTABLE];
-        all.dedup();
-        all
+        let all = [
+            #[cfg(target_arch = "x86_64")]
+            super::avx2::Avx2::detect().map(InstructionSet::Avx2),
+            Some(InstructionSet::Portable),
+            #[cfg(feature = "_eight_lanes")]
+            Some(InstructionSet::PortableEight),
+        ];
+        all.into_iter().flatten().map(Self).collect()
     }
 
     /// The back end of new fields: the one that `BPAS_BACKEND` names, or else the fastest.
     pub fn selected() -> Self {
-        static PORTABLE: OnceBool = OnceBool::new();
-        let portable = PORTABLE.get_or_init(|| {
+        static SELECTED: OnceBox<Backend> = OnceBox::new();
+        *SELECTED.get_or_init(|| {
             let all = Self::available();
             let names: Vec<_> = all.iter().map(|backend| backend.name()).collect();
             let find = |name: &str| all.iter().copied().find(|b| b.name().eq_ignore_ascii_case(name));
-            environment::setting("BPAS_BACKEND", &names.join(" or "), find) == Some(Self::PORTABLE)
-        });
-        if portable { Self::PORTABLE } else { Self::fastest() }
+            Box::new(environment::setting("BPAS_BACKEND", &names.join(" or "), find).unwrap_or(all[0]))
+        })
     }
 
     /// `"avx2"` or `"portable"`.
@@ -47,25 +67,22 @@ impl Backend {
         self.c_name().to_str().expect("ASCII")
     }
 
-    pub(crate) fn c_name(self) -> &'static std::ffi::CStr {
-        if self == Self::PORTABLE { c"portable" } else { c"avx2" }
+    pub(crate) fn c_name(self) -> &'static CStr {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2(_) => c"avx2",
+            InstructionSet::Portable => c"portable",
+            #[cfg(feature = "_eight_lanes")]
+            InstructionSet::PortableEight => c"portable8",
+        }
     }
 
     /// Whether every word is below `bound`.
     pub(crate) fn all_below(self, words: &[u64], bound: u64) -> bool {
-        #[inline(always)]
-        fn test(words: &[u64], bound: u64) -> bool {
-            words.iter().fold(0, |failures, &word| failures + u64::from(word >= bound)) == 0
-        }
-        #[cfg(target_arch = "x86_64")]
-        if let Some(simd) = self.avx2 {
-            return super::Simd::run(
-                simd,
-                words,
-                #[inline(always)]
-                |words| test(words, bound),
-            );
-        }
-        test(words, bound)
+        with_simd!(self, simd => simd.run(
+            words,
+            #[inline(always)]
+            |words| words.iter().fold(0, |failures, &word| failures + u64::from(word >= bound)) == 0,
+        ))
     }
 }

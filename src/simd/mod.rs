@@ -1,31 +1,38 @@
-//! Vectors of four 64-bit lanes: the only home of intrinsics.
+//! Vectors of 64-bit lanes: the only home of intrinsics.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod backend;
 mod columns;
 mod portable;
+mod rows;
 
 pub use backend::Backend;
-
+pub(crate) use backend::{InstructionSet, with_simd};
 pub use columns::Columns;
 pub use portable::Portable;
+pub use rows::Rows;
 
-use bytemuck::{Pod, Zeroable};
+use bytemuck::Pod;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
-pub const LANES: usize = 4;
+/// No back end has more lanes.
+pub const MAX_LANES: usize = 8;
 pub const TOP_BIT: u64 = 1 << 63;
-
-/// Four lanes in memory: integers, or the bits of doubles.
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C, align(32))]
-pub struct Pack(pub [u64; LANES]);
 
 /// An instruction set. A value proves that the CPU has it. Integer arithmetic wraps.
 ///
 /// Code that uses these methods is fast only when it is inlined into [`Simd::run`].
 pub trait Simd: Copy + Send + Sync + 'static {
+    /// A power of two, from 4 to [`MAX_LANES`].
+    const LANES: usize;
+    /// Whether `mul_add` and its kin round once.
+    const FUSED: bool;
+    /// Whether this is plain Rust, whose speed seldom repays compiling a loop for each size.
+    const PORTABLE: bool;
+
+    /// One vector in memory, `[u64; LANES]`: integers, or the bits of doubles.
+    type Pack: Pod + Default + Send + Sync + AsRef<[u64]> + AsMut<[u64]>;
     type Ints: Copy
         + Add<Output = Self::Ints>
         + Sub<Output = Self::Ints>
@@ -40,12 +47,14 @@ pub trait Simd: Copy + Send + Sync + 'static {
     fn run<T: ?Sized, R>(self, constants: &T, work: impl FnOnce(&T) -> R) -> R;
 
     fn splat(self, word: u64) -> Self::Ints;
-    fn read(self, words: &[u64; LANES]) -> Self::Ints;
-    fn write(self, words: &mut [u64; LANES], x: Self::Ints);
-    /// The first words of the four pairs, and their second words.
-    fn read_pairs(self, pairs: [&[u64; 2]; LANES]) -> [Self::Ints; 2];
-    fn write_pairs(self, pairs: [&mut [u64; 2]; LANES], x: [Self::Ints; 2]);
-    fn transpose(self, rows: [Self::Ints; LANES]) -> [Self::Ints; LANES];
+    fn load(self, pack: &Self::Pack) -> Self::Ints;
+    fn store(self, pack: &mut Self::Pack, x: Self::Ints);
+    /// Words 2 * pair and 2 * pair + 1 of each row.
+    fn gather_pair(self, rows: Rows<Self>, pair: usize) -> [Self::Ints; 2];
+    /// Writes those words of `LANES` adjacent rows.
+    fn scatter_pair(self, rows: &mut [u64], pair: usize, x: [Self::Ints; 2]);
+    /// Swaps the odd runs of `run` lanes in x with the even runs in y. `run` is a constant power of two.
+    fn exchange(self, x: Self::Ints, y: Self::Ints, run: usize) -> [Self::Ints; 2];
 
     /// `bits` is below 64.
     fn shl(self, x: Self::Ints, bits: u64) -> Self::Ints;
@@ -64,50 +73,45 @@ pub trait Simd: Copy + Send + Sync + 'static {
 
     fn as_floats(self, bits: Self::Ints) -> Self::Floats;
     fn as_bits(self, x: Self::Floats) -> Self::Ints;
-    /// x * y + z, rounded once or twice: callers' bounds must allow for both.
+    /// x * y + z, rounded twice unless `FUSED`.
     fn mul_add(self, x: Self::Floats, y: Self::Floats, z: Self::Floats) -> Self::Floats;
     /// z - x * y, rounded likewise.
     fn neg_mul_add(self, x: Self::Floats, y: Self::Floats, z: Self::Floats) -> Self::Floats;
 
+    /// The first `LANES` words.
     #[inline(always)]
-    fn load(self, pack: &Pack) -> Self::Ints {
-        self.read(&pack.0)
+    fn read(self, words: &[u64]) -> Self::Ints {
+        self.load(&bytemuck::cast_slice(&words[..Self::LANES])[0])
     }
 
     #[inline(always)]
-    fn store(self, pack: &mut Pack, x: Self::Ints) {
-        self.write(&mut pack.0, x);
+    fn write(self, words: &mut [u64], x: Self::Ints) {
+        self.store(&mut bytemuck::cast_slice_mut(&mut words[..Self::LANES])[0], x);
     }
 
     #[inline(always)]
-    fn load_floats(self, pack: &Pack) -> Self::Floats {
+    fn load_floats(self, pack: &Self::Pack) -> Self::Floats {
         self.as_floats(self.load(pack))
     }
 
     #[inline(always)]
-    fn store_floats(self, pack: &mut Pack, x: Self::Floats) {
+    fn store_floats(self, pack: &mut Self::Pack, x: Self::Floats) {
         self.store(pack, self.as_bits(x));
     }
 
-    /// Words 2 * pair and 2 * pair + 1 of each row.
+    /// Transposes the first `LANES` vectors.
     #[inline(always)]
-    fn gather_pair(self, [a, b, c, d]: [&[u64]; LANES], pair: usize) -> [Self::Ints; 2] {
-        self.read_pairs([
-            &a.as_chunks().0[pair],
-            &b.as_chunks().0[pair],
-            &c.as_chunks().0[pair],
-            &d.as_chunks().0[pair],
-        ])
-    }
-
-    /// Writes those words of four adjacent rows.
-    #[inline(always)]
-    fn scatter_pair(self, rows: &mut [u64], pair: usize, x: [Self::Ints; 2]) {
-        let pairs = rows.as_chunks_mut().0;
-        let row = pairs.len() / LANES;
-        let (front, back) = pairs.split_at_mut(2 * row);
-        let ((a, b), (c, d)) = (front.split_at_mut(row), back.split_at_mut(row));
-        self.write_pairs([&mut a[pair], &mut b[pair], &mut c[pair], &mut d[pair]], x);
+    fn transpose(self, rows: &mut [Self::Ints]) {
+        #[inline(always)]
+        fn round<S: Simd>(s: S, rows: &mut [S::Ints], run: usize) {
+            for pair in 0..if run < S::LANES { S::LANES / 2 } else { 0 } {
+                let low = pair / run * 2 * run + pair % run;
+                [rows[low], rows[low + run]] = s.exchange(rows[low], rows[low + run], run);
+            }
+        }
+        round(self, rows, 1);
+        round(self, rows, 2);
+        round(self, rows, 4);
     }
 
     /// All ones where the unsigned x exceeds `bound`.
@@ -122,9 +126,9 @@ pub trait Simd: Copy + Send + Sync + 'static {
     }
 
     #[inline(always)]
-    fn lanes(self, x: Self::Ints) -> [u64; LANES] {
-        let mut words = [0; LANES];
-        self.write(&mut words, x);
+    fn lanes(self, x: Self::Ints) -> Self::Pack {
+        let mut words = Self::Pack::default();
+        self.store(&mut words, x);
         words
     }
 }

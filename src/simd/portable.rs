@@ -1,28 +1,33 @@
 //! The same vectors in plain Rust, for any CPU.
 
-use super::{LANES, Simd};
+use super::{Rows, Simd};
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
+/// With `L` lanes. Users get four; tests run eight as well.
 #[derive(Clone, Copy, Debug)]
-pub struct Portable;
+pub struct Portable<const L: usize>;
 
 #[derive(Clone, Copy)]
-pub struct Lanes<T>([T; LANES]);
+pub struct Lanes<T, const L: usize>([T; L]);
 
-type Ints = Lanes<u64>;
-type Floats = Lanes<f64>;
+type Ints<const L: usize> = Lanes<u64, L>;
+type Floats<const L: usize> = Lanes<f64, L>;
 
 /// The vector whose lane `$i` is `$lane`.
 macro_rules! each {
     ($i:ident => $lane:expr) => {{
-        let lane = |$i: usize| $lane;
-        Lanes([lane(0), lane(1), lane(2), lane(3)])
+        let (mut lanes, mut $i) = ([Default::default(); L], 0);
+        while $i < L {
+            lanes[$i] = $lane;
+            $i += 1;
+        }
+        Lanes(lanes)
     }};
 }
 
 macro_rules! operators {
     ($($vector:ident $operator:ident $method:ident $on_lane:ident;)*) => {$(
-        impl $operator for $vector {
+        impl<const L: usize> $operator for $vector<L> {
             type Output = Self;
 
             #[inline(always)]
@@ -44,9 +49,18 @@ operators! {
     Floats Mul mul mul;
 }
 
-impl Simd for Portable {
-    type Ints = Ints;
-    type Floats = Floats;
+impl<const L: usize> Simd for Portable<L>
+where
+    [u64; L]: bytemuck::Pod + Default,
+{
+    const LANES: usize = L;
+    /// x86-64 may lack the instruction. With eight lanes the C library stands in, so that tests reach both kinds.
+    const FUSED: bool = cfg!(target_arch = "aarch64") || L == 8;
+    const PORTABLE: bool = true;
+
+    type Pack = [u64; L];
+    type Ints = Ints<L>;
+    type Floats = Floats<L>;
 
     #[inline(never)]
     fn run<T: ?Sized, R>(self, constants: &T, work: impl FnOnce(&T) -> R) -> R {
@@ -54,89 +68,93 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn splat(self, word: u64) -> Ints {
-        Lanes([word; LANES])
+    fn splat(self, word: u64) -> Ints<L> {
+        Lanes([word; L])
     }
 
     #[inline(always)]
-    fn read(self, words: &[u64; LANES]) -> Ints {
+    fn load(self, words: &[u64; L]) -> Ints<L> {
         Lanes(*words)
     }
 
     #[inline(always)]
-    fn write(self, words: &mut [u64; LANES], x: Ints) {
+    fn store(self, words: &mut [u64; L], x: Ints<L>) {
         *words = x.0;
     }
 
     #[inline(always)]
-    fn read_pairs(self, pairs: [&[u64; 2]; LANES]) -> [Ints; 2] {
-        [each!(i => pairs[i][0]), each!(i => pairs[i][1])]
+    fn gather_pair(self, rows: Rows<Self>, pair: usize) -> [Ints<L>; 2] {
+        [each!(i => rows.pair(i, pair)[0]), each!(i => rows.pair(i, pair)[1])]
     }
 
     #[inline(always)]
-    fn write_pairs(self, pairs: [&mut [u64; 2]; LANES], [x, y]: [Ints; 2]) {
-        for (i, pair) in pairs.into_iter().enumerate() {
-            *pair = [x.0[i], y.0[i]];
+    fn scatter_pair(self, rows: &mut [u64], pair: usize, [x, y]: [Ints<L>; 2]) {
+        let len = rows.len() / L;
+        for i in 0..L {
+            rows[i * len..][..len].as_chunks_mut().0[pair] = [x.0[i], y.0[i]];
         }
     }
 
     #[inline(always)]
-    fn transpose(self, rows: [Ints; LANES]) -> [Ints; LANES] {
-        each!(column => each!(row => rows[row].0[column])).0
+    fn exchange(self, x: Ints<L>, y: Ints<L>, run: usize) -> [Ints<L>; 2] {
+        [
+            each!(i => if i & run == 0 { x.0[i] } else { y.0[i ^ run] }),
+            each!(i => if i & run == 0 { x.0[i ^ run] } else { y.0[i] }),
+        ]
     }
 
     #[inline(always)]
-    fn shl(self, x: Ints, bits: u64) -> Ints {
+    fn shl(self, x: Ints<L>, bits: u64) -> Ints<L> {
         each!(i => x.0[i] << bits)
     }
 
     #[inline(always)]
-    fn shr(self, x: Ints, bits: u64) -> Ints {
+    fn shr(self, x: Ints<L>, bits: u64) -> Ints<L> {
         each!(i => x.0[i] >> bits)
     }
 
     #[inline(always)]
-    fn greater(self, x: Ints, y: Ints) -> Ints {
+    fn greater(self, x: Ints<L>, y: Ints<L>) -> Ints<L> {
         each!(i => u64::from(x.0[i] as i64 > y.0[i] as i64).wrapping_neg())
     }
 
     #[inline(always)]
-    fn any_negative(self, x: Ints) -> bool {
-        (x.0[0] | x.0[1] | x.0[2] | x.0[3]) >> 63 == 1
+    fn any_negative(self, x: Ints<L>) -> bool {
+        x.0.iter().fold(0, |bits, word| bits | word) >> 63 == 1
     }
 
     #[inline(always)]
-    fn select(self, test: Ints, negative: Ints, other: Ints) -> Ints {
+    fn select(self, test: Ints<L>, negative: Ints<L>, other: Ints<L>) -> Ints<L> {
         each!(i => std::hint::select_unpredictable(test.0[i] >> 63 == 1, negative.0[i], other.0[i]))
     }
 
     #[inline(always)]
-    fn mul_signed_halves(self, x: Ints, y: Ints) -> Ints {
+    fn mul_signed_halves(self, x: Ints<L>, y: Ints<L>) -> Ints<L> {
         each!(i => (i64::from(x.0[i] as i32) * i64::from(y.0[i] as i32)) as u64)
     }
 
     #[inline(always)]
-    fn mul_halves(self, x: Ints, y: Ints) -> Ints {
+    fn mul_halves(self, x: Ints<L>, y: Ints<L>) -> Ints<L> {
         each!(i => u64::from(x.0[i] as u32) * u64::from(y.0[i] as u32))
     }
 
     #[inline(always)]
-    fn as_floats(self, bits: Ints) -> Floats {
+    fn as_floats(self, bits: Ints<L>) -> Floats<L> {
         each!(i => f64::from_bits(bits.0[i]))
     }
 
     #[inline(always)]
-    fn as_bits(self, x: Floats) -> Ints {
+    fn as_bits(self, x: Floats<L>) -> Ints<L> {
         each!(i => x.0[i].to_bits())
     }
 
     #[inline(always)]
-    fn mul_add(self, x: Floats, y: Floats, z: Floats) -> Floats {
-        x * y + z
+    fn mul_add(self, x: Floats<L>, y: Floats<L>, z: Floats<L>) -> Floats<L> {
+        if Self::FUSED { each!(i => x.0[i].mul_add(y.0[i], z.0[i])) } else { x * y + z }
     }
 
     #[inline(always)]
-    fn neg_mul_add(self, x: Floats, y: Floats, z: Floats) -> Floats {
-        z - x * y
+    fn neg_mul_add(self, x: Floats<L>, y: Floats<L>, z: Floats<L>) -> Floats<L> {
+        if Self::FUSED { each!(i => (-x.0[i]).mul_add(y.0[i], z.0[i])) } else { z - x * y }
     }
 }

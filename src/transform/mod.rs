@@ -7,7 +7,6 @@ use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers};
-use crate::simd::{LANES, Pack};
 use four_step::FourStep;
 use short::Short;
 use std::sync::Arc;
@@ -41,7 +40,7 @@ pub struct Workspace {
 impl Transform {
     /// `root` is a primitive root of unity of order `len`, a power of two.
     pub fn new(engine: &Arc<Engine>, len: usize, root: &[u64]) -> Result<Self> {
-        let method = if len < LANES * LANES || len <= engine.shape.shift_order {
+        let method = if len < engine.shape.lanes.pow(2) || len <= engine.shape.shift_order {
             Method::Short(Short::new(engine, len, root)?)
         } else {
             Method::FourStep(FourStep::new(engine, len, root)?)
@@ -68,7 +67,7 @@ impl Transform {
         self.len * products as usize * shape.product_time
     }
 
-    /// Makes the tables of `direction`. Returns the packs that are parked, the packs of work space
+    /// Makes the tables of `direction`. Returns the words that are parked, the words of work space
     /// for each thread, and how many tasks one vector has.
     fn prepare(&self, direction: Direction) -> Result<(usize, usize, usize)> {
         Ok(match &self.method {
@@ -78,7 +77,7 @@ impl Transform {
             }
             Method::FourStep(steps) => {
                 steps.prepare(&self.engine, direction)?;
-                (self.len / LANES * self.engine.shape.words, steps.work(&self.engine), steps.tasks())
+                (self.len * self.engine.shape.words, steps.work(&self.engine), steps.tasks())
             }
         })
     }
@@ -87,7 +86,7 @@ impl Transform {
         let (parked, work, tasks) = self.prepare(direction)?;
         Ok(Workspace {
             direction,
-            parked: Scratch::of_packs(parked)?,
+            parked: Scratch::of_words(parked)?,
             spaces: WorkSpaces::new(tasks, self.time(), work)?,
         })
     }
@@ -96,7 +95,7 @@ impl Transform {
     /// false, with `x` untouched, if an element is not canonical.
     #[must_use]
     pub fn apply(&self, x: &mut [u64], input: Option<&[u64]>, space: &mut Workspace) -> bool {
-        self.apply_with(x, input, space.direction, space.parked.packs(), &mut space.spaces.workers())
+        self.apply_with(x, input, space.direction, &mut space.parked, &mut space.spaces.workers())
     }
 
     fn apply_with(
@@ -104,7 +103,7 @@ impl Transform {
         x: &mut [u64],
         input: Option<&[u64]>,
         direction: Direction,
-        parked: &mut [Pack],
+        parked: &mut [u64],
         workers: &mut Workers,
     ) -> bool {
         match &self.method {
@@ -141,7 +140,7 @@ impl Transform {
             return Ok(());
         }
         let time = self.time().saturating_mul(vectors.len() / words);
-        let together = if matches!(self.method, Method::Short(_)) { LANES } else { 1 };
+        let together = if matches!(self.method, Method::Short(_)) { self.engine.shape.lanes } else { 1 };
         let (parked, work, _) = self.prepare(direction)?;
         let tasks = vectors.chunks_mut(together * words);
         WorkSpaces::new(tasks.len(), time, parked + work)?.workers().for_each(tasks, |space, x| {

@@ -6,8 +6,7 @@ use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
 use crate::kernel::powers::{Powers, Table};
 use crate::kernel::{Bundle, Gather, Shape};
-use crate::simd::{Columns, LANES, Pack};
-use bytemuck::cast_slice_mut;
+use crate::simd::{Columns, MAX_LANES};
 use once_cell::race::OnceBox;
 
 pub struct Short {
@@ -24,7 +23,7 @@ impl Short {
     }
 
     pub fn bytes(&self) -> usize {
-        self.roots.table.bytes() + size_of::<Pack>() * self.roots.table.entry_words
+        self.roots.table.bytes() + size_of::<[u64; MAX_LANES]>() * self.roots.table.entry_words
     }
 
     pub fn prepare(&self, engine: &Engine, direction: Direction) -> Result<()> {
@@ -36,23 +35,23 @@ impl Short {
     }
 
     pub fn work(&self, engine: &Engine) -> usize {
-        self.passes.len() * (engine.shape.words + engine.shape.packs) + engine.work(usize::MAX)
+        self.passes.len() * (engine.shape.parked_words() + engine.shape.group_words())
+            + engine.work(usize::MAX)
     }
 
-    /// As [`Transform::apply`](super::Transform::apply), on up to four vectors.
+    /// As [`Transform::apply`](super::Transform::apply), on up to one vector a lane.
     pub fn apply(
         &self,
         engine: &Engine,
         x: &mut [u64],
         input: Option<&[u64]>,
         direction: Direction,
-        space: &mut [Pack],
+        space: &mut [u64],
     ) -> bool {
-        let (Shape { words, packs, .. }, len) = (engine.shape, self.passes.len());
-        let (matrix, space) = space.split_at_mut(len * words);
-        let (column, work) = space.split_at_mut(len * packs);
-        let matrix: &mut [u64] = cast_slice_mut(matrix);
-        let place = |vector: usize, i: usize| ((i & (len - 1)) * LANES + vector) * words;
+        let (Shape { lanes, words, packs, .. }, len) = (engine.shape, self.passes.len());
+        let (matrix, space) = space.split_at_mut(len * words * lanes);
+        let (column, work) = space.split_at_mut(len * packs * lanes);
+        let place = |vector: usize, i: usize| ((i & (len - 1)) * lanes + vector) * words;
 
         matrix.fill(0);
         for (vector, elements) in input.unwrap_or(x).chunks(len * words).enumerate() {
@@ -63,12 +62,12 @@ impl Short {
         }
         let bundle = Bundle { columns: 1, pitch: 0 };
         let field = &*engine.arithmetic;
-        let from = Gather { field, vector: matrix, rows: len, stride: LANES, first: 0, reversed: false };
+        let from = Gather { field, vector: matrix, rows: len, stride: lanes, first: 0, reversed: false };
         if !engine.kernel.load_columns(column, bundle, &from, work) {
             return false;
         }
         engine.kernel.transform(column, &self.passes, &self.roots, work);
-        engine.kernel.store_columns(&mut Columns::new(matrix, LANES * words), column, bundle, &self.passes);
+        engine.kernel.store_columns(&mut Columns::new(matrix, lanes * words), column, bundle, &self.passes);
         for (vector, elements) in x.chunks_exact_mut(len * words).enumerate() {
             for (i, element) in elements.chunks_exact_mut(words).enumerate() {
                 element.copy_from_slice(&matrix[place(vector, i)..][..words]);

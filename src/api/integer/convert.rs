@@ -7,8 +7,6 @@ use crate::field::fermat::bases::{self, BaseChange};
 use crate::gmp;
 use crate::runtime::memory;
 use crate::runtime::threads::WorkSpaces;
-use crate::simd::LANES;
-use bytemuck::cast_slice_mut;
 use std::borrow::Cow;
 
 /// Tabulating a change of base costs as much as this many conversions without it.
@@ -43,10 +41,10 @@ impl<'a> Converter<'a> {
         let (arithmetic, words, count) = (self.field.arithmetic(), self.field.words(), out.len() / stride);
         let time = count * words * if self.table.is_some() { 4 + words / 4 } else { 2 };
         let (runs, room) = (out.chunks_mut(RUN * stride), RUN.min(count) * words + bases::work_words(words));
-        WorkSpaces::new(runs.len(), time, room.div_ceil(LANES))?.workers().for_each(
+        WorkSpaces::new(runs.len(), time, room)?.workers().for_each(
             runs.enumerate(),
             |space, (index, run)| {
-                let (staged, work) = cast_slice_mut(space).split_at_mut(run.len() / stride * words);
+                let (staged, work) = space.split_at_mut(run.len() / stride * words);
                 stage(index * RUN, run, staged);
                 if let Some(table) = &self.table {
                     table.apply(run, stride, staged, work);

@@ -8,7 +8,7 @@ use super::Lazy;
 use super::digit::signs;
 use super::product::Shared;
 use crate::kernel::{Block, Factors};
-use crate::simd::{Pack, Simd};
+use crate::simd::Simd;
 
 /// A polynomial modulo X^count - r^turn whose results go to the slots from `slot` on.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl Residue {
 }
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
-    pub fn base_case(&self, mut block: Block, factors: Factors, work: &mut [Pack]) {
+    pub fn base_case(&self, mut block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
         let (packs, whole) = (self.packs(), Residue { count: block.count, turn: 0, slot: 0, levels: 0 });
         let (groups, work) = work.split_at_mut(block.count * packs);
         let radix = if block.count.trailing_zeros() % 2 == 1 { 2 } else { 4 };
@@ -49,11 +49,11 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     fn descend(
         &self,
-        block: &mut Block,
-        groups: &mut [Pack],
+        block: &mut Block<S::Pack>,
+        groups: &mut [S::Pack],
         mut residue: Residue,
         factors: &Factors,
-        work: &mut [Pack],
+        work: &mut [S::Pack],
     ) {
         let packs = self.packs();
         if residue.levels + 2 > self.layout.headroom {
@@ -80,11 +80,11 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     #[inline(always)]
     fn finish(
         &self,
-        block: &mut Block,
+        block: &mut Block<S::Pack>,
         first: usize,
-        results: &[Pack],
+        results: &[S::Pack],
         factors: &Factors,
-        work: &mut [Pack],
+        work: &mut [S::Pack],
     ) {
         for (slot, x) in (first..).zip(results.chunks_exact(self.packs())) {
             let out = &mut block.packs[slot * block.stride..][..self.packs()];
@@ -96,7 +96,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         }
     }
 
-    fn split_in_two(&self, out: &mut [Pack], block: &Block) {
+    fn split_in_two(&self, out: &mut [S::Pack], block: &Block<S::Pack>) {
         self.simd.run(
             self,
             #[inline(always)]
@@ -120,7 +120,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// Digits t and k/2 + t of x / r^back, where `x` is one word of each digit.
     #[inline(always)]
-    fn rotated<const ROTATE: bool>(&self, x: &[Pack], t: usize, back: usize) -> [S::Ints; 2] {
+    fn rotated<const ROTATE: bool>(&self, x: &[S::Pack], t: usize, back: usize) -> [S::Ints; 2] {
         let (s, k) = (self.simd, self.k());
         if !ROTATE {
             return [s.load(&x[t]), s.load(&x[k / 2 + t])];
@@ -134,8 +134,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     #[inline(always)]
     fn butterfly<const ROTATE: bool>(
         &self,
-        [w, x, y, z]: [&mut [Pack]; 4],
-        [a, b, c, d]: [&[Pack]; 4],
+        [w, x, y, z]: [&mut [S::Pack]; 4],
+        [a, b, c, d]: [&[S::Pack]; 4],
         shift: usize,
     ) {
         let (s, k) = (self.simd, self.k());
@@ -162,7 +162,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// One stage, from groups that are `stride` packs apart to the adjacent ones of `out`.
     #[inline(always)]
-    fn stage<const ROTATE: bool>(&self, out: &mut [Pack], from: &[Pack], stride: usize, shift: usize) {
+    fn stage<const ROTATE: bool>(&self, out: &mut [S::Pack], from: &[S::Pack], stride: usize, shift: usize) {
         let (packs, quarter) = (self.packs(), out.len() / 4);
         let (front, back) = out.split_at_mut(2 * quarter);
         let ((w, x), (y, z)) = (front.split_at_mut(quarter), back.split_at_mut(quarter));
@@ -177,7 +177,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         }
     }
 
-    fn split_block_in_four(&self, out: &mut [Pack], block: &Block) {
+    fn split_block_in_four(&self, out: &mut [S::Pack], block: &Block<S::Pack>) {
         self.simd.run(
             self,
             #[inline(always)]
@@ -186,14 +186,14 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     #[inline(always)]
-    fn adjacent_stage(&self, out: &mut [Pack], from: &[Pack], shift: usize) {
+    fn adjacent_stage(&self, out: &mut [S::Pack], from: &[S::Pack], shift: usize) {
         match shift {
             0 => self.stage::<false>(&mut out[..from.len()], from, self.packs(), 0),
             _ => self.stage::<true>(&mut out[..from.len()], from, self.packs(), shift),
         }
     }
 
-    fn split_in_four(&self, out: &mut [Pack], from: &[Pack], shift: usize) {
+    fn split_in_four(&self, out: &mut [S::Pack], from: &[S::Pack], shift: usize) {
         self.simd.run(
             self,
             #[inline(always)]
@@ -202,7 +202,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     /// The commonest stage, compiled for its length of four groups.
-    fn split_leaf(&self, out: &mut [Pack], from: &[Pack], shift: usize) {
+    fn split_leaf(&self, out: &mut [S::Pack], from: &[S::Pack], shift: usize) {
         self.simd.run(
             self,
             #[inline(always)]

@@ -3,7 +3,7 @@
 use super::Lazy;
 use super::digit::Digit;
 use crate::field::fermat::digits;
-use crate::simd::{LANES, Pack, Simd, TOP_BIT};
+use crate::simd::{MAX_LANES, Rows, Simd, TOP_BIT};
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// The signed x divided by the weight of a high word, rounded down.
@@ -25,21 +25,19 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// The carry out of the top digit comes back at the bottom with the other sign.
     #[inline(always)]
-    fn wrap_carry(&self, x: &mut [Pack], carry: S::Ints) {
+    fn wrap_carry(&self, x: &mut [S::Pack], carry: S::Ints) {
         let low = self.simd.load(&x[0]) + carry;
         self.simd.store(&mut x[0], low);
     }
 
     /// False if a digit is not below r.
-    pub fn load_balanced(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
+    pub fn load_balanced(&self, x: &mut [S::Pack], elements: &[u64], reversed: bool) -> bool {
         self.simd.run(
             self,
             #[inline(always)]
             move |this| {
                 let (s, k, x) = (this.simd, this.k(), &mut x[..this.packs()]);
-                let [a, b, c, d] =
-                    [&elements[..k], &elements[k..][..k], &elements[2 * k..][..k], &elements[3 * k..][..k]];
-                let lanes = if reversed { [d, c, b, a] } else { [a, b, c, d] };
+                let lanes = Rows::new(elements, k, k).reversed_if(reversed);
                 let (mut carry, mut too_large) = (s.splat(0), s.splat(0));
                 for pair in 0..k / 2 {
                     let [even, odd] = s.gather_pair(lanes, pair);
@@ -64,14 +62,14 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         self.word(digit) + (*borrow & s.splat(self.layout.r))
     }
 
-    pub fn store_canonical(&self, elements: &mut [u64], x: &mut [Pack], lazy: bool) {
+    pub fn store_canonical(&self, elements: &mut [u64], x: &mut [S::Pack], lazy: bool) {
         debug_assert!(self.is_within(x, if lazy { self.layout.headroom } else { 0 }));
         self.simd.run(
             self,
             #[inline(always)]
             move |this| {
                 let (s, k, r) = (this.simd, this.k(), this.layout.r);
-                let (elements, x) = (&mut elements[..LANES * k], &mut x[..this.packs()]);
+                let (elements, x) = (&mut elements[..S::LANES * k], &mut x[..this.packs()]);
                 if lazy {
                     this.carry_in_place(x, 0);
                 }
@@ -87,14 +85,14 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 let first = first - borrow;
                 s.scatter_pair(elements, 0, [first, second]);
                 if s.any_negative(s.exceeds(first, r - 1)) {
-                    ripple(elements, r);
+                    ripple(elements, k, r);
                 }
             },
         );
     }
 
     /// A wide digit may not fit a signed word, so it is parked in [0, r].
-    pub fn park_wide(&self, parked: &mut [Pack], x: &[Pack]) {
+    pub fn park_wide(&self, parked: &mut [S::Pack], x: &[S::Pack]) {
         self.simd.run(
             self,
             #[inline(always)]
@@ -109,23 +107,21 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    pub fn transpose_tile(&self, groups: &mut [Pack], tile: &[Pack]) {
+    pub fn transpose_tile(&self, groups: &mut [S::Pack], tile: &[S::Pack]) {
         self.simd.run(
             self,
             #[inline(always)]
             move |this| {
                 let (s, k, packs) = (this.simd, this.k(), this.packs());
-                let (groups, tile) = (&mut groups[..LANES * packs], &tile[..LANES * k]);
-                let mut carries = [s.splat(0); LANES];
+                let (groups, tile) = (&mut groups[..S::LANES * packs], &tile[..S::LANES * k]);
+                let mut carries = [s.splat(0); MAX_LANES];
                 for t in 0..k {
-                    let rows = [
-                        s.load(&tile[t]),
-                        s.load(&tile[k + t]),
-                        s.load(&tile[2 * k + t]),
-                        s.load(&tile[3 * k + t]),
-                    ];
-                    let words = s.transpose(rows);
-                    for lane in 0..LANES {
+                    let mut words = [s.splat(0); MAX_LANES];
+                    for lane in 0..S::LANES {
+                        words[lane] = s.load(&tile[lane * k + t]);
+                    }
+                    s.transpose(&mut words);
+                    for lane in 0..S::LANES {
                         let word = words[lane];
                         let digit = if Self::WIDE {
                             this.balance(word, &mut carries[lane])
@@ -147,8 +143,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
 /// Finishes the elements whose lowest digit has reached r.
 #[cold]
-fn ripple(elements: &mut [u64], r: u64) {
-    for x in elements.chunks_exact_mut(elements.len() / LANES).filter(|x| x[0] == r) {
+fn ripple(elements: &mut [u64], k: usize, r: u64) {
+    for x in elements.chunks_exact_mut(k).filter(|x| x[0] == r) {
         x[0] = r - 1;
         digits::increment(x, r);
     }

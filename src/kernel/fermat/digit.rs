@@ -3,7 +3,7 @@
 use super::Lazy;
 use super::bounds::{Layout, power};
 use crate::limits::MAX_DIGITS;
-use crate::simd::{LANES, Pack, Simd};
+use crate::simd::Simd;
 
 /// For |x| < 2^51, the double ROUNDER + x has the bits of ROUNDER plus the integer nearest x.
 pub const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -120,13 +120,13 @@ pub fn signs(shift: usize, k: usize) -> &'static [u64] {
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     #[inline(always)]
-    pub fn digit(&self, x: &[Pack], t: usize) -> Digit<S> {
+    pub fn digit(&self, x: &[S::Pack], t: usize) -> Digit<S> {
         let high = if Self::WIDE { self.simd.load(&x[self.k() + t]) } else { self.simd.splat(0) };
         Digit { low: self.simd.load(&x[t]), high }
     }
 
     #[inline(always)]
-    pub fn set_digit(&self, x: &mut [Pack], t: usize, digit: Digit<S>) {
+    pub fn set_digit(&self, x: &mut [S::Pack], t: usize, digit: Digit<S>) {
         self.simd.store(&mut x[t], digit.low);
         if Self::WIDE {
             self.simd.store(&mut x[self.k() + t], digit.high);
@@ -141,7 +141,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// Writes piece i of digit t to pack i*k + t, as a double.
     #[inline(always)]
-    pub fn cut(&self, pieces: &mut [Pack], x: &[Pack], cut: &Cut) {
+    pub fn cut(&self, pieces: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
         let (s, k) = (self.simd, self.k());
         let (pieces, x) = (&mut pieces[..P * k], &x[..self.packs()]);
         for t in 0..k {
@@ -161,7 +161,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// Digit t of `x` times 2^bits.
     #[inline(always)]
-    pub fn shifted_digit(&self, x: &[Pack], t: usize, bits: u32) -> Unreduced<S> {
+    pub fn shifted_digit(&self, x: &[S::Pack], t: usize, bits: u32) -> Unreduced<S> {
         let (s, c, digit) = (self.simd, &self.constants, self.digit(x, t));
         let raised = s.shr(digit.low + s.splat(1 << (51 + c.dropped_bits)), c.dropped_bits);
         let low = s.as_floats(raised | s.splat(power(52).to_bits())) - s.float(ROUNDER);
@@ -176,7 +176,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Digit t of the sum of z_j * C^j for j below `count`. Plane z_j has k packs from pack j*k,
     /// each within 1/2 of an integer.
     #[inline(always)]
-    pub fn joined_pieces(&self, z: &[Pack], t: usize, count: usize) -> Unreduced<S> {
+    pub fn joined_pieces(&self, z: &[S::Pack], t: usize, count: usize) -> Unreduced<S> {
         let (s, c) = (self.simd, &self.constants);
         let piece = s.load_floats(&z[t]);
         let mut word = s.as_bits(piece + s.float(ROUNDER)) - s.splat(c.rounders[count - 1]);
@@ -222,9 +222,9 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     #[inline(always)]
     pub fn carry<const LONG: bool>(
         &self,
-        out: &mut [Pack],
+        out: &mut [S::Pack],
         shift: Option<usize>,
-        source: impl Fn(&[Pack], usize) -> Unreduced<S>,
+        source: impl Fn(&[S::Pack], usize) -> Unreduced<S>,
     ) {
         let (k, out) = (self.k(), &mut out[..self.packs()]);
         let (mut first, mut carry) = self.divide::<LONG>(source(out, 0));
@@ -240,7 +240,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// Multiplies by 2^bits and reduces.
     #[inline(always)]
-    pub fn carry_in_place(&self, x: &mut [Pack], bits: u32) {
+    pub fn carry_in_place(&self, x: &mut [S::Pack], bits: u32) {
         self.carry::<false>(
             x,
             None,
@@ -250,7 +250,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     #[inline(always)]
-    fn place(&self, out: &mut [Pack], t: usize, digit: Digit<S>, shift: Option<usize>) {
+    fn place(&self, out: &mut [S::Pack], t: usize, digit: Digit<S>, shift: Option<usize>) {
         let Some(shift) = shift else { return self.set_digit(out, t, digit) };
         let sign = self.simd.splat(signs(shift, self.k())[t]);
         let signed = Digit { low: (digit.low ^ sign) - sign, high: (digit.high ^ sign) - sign };
@@ -258,7 +258,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     /// Writes the group `from` reduced and times r^shift, or else reduces `out` with no shift.
-    pub fn reduce(&self, out: &mut [Pack], from: Option<&[Pack]>, shift: usize) {
+    pub fn reduce(&self, out: &mut [S::Pack], from: Option<&[S::Pack]>, shift: usize) {
         debug_assert!(
             self.is_within(from.unwrap_or(out), self.layout.headroom) && (from.is_some() || shift == 0)
         );
@@ -281,25 +281,20 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     /// Whether the group is no larger than `levels` levels of a base case can make a reduced one.
-    pub fn is_within(&self, x: &[Pack], levels: u32) -> bool {
-        self.layout.admits(&x[..self.packs()], levels)
+    pub fn is_within(&self, x: &[S::Pack], levels: u32) -> bool {
+        self.layout.admits(bytemuck::cast_slice(&x[..self.packs()]), S::LANES, levels)
     }
 }
 
 impl Layout {
-    /// The value of digit t in one lane of a group.
-    pub fn value(&self, x: &[Pack], t: usize, lane: usize) -> i128 {
-        let word = |pack: &Pack| i128::from(pack.0[lane] as i64);
-        word(&x[t]) + if self.pieces == 4 { word(&x[self.k + t]) << self.high_bits() } else { 0 }
-    }
-
     #[inline(never)]
-    fn admits(&self, x: &[Pack], levels: u32) -> bool {
+    fn admits(&self, group: &[u64], lanes: usize, levels: u32) -> bool {
         let most = (self.reduced() as i128) << levels;
-        let most_low = (self.lazy_low() as u64) >> (self.headroom - levels);
-        (0..self.k * LANES).all(|i| {
-            let (t, lane) = (i / LANES, i % LANES);
-            self.value(x, t, lane).abs() <= most && (x[t].0[lane] as i64).unsigned_abs() <= most_low
+        let most_low = (self.lazy_low() as i128) >> (self.headroom - levels);
+        let word = |i: usize| i128::from(group[i] as i64);
+        (0..self.k * lanes).all(|i| {
+            let high = if self.pieces == 4 { word(self.k * lanes + i) << self.high_bits() } else { 0 };
+            (word(i) + high).abs() <= most && word(i).abs() <= most_low
         })
     }
 }

@@ -14,7 +14,7 @@ mod spectrum;
 mod tests;
 
 use crate::kernel::{Block, ColumnOps, Factors, Kernel, Shape};
-use crate::simd::{Backend, LANES, Pack, Portable, Simd};
+use crate::simd::{Backend, Rows, Simd, with_simd};
 use bounds::Layout;
 use digit::Constants;
 use product::{Gathered, Shared};
@@ -33,34 +33,39 @@ struct Lazy<S, const K: usize, const P: usize> {
 
 /// The kernel for r^k + 1 with k >= 2, unless r is too small for it to be exact.
 pub fn kernel(r: u64, k: usize, backend: Backend) -> Option<Box<dyn ColumnOps>> {
+    let layout = Layout::find(r, k)?;
+    Some(with_simd!(backend, simd => on(simd, layout)))
+}
+
+fn on<S: Simd>(simd: S, layout: Layout) -> Box<dyn ColumnOps> {
     fn sized<S: Simd, const K: usize>(simd: S, layout: Layout) -> Box<dyn ColumnOps> {
         match layout.pieces {
             3 => Box::new(Lazy::<S, K, 3>::new(simd, layout)),
             _ => Box::new(Lazy::<S, K, 4>::new(simd, layout)),
         }
     }
-    let layout = Layout::find(r, k)?;
-    #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = backend.avx2 {
-        return Some(match k {
-            2 => sized::<_, 2>(simd, layout),
-            4 => sized::<_, 4>(simd, layout),
-            8 => sized::<_, 8>(simd, layout),
-            16 => sized::<_, 16>(simd, layout),
-            32 => sized::<_, 32>(simd, layout),
-            64 => sized::<_, 64>(simd, layout),
-            128 => sized::<_, 128>(simd, layout),
-            _ => sized::<_, 256>(simd, layout),
-        });
+    if S::PORTABLE {
+        // Only the shortest loops gain enough from a constant k to repay their compile time.
+        if const { S::LANES == 4 } {
+            match (layout.k, layout.pieces) {
+                (2, 3) => return Box::new(Lazy::<_, 2, 3>::new(simd, layout)),
+                (4, 3) => return Box::new(Lazy::<_, 4, 3>::new(simd, layout)),
+                (8, 3) => return Box::new(Lazy::<_, 8, 3>::new(simd, layout)),
+                _ => {}
+            }
+        }
+        return sized::<_, 0>(simd, layout);
     }
-    let _ = backend;
-    // Only the shortest loops gain enough from a constant k to repay their compile time.
-    Some(match (k, layout.pieces) {
-        (2, 3) => Box::new(Lazy::<_, 2, 3>::new(Portable, layout)),
-        (4, 3) => Box::new(Lazy::<_, 4, 3>::new(Portable, layout)),
-        (8, 3) => Box::new(Lazy::<_, 8, 3>::new(Portable, layout)),
-        _ => sized::<_, 0>(Portable, layout),
-    })
+    match layout.k {
+        2 => sized::<_, 2>(simd, layout),
+        4 => sized::<_, 4>(simd, layout),
+        8 => sized::<_, 8>(simd, layout),
+        16 => sized::<_, 16>(simd, layout),
+        32 => sized::<_, 32>(simd, layout),
+        64 => sized::<_, 64>(simd, layout),
+        128 => sized::<_, 128>(simd, layout),
+        _ => sized::<_, 256>(simd, layout),
+    }
 }
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
@@ -83,10 +88,13 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 }
 
 impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
+    type Simd = S;
+
     #[inline(always)]
     fn shape(&self) -> Shape {
         let (k, packs) = (self.k(), self.packs());
         Shape {
+            lanes: S::LANES,
             words: k,
             packs,
             entry_words: P * P * k,
@@ -100,29 +108,29 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         }
     }
 
-    fn load(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
+    fn load(&self, x: &mut [S::Pack], elements: &[u64], reversed: bool) -> bool {
         self.load_balanced(x, elements, reversed)
     }
 
-    fn store(&self, elements: &mut [u64], x: &mut [Pack], lazy: bool) {
+    fn store(&self, elements: &mut [u64], x: &mut [S::Pack], lazy: bool) {
         self.store_canonical(elements, x, lazy);
     }
 
-    fn pass(&self, block: Block, factors: Factors, work: &mut [Pack]) {
+    fn pass(&self, block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
         self.base_case(block, factors, work);
     }
 
-    fn scale(&self, x: &mut [Pack], entry: &[u64], work: &mut [Pack]) {
+    fn scale(&self, x: &mut [S::Pack], entry: &[u64], work: &mut [S::Pack]) {
         self.product(x, None, Shared(entry), 0, work);
     }
 
     fn scale_lanes(
         &self,
-        x: &mut [Pack],
-        entries: [&[u64]; LANES],
+        x: &mut [S::Pack],
+        entries: Rows<S>,
         shift: usize,
-        parked: Option<&mut [Pack]>,
-        work: &mut [Pack],
+        parked: Option<&mut [S::Pack]>,
+        work: &mut [S::Pack],
     ) {
         match parked {
             Some(parked) if !Self::WIDE => self.product(parked, Some(x), Gathered(entries), shift, work),
@@ -135,7 +143,7 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         }
     }
 
-    fn park(&self, parked: &mut [Pack], x: &mut [Pack]) {
+    fn park(&self, parked: &mut [S::Pack], x: &mut [S::Pack]) {
         if Self::WIDE {
             self.reduce(x, None, 0);
             self.park_wide(parked, x);
@@ -144,19 +152,19 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         }
     }
 
-    fn unpark(&self, groups: &mut [Pack], tile: &[Pack]) {
+    fn unpark(&self, groups: &mut [S::Pack], tile: &[S::Pack]) {
         self.transpose_tile(groups, tile);
     }
 
-    fn mul(&self, x: &mut [Pack], y: &[Pack], work: &mut [Pack]) {
+    fn mul(&self, x: &mut [S::Pack], y: &[S::Pack], work: &mut [S::Pack]) {
         self.general_product(x, y, work);
     }
 
-    fn settle(&self, out: &mut [Pack], x: &[Pack]) {
+    fn settle(&self, out: &mut [S::Pack], x: &[S::Pack]) {
         self.reduce(out, Some(x), 0);
     }
 
-    fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], work: &mut [Pack]) {
+    fn tabulate(&self, entries: &mut [u64], y: &mut [S::Pack], work: &mut [S::Pack]) {
         self.write_entries(entries, y, work);
     }
 }

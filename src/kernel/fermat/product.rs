@@ -3,7 +3,8 @@
 use super::Lazy;
 use super::digit::Cut;
 use super::spectrum::Complex;
-use crate::simd::{LANES, Pack, Simd};
+use crate::simd::{Rows, Simd};
+use bytemuck::cast_slice;
 
 /// The spectra of the pieces w_ij of a factor in each lane. Point t of w_ij has the index
 /// (t*P + i)*P + j.
@@ -20,7 +21,7 @@ pub struct Shared<'a>(pub &'a [u64]);
 
 /// A table entry for each lane.
 #[derive(Clone, Copy)]
-pub struct Gathered<'a>(pub [&'a [u64]; LANES]);
+pub struct Gathered<'a, S>(pub Rows<'a, S>);
 
 impl<S: Simd> Factor<S> for Shared<'_> {
     #[inline(always)]
@@ -35,11 +36,10 @@ impl<S: Simd> Factor<S> for Shared<'_> {
     }
 }
 
-impl<S: Simd> Factor<S> for Gathered<'_> {
+impl<S: Simd> Factor<S> for Gathered<'_, S> {
     #[inline(always)]
     fn trimmed(self, words: usize) -> Self {
-        let [a, b, c, d] = self.0;
-        Self([&a[..words], &b[..words], &c[..words], &d[..words]])
+        Self(self.0.trimmed(words))
     }
 
     #[inline(always)]
@@ -52,7 +52,7 @@ impl<S: Simd> Factor<S> for Gathered<'_> {
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Writes the spectra of the pieces of `x` to P planes.
     #[inline(always)]
-    fn analyse(&self, planes: &mut [Pack], x: &[Pack], cut: &Cut) {
+    fn analyse(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
         self.cut(planes, x, cut);
         for i in 0..P {
             self.roots.forward(self.simd, &mut planes[i * self.k()..][..self.k()]);
@@ -61,16 +61,16 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// Turns spectra back into pieces.
     #[inline(always)]
-    fn synthesise(&self, planes: &mut [Pack], count: usize) {
+    fn synthesise(&self, planes: &mut [S::Pack], count: usize) {
         for j in 0..count {
             self.roots.inverse(self.simd, &mut planes[j * self.k()..][..self.k()]);
         }
-        debug_assert!(is_near_integers(&planes[..count * self.k()], self.layout.product_error()));
+        debug_assert!(is_near_integers(cast_slice(&planes[..count * self.k()]), self.layout.product_error()));
     }
 
     /// Point t of P planes.
     #[inline(always)]
-    fn points(&self, planes: &[Pack], t: usize) -> [Complex<S>; P] {
+    fn points(&self, planes: &[S::Pack], t: usize) -> [Complex<S>; P] {
         let mut points = [Complex::splat(self.simd, [0.0; 2]); P];
         for (i, point) in points.iter_mut().enumerate() {
             *point = Complex::load(self.simd, &planes[i * self.k()..][..self.k()], t);
@@ -81,11 +81,11 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Writes `from`, or else `out` itself, times a tabulated factor and r^shift.
     pub fn product(
         &self,
-        out: &mut [Pack],
-        from: Option<&[Pack]>,
+        out: &mut [S::Pack],
+        from: Option<&[S::Pack]>,
         factor: impl Factor<S>,
         shift: usize,
-        work: &mut [Pack],
+        work: &mut [S::Pack],
     ) {
         debug_assert!(self.is_within(from.unwrap_or(out), self.layout.headroom));
         self.simd.run(
@@ -118,7 +118,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// x *= y for reduced groups. Both are cut in base C, which gives 2P - 1 planes; the top P are
     /// reduced, and the others join them by Horner's rule.
-    pub fn general_product(&self, x: &mut [Pack], y: &[Pack], work: &mut [Pack]) {
+    pub fn general_product(&self, x: &mut [S::Pack], y: &[S::Pack], work: &mut [S::Pack]) {
         debug_assert!(self.is_within(x, 0) && self.is_within(y, 0));
         self.simd.run(
             self,
@@ -170,15 +170,15 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    /// Writes the lanes of the reduced group `w`, which is used up, as four adjacent table entries.
-    pub fn write_entries(&self, entries: &mut [u64], w: &mut [Pack], work: &mut [Pack]) {
+    /// Writes the lanes of the reduced group `w`, which is used up, as adjacent table entries.
+    pub fn write_entries(&self, entries: &mut [u64], w: &mut [S::Pack], work: &mut [S::Pack]) {
         debug_assert!(self.is_within(w, 0));
         self.simd.run(
             self,
             #[inline(always)]
             move |this| {
                 let (s, k) = (this.simd, this.k());
-                let (entries, planes) = (&mut entries[..LANES * P * P * k], &mut work[..P * k]);
+                let (entries, planes) = (&mut entries[..S::LANES * P * P * k], &mut work[..P * k]);
                 for i in 0..P {
                     if i > 0 {
                         this.carry_in_place(w, this.layout.x_bits);
@@ -200,7 +200,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 }
 
 #[inline(never)]
-fn is_near_integers(z: &[Pack], error: f64) -> bool {
+fn is_near_integers(z: &[f64], error: f64) -> bool {
     const ROUNDER: f64 = super::digit::ROUNDER;
-    bytemuck::cast_slice::<_, f64>(z).iter().all(|z| (z + ROUNDER - ROUNDER - z).abs() <= error)
+    z.iter().all(|z| (z + ROUNDER - ROUNDER - z).abs() <= error)
 }

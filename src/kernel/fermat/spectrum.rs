@@ -4,7 +4,7 @@
 //! Each stage splits a modulus X^4q - w^4 into the X^q - w * (1, -1, i, -i).
 
 use crate::gmp;
-use crate::simd::{Pack, Simd};
+use crate::simd::Simd;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 #[derive(Clone, Copy)]
@@ -15,12 +15,12 @@ pub struct Complex<S: Simd> {
 
 impl<S: Simd> Complex<S> {
     #[inline(always)]
-    pub fn load(s: S, plane: &[Pack], t: usize) -> Self {
+    pub fn load(s: S, plane: &[S::Pack], t: usize) -> Self {
         Self { re: s.load_floats(&plane[t]), im: s.load_floats(&plane[plane.len() / 2 + t]) }
     }
 
     #[inline(always)]
-    pub fn store(self, s: S, plane: &mut [Pack], t: usize) {
+    pub fn store(self, s: S, plane: &mut [S::Pack], t: usize) {
         s.store_floats(&mut plane[t], self.re);
         s.store_floats(&mut plane[plane.len() / 2 + t], self.im);
     }
@@ -115,7 +115,7 @@ impl Roots {
     }
 
     #[inline(always)]
-    pub fn forward<S: Simd>(&self, s: S, plane: &mut [Pack]) {
+    pub fn forward<S: Simd>(&self, s: S, plane: &mut [S::Pack]) {
         let points = plane.len() / 2;
         if begins_with_two(plane.len()) {
             let half_root = s.float(FRAC_1_SQRT_2);
@@ -139,7 +139,7 @@ impl Roots {
 
     /// Undoes `forward`, but for a factor of k/2.
     #[inline(always)]
-    pub fn inverse<S: Simd>(&self, s: S, plane: &mut [Pack]) {
+    pub fn inverse<S: Simd>(&self, s: S, plane: &mut [S::Pack]) {
         let points = plane.len() / 2;
         self.stage::<S, true>(s, plane, 2);
         self.stage::<S, true>(s, plane, 1);
@@ -160,7 +160,7 @@ impl Roots {
 
     /// The stage of radix 4 with this index, if there is one.
     #[inline(always)]
-    fn stage<S: Simd, const INVERSE: bool>(&self, s: S, plane: &mut [Pack], index: usize) {
+    fn stage<S: Simd, const INVERSE: bool>(&self, s: S, plane: &mut [S::Pack], index: usize) {
         let first_moduli = if begins_with_two(plane.len()) { 2 } else { 1 };
         let moduli = first_moduli << (2 * index);
         let quarter = plane.len() / 8 / moduli;

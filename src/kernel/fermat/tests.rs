@@ -6,7 +6,7 @@ use crate::field::fermat::FermatField;
 use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
 use crate::kernel::{Bundle, Twiddles};
-use crate::simd::{Backend, Columns, LANES, Pack};
+use crate::simd::{Backend, Columns};
 use rug::Integer;
 use rug::ops::{Pow, RemRounding};
 use rug::rand::RandState;
@@ -64,28 +64,30 @@ impl Ring {
 
     /// Digits near `most` whose every piece is as large as it can be. Lane 0 has them all positive,
     /// lane 1 all negative, and the others mixed.
-    fn extreme_digits(&mut self, most: i128, bits: u32) -> [Vec<i128>; LANES] {
+    fn extreme_digits(&mut self, most: i128, bits: u32) -> Vec<Vec<i128>> {
         let top = bits * (self.layout.pieces as u32 - 1);
         let lower: i128 = (0..top).step_by(bits as usize).map(|at| ((1 << (bits - 1)) - 1) << at).sum();
         let digit = ((most - lower) >> top << top) + lower;
         let mut sign = |lane| if lane == 0 || (lane > 1 && self.random.bits(1) == 0) { 1 } else { -1 };
-        [0, 1, 2, 3].map(|lane| (0..self.layout.k).map(|_| digit * sign(lane)).collect())
+        (0..self.engine.shape.lanes)
+            .map(|lane| (0..self.layout.k).map(|_| digit * sign(lane)).collect())
+            .collect()
     }
 
-    fn group(&self, digits: &[Vec<i128>; LANES]) -> Vec<Pack> {
+    fn group(&self, digits: &[Vec<i128>]) -> Vec<u64> {
         let split = if self.layout.pieces == 4 { self.layout.high_bits() } else { 64 };
-        let plane = |word: &dyn Fn(i128) -> i128| -> Vec<Pack> {
-            (0..self.layout.k).map(|t| Pack([0, 1, 2, 3].map(|lane| word(digits[lane][t]) as u64))).collect()
+        let plane = |word: &dyn Fn(i128) -> i128| -> Vec<u64> {
+            (0..self.layout.k).flat_map(|t| digits.iter().map(move |lane| word(lane[t]) as u64)).collect()
         };
         let planes = [plane(&|digit| digit % (1 << split)), plane(&|digit| digit / (1 << split))];
         planes[..self.layout.pieces - 2].concat()
     }
 
     /// Lane by lane, the canonical values of a column's results.
-    fn stored(&self, column: &mut [Pack], passes: &Passes) -> Vec<Integer> {
-        let mut words = vec![0; passes.len() * LANES * self.layout.k];
+    fn stored(&self, column: &mut [u64], passes: &Passes) -> Vec<Integer> {
+        let mut words = vec![0; passes.len() * self.engine.shape.parked_words()];
         let (mut to, bundle) =
-            (Columns::new(&mut words, LANES * self.layout.k), Bundle { columns: 1, pitch: 0 });
+            (Columns::new(&mut words, self.engine.shape.parked_words()), Bundle { columns: 1, pitch: 0 });
         self.engine.kernel.store_columns(&mut to, column, bundle, passes);
         words.chunks(self.layout.k).map(|x| self.canonical_value(x)).collect()
     }
@@ -142,17 +144,18 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
             let twiddles =
                 Twiddles { coarse: &roots, step: 1, fine: &fine, period: 1, rows: 1, unscaled: false };
             let (mut group, mut work) = (ring.group(&x), ring.engine.workspace().unwrap());
-            let mut tile = vec![Pack::default(); LANES * layout.k];
+            let lanes = ring.engine.shape.lanes;
+            let mut tile = vec![0; lanes * lanes * layout.k];
             ring.engine.kernel.twiddle(
-                &mut tile[..layout.k],
+                &mut tile[..lanes * layout.k],
                 &mut group,
                 &passes,
                 0,
                 &twiddles,
-                work.packs(),
+                &mut work,
             );
-            let mut groups = vec![Pack::default(); LANES * group.len()];
-            ring.engine.kernel.load_rows(&mut groups, Bundle { columns: 1, pitch: 0 }, &tile, LANES, 0);
+            let mut groups = vec![0; lanes * group.len()];
+            ring.engine.kernel.load_rows(&mut groups, Bundle { columns: 1, pitch: 0 }, &tile, lanes, 0);
             for (digits, column) in x.iter().zip(groups.chunks_mut(group.len())) {
                 let expected = ring.value(digits.iter().copied()) * &w % &ring.p;
                 assert!(ring.stored(column, &passes)[0] == expected, "{layout:?}");
@@ -166,7 +169,9 @@ fn a_base_case_of_the_largest_reduced_digits() {
     for mut ring in Ring::at_edges() {
         let (layout, len) = (ring.layout, 2 * ring.layout.k);
         let mut x = ring.extreme_digits(layout.reduced() as i128, 1);
-        let values = x.each_ref().map(|digits| ring.value(digits.iter().copied()));
+        let lanes = x.len();
+        let values: Vec<_> =
+            x.iter().map(|digits| ring.value(digits.iter().copied()) * len % &ring.p).collect();
         // Element j is x / r^j, so all add up in result 1 and cancel in the others.
         let mut column = Vec::new();
         for _ in 0..len {
@@ -177,9 +182,9 @@ fn a_base_case_of_the_largest_reduced_digits() {
             }
         }
         let (passes, roots) = ring.radix_passes(len);
-        ring.engine.kernel.transform(&mut column, &passes, &roots, ring.engine.workspace().unwrap().packs());
-        let mut expected = vec![Integer::new(); len * LANES];
-        expected[LANES..2 * LANES].clone_from_slice(&values.map(|value| value * len % &ring.p));
+        ring.engine.kernel.transform(&mut column, &passes, &roots, &mut ring.engine.workspace().unwrap());
+        let mut expected = vec![Integer::new(); len * lanes];
+        expected[lanes..2 * lanes].clone_from_slice(&values);
         assert!(ring.stored(&mut column, &passes) == expected, "{layout:?}");
     }
 }
@@ -197,7 +202,7 @@ fn products_on_both_sides_of_every_limit() {
             edges[5][k - 1] = r;
             for y in &edges {
                 let mut x = edges.concat();
-                engine.mul(&mut x, &y.repeat(edges.len()), engine.workspace().unwrap().packs());
+                engine.mul(&mut x, &y.repeat(edges.len()), &mut engine.workspace().unwrap());
                 for (product, x) in x.chunks(k).zip(&edges) {
                     assert!(value(product) == value(x) * value(y) % &p, "r = {r}, k = {k}");
                     assert!(engine.arithmetic.is_canonical(product));

@@ -4,7 +4,7 @@ use crate::field::word::divisor::Divisor;
 use crate::field::word::montgomery::Montgomery;
 use crate::kernel::powers::Powers;
 use crate::kernel::{Block, ColumnOps, Factors, Kernel, Shape};
-use crate::simd::{Backend, LANES, Pack, Portable, Simd};
+use crate::simd::{Backend, MAX_LANES, Portable, Rows, Simd, with_simd};
 
 /// Shoup's product in 32 bits, for p < 2^30. As in the next, reduced means below 2p.
 const SHOUP_32: u8 = 0;
@@ -24,36 +24,31 @@ struct Word<S, const METHOD: u8> {
 
 pub fn kernel(montgomery: Montgomery, backend: Backend) -> Box<dyn ColumnOps> {
     let divisor = Divisor::new(montgomery.p);
-    #[cfg(target_arch = "x86_64")]
-    match backend.avx2 {
-        Some(simd) if montgomery.p < 1 << 30 => {
-            return Box::new(Word::<_, SHOUP_32> { simd, montgomery, divisor });
-        }
-        Some(simd) if montgomery.p < 1 << 62 => {
-            return Box::new(Word::<_, SHOUP_64> { simd, montgomery, divisor });
-        }
-        _ => {}
+    with_simd!(backend, simd => on(simd, montgomery, divisor))
+}
+
+fn on<S: Simd>(simd: S, montgomery: Montgomery, divisor: Divisor) -> Box<dyn ColumnOps> {
+    match montgomery.p.ilog2() {
+        ..30 if !S::PORTABLE => Box::new(Word::<_, SHOUP_32> { simd, montgomery, divisor }),
+        ..62 if !S::PORTABLE => Box::new(Word::<_, SHOUP_64> { simd, montgomery, divisor }),
+        _ => Box::new(Word::<_, MONTGOMERY> { simd: Portable::<4>, montgomery, divisor }),
     }
-    let _ = backend;
-    Box::new(Word::<_, MONTGOMERY> { simd: Portable, montgomery, divisor })
 }
 
 impl<S: Simd, const METHOD: u8> Word<S, METHOD> {
     #[inline(always)]
     fn each(&self, x: S::Ints, y: S::Ints, apply: impl Fn(&Montgomery, u64, u64) -> u64) -> S::Ints {
-        let (x, y, m) = (self.simd.lanes(x), self.simd.lanes(y), &self.montgomery);
-        self.simd.read(&[
-            apply(m, x[0], y[0]),
-            apply(m, x[1], y[1]),
-            apply(m, x[2], y[2]),
-            apply(m, x[3], y[3]),
-        ])
+        let (mut x, y) = (self.simd.lanes(x), self.simd.lanes(y));
+        for lane in 0..S::LANES {
+            x.as_mut()[lane] = apply(&self.montgomery, x.as_ref()[lane], y.as_ref()[lane]);
+        }
+        self.simd.load(&x)
     }
 
     /// From below 2 * bound to below bound, which is at most 2^63.
     #[inline(always)]
     fn fold(&self, x: S::Ints, bound: u64) -> S::Ints {
-        debug_assert!(self.simd.lanes(x).iter().all(|&x| x / 2 < bound));
+        debug_assert!(self.simd.lanes(x).as_ref().iter().all(|&x| x / 2 < bound));
         let less = x - self.simd.splat(bound);
         self.simd.select(less, x, less)
     }
@@ -99,9 +94,9 @@ impl<S: Simd, const METHOD: u8> Word<S, METHOD> {
 
     /// One level of decimation in frequency, on every run of 2 * `half` packs.
     #[inline(always)]
-    fn level(&self, column: &mut [Pack], half: usize, roots: &Powers) {
+    fn level(&self, column: &mut [S::Pack], half: usize, roots: &Powers) {
         let (s, step) = (self.simd, roots.order / (2 * half));
-        let entries = roots.table.packs.words().as_chunks::<2>().0;
+        let entries = roots.table.entries.words().as_chunks::<2>().0;
         for run in column.chunks_exact_mut(2 * half) {
             let (low, high) = run.split_at_mut(half);
             let (sum, difference) = self.butterfly(s.load(&low[0]), s.load(&high[0]));
@@ -116,7 +111,7 @@ impl<S: Simd, const METHOD: u8> Word<S, METHOD> {
         }
     }
 
-    fn transform(&self, column: &mut [Pack], roots: &Powers) {
+    fn transform(&self, column: &mut [S::Pack], roots: &Powers) {
         let len = column.len();
         self.run(
             #[inline(always)]
@@ -142,9 +137,12 @@ impl<S: Simd, const METHOD: u8> Word<S, METHOD> {
 }
 
 impl<S: Simd, const METHOD: u8> Kernel for Word<S, METHOD> {
+    type Simd = S;
+
     #[inline(always)]
     fn shape(&self) -> Shape {
         Shape {
+            lanes: S::LANES,
             words: 1,
             packs: 1,
             entry_words: 2,
@@ -153,7 +151,7 @@ impl<S: Simd, const METHOD: u8> Kernel for Word<S, METHOD> {
             max_radix: 1 << (usize::BITS - 1),
             max_entries: 1 << 12,
             product_time: 1,
-            min_elements: LANES,
+            min_elements: S::LANES,
         }
     }
 
@@ -163,27 +161,30 @@ impl<S: Simd, const METHOD: u8> Kernel for Word<S, METHOD> {
     }
 
     #[inline(always)]
-    fn load(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
-        let (s, &[a, b, c, d]) = (self.simd, elements.first_chunk().expect("a group"));
-        let words = s.read(&if reversed { [d, c, b, a] } else { [a, b, c, d] });
+    fn load(&self, x: &mut [S::Pack], elements: &[u64], reversed: bool) -> bool {
+        let (s, mut pack) = (self.simd, self.simd.lanes(self.simd.read(elements)));
+        if reversed {
+            pack.as_mut().reverse();
+        }
+        let words = s.load(&pack);
         s.store(&mut x[0], words);
         !s.any_negative(s.exceeds(words, self.montgomery.p - 1))
     }
 
     #[inline(always)]
-    fn store(&self, elements: &mut [u64], x: &mut [Pack], _lazy: bool) {
+    fn store(&self, elements: &mut [u64], x: &mut [S::Pack], _lazy: bool) {
         let x = self.simd.load(&x[0]);
         let canonical = if METHOD == MONTGOMERY { x } else { self.fold(x, self.montgomery.p) };
-        self.simd.write(elements.first_chunk_mut().expect("a group"), canonical);
+        self.simd.write(elements, canonical);
     }
 
-    fn pass(&self, block: Block, factors: Factors, _work: &mut [Pack]) {
+    fn pass(&self, block: Block<S::Pack>, factors: Factors, _work: &mut [S::Pack]) {
         assert!(block.stride == 1 && factors.is_last());
         self.transform(&mut block.packs[..block.count], factors.roots);
     }
 
     #[inline(always)]
-    fn scale(&self, x: &mut [Pack], entry: &[u64], _work: &mut [Pack]) {
+    fn scale(&self, x: &mut [S::Pack], entry: &[u64], _work: &mut [S::Pack]) {
         let product = self.times(self.simd.load(&x[0]), self.shared(entry));
         self.simd.store(&mut x[0], product);
     }
@@ -191,35 +192,39 @@ impl<S: Simd, const METHOD: u8> Kernel for Word<S, METHOD> {
     #[inline(always)]
     fn scale_lanes(
         &self,
-        x: &mut [Pack],
-        entries: [&[u64]; LANES],
+        x: &mut [S::Pack],
+        entries: Rows<S>,
         _shift: usize,
-        parked: Option<&mut [Pack]>,
-        _work: &mut [Pack],
+        parked: Option<&mut [S::Pack]>,
+        _work: &mut [S::Pack],
     ) {
         let product = self.times(self.simd.load(&x[0]), self.simd.gather_pair(entries, 0));
         self.simd.store(&mut parked.unwrap_or(x)[0], product);
     }
 
     #[inline(always)]
-    fn unpark(&self, groups: &mut [Pack], tile: &[Pack]) {
+    fn unpark(&self, groups: &mut [S::Pack], tile: &[S::Pack]) {
         let s = self.simd;
-        let rows = s.transpose([s.load(&tile[0]), s.load(&tile[1]), s.load(&tile[2]), s.load(&tile[3])]);
-        for (group, row) in groups[..LANES].iter_mut().zip(rows) {
+        let mut rows = [s.splat(0); MAX_LANES];
+        for (row, pack) in rows.iter_mut().zip(&tile[..S::LANES]) {
+            *row = s.load(pack);
+        }
+        s.transpose(&mut rows);
+        for (group, row) in groups[..S::LANES].iter_mut().zip(rows) {
             s.store(group, row);
         }
     }
 
     #[inline(always)]
-    fn mul(&self, x: &mut [Pack], y: &[Pack], _work: &mut [Pack]) {
+    fn mul(&self, x: &mut [S::Pack], y: &[S::Pack], _work: &mut [S::Pack]) {
         let product =
             self.each(self.simd.load(&x[0]), self.simd.load(&y[0]), |m, x, y| m.mul(x, m.convert_in(y)));
         self.simd.store(&mut x[0], product);
     }
 
     #[inline(always)]
-    fn tabulate(&self, entries: &mut [u64], y: &mut [Pack], _work: &mut [Pack]) {
-        for (entry, w) in entries.as_chunks_mut().0.iter_mut().zip(y[0].0) {
+    fn tabulate(&self, entries: &mut [u64], y: &mut [S::Pack], _work: &mut [S::Pack]) {
+        for (entry, &w) in entries.as_chunks_mut().0.iter_mut().zip(y[0].as_ref()) {
             *entry = match METHOD {
                 MONTGOMERY => [self.montgomery.convert_in(w), 0],
                 SHOUP_32 => [w, self.divisor.div_rem(0, w << 32).0],

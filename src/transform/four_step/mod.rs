@@ -12,8 +12,9 @@ use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
 use crate::kernel::powers::{Powers, Table};
 use crate::kernel::{Bundle, Gather, Shape, Twiddles};
+use crate::runtime::memory::LINE_WORDS;
 use crate::runtime::threads::Workers;
-use crate::simd::{Columns, LANES, Pack};
+use crate::simd::Columns;
 use once_cell::race::OnceBox;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -24,6 +25,7 @@ const BURST_WORDS: usize = 32;
 struct Half {
     passes: Passes,
     bundle: Bundle,
+    lanes: usize,
 }
 
 pub struct FourStep {
@@ -40,39 +42,40 @@ pub struct FourStep {
 
 /// n1 for a transform of length 2^log. The twiddles between the halves take the place of a pass's,
 /// so one half is a power of the radix. n1 is the shorter, since the fine table grows with it.
-fn column_length(log: u32, max_radix: usize) -> usize {
-    let radix_log = max_radix.ilog2();
+fn column_length(log: u32, shape: &Shape) -> usize {
+    let radix_log = shape.max_radix.ilog2();
     let column_log = match log.div_ceil(radix_log) {
         1 => log / 2,
         passes if passes % 2 == 0 => log - passes / 2 * radix_log,
         passes => passes / 2 * radix_log,
     };
-    LANES.max(1 << column_log)
+    shape.lanes.max(1 << column_log)
 }
 
 impl Half {
     /// For `count` transforms of length `len`.
     fn new(shape: &Shape, len: usize, count: usize, roots: &Powers) -> Result<Self> {
-        let columns = (BURST_WORDS / (LANES * shape.words.next_power_of_two())).clamp(1, count / LANES);
+        let columns =
+            (BURST_WORDS / (shape.lanes * shape.words.next_power_of_two())).clamp(1, count / shape.lanes);
         // The extra cache line keeps the columns of a bundle in different cache sets.
-        let bundle = Bundle { columns, pitch: len * shape.packs + 2 };
-        Ok(Self { passes: Passes::new(len, shape.max_radix, roots)?, bundle })
+        let bundle = Bundle { columns, pitch: len * shape.group_words() + LINE_WORDS };
+        Ok(Self { passes: Passes::new(len, shape.max_radix, roots)?, bundle, lanes: shape.lanes })
     }
 
-    fn packs(&self) -> usize {
+    fn words(&self) -> usize {
         self.bundle.columns * self.bundle.pitch
     }
 
     /// The transforms in one task.
     fn width(&self) -> usize {
-        LANES * self.bundle.columns
+        self.lanes * self.bundle.columns
     }
 }
 
 impl FourStep {
     pub fn new(engine: &Engine, len: usize, root: &[u64]) -> Result<Self> {
         let (shape, field) = (&engine.shape, &*engine.arithmetic);
-        let n1 = column_length(len.ilog2(), shape.max_radix);
+        let n1 = column_length(len.ilog2(), shape);
         let n2 = len / n1;
         let step = n1.min(n2);
         let roots = engine.powers(&field.squared(root, step.ilog2() as usize), len / step)?;
@@ -110,7 +113,7 @@ impl FourStep {
     }
 
     pub fn work(&self, engine: &Engine) -> usize {
-        self.columns.packs().max(self.rows.packs()) + engine.shape.column_work()
+        self.columns.words().max(self.rows.words()) + engine.shape.column_work()
     }
 
     pub fn tasks(&self) -> usize {
@@ -129,19 +132,19 @@ impl FourStep {
     pub fn transform_columns(
         &self,
         engine: &Engine,
-        parked: &mut [Pack],
+        parked: &mut [u64],
         vector: &[u64],
         reversed: bool,
         scaling: Direction,
         workers: &mut Workers,
     ) -> bool {
-        let ((n1, n2), half @ Half { passes, bundle }) = (self.dimensions(), &self.columns);
+        let ((n1, n2), half @ Half { passes, bundle, .. }) = (self.dimensions(), &self.columns);
         let (kernel, field, twiddles) = (&*engine.kernel, &*engine.arithmetic, self.twiddles(scaling));
-        let (canonical, parked_column) = (AtomicBool::new(true), n1 * engine.shape.words);
+        let (canonical, parked_column) = (AtomicBool::new(true), n1 * engine.shape.parked_words());
         workers.for_each(
             parked.chunks_mut(bundle.columns * parked_column).enumerate(),
             |space, (task, parked)| {
-                let (columns, work) = space.split_at_mut(half.packs());
+                let (columns, work) = space.split_at_mut(half.words());
                 let first = task * half.width();
                 let from = Gather { field, vector, rows: n1, stride: n2, first, reversed };
                 if !canonical.load(Ordering::Relaxed) || !kernel.load_columns(columns, *bundle, &from, work) {
@@ -151,7 +154,7 @@ impl FourStep {
                     columns.chunks_mut(bundle.pitch).zip(parked.chunks_mut(parked_column)).enumerate()
                 {
                     kernel.transform(column, passes, &self.roots, work);
-                    kernel.twiddle(parked, column, passes, first + LANES * i, &twiddles, work);
+                    kernel.twiddle(parked, column, passes, first + half.lanes * i, &twiddles, work);
                 }
             },
         );
@@ -159,12 +162,12 @@ impl FourStep {
     }
 
     /// The second half.
-    pub fn transform_rows(&self, engine: &Engine, x: &mut [u64], parked: &[Pack], workers: &mut Workers) {
-        let ((n1, _), half @ Half { passes, bundle }) = (self.dimensions(), &self.rows);
+    pub fn transform_rows(&self, engine: &Engine, x: &mut [u64], parked: &[u64], workers: &mut Workers) {
+        let ((n1, _), half @ Half { passes, bundle, .. }) = (self.dimensions(), &self.rows);
         let (kernel, words) = (&*engine.kernel, engine.shape.words);
         let bands = Columns::new(x, n1 * words).split(half.width() * words);
         workers.for_each(bands.enumerate(), |space, (task, mut band)| {
-            let (columns, work) = space.split_at_mut(half.packs());
+            let (columns, work) = space.split_at_mut(half.words());
             kernel.load_rows(columns, *bundle, parked, n1, task * half.width());
             for column in columns.chunks_mut(bundle.pitch) {
                 kernel.transform(column, passes, &self.roots, work);
@@ -176,5 +179,5 @@ impl FourStep {
 
 /// See [`Twiddles::fine`].
 fn fine_table(engine: &Engine, scale: &[u64], root: &[u64], period: usize, rows: usize) -> Result<Table> {
-    engine.tabulate(&engine.geometric(scale, root, period + (LANES - 1) * rows)?)
+    engine.tabulate(&engine.geometric(scale, root, period + (engine.shape.lanes - 1) * rows)?)
 }

@@ -1,0 +1,49 @@
+//! A run of words for each lane.
+
+use super::Simd;
+use std::marker::PhantomData;
+use std::slice;
+
+/// `S::LANES` rows of equal length, evenly spaced. Their bounds are checked once, when they are made.
+#[derive(Clone, Copy)]
+pub struct Rows<'a, S> {
+    first: *const u64,
+    stride: isize,
+    len: usize,
+    source: PhantomData<(&'a [u64], S)>,
+}
+
+impl<'a, S: Simd> Rows<'a, S> {
+    /// Row i is the `len` words from `words[i * stride]`.
+    #[inline(always)]
+    pub fn new(words: &'a [u64], stride: usize, len: usize) -> Self {
+        assert!(stride <= words.len() && len <= words.len() && (S::LANES - 1) * stride + len <= words.len());
+        Self { first: words.as_ptr(), stride: stride as isize, len, source: PhantomData }
+    }
+
+    /// The last row first, if `reversed`.
+    #[inline(always)]
+    pub fn reversed_if(self, reversed: bool) -> Self {
+        let last = self.first.wrapping_offset((S::LANES - 1) as isize * self.stride);
+        if reversed { Self { first: last, stride: -self.stride, ..self } } else { self }
+    }
+
+    /// Rows cut to a constant length need no further checks.
+    #[inline(always)]
+    pub fn trimmed(self, len: usize) -> Self {
+        assert!(len <= self.len);
+        Self { len, ..self }
+    }
+
+    #[inline(always)]
+    pub fn row(self, lane: usize) -> &'a [u64] {
+        assert!(lane < S::LANES);
+        // SAFETY: `new` saw that each of the rows lies in the borrowed words.
+        unsafe { slice::from_raw_parts(self.first.offset(lane as isize * self.stride), self.len) }
+    }
+
+    #[inline(always)]
+    pub(super) fn pair(self, lane: usize, pair: usize) -> &'a [u64; 2] {
+        &self.row(lane).as_chunks().0[pair]
+    }
+}
