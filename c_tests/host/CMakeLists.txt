@@ -9,6 +9,28 @@ foreach(name aliasing fork gigabyte gmp_allocator limits manners many_threads no
 endforeach()
 set_tests_properties(host.gigabyte PROPERTIES LABELS slow)
 
+bpas_program(fork_handlers fork_handlers.c)
+add_test(NAME host.fork_handlers COMMAND fork_handlers)
+foreach(conditions same_pid old_kernel "same_pid;old_kernel")
+  list(JOIN conditions "." name)
+  add_test(NAME host.fork_handlers.${name} COMMAND fork_handlers ${conditions})
+endforeach()
+
+# A static link must keep the constructor that registers the library's own handler.
+add_executable(fork_handlers_static fork_handlers.c)
+target_link_libraries(fork_handlers_static PRIVATE BPAS::bpas_static Threads::Threads)
+add_test(NAME host.fork_handlers.static COMMAND fork_handlers_static same_pid old_kernel)
+
+find_package(OpenMP QUIET COMPONENTS C)
+bpas_program(pinned pinned.c)
+if(TARGET OpenMP::OpenMP_C)
+  target_link_libraries(pinned PRIVATE OpenMP::OpenMP_C)
+endif()
+foreach(mode thread process openmp confined_openmp)
+  add_test(NAME host.pinned.${mode} COMMAND pinned ${mode})
+  set_tests_properties(host.pinned.${mode} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
+
 bpas_program(digest digest.c)
 add_test(NAME host.settings COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/settings.sh" $<TARGET_FILE:digest>)
 find_program(BPAS_QEMU qemu-x86_64)

@@ -15,7 +15,7 @@ static void *compute(void *j) {
   return NULL;
 }
 
-/* A pool is made anew under the library's lock, so this thread often holds that lock at the fork. */
+/* This thread is often starting a pool at the fork. */
 static void *resize(void *unused) {
   for (size_t i = 0; running(); i++) {
     OK(bpas_set_num_threads(2 + i % 3));
@@ -24,9 +24,11 @@ static void *resize(void *unused) {
   return unused;
 }
 
-/* This one does little but take and release the lock. */
+static int refusals;
+static void count_refusal(const char *message) { refusals += strstr(message, "NULL") != NULL; }
+
 static void *set_handlers(void *unused) {
-  while (running()) bpas_set_error_handler(NULL);
+  while (running()) bpas_set_error_handler(count_refusal);
   return unused;
 }
 
@@ -36,6 +38,9 @@ static void descend(int round, int generations) {
   job_run(jobs[1 + round % (JOBS - 1)]);
   if (child == 0) {
     CHECK(thread_count() > 1);
+    int before = refusals;
+    addition(NULL, NULL, 2, 4);
+    CHECK(refusals == before + 1);
     if (generations > 1) descend(round, generations - 1);
     bpas_plan_free(inherited);
     job_run(job_new(BIT(63) + BIT(53), 2, 256));
@@ -46,6 +51,7 @@ static void descend(int round, int generations) {
 
 int main(void) {
   OK(bpas_set_num_threads(3));
+  bpas_set_error_handler(count_refusal);
   jobs_new(jobs);
   inherited = job_plan(jobs[0]);
   descend(0, 3);

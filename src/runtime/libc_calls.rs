@@ -1,11 +1,71 @@
 //! The boundary with the C library.
 
+use std::ffi::{c_int, c_void};
+use std::sync::atomic::AtomicU32;
 use std::{mem, ptr};
 
-/// Registers handlers to run before a fork, and after it in both processes.
-pub fn at_fork(before: extern "C" fn(), after: extern "C" fn()) -> bool {
-    // SAFETY: the handlers are safe functions, and build.rs keeps their code mapped.
-    unsafe { libc::pthread_atfork(Some(before), Some(after), Some(after)) == 0 }
+/// Sleeps if `word` holds `value`, until [`wake_one`] or for no reason.
+pub fn sleep_while(word: &AtomicU32, value: u32) {
+    let (operation, forever) = (libc::FUTEX_WAIT | libc::FUTEX_PRIVATE_FLAG, ptr::null::<libc::timespec>());
+    // SAFETY: the kernel only reads the word, atomically.
+    unsafe { libc::syscall(libc::SYS_futex, word.as_ptr(), operation, value, forever) };
+}
+
+pub fn wake_one(word: &AtomicU32) {
+    // SAFETY: the kernel uses only the address.
+    unsafe { libc::syscall(libc::SYS_futex, word.as_ptr(), libc::FUTEX_WAKE | libc::FUTEX_PRIVATE_FLAG, 1) };
+}
+
+/// Starts a detached thread. Unlike one of `std::thread`, it begins without allocating, which could abort, and
+/// without a lock that a fork could have left held.
+pub fn spawn<F: FnOnce() + Send + 'static>(name: String, stack_bytes: usize, body: F) -> bool {
+    extern "C" fn begin<F: FnOnce()>(start: *mut c_void) -> *mut c_void {
+        // SAFETY: `spawn` gave up this box to this thread.
+        let (name, body) = *unsafe { Box::from_raw(start.cast::<(String, F)>()) };
+        // SAFETY: the name ends in a NUL.
+        unsafe { libc::prctl(libc::PR_SET_NAME, name.as_ptr()) };
+        body();
+        ptr::null_mut()
+    }
+    let start = Box::into_raw(Box::new((name + "\0", body)));
+    // SAFETY: the attributes are initialised before use, and the box goes to the thread or is freed here.
+    // The link options keep the thread's code mapped.
+    unsafe {
+        let (mut thread, mut attributes) = (mem::zeroed(), mem::zeroed());
+        libc::pthread_attr_init(&mut attributes);
+        libc::pthread_attr_setstacksize(&mut attributes, stack_bytes);
+        libc::pthread_attr_setdetachstate(&mut attributes, libc::PTHREAD_CREATE_DETACHED);
+        let started = libc::pthread_create(&mut thread, &attributes, begin::<F>, start.cast()) == 0;
+        libc::pthread_attr_destroy(&mut attributes);
+        if !started {
+            drop(Box::from_raw(start));
+        }
+        started
+    }
+}
+
+unsafe extern "C" {
+    fn pthread_setcancelstate(state: c_int, old: *mut c_int) -> c_int;
+}
+
+/// Keeps a cancellation of this thread pending until it is dropped. Unwinding through Rust would abort.
+pub struct Uncancellable(c_int);
+
+impl Uncancellable {
+    pub fn new() -> Self {
+        const PTHREAD_CANCEL_DISABLE: c_int = 1;
+        let mut saved = 0;
+        // SAFETY: the pointer is to a local.
+        unsafe { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &mut saved) };
+        Self(saved)
+    }
+}
+
+impl Drop for Uncancellable {
+    fn drop(&mut self) {
+        // SAFETY: the state is the one that pthread_setcancelstate returned.
+        unsafe { pthread_setcancelstate(self.0, &mut self.0) };
+    }
 }
 
 /// Asks for huge pages inside `memory`: a column of a large transform touches a page per element.
@@ -35,6 +95,7 @@ pub fn can_map(bytes: usize) -> bool {
 
 /// Unlike `eprint!`, this takes no lock that a fork could leave held, and a failure is no panic.
 pub fn write_to_stderr(text: &str) {
+    let _writing = Uncancellable::new();
     // SAFETY: the pointer and the length are those of `text`.
     unsafe { libc::write(libc::STDERR_FILENO, text.as_ptr().cast(), text.len()) };
 }

@@ -1,34 +1,36 @@
-//! The private thread pool. No other module names it.
+//! How many threads a call uses, and how it shares its tasks among them.
 
-use super::environment;
-use super::libc_calls::{self, BlockedSignals};
+use super::cpus::Unpinned;
 use super::lock::{Global, lock};
 use super::memory::{self, Scratch};
+use super::pool::Pool;
+use super::{environment, generation};
 use crate::error::{Result, ensure};
 use crate::limits::MAX_THREADS;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Barrier, Mutex};
-use std::{mem, process, thread};
+use std::sync::{Arc, Mutex};
+use std::{mem, thread};
 
 /// The least work, in rough nanoseconds, that repays waking a thread.
 const MIN_SHARE: usize = 100_000;
-const STACK_BYTES: usize = 2 << 20;
 
 /// 0 until it is first read or set.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
-static POOL: Global<Option<Pool>> = Global::new(None);
+static POOL: Global<Option<Started>> = Global::new(None);
 
-struct Pool {
-    process: u32,
-    threads: Arc<ThreadPool>,
+struct Started {
+    generation: u32,
+    helpers: usize,
+    /// None while a caller starts it.
+    pool: Option<Arc<Pool>>,
 }
 
 fn every_core_if_zero(count: usize) -> usize {
-    match count {
-        0 => thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS)),
-        _ => count,
+    if count > 0 {
+        return count;
     }
+    let _whole_process = Unpinned::new();
+    thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS))
 }
 
 /// Sets how many threads a call may use, the caller's included; 0 means every core. No result
@@ -54,33 +56,27 @@ pub fn num_threads() -> usize {
     THREADS.load(Ordering::Relaxed)
 }
 
-fn start(helpers: usize) -> Option<ThreadPool> {
-    // A new thread aborts the process if its first allocations fail, so the stacks must leave room.
-    if !libc_calls::can_map(helpers * (STACK_BYTES + memory::HEADROOM) + STACK_BYTES) {
-        return None;
-    }
-    let _inherited_by_the_threads = BlockedSignals::new();
-    let builder = ThreadPoolBuilder::new().num_threads(helpers).stack_size(STACK_BYTES);
-    let threads = builder.thread_name(|i| format!("bpas-{i}")).build().ok()?;
-    // The threads set up rayon's own globals; let that end before a fork can pass the gate. Rayon's own
-    // ways to wait would run other jobs of a caller in the host's pool, which might come to the gate too.
-    let ready = Arc::new(Barrier::new(helpers + 1));
-    let shared = Arc::clone(&ready);
-    threads.spawn_broadcast(move |_| _ = shared.wait());
-    ready.wait();
-    Some(threads)
-}
-
-/// The threads beside the caller's, or none if they cannot be started.
-fn pool() -> Option<Arc<ThreadPool>> {
-    let (helpers, process) = (num_threads().max(2) - 1, process::id());
-    POOL.with(|slot| {
-        // The threads of an inherited pool are gone, and dropping it would wait on their locks.
-        mem::forget(slot.take_if(|pool| pool.process != process));
-        if slot.as_ref().is_none_or(|pool| pool.threads.current_num_threads() != helpers) {
-            *slot = Some(Pool { process, threads: Arc::new(start(helpers)?) });
+/// The threads beside the caller's. None if they cannot be started, or another caller is starting them.
+fn pool() -> Option<Arc<Pool>> {
+    let (helpers, generation) = (num_threads().max(2) - 1, generation::current());
+    let known = POOL.with(|slot| {
+        // The threads of an inherited pool are gone, and dropping it would wait on their lock.
+        mem::forget(slot.take_if(|started| started.generation != generation));
+        match slot {
+            Some(started) if started.helpers == helpers || started.pool.is_none() => {
+                Some(started.pool.clone())
+            }
+            _ => {
+                *slot = Some(Started { generation, helpers, pool: None });
+                None
+            }
         }
-        slot.as_ref().map(|pool| Arc::clone(&pool.threads))
+    });
+    known.unwrap_or_else(|| {
+        // This takes the C library's locks, so it holds none of ours.
+        let pool = Pool::start(helpers).map(Arc::new);
+        POOL.with(|slot| *slot = pool.is_some().then(|| Started { generation, helpers, pool: pool.clone() }));
+        pool
     })
 }
 
@@ -138,11 +134,8 @@ impl<'a> Workers<'a> {
 
     fn run_on_all(&mut self, work: &(dyn Fn(&mut [u64]) + Sync)) {
         let Some(pool) = pool() else { return work(self.own) };
-        pool.in_place_scope(|scope| {
-            for space in &mut *self.others {
-                scope.spawn(|_| work(space));
-            }
-            work(self.own);
-        });
+        let (helpers, spaces) = (self.others.len(), Mutex::new(self.others.iter_mut()));
+        let next_space = || lock(&spaces).next().expect("each helper has a work space");
+        pool.share(helpers, &|| work(next_space()), || work(self.own));
     }
 }

@@ -2,22 +2,33 @@
 
 use crate::error::{Error, Result};
 use crate::ffi::guard::{guarded, last_message};
-use crate::runtime::lock::Global;
 use std::ffi::{CStr, c_char};
 use std::io::{self, Write};
-use std::{mem, process};
+use std::sync::atomic::{AtomicPtr, Ordering};
+use std::{mem, process, ptr};
 
 /// Receives the call and the cause of a failure, on the thread that failed. It must not throw.
 pub type bpas_error_handler = Option<unsafe extern "C" fn(message: *const c_char)>;
 
-static HANDLER: Global<bpas_error_handler> = Global::new(None);
+/// An atomic, so that a fork at any moment keeps it.
+static HANDLER: AtomicPtr<()> = AtomicPtr::new(ptr::null_mut());
+
+/// Reads the handler, or replaces it and gives the old one.
+fn handler(replacement: Option<bpas_error_handler>) -> bpas_error_handler {
+    let address = match replacement {
+        Some(new) => HANDLER.swap(new.map_or(ptr::null_mut(), |new| new as *mut ()), Ordering::AcqRel),
+        None => HANDLER.load(Ordering::Acquire),
+    };
+    // SAFETY: HANDLER holds only null, which is None, or the address of a handler.
+    unsafe { mem::transmute::<*mut (), bpas_error_handler>(address) }
+}
 
 /// Chooses what the paper's calls and BPAS's do when they fail. By default, and after NULL, they print
 /// one line on stderr and call exit(EXIT_FAILURE). With a handler they call it and return, with their
 /// data untouched. The handler serves every thread. Returns the one it replaces.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bpas_set_error_handler(handler: bpas_error_handler) -> bpas_error_handler {
-    HANDLER.with(|current| mem::replace(current, handler))
+    self::handler(Some(handler))
 }
 
 /// Runs the body of the exported function `name`, which must write nothing before its last chance
@@ -47,7 +58,7 @@ pub fn quick<T: Default>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
 /// Hands the thread's last message to the handler, or else prints it and ends the process.
 #[cold]
 fn report() {
-    if let Some(handler) = HANDLER.with(|current| *current) {
+    if let Some(handler) = handler(None) {
         // SAFETY: the host vouched for the handler, and the message is a C string.
         return unsafe { handler(last_message()) };
     }
