@@ -47,7 +47,7 @@ static inline void print_verification_msg(const char *msg, int status) {
   fputs(quadline, stdout);
 }
 
-/* A file that cannot be read or written would leave the caller with wrong data. */
+/* A file that cannot be written would leave the caller with wrong data. */
 static inline void bpas_file_failed(const char *path) {
   perror(path);
   exit(EXIT_FAILURE);
@@ -66,14 +66,15 @@ static inline void printVectorToFile(usfixn64 *v, int n, int k, const char *path
   if (fclose(file) != 0 || failed) bpas_file_failed(path);
 }
 
-/* Reads up to n*k decimal words, and returns v. */
+#ifdef __cplusplus
+extern "C"
+#endif
+void bpas_read_words(usfixn64 *v, size_t most, const char *path);
+
+/* Reads up to n*k decimal words, and returns v. The file is in UTF-8 or UTF-16, and holds a list such as
+ * bpas_from_decimal takes. Anything else before the last word fails as bpas_set_error_handler describes. */
 static inline usfixn64 *readVectorFromFile(usfixn64 *v, int n, int k, const char *path) {
-  FILE *file = fopen(path, "r");
-  long long i = 0;
-  if (!file) bpas_file_failed(path);
-  while (i < (long long)n * k && fscanf(file, "%llu", &v[i]) == 1) i++;
-  if (ferror(file)) bpas_file_failed(path);
-  fclose(file);
+  bpas_read_words(v, (long long)n * k > 0 ? (size_t)((long long)n * k) : 0, path);
   return v;
 }
 

@@ -73,7 +73,7 @@ fn conversions() {
 fn conversions_refuse() {
     let field = Field::fermat(4, 4).unwrap();
     assert_eq!(field.parse_decimal(" +007 -0 ").unwrap(), [3, 1, 0, 0, 0, 0, 0, 0]);
-    for text in ["1 -", "1,2", "0x1", "+-1", "1e3", "1\0", "٣"] {
+    for text in ["1 -", "1,,2", "0x1", "+-1", "1e3", "1\0", "٣"] {
         assert_eq!(field.parse_decimal(text).unwrap_err().kind(), ErrorKind::InvalidArgument, "{text}");
     }
     assert_eq!(field.encode_integers(&mut [0; 4], &[]).unwrap_err().kind(), ErrorKind::Length);

@@ -54,8 +54,11 @@ fn decimal(modulus: &Modulus, miscount: bool, short_by: u8, text: &[u8]) {
     let mut x = vec![7; n * model.k];
     // SAFETY: x has n elements.
     let status = unsafe { bpas_from_decimal(f, x.as_mut_ptr(), text.as_ptr(), n) };
-    assert!(status != INTERNAL && (status == 0) == expected.is_some());
-    assert_eq!(x, expected.unwrap_or(vec![7; n * model.k]));
+    // The model knows only numbers between white space. Other lists must just give canonical elements or fail.
+    let is_plain = words_of(text.as_bytes()).flatten().all(|byte| b"+-0123456789".contains(byte));
+    assert!(status != INTERNAL && (!is_plain || (status == 0) == expected.is_some()));
+    assert!(status == 0 || x == vec![7; n * model.k]);
+    assert!(expected.is_none_or(|expected| x == expected));
     if status != 0 {
         return;
     }

@@ -1,26 +1,31 @@
 //! Between vectors of elements and decimal text.
 
 use super::Integer;
+use super::list::List;
 use crate::api::Field;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::gmp::{self, Int};
 use crate::limits;
 use crate::runtime::memory;
 
 impl Field {
-    /// The elements of decimal integers of any sign and size, with white space between them.
+    /// The elements of decimal integers of any sign and size. White space, commas or semicolons part them, and
+    /// they may stand in the brackets and quotes of a list from Maple, Python or a spreadsheet.
     pub fn parse_decimal(&self, text: &str) -> Result<Vec<u64>> {
-        let mut integers = memory::reserved(text.split_ascii_whitespace().count())?;
+        let (mut list, mut count, mut longest) = (List::new(text), 0, 0);
+        while let Some(numeral) = list.next_numeral()? {
+            (count, longest) = (count + 1, numeral.max_digits().max(longest));
+        }
+        let (mut list, mut integers, mut word) = (List::new(text), memory::reserved(count)?, String::new());
+        word.try_reserve_exact(longest).map_err(|_| Error::out_of_memory())?;
         // GMP takes a block for each number, and a few bytes a digit while it reads one.
-        memory::check_room(64 * integers.capacity() + 5 * text.len())?;
-        for (index, word) in text.split_ascii_whitespace().enumerate() {
-            let malformed = || {
-                Error::new(
-                    ErrorKind::InvalidArgument,
-                    format!("number {index} of the text is not a decimal integer"),
-                )
-            };
-            integers.push(Int::from_decimal(word)?.ok_or_else(malformed)?);
+        memory::check_room(64 * count + 5 * text.len())?;
+        while let Some(numeral) = list.next_numeral()? {
+            word.clear();
+            word.extend(
+                numeral.is_negative().then_some('-').into_iter().chain(numeral.digits().map(char::from)),
+            );
+            integers.push(Int::from_decimal(&word)?.expect("a numeral has digits"));
         }
         let mut x = memory::zeroed(limits::vector_words(integers.len(), self.words())?)?;
         self.encode_integers(&mut x, &Integer::of_all(&integers)?)?;

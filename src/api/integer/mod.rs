@@ -2,6 +2,8 @@
 
 mod convert;
 mod decimal;
+pub(crate) mod list;
+pub(crate) mod word_file;
 
 use crate::error::Result;
 use crate::gmp::{self, Int};

@@ -8,6 +8,7 @@
 mod access;
 mod arithmetic;
 mod big_prime_field;
+mod files;
 mod gmp_fft;
 mod gmp_tools;
 mod printing;
