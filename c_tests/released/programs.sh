@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Usage: programs.sh own | current, from CTest, which sets the variables in capitals.
+# Takes the C and C++ programs of the first release from the history, builds them with their own headers or the
+# current ones, and runs them on this build's library. Without that history the test is skipped.
+set -euo pipefail
+release=faa88e08c6323ae16358bd6910ed800d8bc944d0
+if ! git -C "$SOURCE" cat-file -e "$release^{commit}"; then
+  echo "Skipped: $SOURCE is not a clone that holds $release."
+  exit 77
+fi
+
+rm -rf "$1"
+mkdir "$1"
+cd "$1"
+git -C "$SOURCE" archive "$release" include c_tests examples | tar -x
+include=$SOURCE/include
+if [[ $1 == own ]]; then include=$PWD/include; fi
+
+# Usage: try SOURCE [MORE_ARGUMENTS_OF_THE_COMPILER...]
+try() {
+  local flags=(-Wall -Wextra -Wpedantic -Werror "-I$include" "-I$GMP_INCLUDE_DIR" "$@" -o program
+    "-L$LIBRARY_DIR" "-Wl,-rpath,$LIBRARY_DIR" -lbpas "$GMP_LIBRARY" -lm -ldl -pthread)
+  echo "== [${SECONDS}s] $1"
+  case $1 in
+    *.c) "$C_COMPILER" -std=c99 "${flags[@]}" ;;
+    *.cpp) "$CXX_COMPILER" -std=c++11 "${flags[@]}" "$GMPXX_LIBRARY" ;;
+  esac
+  if [[ $1 == */partitions.c ]]; then
+    ./program 1000 | grep -x 'p(1000) = 24061467864032622473692149727991'
+    return
+  fi
+  ./program >printed
+  sed -n 's|^.*Prints: ||; T; s| \*/$||; p' "$1" >promised
+  [[ ! -s promised ]] || diff promised printed
+}
+
+for program in examples/*.{c,cpp} c_tests/*.{c,cpp}; do
+  case $program in
+    */cpp_classes.cpp) try "$program" c_tests/support/other_unit.cpp ;;
+    *) try "$program" ;;
+  esac
+done
+# The other programs of this directory need much time or memory, and run in their current form.
+for name in aliasing gmp_allocator manners no_threads; do
+  try "c_tests/host/$name.c" -D_GNU_SOURCE
+done
