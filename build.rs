@@ -8,7 +8,7 @@ fn main() {
     if env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("linux") {
         return;
     }
-    // Pool threads and fork handlers run this code, so dlclose must not unmap it.
+    // Pool threads run this code, so dlclose must not unmap it.
     println!("cargo::rustc-cdylib-link-arg=-Wl,-z,nodelete");
     // BPAS has names as common as `swap`. A host's function of such a name must not replace ours within
     // the library. Variables stay preemptible, since a program may hold its own copy of one.

@@ -91,7 +91,9 @@ add_test(NAME headers_alone
   COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/support/headers_alone.sh" "${PROJECT_SOURCE_DIR}/include"
     "${CMAKE_C_COMPILER}" "${CMAKE_CXX_COMPILER}")
 
-bpas_program(partitions "${PROJECT_SOURCE_DIR}/examples/partitions.c")
+add_executable(partitions "${PROJECT_SOURCE_DIR}/examples/partitions.c")
+target_compile_options(partitions PRIVATE ${warnings})
+target_link_libraries(partitions PRIVATE BPAS::bpas_native)
 add_test(NAME partitions COMMAND partitions 1000)
 set_tests_properties(partitions PROPERTIES
   PASS_REGULAR_EXPRESSION "p\\(1000\\) = 24061467864032622473692149727991\n$")
@@ -100,3 +102,4 @@ add_subdirectory(install)
 add_subdirectory(host)
 add_subdirectory(abi)
 add_subdirectory(samples)
+add_subdirectory(released)

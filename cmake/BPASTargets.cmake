@@ -5,22 +5,32 @@ set(BPAS_STATIC_LINK_FLAGS -lpthread -ldl -lrt -Wl,-z,nodelete)
 
 # Further arguments go to add_library.
 function(bpas_import_targets library_dir include_dir version)
-  set(libraries GMP::gmp m)
+  set(bpas_needs GMP::gmp m)
+  set(bpas_native_needs GMP::gmp m)
   if(TARGET GMP::gmpxx)
-    list(PREPEND libraries "$<$<LINK_LANGUAGE:CXX>:GMP::gmpxx>")
+    list(PREPEND bpas_needs "$<$<LINK_LANGUAGE:CXX>:GMP::gmpxx>")
   endif()
   string(REGEX MATCH "^[0-9]+" major "${version}")
 
-  add_library(BPAS::bpas SHARED IMPORTED ${ARGN})
-  set_target_properties(BPAS::bpas PROPERTIES
-    IMPORTED_LOCATION "${library_dir}/libbpas.so.${version}"
-    IMPORTED_SONAME "libbpas.so.${major}"
-    INTERFACE_INCLUDE_DIRECTORIES "${include_dir}"
-    INTERFACE_LINK_LIBRARIES "${libraries}")
+  foreach(name bpas bpas_native)
+    add_library(BPAS::${name} SHARED IMPORTED ${ARGN})
+    set_target_properties(BPAS::${name} PROPERTIES
+      IMPORTED_LOCATION "${library_dir}/lib${name}.so.${version}"
+      IMPORTED_SONAME "lib${name}.so.${major}"
+      INTERFACE_INCLUDE_DIRECTORIES "${include_dir}"
+      INTERFACE_LINK_LIBRARIES "${${name}_needs}")
 
-  add_library(BPAS::bpas_static STATIC IMPORTED ${ARGN})
-  set_target_properties(BPAS::bpas_static PROPERTIES
-    IMPORTED_LOCATION "${library_dir}/libbpas.a"
-    INTERFACE_INCLUDE_DIRECTORIES "${include_dir}"
-    INTERFACE_LINK_LIBRARIES "${libraries};${BPAS_STATIC_LINK_FLAGS}")
+    add_library(BPAS::${name}_static STATIC IMPORTED ${ARGN})
+    set_target_properties(BPAS::${name}_static PROPERTIES
+      IMPORTED_LOCATION "${library_dir}/lib${name}.a"
+      INTERFACE_INCLUDE_DIRECTORIES "${include_dir}"
+      INTERFACE_LINK_LIBRARIES "${${name}_needs};${BPAS_STATIC_LINK_FLAGS}")
+  endforeach()
+
+  # It brings no headers, since the program keeps BPAS's. It must be linked even if only BPAS calls it.
+  add_library(BPAS::bpas_layer SHARED IMPORTED ${ARGN})
+  set_target_properties(BPAS::bpas_layer PROPERTIES
+    IMPORTED_LOCATION "${library_dir}/bpas/libbpas_layer.so.${version}"
+    IMPORTED_SONAME "libbpas_layer.so.${major}"
+    INTERFACE_LINK_OPTIONS "LINKER:--no-as-needed")
 endfunction()

@@ -1,4 +1,4 @@
-# Builds the crate through cargo, and defines BPAS::bpas and BPAS::bpas_static in the build tree.
+# Builds the crate through cargo, and defines the targets of BPASTargets.cmake in the build tree.
 
 find_program(BPAS_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
 if(NOT BPAS_CARGO)
@@ -11,13 +11,19 @@ set(BPAS_CARGO_FLAGS "" CACHE STRING "More arguments of cargo build, as a list")
 set(BPAS_SONAME "libbpas.so.${PROJECT_VERSION_MAJOR}")
 set(BPAS_LIBRARY_DIR "${PROJECT_BINARY_DIR}/lib")
 set(BPAS_SHARED_LIBRARY "${BPAS_LIBRARY_DIR}/libbpas.so.${PROJECT_VERSION}")
-set(BPAS_STATIC_LIBRARY "${BPAS_LIBRARY_DIR}/libbpas.a")
 string(REGEX REPLACE "^dev$" debug profile_dir "${BPAS_CARGO_PROFILE}")
 set(BPAS_CARGO_OUTPUT_DIR "${BPAS_CARGO_TARGET_DIR}/${profile_dir}")
 
-file(MAKE_DIRECTORY "${BPAS_LIBRARY_DIR}")
-file(CREATE_LINK "libbpas.so.${PROJECT_VERSION}" "${BPAS_LIBRARY_DIR}/${BPAS_SONAME}" SYMBOLIC)
-file(CREATE_LINK "${BPAS_SONAME}" "${BPAS_LIBRARY_DIR}/libbpas.so" SYMBOLIC)
+# libbpas_layer goes beside a complete BPAS, so its directory must not hold a libbpas.so.
+file(MAKE_DIRECTORY "${BPAS_LIBRARY_DIR}/bpas")
+set(libraries "${BPAS_LIBRARY_DIR}/libbpas.a" "${BPAS_LIBRARY_DIR}/libbpas_native.a")
+foreach(library libbpas.so libbpas_native.so bpas/libbpas_layer.so)
+  get_filename_component(name "${library}" NAME)
+  set(path "${BPAS_LIBRARY_DIR}/${library}")
+  file(CREATE_LINK "${name}.${PROJECT_VERSION}" "${path}.${PROJECT_VERSION_MAJOR}" SYMBOLIC)
+  file(CREATE_LINK "${name}.${PROJECT_VERSION_MAJOR}" "${path}" SYMBOLIC)
+  list(APPEND libraries "${path}.${PROJECT_VERSION}")
+endforeach()
 
 # Cargo must find the same GMP as CMake did.
 set(cargo_environment "BPAS_SONAME=${BPAS_SONAME}")
@@ -36,14 +42,16 @@ add_custom_target(bpas_cargo ALL
     "${BPAS_CARGO}" build --locked --lib --bins --profile "${BPAS_CARGO_PROFILE}"
     --target-dir "${BPAS_CARGO_TARGET_DIR}" ${BPAS_CARGO_FLAGS}
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${BPAS_CARGO_OUTPUT_DIR}/libbpas.so" "${BPAS_SHARED_LIBRARY}"
-  COMMAND "${CMAKE_COMMAND}" "-DINPUT=${BPAS_CARGO_OUTPUT_DIR}/libbpas.a" "-DSHARED=${BPAS_SHARED_LIBRARY}"
-    "-DOUTPUT=${BPAS_STATIC_LIBRARY}" "-DNM=${CMAKE_NM}" "-DLINKER=${CMAKE_LINKER}"
-    "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}" -P "${CMAKE_CURRENT_LIST_DIR}/SealArchive.cmake"
-  BYPRODUCTS "${BPAS_SHARED_LIBRARY}" "${BPAS_STATIC_LIBRARY}"
+  COMMAND "${CMAKE_COMMAND}" "-DARCHIVE=${BPAS_CARGO_OUTPUT_DIR}/libbpas.a" "-DDIRECTORY=${BPAS_LIBRARY_DIR}"
+    "-DVERSION=${PROJECT_VERSION}" "-DGMP_LIBRARY=${GMP_LIBRARY}" "-DCOMPILER=${CMAKE_C_COMPILER}"
+    "-DLINK_FLAGS=${CMAKE_SHARED_LINKER_FLAGS}" "-DNM=${CMAKE_NM}" "-DLINKER=${CMAKE_LINKER}"
+    "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}" -P "${CMAKE_CURRENT_LIST_DIR}/DeriveLibraries.cmake"
+  BYPRODUCTS ${libraries}
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   USES_TERMINAL VERBATIM)
 
 include(BPASTargets)
 bpas_import_targets("${BPAS_LIBRARY_DIR}" "${PROJECT_SOURCE_DIR}/include" "${PROJECT_VERSION}" GLOBAL)
-add_dependencies(BPAS::bpas bpas_cargo)
-add_dependencies(BPAS::bpas_static bpas_cargo)
+foreach(target bpas bpas_static bpas_native bpas_native_static bpas_layer)
+  add_dependencies(BPAS::${target} bpas_cargo)
+endforeach()

@@ -3,7 +3,7 @@
 set(CPACK_PACKAGE_NAME libbpas)
 set(CPACK_PACKAGE_VENDOR "The libbpas project")
 set(CPACK_PACKAGE_CONTACT "${CPACK_PACKAGE_VENDOR}")
-set(CPACK_PACKAGE_DESCRIPTION "The shared and the static library, the headers, and files for CMake and pkg-config.")
+set(CPACK_PACKAGE_DESCRIPTION "The shared and the static libraries, the headers, and files for CMake and pkg-config.")
 set(CPACK_GENERATOR TGZ)
 set(CPACK_SOURCE_GENERATOR TGZ)
 set(CPACK_SOURCE_IGNORE_FILES "/\\.git(/|$)" "^${PROJECT_SOURCE_DIR}/(fuzz/)?target/" "^${PROJECT_BINARY_DIR}/")

@@ -3,7 +3,7 @@
  * Prints: 255 choose 127 = 2884329411724603169044874178931143443870105850987581016304218283632259375395
  */
 
-#include <bpas.h>
+#include <bpas/native.h>
 #include <stdlib.h>
 
 enum { K = 8, N = 256 };

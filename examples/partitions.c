@@ -3,7 +3,7 @@
 
 #define _POSIX_C_SOURCE 200809L
 
-#include "bpas.h"
+#include <bpas/native.h>
 
 #include <inttypes.h>
 #include <stdlib.h>

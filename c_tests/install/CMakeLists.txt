@@ -4,20 +4,24 @@ get_filename_component(cmake_dir "${CMAKE_COMMAND}" DIRECTORY)
 set(environment
   "SOURCE=${PROJECT_SOURCE_DIR}" "BUILD=${PROJECT_BINARY_DIR}" "VERSION=${PROJECT_VERSION}" "SONAME=${BPAS_SONAME}"
   "LIBDIR=${CMAKE_INSTALL_LIBDIR}" "INCLUDEDIR=${CMAKE_INSTALL_INCLUDEDIR}" "COMPILER=${CMAKE_C_COMPILER}"
-  "CARGO=${BPAS_CARGO}" "PATH=${cmake_dir}:$ENV{PATH}")
+  "CARGO=${BPAS_CARGO}" "CARGO_PROFILE=${BPAS_CARGO_PROFILE}" "CARGO_DIR=${BPAS_CARGO_TARGET_DIR}"
+  "PATH=${cmake_dir}:$ENV{PATH}")
 
 # The tests of one script share a directory, so they take turns.
-function(consumer_test script name tool)
+function(consumer_test script name tools)
   add_test(NAME install.${name} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/${script}.sh" ${name})
   set_tests_properties(install.${name} PROPERTIES ENVIRONMENT "${environment}" RESOURCE_LOCK ${script} ${ARGN})
-  find_program(path ${tool} NO_CACHE)
-  if(NOT path)
-    set_tests_properties(install.${name} PROPERTIES DISABLED ON)
-  endif()
+  foreach(tool IN LISTS tools)
+    find_program(${tool}_path ${tool} NO_CACHE)
+    if(NOT ${tool}_path)
+      set_tests_properties(install.${name} PROPERTIES DISABLED ON)
+    endif()
+  endforeach()
 endfunction()
 
 consumer_test(installed find_package readelf)
 consumer_test(installed pkg_config pkg-config)
+consumer_test(installed clang_lld "clang;ld.lld;readelf")
 consumer_test(installed cpack_tgz tar)
 consumer_test(installed cpack_deb dpkg-deb)
 foreach(name fetch_content cargo_git cargo_package)

@@ -17,4 +17,8 @@ consume() {
   consumer/with_static
   grep "NEEDED.*\[$SONAME\]" <(readelf --dynamic consumer/with_shared)
   fails grep libbpas <(readelf --dynamic consumer/with_static)
+  consumer/with_native
+  consumer/with_native_static
+  grep "NEEDED.*\[${SONAME/bpas/bpas_native}\]" <(readelf --dynamic consumer/with_native)
+  fails grep libbpas <(readelf --dynamic consumer/with_native_static)
 }

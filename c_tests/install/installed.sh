@@ -12,17 +12,29 @@ install_and_move() {
 
 names() { nm --defined-only --extern-only --portability "$@" | awk 'NF > 2 { print $1 }' | sort; }
 
+check_libraries() {
+  for library in libbpas libbpas_native bpas/libbpas_layer; do
+    readelf --dynamic "$1/$library.so" >dynamic
+    grep "SONAME.*\[${SONAME/libbpas/${library#*/}}\]" dynamic
+    grep 'NEEDED.*libgmp\.so' dynamic
+    grep NODELETE dynamic
+    fails grep -E 'libstdc\+\+|RPATH|RUNPATH|NEEDED.*libbpas' dynamic
+  done
+  diff <(names --dynamic "$1/libbpas.so") <(names "$1/libbpas.a")
+  diff <(names --dynamic "$1/libbpas.so") <(names --dynamic "$1/bpas/libbpas_layer.so")
+  diff <(names --dynamic "$1/libbpas_native.so") <(names "$1/libbpas_native.a")
+  # The header's functions, as the compiler sees them.
+  diff <(names --dynamic "$1/libbpas_native.so") \
+    <("$COMPILER" -E "$SOURCE/include/bpas/native.h" | grep -o 'bpas_[a-z0-9_]* *(' | tr -d ' (' | sort)
+  fails grep COMDAT <(readelf --section-groups "$1/libbpas.a" "$1/libbpas_native.a")
+}
+
 case $1 in
   find_package)
     install_and_move "moved prefix"
-    library="moved prefix/$LIBDIR/libbpas"
     diff -r "$SOURCE/include" "moved prefix/$INCLUDEDIR"
     "moved prefix/bin/bpas-primes" --help
-    diff <(names --dynamic "$library.so") <(names "$library.a")
-    readelf --dynamic "$library.so" >dynamic
-    grep "SONAME.*\[$SONAME\]" dynamic
-    grep 'NEEDED.*libgmp\.so' dynamic
-    fails grep -E 'libstdc\+\+|RPATH|RUNPATH' dynamic
+    check_libraries "moved prefix/$LIBDIR"
     fails grep -rIF -e "$SOURCE/" -e "$BUILD" "moved prefix"
     consume -DCMAKE_PREFIX_PATH="$PWD/moved prefix"
     ;;
@@ -35,8 +47,26 @@ case $1 in
     LD_LIBRARY_PATH=moved/$LIBDIR ./with_shared
     read -ra flags < <(pkg-config --static --cflags --libs bpas)
     "$COMPILER" -static "$CONSUMER/transform.c" "${flags[@]}" -Wl,--fatal-warnings -o with_static
+    read -ra flags < <(pkg-config --cflags --libs bpas_native)
+    "$COMPILER" -shared -fPIC "$CONSUMER/neighbour.c" -o libneighbour.so
+    "$COMPILER" "$CONSUMER/beside.c" "${flags[@]}" -L. -lneighbour -o with_native
+    LD_LIBRARY_PATH=moved/$LIBDIR:. ./with_native
+    read -ra flags < <(pkg-config --static --cflags --libs bpas_native)
+    "$COMPILER" -static "$CONSUMER"/{beside,neighbour}.c "${flags[@]}" -Wl,--fatal-warnings -o with_native_static
     rm -r moved
     ./with_static
+    ./with_native_static
+    ;;
+  clang_lld)
+    # Cargo's part is the same with any C compiler, so this build takes it as it is.
+    COMPILER=clang
+    cmake -S "$SOURCE" -B build -DCMAKE_C_COMPILER=clang -DCMAKE_LINKER="$(command -v ld.lld)" \
+      -DCMAKE_SHARED_LINKER_FLAGS=-fuse-ld=lld -DBPAS_BUILD_TESTS=OFF -DBPAS_CARGO="$(type -P true)" \
+      -DBPAS_CARGO_PROFILE="$CARGO_PROFILE" -DBPAS_CARGO_TARGET_DIR="$CARGO_DIR" -DCMAKE_INSTALL_LIBDIR=lib
+    cmake --build build
+    cmake --install build --prefix "$PWD/prefix"
+    check_libraries prefix/lib
+    consume -DCMAKE_PREFIX_PATH="$PWD/prefix"
     ;;
   cpack_tgz)
     cpack --config "$BUILD/CPackConfig.cmake" -B packed

@@ -8,8 +8,10 @@ trap 'rm -r "$work"' EXIT
 cd "$work"
 
 try() {
+  local library=bpas
+  if grep -q '<bpas/native.h>' "$1"; then library=bpas_native; fi
   local flags=(-Wall -Wextra -Wpedantic -Werror "-I$SOURCE/include" "-I$GMP_INCLUDE_DIR" "$1" -o program
-    "-L$LIBRARY_DIR" "-Wl,-rpath,$LIBRARY_DIR" -lbpas)
+    "-L$LIBRARY_DIR" "-Wl,-rpath,$LIBRARY_DIR" "-l$library")
   echo "== $1"
   case $1 in
     *.c) "$C_COMPILER" -std=c99 "${flags[@]}" "$GMP_LIBRARY" -lm ;;
