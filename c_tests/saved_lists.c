@@ -42,6 +42,8 @@ static const char *const REFUSED[][2] = {
     {"1,,2,3,4", "line 1, column 2: found \",,2,3,4\""},
     {"1,2\n,3\n4,5", "line 2, column 1: found \",3\""},
     {"1\t\"\"\t2\t3\t4", "line 1, column 3"},
+    {"1,2\n3,\n4,5", "line 2, column 2: found \",\": the last cell"},
+    {"1;\n2;3\n4;5", "line 1, column 2: found \";\": the last cell"},
     {"1;2,5;3;4", "line 1, column 1: found \"1;2,5;3;4\""},
     {"1\t2,345\t4", "one kind of separator"},
     {"12\n1,234\n6\n7", "line 2, column 1: found \"1,234\""},

@@ -140,6 +140,8 @@ pub struct List<'a> {
     /// Whether this row or list has had an item.
     follows_item: bool,
     row: Row,
+    /// How the first row with numbers ended, and the latest: the text from its trailing separator, if it had one.
+    row_ends: Option<[Option<&'a str>; 2]>,
     /// Whether the rows differ in their number of commas, once that is known.
     ragged: Option<bool>,
 }
@@ -155,11 +157,12 @@ impl<'a> List<'a> {
             separators: None,
             follows_item: false,
             row,
+            row_ends: None,
             ragged: None,
         }
     }
 
-    /// An error at the numeral that was read last.
+    /// An error at the place of `numeral`.
     pub fn refuse(&self, numeral: &Numeral, cause: &str) -> Error {
         self.error(numeral.place, numeral.text, cause)
     }
@@ -191,6 +194,9 @@ impl<'a> List<'a> {
             let (place, rest) = (self.rest, &self.rest[c.len_utf8()..]);
             self.rest = rest;
             if LINE_ENDS.contains(&c) && self.open.is_empty() {
+                if self.row.numbers > 0 {
+                    self.row_ends.get_or_insert([self.separators; 2])[1] = self.separators;
+                }
                 (self.separators, self.follows_item, self.row) = (None, false, Row::default());
             } else if is_space(c) || (c == '\x1a' && rest.is_empty()) {
                 // DOS ends a file with that control character.
@@ -221,10 +227,14 @@ impl<'a> List<'a> {
         }
     }
 
-    /// Refuses commas that mark decimals or thousands, where the text shows that they do.
+    /// Refuses a short row, and commas that mark decimals or thousands where the text shows that they do.
     fn check_row(&mut self, place: &'a str) -> Result<()> {
         if !self.open.is_empty() {
             return Ok(());
+        }
+        // A list that wraps, or a padded table, ends every row but the last alike.
+        if let Some([Some(end), None] | [None, Some(end)]) = self.row_ends {
+            return Err(self.error_in_line(end, "the last cell of this row is empty"));
         }
         let read = before(self.text, place);
         let row = || {
