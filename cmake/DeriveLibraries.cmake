@@ -18,7 +18,9 @@ function(static_library name list)
   file(READ "${work}/${list}" names)
   string(REGEX REPLACE "([^\n]+)" "--undefined=\\1" roots "${names}")
   file(WRITE "${work}/roots" "${roots}")
-  run("${LINKER}" -r --gc-sections "@${work}/roots" "${ARCHIVE}" -o "${work}/bpas.o")
+  # lld learns the target from an object, and not from an archive.
+  run("${COMPILER}" -c -x c /dev/null -o "${work}/empty.o")
+  run("${LINKER}" -r --gc-sections "@${work}/roots" "${work}/empty.o" "${ARCHIVE}" -o "${work}/bpas.o")
   # Section groups are dissolved, or the final link could drop ours for another library's of the same name.
   run("${OBJCOPY}" "--keep-global-symbols=${work}/${list}" --strip-unneeded --remove-section=.group
     --remove-section=.llvmbc --remove-section=.llvmcmd "${work}/bpas.o")
