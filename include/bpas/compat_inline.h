@@ -3,6 +3,10 @@
 #ifndef BPAS_COMPAT_INLINE_H
 #define BPAS_COMPAT_INLINE_H
 
+/* Callers of that header count on these. */
+#include <string.h>
+#include <time.h>
+
 static inline long long smallprimefield_SubMod(long long a, long long b, long long p) {
   return a < b ? a - b + p : a - b;
 }

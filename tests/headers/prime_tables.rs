@@ -3,6 +3,7 @@
 use crate::listed::RADIX_BITS;
 use rug::Integer;
 use rug::integer::IsPrime;
+use std::collections::BTreeSet;
 
 fn is_prime(n: &u64) -> bool {
     Integer::from(*n).is_probably_prime(24) != IsPrime::No
@@ -26,8 +27,15 @@ fn fermat_primes() -> String {
 
 fn fourier_primes() -> String {
     let candidates = (46..=57).rev().flat_map(|v| (1..1u64 << (63 - v)).map(move |c| (c << v) + 1));
-    let primes = candidates.filter(is_prime).take(10000).map(|p| p.to_string());
-    array("unsigned long long fourier_primes_u64_table", 5, primes)
+    let primes: Vec<_> = candidates.filter(is_prime).take(10000).collect();
+    let largest: BTreeSet<_> = primes.iter().filter(|&&p| p >= 8001770637930528769).collect();
+    array("unsigned long long fourier_primes_u64_table", 5, primes.iter().map(u64::to_string))
+        + "\n/* The largest of them, once each, going down. */\n"
+        + &array(
+            "unsigned long long subset_fourier_primes_u64_table",
+            5,
+            largest.into_iter().rev().map(u64::to_string),
+        )
 }
 
 fn primes_down_from(top: u64) -> impl Iterator<Item = u64> {

@@ -1,0 +1,3 @@
+/* BPAS's other name for this header. */
+
+#include "gfpf_gmp_tools_decl.h"

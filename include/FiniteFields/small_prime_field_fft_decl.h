@@ -1,0 +1,3 @@
+/* BPAS's other name for this header. */
+
+#include "small_prime_field_fft.h"
