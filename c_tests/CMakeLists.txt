@@ -87,9 +87,11 @@ bpas_test_second_compiler(cpp_transforms CXX)
 
 add_subdirectory(compat)
 
-add_test(NAME headers_alone
-  COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/support/headers_alone.sh" "${PROJECT_SOURCE_DIR}/include"
-    "${CMAKE_C_COMPILER}" "${CMAKE_CXX_COMPILER}")
+foreach(name headers_alone headers_bring)
+  add_test(NAME ${name}
+    COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/support/${name}.sh" "${PROJECT_SOURCE_DIR}/include"
+      "${CMAKE_C_COMPILER}" "${CMAKE_CXX_COMPILER}")
+endforeach()
 
 add_executable(partitions "${PROJECT_SOURCE_DIR}/examples/partitions.c")
 target_compile_options(partitions PRIVATE ${warnings})
@@ -103,3 +105,4 @@ add_subdirectory(host)
 add_subdirectory(abi)
 add_subdirectory(samples)
 add_subdirectory(released)
+add_subdirectory(whole_bpas)
