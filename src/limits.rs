@@ -12,6 +12,7 @@ pub const MAX_VECTOR_WORDS: usize = 1 << 38;
 pub const MAX_THREADS: usize = 1024;
 
 /// The words of `count` elements of `words` words.
+#[inline]
 pub fn vector_words(count: usize, words: usize) -> Result<usize> {
     let total = count.saturating_mul(words);
     ensure!(

@@ -124,8 +124,21 @@ fn strings(items: &[&str]) -> Vec<String> {
     items.iter().map(|&item| item.to_owned()).collect()
 }
 
+/// Renames the boundary's pointer types to ones that cbindgen writes as `const T *` and `T *`.
+fn copy_with_plain_pointers(from: &Path, to: &Path) {
+    if from.is_dir() {
+        fs::create_dir_all(to).unwrap();
+        for name in fs::read_dir(from).unwrap().map(|entry| entry.unwrap().file_name()) {
+            copy_with_plain_pointers(&from.join(&name), &to.join(&name));
+        }
+    } else {
+        let text = fs::read_to_string(from).unwrap().replace(": In<", ": Cell<*const ");
+        fs::write(to, text.replace("Out<", "NonNull<").replace("Owned<", "NonNull<")).unwrap();
+    }
+}
+
 impl Header {
-    fn generate(&self, root: &Path) -> Vec<u8> {
+    fn generate(&self, sources: &Path) -> Vec<u8> {
         let mut config = Config {
             language: Language::C,
             header: Some(format!(
@@ -153,7 +166,7 @@ impl Header {
             ItemType::Typedefs,
             ItemType::Unions,
         ];
-        let with_source = |builder: Builder, source| builder.with_src(root.join("src/ffi").join(source));
+        let with_source = |builder: Builder, source| builder.with_src(sources.join(source));
         let builder = self.sources.iter().fold(Builder::new().with_config(config), with_source);
         let mut text = Vec::new();
         builder.generate().unwrap_or_else(|error| panic!("{}: {error}", self.path)).write(&mut text);
@@ -164,9 +177,13 @@ impl Header {
 #[test]
 fn headers_match_the_sources() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let sources = Path::new(env!("CARGO_TARGET_TMPDIR")).join("ffi");
+    copy_with_plain_pointers(&root.join("src/ffi"), &sources);
     let mut stale = Vec::new();
-    let declarations =
-        HEADERS.iter().chain(COMPAT_HEADERS).map(|header| (header.path.to_owned(), header.generate(root)));
+    let declarations = HEADERS
+        .iter()
+        .chain(COMPAT_HEADERS)
+        .map(|header| (header.path.to_owned(), header.generate(&sources)));
     for (name, text) in declarations.chain(prime_tables::generate()) {
         let path = root.join("include").join(&name);
         if fs::read(&path).is_ok_and(|committed| committed == text) {

@@ -22,4 +22,20 @@ static inline void limit_address_space(rlim_t bytes) {
   CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
 }
 
+/* Leaves `spare` bytes to map, and nothing on the heap. */
+static inline void use_up_the_heap(size_t spare) {
+  size_t mapped = mapped_bytes();
+  limit_address_space(mapped);
+  for (size_t size = BIT(20); size >= 16; size -= size > 1024 ? size / 2 : 16) {
+    for (void *volatile block = &mapped; block;) block = malloc(size);
+  }
+  limit_address_space(mapped + spare);
+}
+
+/* The stack counts as address space too. */
+__attribute__((noinline, unused)) static void grow_the_stack(void) {
+  volatile char frame[1 << 18];
+  for (size_t i = sizeof frame; i > 0; i -= 1024) frame[i - 1] = 0;
+}
+
 #endif /* HOST_ADDRESS_LIMIT_H */

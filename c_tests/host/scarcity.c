@@ -50,21 +50,6 @@ static bpas_status bad_length(void) {
   return status == BPAS_ERR_LENGTH ? BPAS_OK : status;
 }
 
-static void use_up_the_heap(size_t spare) {
-  size_t mapped = mapped_bytes();
-  limit_address_space(mapped);
-  for (size_t size = BIT(20); size >= 16; size -= size > 1024 ? size / 2 : 16) {
-    for (void *volatile block = y; block;) block = malloc(size);
-  }
-  limit_address_space(mapped + spare);
-}
-
-/* The stack counts as address space too. */
-__attribute__((noinline)) static void grow_the_stack(void) {
-  volatile char frame[1 << 18];
-  for (size_t i = sizeof frame; i > 0; i -= 1024) frame[i - 1] = 0;
-}
-
 static void sweep(const char *name, bpas_status (*call)(void)) {
   size_t count = 2 * N, successes = 0, refusals = 0;
   uint64_t *before = copy_of(&o, y, count), *expected = new_vector(&o, count);

@@ -4,6 +4,7 @@ use crate::api::Field;
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::field::fermat;
 use crate::field::primes::{CHOSEN, SUCCESSORS, Sieve, ceil_log, choose};
+use crate::gmp::room;
 use crate::limits::MAX_DIGITS;
 
 impl Field {
@@ -45,6 +46,7 @@ impl Field {
         let multiples =
             (u128::from(from).div_ceil(step).max(1)..).map_while(|i| u64::try_from(i * step).ok());
         let sieve = Sieve::new(k)?;
+        room::for_power(k, 64 * k)?;
         let mut survivors = multiples.filter(|&r| !sieve.finds_factor(r)).inspect(|&r| progress(r));
         let none = || format!("no radix from {from} to 2^64 gives a prime with k = {k} and length {length}");
         let r = survivors.find(|&r| fermat::modulus(r, k).is_prime());

@@ -1,8 +1,8 @@
 //! Operations on vectors, element by element.
 
-use super::Field;
+use super::{Field, Integer, Operation};
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::gmp::Int;
+use crate::gmp::{self, Int, room};
 use crate::runtime::memory::{self, Scratch};
 use crate::runtime::threads::WorkSpaces;
 
@@ -15,13 +15,6 @@ pub enum Operand<'a> {
     /// What the output holds on entry.
     Output,
     Other(&'a [u64]),
-}
-
-#[derive(Clone, Copy)]
-pub enum Operation {
-    Add,
-    Sub,
-    Mul,
 }
 
 impl Field {
@@ -62,7 +55,7 @@ impl Field {
 
     /// Raises every element to a power given as limbs, least significant first. 0^0 is 1.
     pub fn pow(&self, x: &mut [u64], exponent: &[u64]) -> Result<()> {
-        self.pow_into(x, Operand::Output, &Int::from_limbs(exponent))
+        self.pow_into(x, Operand::Output, Integer { negative: false, limbs: exponent })
     }
 
     /// The operand's elements, checked to be canonical and as many as the output's.
@@ -218,6 +211,7 @@ impl Field {
         let half = x.len() / words / 2 * words;
         if half == 0 {
             if !x.is_empty() {
+                room::for_inverse(words)?;
                 let inverse = field.to_int(x).invert(&field.prime()).expect("not zero");
                 x.copy_from_slice(&field.element(&inverse));
             }
@@ -236,15 +230,16 @@ impl Field {
     }
 
     /// A negative exponent needs invertible elements.
-    pub(crate) fn pow_into(&self, out: &mut [u64], a: Operand, exponent: &Int) -> Result<()> {
+    pub(crate) fn pow_into(&self, out: &mut [u64], a: Operand, exponent: Integer) -> Result<()> {
         let (field, words) = (self.arithmetic(), self.words());
         let vector = self.checked("a", a, out)?;
         let mut bases = memory::copied(vector)?;
-        if exponent.is_negative() {
+        if exponent.negative {
             self.check_invertible(vector)?;
             self.invert_all(&mut bases)?;
         }
-        let (p, magnitude) = (field.prime(), Int::from_limbs(exponent.limbs()));
+        room::for_power(words, gmp::bit_length(exponent.limbs))?;
+        let (p, magnitude) = (field.prime(), Int::from_limbs(exponent.limbs));
         for (out, base) in out.chunks_exact_mut(words).zip(bases.chunks_exact(words)) {
             out.copy_from_slice(&field.element(&field.to_int(base).pow_mod(&magnitude, &p)));
         }

@@ -4,8 +4,9 @@ use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::field::Arithmetic;
 use crate::field::big::BigField;
 use crate::field::fermat::{self, FermatField};
+use crate::field::primes::{is_prime, is_word_prime};
 use crate::field::word::WordField;
-use crate::gmp::{self, Int};
+use crate::gmp;
 use crate::kernel::engine::Engine;
 use crate::limits::{self, MAX_DIGITS, MAX_PRIME_BITS, MAX_VECTOR_WORDS};
 use crate::simd::Backend;
@@ -40,7 +41,7 @@ impl Field {
     pub fn fermat(r: u64, k: usize) -> Result<Self> {
         ensure!(k.is_power_of_two(), InvalidArgument, "k = {k} is not a power of two");
         ensure!(k <= MAX_DIGITS, Limit, "k = {k} exceeds the limit of {MAX_DIGITS}");
-        let prime = r.is_multiple_of(2) && fermat::modulus(r, k).is_prime();
+        let prime = r.is_multiple_of(2) && is_prime(fermat::modulus(r, k).limbs())?;
         ensure!(prime, NotPrime, "the modulus {r}^{k} + 1 is not an odd prime{}", composite_note(r > 1));
         Ok(Self::known_fermat(r, k))
     }
@@ -52,7 +53,7 @@ impl Field {
 
     /// The field of an odd prime below 2^64.
     pub fn word(p: u64) -> Result<Self> {
-        let prime = p != 2 && Int::from_word(p).is_prime();
+        let prime = p != 2 && is_word_prime(p);
         ensure!(prime, NotPrime, "the modulus {p} is not an odd prime{}", composite_note(p > 2));
         Ok(Self::assemble(Arc::new(WordField::new(p)), None, Backend::selected()))
     }
@@ -68,7 +69,7 @@ impl Field {
             Limit,
             "a modulus of {bits} bits exceeds the limit of {MAX_PRIME_BITS}"
         );
-        let prime = Int::from_limbs(p).is_prime();
+        let prime = is_prime(p)?;
         ensure!(prime, NotPrime, "the modulus of {bits} bits is not an odd prime{}", composite_note(true));
         Ok(Self::assemble(Arc::new(BigField::new(p)), None, Backend::selected()))
     }

@@ -7,8 +7,10 @@ mod field;
 pub mod integer;
 mod plan;
 mod roots;
+mod single;
 
-pub use elementwise::{Operand, Operation};
+pub use crate::gmp::Operation;
+pub use elementwise::Operand;
 pub use field::Field;
 pub use integer::{Integer, Integers};
 pub use plan::Plan;

@@ -1,10 +1,11 @@
 //! What every exported call runs inside.
 
+use super::pointers::Memory;
 use super::status::bpas_status;
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::memory;
 use std::cell::Cell;
-use std::ffi::c_char;
+use std::ffi::{c_char, c_int};
 use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
 
@@ -21,11 +22,12 @@ pub fn last_message() -> *const c_char {
     MESSAGE.with(|message| message.as_ptr().cast_const().cast())
 }
 
-/// Runs the body of the exported function `call`, in the default floating-point environment and
-/// without letting a panic through. A failure becomes the thread's last message.
-pub fn guarded<T>(call: &str, body: impl FnOnce() -> Result<T>) -> Result<T> {
+/// Runs the body of the exported function `call`: in the default floating-point environment, with the
+/// thread's cancellation put off, and without letting a panic through. A failure becomes the thread's
+/// last message.
+pub fn guarded<T>(call: &str, body: impl FnOnce(&mut Memory) -> Result<T>) -> Result<T> {
     let _environment = DefaultRounding::enter();
-    let result = isolated(body);
+    let result = uncancellable(|| isolated(body));
     if let Err(error) = &result {
         record(call, error);
     }
@@ -33,17 +35,61 @@ pub fn guarded<T>(call: &str, body: impl FnOnce() -> Result<T>) -> Result<T> {
 }
 
 /// [`guarded`], for a native call, which is refused if memory is nearly gone.
-pub fn status(call: &str, body: impl FnOnce() -> Result<()>) -> bpas_status {
-    let body = || memory::check_room(0).and_then(|()| body());
+pub fn status(call: &str, body: impl FnOnce(&mut Memory) -> Result<()>) -> bpas_status {
+    let body = |mem: &mut Memory| memory::check_room(0).and_then(|()| body(mem));
     guarded(call, body).map_or_else(|error| error.kind().into(), |()| bpas_status::BPAS_OK)
+}
+
+/// Runs `body` with no guard but that against panics, which costs nothing. It must neither use floating
+/// point nor reach a cancellation point, so it starts no thread and does not print.
+#[inline(always)]
+pub fn unguarded<T>(body: impl FnOnce(&mut Memory) -> T) -> Option<T> {
+    // SAFETY: an exported function runs its bodies here one after another, never one inside another.
+    panic::catch_unwind(AssertUnwindSafe(|| body(&mut unsafe { Memory::new() }))).ok()
+}
+
+/// Tries `path`, an [`unguarded`] body for the usual operands that writes nothing if it gives up. All
+/// else, and every refusal, is left to `general`, which is compiled out of the way.
+#[inline(always)]
+pub fn straight_or<T>(path: impl FnOnce(&mut Memory) -> Option<T>, general: impl FnOnce() -> T) -> T {
+    #[cold]
+    #[inline(never)]
+    fn aside<T>(general: impl FnOnce() -> T) -> T {
+        general()
+    }
+    match unguarded(path) {
+        Some(Some(value)) => value,
+        _ => aside(general),
+    }
 }
 
 /// Never inlined, so that no floating-point operation moves past a change of environment.
 #[inline(never)]
-fn isolated<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
-    panic::catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|_| {
-        Err(Error::new(ErrorKind::Internal, "internal error: this is a defect of libbpas"))
-    })
+fn isolated<T>(body: impl FnOnce(&mut Memory) -> Result<T>) -> Result<T> {
+    unguarded(body).unwrap_or_else(|| Err(defect()))
+}
+
+pub fn defect() -> Error {
+    Error::new(ErrorKind::Internal, "internal error: this is a defect of libbpas")
+}
+
+/// A cancelled thread unwinds, which Rust's frames do not allow. So a request stays pending during `work`,
+/// until the host's own next cancellation point.
+pub fn uncancellable<T>(work: impl FnOnce() -> T) -> T {
+    const DISABLE: c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
+    unsafe extern "C" {
+        fn pthread_setcancelstate(state: c_int, old: *mut c_int) -> c_int;
+    }
+    let exchange = |state| {
+        let mut old = DISABLE;
+        // SAFETY: the state is valid, and the pointer is to a local.
+        unsafe { pthread_setcancelstate(state, &mut old) };
+        old
+    };
+    let state = exchange(DISABLE);
+    let result = work();
+    exchange(state);
+    result
 }
 
 #[cold]

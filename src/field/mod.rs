@@ -3,10 +3,33 @@
 pub mod big;
 pub mod fermat;
 pub mod primes;
+pub mod space;
 pub mod word;
 
-use crate::gmp::{self, Int};
+use crate::error::Result;
+use crate::gmp::{self, Int, room};
+use crate::runtime::memory;
 use crate::simd::Backend;
+
+/// A loop over `$i` below `$count`, which is spelled out if the constant `$known` is that count and at most 16.
+/// The compiler does not unroll a loop whose inner loops vary in length.
+macro_rules! unrolled {
+    ($i:ident < $count:expr, $known:expr => $body:block) => {
+        if const { $known > 0 && $known <= 16 } {
+            unrolled!($i < $known => $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+        } else {
+            #[allow(clippy::needless_range_loop)]
+            for $i in 0..$count $body
+        }
+    };
+    ($i:ident < $known:expr => $body:block, $($value:literal)*) => {$(
+        if const { $value < $known } {
+            let $i: usize = std::convert::identity($value);
+            $body
+        }
+    )*};
+}
+use unrolled;
 
 /// A field as its own type.
 #[derive(Clone, Copy)]
@@ -68,7 +91,7 @@ pub trait Arithmetic: Send + Sync {
 
 /// The work space of [`Arithmetic::mul`].
 pub const fn work_words(words: usize) -> usize {
-    3 * words + 1
+    if words > big::huge::MAX_GMP_LIMBS { big::huge::work_words(words) } else { 3 * words + 1 }
 }
 
 impl dyn Arithmetic + '_ {
@@ -105,14 +128,14 @@ impl dyn Arithmetic + '_ {
     }
 
     /// x^(2^times).
-    pub fn squared(&self, x: &[u64], times: usize) -> Vec<u64> {
-        let (mut x, mut copy) = (x.to_vec(), x.to_vec());
-        let mut work = vec![0; work_words(self.words())];
+    pub fn squared(&self, x: &[u64], times: usize) -> Result<Vec<u64>> {
+        let (mut x, mut copy) = (memory::copied(x)?, memory::copied(x)?);
+        let mut work = memory::zeroed(work_words(self.words()))?;
         for _ in 0..times {
             copy.copy_from_slice(&x);
             self.mul(&mut x, &copy, &mut work);
         }
-        x
+        Ok(x)
     }
 
     /// The s with radix^s = x, if there is one.
@@ -126,12 +149,13 @@ impl dyn Arithmetic + '_ {
     }
 
     /// 1/2^log, for 2^log dividing p - 1: the negative of (p - 1)/2^log.
-    pub fn inverse_power_of_two(&self, log: usize) -> Vec<u64> {
+    pub fn inverse_power_of_two(&self, log: usize) -> Result<Vec<u64>> {
+        room::for_products(self.words())?;
         if log == 0 {
-            return self.one();
+            return Ok(self.one());
         }
         let mut x = self.element(&self.prime().shift_right(log));
         self.neg(&mut x);
-        x
+        Ok(x)
     }
 }

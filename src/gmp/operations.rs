@@ -1,14 +1,19 @@
 //! Arithmetic on whole integers, for the calls that are specified on them.
 
-use super::Int;
+use super::{Int, sys};
 use crate::error::Result;
 use crate::runtime::memory;
-use gmp_mpfr_sys::gmp;
 use std::ffi::{CStr, c_int};
 
 impl Int {
     pub fn set(&mut self, value: &Self) {
         self.set_limbs(value.limbs(), value.is_negative());
+    }
+
+    pub fn copy(&self) -> Self {
+        let mut copy = Self::new();
+        copy.set(self);
+        copy
     }
 
     pub fn is_zero(&self) -> bool {
@@ -17,24 +22,24 @@ impl Int {
 
     pub fn plus(&self, other: &Self) -> Self {
         // SAFETY: all are initialised.
-        Self::computed(|z| unsafe { gmp::mpz_add(z, &self.0, &other.0) })
+        Self::computed(|z| unsafe { sys::mpz_add(z, &self.0, &other.0) })
     }
 
     pub fn minus(&self, other: &Self) -> Self {
         // SAFETY: all are initialised.
-        Self::computed(|z| unsafe { gmp::mpz_sub(z, &self.0, &other.0) })
+        Self::computed(|z| unsafe { sys::mpz_sub(z, &self.0, &other.0) })
     }
 
     pub fn times(&self, other: &Self) -> Self {
         // SAFETY: all are initialised.
-        Self::computed(|z| unsafe { gmp::mpz_mul(z, &self.0, &other.0) })
+        Self::computed(|z| unsafe { sys::mpz_mul(z, &self.0, &other.0) })
     }
 
     /// Rounds down.
     pub fn quotient(&self, divisor: &Self) -> Self {
         assert!(!divisor.is_zero());
         // SAFETY: all are initialised, and the divisor is not zero.
-        Self::computed(|z| unsafe { gmp::mpz_fdiv_q(z, &self.0, &divisor.0) })
+        Self::computed(|z| unsafe { sys::mpz_fdiv_q(z, &self.0, &divisor.0) })
     }
 
     /// The value of decimal digits after an optional sign, if the text is just that.
@@ -47,7 +52,7 @@ impl Int {
         terminated.extend(text.trim_start_matches('+').bytes().chain([0]));
         // SAFETY: z is initialised, and the string ends in a NUL.
         Ok(Some(Self::computed(|z| unsafe {
-            gmp::mpz_set_str(z, terminated.as_ptr().cast(), 10);
+            sys::mpz_set_str(z, terminated.as_ptr().cast(), 10);
         })))
     }
 
@@ -56,8 +61,8 @@ impl Int {
         assert!(matches!(base, 2..=62 | -36..=-2));
         // SAFETY: self is initialised and the base valid; the buffer has room for a sign and a NUL.
         unsafe {
-            let mut text = vec![0; gmp::mpz_sizeinbase(&self.0, base.abs()) + 2];
-            CStr::from_ptr(gmp::mpz_get_str(text.as_mut_ptr(), base, &self.0)).to_string_lossy().into_owned()
+            let mut text = vec![0; sys::mpz_sizeinbase(&self.0, base.abs()) + 2];
+            CStr::from_ptr(sys::mpz_get_str(text.as_mut_ptr(), base, &self.0)).to_string_lossy().into_owned()
         }
     }
 }

@@ -98,7 +98,7 @@ impl Engine {
             let known = terms.len();
             terms.extend_from_within(..known.min(count * first.len() - known));
             self.scale(&mut terms[known..], self.tabulate(&factor)?.entry(0), &mut space);
-            factor = self.arithmetic.squared(&factor, 1);
+            factor = self.arithmetic.squared(&factor, 1)?;
         }
         Ok(terms)
     }
@@ -107,7 +107,7 @@ impl Engine {
     pub fn powers(&self, root: &[u64], order: usize) -> Result<Powers> {
         let (field, shift_order) = (&*self.arithmetic, self.shape.shift_order);
         let period = order.div_ceil(shift_order);
-        let turn = field.radix_log(&field.squared(root, period.ilog2() as usize));
+        let turn = field.radix_log(&field.squared(root, period.ilog2() as usize)?);
         // With a period of 1 every power is a shift, and no entry is ever read.
         let table = self.tabulate(&self.geometric(&field.one(), root, period & !1)?)?;
         Ok(Powers { table, order, period, turn: turn.expect("a root of the radix's order"), shift_order })

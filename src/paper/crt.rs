@@ -88,8 +88,14 @@ impl From<i128> for Signed {
     }
 }
 
-/// The Montgomery constants of a modulus that an error calls `name`.
-pub fn odd_modulus(name: &str, p: u64) -> Result<Montgomery> {
+/// 1/p modulo 2^64, for a modulus that an error calls `name`.
+#[inline]
+pub fn odd_inverse(name: &str, p: u64) -> Result<u64> {
     ensure!(p % 2 == 1 && p > 1, InvalidArgument, "the modulus {name} = {p} is not an odd number above 1");
-    Ok(Montgomery::new(p))
+    Ok(Montgomery::inverse_of(p))
+}
+
+/// Its Montgomery constants.
+pub fn odd_modulus(name: &str, p: u64) -> Result<Montgomery> {
+    odd_inverse(name, p).map(|_| Montgomery::new(p))
 }

@@ -29,7 +29,7 @@ impl Short {
     pub fn prepare(&self, engine: &Engine, direction: Direction) -> Result<()> {
         if direction == Direction::Inverse {
             let scale = || engine.arithmetic.inverse_power_of_two(self.passes.len().ilog2() as usize);
-            self.scale.get_or_try_init(|| engine.tabulate(&scale()).map(Box::new))?;
+            self.scale.get_or_try_init(|| engine.tabulate(&scale()?).map(Box::new))?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::{Integer, Integers};
 use crate::api::Field;
 use crate::error::{Result, ensure};
 use crate::field::fermat::bases::{self, BaseChange};
-use crate::gmp;
+use crate::gmp::{self, room};
 use crate::runtime::memory;
 use crate::runtime::threads::WorkSpaces;
 use std::borrow::Cow;
@@ -79,6 +79,7 @@ fn reduced<'a>(
     let Some(longest) = large.clone().map(|z| z.limbs.len()).max() else { return Ok(integers.into()) };
     *store = memory::zeroed(large.count() * p.len())?;
     let (mut quotient, mut views) = (memory::zeroed(longest)?, memory::copied(integers)?);
+    room::for_division(longest, p.len())?;
     for (z, remainder) in
         views.iter_mut().filter(|z| !is_below(z.limbs, p)).zip(store.chunks_exact_mut(p.len()))
     {
@@ -125,6 +126,7 @@ impl Field {
         let (arithmetic, words) = (self.arithmetic(), self.words());
         let (mut out, converter) =
             (Integers::new(x.len() / words, words)?, Converter::new(self, x.len() / words, false)?);
+        room::for_division(words, words)?;
         // Digits compare as limbs do.
         let half = arithmetic.element(&arithmetic.prime().shift_right(1));
         let stage = |first: usize, records: &mut [u64], staged: &mut [u64]| {

@@ -11,6 +11,8 @@ use crate::limits;
 use crate::runtime::memory::{self, Scratch};
 use std::fmt;
 
+pub(crate) use crate::gmp::negate;
+
 /// A borrowed integer.
 #[derive(Clone, Copy, Debug)]
 pub struct Integer<'a> {
@@ -79,13 +81,5 @@ impl Integers {
 impl fmt::Debug for Integers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter()).finish()
-    }
-}
-
-/// x = -x in two's complement.
-pub(crate) fn negate(x: &mut [u64]) {
-    let mut carry = true;
-    for limb in x {
-        (*limb, carry) = (!*limb).overflowing_add(u64::from(carry));
     }
 }

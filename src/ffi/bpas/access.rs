@@ -1,72 +1,36 @@
-//! Reads and writes through pointers that may alias, under the contract of [`crate::ffi::pointers`].
+//! Checks of the moduli and sizes that BPAS's calls take.
 
 use crate::error::{Result, ensure};
-use crate::ffi::pointers::{int, int_mut, mpz_ptr, mpz_srcptr, reference, vector, vector_mut};
+use crate::ffi::pointers::{Memory, Pointer};
 use crate::ffi::statusless::arguments::count;
 use crate::field::fermat::{self, ring::Ring};
 use crate::gmp::Int;
 use crate::limits;
-use crate::runtime::memory;
 use std::ffi::c_int;
 
-pub use crate::ffi::statusless::{errors::quick, outputs::write};
-
-#[inline]
-pub unsafe fn read<T: Copy>(name: &str, pointer: *const T) -> Result<T> {
-    // SAFETY: the contract.
-    unsafe { reference(name, pointer).copied() }
-}
-
-pub unsafe fn copy<T: Clone>(name: &str, pointer: *const T, len: usize) -> Result<Vec<T>> {
-    // SAFETY: the contract.
-    memory::copied(unsafe { vector(name, pointer, len, 1) }?)
-}
-
-/// Writes every vector or none.
-pub unsafe fn write_vectors<T: Copy, const N: usize>(outputs: [(&str, *mut T, &[T]); N]) -> Result<()> {
-    // SAFETY: the contract; one reference is alive at a time.
-    unsafe {
-        outputs.iter().try_for_each(|&(name, out, values)| vector(name, out, values.len(), 1).map(drop))?;
-        for (name, out, values) in outputs {
-            vector_mut(name, out, values.len(), 1)?.copy_from_slice(values);
-        }
-    }
-    Ok(())
-}
-
-/// Writes every integer or none.
-pub unsafe fn write_ints<const N: usize>(outputs: [(&str, mpz_ptr, Int); N]) -> Result<()> {
-    // SAFETY: the contract; one reference is alive at a time.
-    unsafe {
-        outputs.iter().try_for_each(|&(name, out, _)| int(name, out).map(drop))?;
-        for (name, out, value) in outputs {
-            int_mut(name, out)?.set(&value);
-        }
-    }
-    Ok(())
-}
-
 /// The modulus p, which must be positive.
-pub unsafe fn modulus<'a>(p: mpz_srcptr) -> Result<&'a Int> {
-    // SAFETY: the contract.
-    let p = unsafe { int("p", p) }?;
+pub fn modulus(mem: &Memory, p: impl Pointer<Int>) -> Result<&Int> {
+    let p = mem.int("p", p)?;
     ensure!(!p.is_zero() && !p.is_negative(), InvalidArgument, "the modulus p is not positive");
     Ok(p)
 }
 
 /// Refuses a p that is not `expected`, the limbs of r^k + 1. The callers need no p, so NULL will do.
-pub unsafe fn check_modulus(p: mpz_srcptr, Ring { r, k }: Ring, expected: &[u64]) -> Result<()> {
-    // SAFETY: the contract.
-    let agrees = p.is_null() || unsafe { modulus(p) }?.limbs() == expected;
+pub fn check_modulus(
+    mem: &Memory,
+    p: impl Pointer<Int>,
+    Ring { r, k }: Ring,
+    expected: &[u64],
+) -> Result<()> {
+    let agrees = p.is_null() || { modulus(mem, p) }?.limbs() == expected;
     ensure!(agrees, InvalidArgument, "p is not r^k + 1 = {r}^{k} + 1");
     Ok(())
 }
 
 /// r^k + 1, which p must agree with.
-pub unsafe fn ring_modulus(p: mpz_srcptr, ring: Ring) -> Result<Int> {
+pub fn ring_modulus(mem: &Memory, p: impl Pointer<Int>, ring: Ring) -> Result<Int> {
     let expected = fermat::modulus(ring.r, ring.k);
-    // SAFETY: the contract.
-    unsafe { check_modulus(p, ring, expected.limbs()) }?;
+    check_modulus(mem, p, ring, expected.limbs())?;
     Ok(expected)
 }
 

@@ -1,7 +1,4 @@
 //! BPAS's own finite-field and FFT layer: a module for each of its headers.
-//!
-//! Every call has the contract of [`super::pointers`]. Any two arguments may be the same object, so a
-//! call reads or copies its inputs before it opens an output.
 
 #![allow(non_camel_case_types, non_snake_case, non_upper_case_globals)]
 

@@ -1,13 +1,13 @@
 //! gfpf_six_step_fft_decl.h: transforms on elements.
 
-use super::access::{check_modulus, product, ring_modulus, table_length, write_vectors};
+use super::access::{check_modulus, product, ring_modulus, table_length};
 use super::arithmetic::elements::{direction, multiply, pointwise};
 use super::gmp_tools::conversions::digits_of;
 use super::printing::timed;
 use super::types::srgfn_prime;
 use super::vectors::{permute_blocks, profile_twiddle, twiddle_exponents};
 use crate::error::{Result, ensure};
-use crate::ffi::pointers::{int, mpz_ptr, reference, vector, vector_mut};
+use crate::ffi::pointers::{Memory, Out, mpz_ptr};
 use crate::ffi::statusless::arguments::{count, positive, ring, transform_length};
 use crate::ffi::statusless::types::usfixn64;
 use crate::ffi::statusless::{cache, call, lenient};
@@ -17,42 +17,40 @@ use crate::paper::ring_transform;
 use crate::runtime::memory;
 use crate::transform::Direction;
 use std::ffi::c_int;
-use std::ptr;
 
 /// Transforms each run of `n` elements at the canonical `omega`. p is NULL, or else must be r^k + 1.
-unsafe fn transform(
+fn transform(
+    mem: &mut Memory,
     ring: Ring,
     p: mpz_ptr,
-    x: *mut u64,
+    x: Out<u64>,
     total: usize,
     n: usize,
     omega: &[u64],
 ) -> Result<()> {
-    // SAFETY: the contract.
-    unsafe {
-        if cache::has_engine(ring) {
-            let field = cache::fermat_ring(ring)?;
-            check_modulus(p, ring, field.modulus())?;
-            return lenient::transform(
-                &field,
-                vector_mut("x", x, total, ring.k)?,
-                n,
-                omega,
-                Direction::Forward,
-            );
-        }
-        ring_modulus(p, ring)?;
-        let input = lenient::canonical(&ring, vector("x", x, total, ring.k)?.into())?;
-        let output = ring_transform::transformed(ring, &input, n, omega)?;
-        write_vectors([("x", x, &output)])
+    if cache::has_engine(ring) {
+        let field = cache::fermat_ring(ring)?;
+        check_modulus(mem, p, ring, field.modulus())?;
+        return lenient::transform(
+            &field,
+            mem.vector_mut("x", x, total, ring.k)?,
+            n,
+            omega,
+            Direction::Forward,
+        );
     }
+    ring_modulus(mem, p, ring)?;
+    let input = lenient::canonical(&ring, mem.vector("x", x, total, ring.k)?.into())?;
+    let output = ring_transform::transformed(ring, &input, n, omega)?;
+    mem.write_vectors([("x", x, &output)])
 }
 
 /// `blocks` transforms of length K at r^(2k/K) or its inverse.
-unsafe fn base_case(
+fn base_case(
+    mem: &mut Memory,
     K: usize,
     blocks: c_int,
-    x: *mut u64,
+    x: Out<u64>,
     k: c_int,
     r: u64,
     compute_inverse: c_int,
@@ -62,185 +60,173 @@ unsafe fn base_case(
     let mut omega = memory::zeroed(ring.k)?;
     omega[0] = 1;
     ring.shift(&mut omega, direction(compute_inverse) * (2 * ring.k / K) as i64);
-    // SAFETY: the contract.
-    unsafe { transform(ring, ptr::null_mut(), x, count("n", blocks)? * K, K, &omega) }
+    transform(mem, ring, Out::default(), x, count("n", blocks)? * K, K, &omega)
 }
 
 /// The unscaled transform of K^e elements of K/2 digits at omega, any primitive root of unity of that order.
 /// It needs no set-up, and neither fft_mult nor compute_inverse changes it: for the inverse, pass 1/omega and
 /// divide by K^e.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT_general_big_elements(
-    x: *mut usfixn64,
+pub extern "C" fn DFT_general_big_elements(
+    x: Out<usfixn64>,
     K: c_int,
     e: c_int,
     r: usfixn64,
     p: mpz_ptr,
-    omega: *mut usfixn64,
+    omega: Out<usfixn64>,
     fft_mult: c_int,
     compute_inverse: c_int,
     verbose: c_int,
 ) {
     let _ = (fft_mult, compute_inverse);
-    // SAFETY: the caller's contract.
-    call("DFT_general_big_elements", || unsafe {
+    call("DFT_general_big_elements", |mem| {
         let (n, ring) = (transform_length(K, e)?, ring(K / 2, r)?);
-        let omega = lenient::element(&ring, "omega", omega)?;
-        timed("transform of elements", verbose != 0, || transform(ring, p, x, n, n, &omega))
+        let omega = lenient::element(mem, &ring, "omega", omega)?;
+        timed("transform of elements", verbose != 0, || transform(mem, ring, p, x, n, n, &omega))
     })
 }
 
 /// n transforms of 4 elements each at r^(2k/4), or at its inverse if compute_inverse is 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT_4_big_elements(
+pub extern "C" fn DFT_4_big_elements(
     n: c_int,
-    x: *mut usfixn64,
+    x: Out<usfixn64>,
     k: c_int,
     r: usfixn64,
     compute_inverse: c_int,
 ) {
-    // SAFETY: the caller's contract.
-    call("DFT_4_big_elements", || unsafe { base_case(4, n, x, k, r, compute_inverse) })
+    call("DFT_4_big_elements", |mem| base_case(mem, 4, n, x, k, r, compute_inverse))
 }
 
 /// n transforms of 8 elements each at r^(2k/8), or at its inverse if compute_inverse is 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT_8_big_elements(
+pub extern "C" fn DFT_8_big_elements(
     n: c_int,
-    x: *mut usfixn64,
+    x: Out<usfixn64>,
     k: c_int,
     r: usfixn64,
     compute_inverse: c_int,
 ) {
-    // SAFETY: the caller's contract.
-    call("DFT_8_big_elements", || unsafe { base_case(8, n, x, k, r, compute_inverse) })
+    call("DFT_8_big_elements", |mem| base_case(mem, 8, n, x, k, r, compute_inverse))
 }
 
 /// n transforms of 16 elements each at r^(2k/16), or at its inverse if compute_inverse is 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT_16_big_elements(
+pub extern "C" fn DFT_16_big_elements(
     n: c_int,
-    x: *mut usfixn64,
+    x: Out<usfixn64>,
     k: c_int,
     r: usfixn64,
     compute_inverse: c_int,
 ) {
-    // SAFETY: the caller's contract.
-    call("DFT_16_big_elements", || unsafe { base_case(16, n, x, k, r, compute_inverse) })
+    call("DFT_16_big_elements", |mem| base_case(mem, 16, n, x, k, r, compute_inverse))
 }
 
 /// n transforms of 32 elements each at r^(2k/32), or at its inverse if compute_inverse is 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT_32_big_elements(
+pub extern "C" fn DFT_32_big_elements(
     n: c_int,
-    x: *mut usfixn64,
+    x: Out<usfixn64>,
     k: c_int,
     r: usfixn64,
     compute_inverse: c_int,
 ) {
-    // SAFETY: the caller's contract.
-    call("DFT_32_big_elements", || unsafe { base_case(32, n, x, k, r, compute_inverse) })
+    call("DFT_32_big_elements", |mem| base_case(mem, 32, n, x, k, r, compute_inverse))
 }
 
 /// n transforms of 64 elements each at r^(2k/64), or at its inverse if compute_inverse is 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT_64_big_elements(
+pub extern "C" fn DFT_64_big_elements(
     n: c_int,
-    x: *mut usfixn64,
+    x: Out<usfixn64>,
     k: c_int,
     r: usfixn64,
     compute_inverse: c_int,
 ) {
-    // SAFETY: the caller's contract.
-    call("DFT_64_big_elements", || unsafe { base_case(64, n, x, k, r, compute_inverse) })
+    call("DFT_64_big_elements", |mem| base_case(mem, 64, n, x, k, r, compute_inverse))
 }
 
 /// n transforms of 128 elements each at r^(2k/128), or at its inverse if compute_inverse is 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT_128_big_elements(
+pub extern "C" fn DFT_128_big_elements(
     n: c_int,
-    x: *mut usfixn64,
+    x: Out<usfixn64>,
     k: c_int,
     r: usfixn64,
     compute_inverse: c_int,
 ) {
-    // SAFETY: the caller's contract.
-    call("DFT_128_big_elements", || unsafe { base_case(128, n, x, k, r, compute_inverse) })
+    call("DFT_128_big_elements", |mem| base_case(mem, 128, n, x, k, r, compute_inverse))
 }
 
 /// n transforms of 256 elements each at r^(2k/256), or at its inverse if compute_inverse is 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT_256_big_elements(
+pub extern "C" fn DFT_256_big_elements(
     n: c_int,
-    x: *mut usfixn64,
+    x: Out<usfixn64>,
     k: c_int,
     r: usfixn64,
     compute_inverse: c_int,
 ) {
-    // SAFETY: the caller's contract.
-    call("DFT_256_big_elements", || unsafe { base_case(256, n, x, k, r, compute_inverse) })
+    call("DFT_256_big_elements", |mem| base_case(mem, 256, n, x, k, r, compute_inverse))
 }
 
 /// x[i] *= y[i] for n elements. Returns 0.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn convolution_mult(
-    x: *mut usfixn64,
-    y: *mut usfixn64,
+pub extern "C" fn convolution_mult(
+    x: Out<usfixn64>,
+    y: Out<usfixn64>,
     n: c_int,
-    prime: *mut srgfn_prime,
+    prime: Out<srgfn_prime>,
     p: mpz_ptr,
     fft_mult: c_int,
 ) -> c_int {
     let _ = fft_mult;
-    // SAFETY: the caller's contract.
-    call("convolution_mult", || unsafe {
-        let ring = reference("prime", prime)?.ring()?;
-        ring_modulus(p, ring)?;
-        pointwise(ring, x, y, n).map(|()| 0)
+    call("convolution_mult", |mem| {
+        let ring = mem.reference("prime", prime)?.ring()?;
+        ring_modulus(mem, p, ring)?;
+        pointwise(mem, ring, x, y, n).map(|()| 0)
     })
 }
 
 /// In each block of m*n elements, B[j*n + i] = A[i*m + j].
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn stride_permutation_big_elements(
-    A: *mut usfixn64,
-    B: *mut usfixn64,
+pub extern "C" fn stride_permutation_big_elements(
+    A: Out<usfixn64>,
+    B: Out<usfixn64>,
     m: c_int,
     n: c_int,
     blocks: c_int,
     k: c_int,
 ) {
-    // SAFETY: the caller's contract.
-    call("stride_permutation_big_elements", || unsafe {
-        permute_blocks(B, A, [blocks, m, n], positive("k", k)?)
+    call("stride_permutation_big_elements", |mem| {
+        permute_blocks(mem, B, A, [blocks, m, n], positive("k", k)?)
     })
 }
 
 /// In each block of K*J elements, multiplies element i*J + j by table[ij mod J] * r^(ij/J), with 1/r for r if
 /// compute_inverse is 1. times receives two durations, and both counts grow by the number of elements.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twiddle_big_elements(
-    x: *mut usfixn64,
+pub extern "C" fn twiddle_big_elements(
+    x: Out<usfixn64>,
     K: c_int,
     J: c_int,
     blocks: c_int,
-    table: *mut usfixn64,
+    table: Out<usfixn64>,
     k: c_int,
     r: usfixn64,
     p: mpz_ptr,
     fft_mult: c_int,
     compute_inverse: c_int,
-    times: *mut f32,
-    counts: *mut c_int,
+    times: Out<f32>,
+    counts: Out<c_int>,
 ) {
     let _ = fft_mult;
-    // SAFETY: the caller's contract.
-    call("twiddle_big_elements", || unsafe {
+    call("twiddle_big_elements", |mem| {
         let (ring, total) = (ring(k, r)?, product([("blocks", blocks), ("K", K), ("J", J)])?);
         let (K, J) = (positive("K", K)?, positive("J", J)?);
-        ring_modulus(p, ring)?;
-        let make_factors = || {
-            let table = lenient::canonical(&ring, vector("table", table, J, ring.k)?.into())?;
+        ring_modulus(mem, p, ring)?;
+        let make_factors = |mem: &Memory| {
+            let table = lenient::canonical(&ring, mem.vector("table", table, J, ring.k)?.into())?;
             let mut factors = memory::zeroed(limits::vector_words(K * J, ring.k)?)?;
             for (factor, (entry, power)) in factors.chunks_exact_mut(ring.k).zip(twiddle_exponents(K, J)) {
                 factor.copy_from_slice(&table[entry * ring.k..][..ring.k]);
@@ -248,8 +234,8 @@ pub unsafe extern "C" fn twiddle_big_elements(
             }
             Ok(factors)
         };
-        profile_twiddle((times, counts), total, make_factors, |factors| {
-            lenient::update(&ring, vector_mut("x", x, total, ring.k)?, |x| {
+        profile_twiddle(mem, (times, counts), total, make_factors, |mem, factors| {
+            lenient::update(&ring, mem.vector_mut("x", x, total, ring.k)?, |x| {
                 x.chunks_exact_mut(factors.len()).try_for_each(|block| multiply(ring, block, &factors))
             })
         })
@@ -258,30 +244,28 @@ pub unsafe extern "C" fn twiddle_big_elements(
 
 /// table[i] = omega^i for i below K^b, in elements of K/2 digits.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn precompute_sequential_powers_of_omega_big_elements(
-    table: *mut usfixn64,
+pub extern "C" fn precompute_sequential_powers_of_omega_big_elements(
+    table: Out<usfixn64>,
     K: c_int,
     b: c_int,
     r: usfixn64,
     omega: mpz_ptr,
     p: mpz_ptr,
 ) {
-    // SAFETY: the caller's contract.
-    call("precompute_sequential_powers_of_omega_big_elements", || unsafe {
+    call("precompute_sequential_powers_of_omega_big_elements", |mem| {
         let (ring, length) = (ring(K / 2, r)?, table_length(K, b)?);
-        let omega = digits_of(&int("omega", omega)?.modulo(&ring_modulus(p, ring)?), ring)?;
-        vector("table", table, length, ring.k)?;
-        write_vectors([("table", table, &ring_transform::powers(ring, &omega, length)?)])
+        let omega = digits_of(&mem.int("omega", omega)?.modulo(&ring_modulus(mem, p, ring)?), ring)?;
+        mem.vector("table", table, length, ring.k)?;
+        mem.write_vectors([("table", table, &ring_transform::powers(ring, &omega, length)?)])
     })
 }
 
 /// Multiplies element i of K^e by r^(i mod K/2), and prints the time taken.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn test_mult_pow_R_big_elements(x: *mut usfixn64, K: c_int, e: c_int, r: usfixn64) {
-    // SAFETY: the caller's contract.
-    call("test_mult_pow_R_big_elements", || unsafe {
+pub extern "C" fn test_mult_pow_R_big_elements(x: Out<usfixn64>, K: c_int, e: c_int, r: usfixn64) {
+    call("test_mult_pow_R_big_elements", |mem| {
         let ring = ring(K / 2, r)?;
-        let x = vector_mut("x", x, table_length(K, e)?, ring.k)?;
+        let x = mem.vector_mut("x", x, table_length(K, e)?, ring.k)?;
         ring.reduce(x);
         timed("products by powers of r", true, || {
             x.chunks_exact_mut(ring.k).enumerate().for_each(|(i, x)| ring.shift(x, (i % ring.k) as i64));

@@ -1,7 +1,7 @@
 //! The structs of include/bpas/compat_types.h.
 
 use crate::error::{Result, ensure};
-use crate::ffi::pointers::reference;
+use crate::ffi::pointers::{Memory, Pointer};
 use crate::ffi::statusless::arguments;
 use crate::field::fermat::ring::Ring;
 use crate::field::word::residues::Residues;
@@ -30,6 +30,7 @@ pub struct montgomery_triple {
     pub R2_mod_p: u64,
 }
 
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Prime_ptr {
     pub prime: c_longlong,
@@ -37,6 +38,7 @@ pub struct Prime_ptr {
     pub rsquare: c_longlong,
 }
 
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Prime_ptr32 {
     pub prime: c_int,
@@ -45,7 +47,7 @@ pub struct Prime_ptr32 {
 }
 
 /// A struct with the Montgomery constants of one modulus.
-pub trait Constants: Sized {
+pub trait Constants: bytemuck::Pod {
     /// The logarithm of R.
     const BITS: u32;
 
@@ -112,14 +114,17 @@ pub fn residues_of(p: i128, bits: u32) -> Result<Residues> {
     Ok(Residues::new(odd_modulus("p", p as u64)?.p, bits))
 }
 
-/// The arithmetic that *P describes. Constants that do not belong to its p are worked out anew.
+/// The arithmetic that *P describes, unless its constants are plainly not those of its p.
+#[inline(always)]
+pub fn stated<T: Constants>(mem: &Memory, P: impl Pointer<T>) -> Option<Residues> {
+    let (p, negated_inverse, r_squared) = mem.get(P)?.fields();
+    Residues::with_constants(u64::try_from(p).ok()?, T::BITS, negated_inverse, r_squared)
+}
+
+/// The same, with any constants that do not belong to p worked out anew.
 #[inline]
-pub unsafe fn residues<T: Constants>(P: *const T) -> Result<Residues> {
-    // SAFETY: the contract.
-    let (p, negated_inverse, r_squared) = unsafe { reference("P", P) }?.fields();
-    let stated =
-        u64::try_from(p).ok().and_then(|p| Residues::with_constants(p, T::BITS, negated_inverse, r_squared));
-    stated.map_or_else(|| residues_of(p, T::BITS), Ok)
+pub fn residues<T: Constants>(mem: &Memory, P: impl Pointer<T>) -> Result<Residues> {
+    stated(mem, P).map_or_else(|| residues_of(mem.reference("P", P)?.fields().0, T::BITS), Ok)
 }
 
 /// Wide values are (low word, high word).

@@ -1,4 +1,4 @@
-//! The native interface, for new programs. Every call has the contract of [`super::pointers`].
+//! The native interface, for new programs.
 
 #![allow(non_camel_case_types)]
 

@@ -1,10 +1,10 @@
 //! Transforms.
 
-use super::field::{bpas_field, field, free_handle, new_handle};
+use super::field::bpas_field;
 use crate::api::Plan;
 use crate::error::Result;
 use crate::ffi::guard::status;
-use crate::ffi::pointers::{reference, vector, vector_mut};
+use crate::ffi::pointers::{Handle, In, Memory, Out, Owned};
 use crate::ffi::status::bpas_status;
 use crate::transform::Direction;
 
@@ -12,81 +12,65 @@ use crate::transform::Direction;
 /// it keeps its field alive.
 pub struct bpas_plan(Plan);
 
+impl Handle for bpas_plan {}
+
 /// A plan for length n, any power of two that divides p - 1, at omega, any primitive n-th root of
 /// unity. NULL for omega means the root of bpas_root_of_unity.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bpas_plan_new(
-    out: *mut *mut bpas_plan,
-    f: *const bpas_field,
+pub extern "C" fn bpas_plan_new(
+    out: Out<Out<bpas_plan>>,
+    f: In<bpas_field>,
     n: usize,
-    omega: *const u64,
+    omega: In<u64>,
 ) -> bpas_status {
-    // SAFETY: the caller's contract.
-    status("bpas_plan_new", || unsafe {
-        let f = field(f)?;
-        let omega = if omega.is_null() { None } else { Some(vector("omega", omega, 1, f.words())?) };
-        new_handle(out, || {
-            omega.map_or_else(|| Plan::new(f, n), |omega| Plan::with_root(f, n, omega)).map(bpas_plan)
+    status("bpas_plan_new", |mem| {
+        let f = f.field()?;
+        mem.new_handle(out, |mem| match omega.is_null() {
+            true => Plan::new(f, n).map(bpas_plan),
+            false => Plan::with_root(f, n, mem.vector("omega", omega, 1, f.words())?).map(bpas_plan),
         })
     })
 }
 
 /// Releases a plan. NULL is ignored.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bpas_plan_free(plan: *mut bpas_plan) {
-    // SAFETY: the caller's contract.
-    unsafe { free_handle(plan) }
+pub extern "C" fn bpas_plan_free(plan: Owned<bpas_plan>) {
+    drop(plan)
 }
 
-/// Under the contract of [`crate::ffi::pointers`].
-unsafe fn transform(
-    plan: *const bpas_plan,
-    x: *mut u64,
+fn transform(
+    mem: &mut Memory,
+    plan: In<bpas_plan>,
+    x: Out<u64>,
     n: usize,
     count: usize,
     direction: Direction,
 ) -> Result<()> {
-    // SAFETY: the contract.
-    let bpas_plan(plan) = unsafe { reference("the plan", plan) }?;
+    let bpas_plan(plan) = plan.handle("the plan")?;
     plan.check_length(n)?;
-    // SAFETY: the contract.
-    plan.apply_batch(unsafe { vector_mut("x", x, n.saturating_mul(count), plan.field().words()) }?, direction)
+    plan.apply_batch(mem.vector_mut("x", x, n.saturating_mul(count), plan.field().words())?, direction)
 }
 
 /// Replaces x[i] by the sum of x[j] * omega^(ij), in natural order. n must be the plan's length.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bpas_fft(plan: *const bpas_plan, x: *mut u64, n: usize) -> bpas_status {
-    // SAFETY: the caller's contract.
-    status("bpas_fft", || unsafe { transform(plan, x, n, 1, Direction::Forward) })
+pub extern "C" fn bpas_fft(plan: In<bpas_plan>, x: Out<u64>, n: usize) -> bpas_status {
+    status("bpas_fft", |mem| transform(mem, plan, x, n, 1, Direction::Forward))
 }
 
 /// Undoes bpas_fft, the division by n included.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bpas_ifft(plan: *const bpas_plan, x: *mut u64, n: usize) -> bpas_status {
-    // SAFETY: the caller's contract.
-    status("bpas_ifft", || unsafe { transform(plan, x, n, 1, Direction::Inverse) })
+pub extern "C" fn bpas_ifft(plan: In<bpas_plan>, x: Out<u64>, n: usize) -> bpas_status {
+    status("bpas_ifft", |mem| transform(mem, plan, x, n, 1, Direction::Inverse))
 }
 
 /// bpas_fft on each of count vectors of n elements that lie end to end.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bpas_fft_batch(
-    plan: *const bpas_plan,
-    x: *mut u64,
-    n: usize,
-    count: usize,
-) -> bpas_status {
-    // SAFETY: the caller's contract.
-    status("bpas_fft_batch", || unsafe { transform(plan, x, n, count, Direction::Forward) })
+pub extern "C" fn bpas_fft_batch(plan: In<bpas_plan>, x: Out<u64>, n: usize, count: usize) -> bpas_status {
+    status("bpas_fft_batch", |mem| transform(mem, plan, x, n, count, Direction::Forward))
 }
 
 /// bpas_ifft on each of count vectors of n elements that lie end to end.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bpas_ifft_batch(
-    plan: *const bpas_plan,
-    x: *mut u64,
-    n: usize,
-    count: usize,
-) -> bpas_status {
-    // SAFETY: the caller's contract.
-    status("bpas_ifft_batch", || unsafe { transform(plan, x, n, count, Direction::Inverse) })
+pub extern "C" fn bpas_ifft_batch(plan: In<bpas_plan>, x: Out<u64>, n: usize, count: usize) -> bpas_status {
+    status("bpas_ifft_batch", |mem| transform(mem, plan, x, n, count, Direction::Inverse))
 }

@@ -1,5 +1,5 @@
 //! The listings and algorithms of "Putting Fürer Algorithm into Practice with the BPAS Library", under
-//! the paper's names. Every call has the contract of [`super::pointers`].
+//! the paper's names.
 
 #![allow(non_snake_case)]
 

@@ -3,7 +3,8 @@
 use crate::api::Field;
 use crate::error::{Error, ErrorKind, Result};
 use crate::ffi::guard::status;
-use crate::ffi::native::field::{bpas_field, field};
+use crate::ffi::native::field::bpas_field;
+use crate::ffi::pointers::In;
 use crate::ffi::status::bpas_status;
 use std::cell::RefCell;
 
@@ -34,10 +35,9 @@ pub fn selected_words() -> Result<usize> {
 /// Selects the field of this thread's calls that take elements as void pointers, and keeps it alive.
 /// NULL selects none.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bpas_select_field(f: *const bpas_field) -> bpas_status {
-    status("bpas_select_field", || {
-        // SAFETY: the caller's contract.
-        let new = if f.is_null() { None } else { Some(unsafe { field(f) }?.clone()) };
+pub extern "C" fn bpas_select_field(f: In<bpas_field>) -> bpas_status {
+    status("bpas_select_field", |_| {
+        let new = if f.is_null() { None } else { Some(f.field()?.clone()) };
         with_selection(|selection| *selection = new)
     })
 }

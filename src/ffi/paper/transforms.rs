@@ -2,7 +2,7 @@
 
 use super::selection::{selected, selected_words};
 use crate::error::{Result, ensure};
-use crate::ffi::pointers::{vector, vector_mut};
+use crate::ffi::pointers::{In, Memory, Out};
 use crate::ffi::statusless::arguments::{count, positive, transform_length};
 use crate::ffi::statusless::{cache, call, lenient};
 use crate::paper;
@@ -16,11 +16,10 @@ const MAX_BASE_CASE: usize = 2 * crate::limits::MAX_DIGITS;
 /// Moves element i*m + j of A to place j*n + i, for i < n and j < m. Any m and n will do. With no field
 /// selected, an element is one word.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn stride_permutation(A: *mut c_void, m: c_int, n: c_int) {
-    call("stride_permutation", || {
+pub extern "C" fn stride_permutation(A: Out<c_void>, m: c_int, n: c_int) {
+    call("stride_permutation", |mem| {
         let (m, n, words) = (count("m", m)?, count("n", n)?, selected_words()?);
-        // SAFETY: the caller's contract.
-        let x = unsafe { vector_mut("A", A.cast(), m * n, words) }?;
+        let x = mem.vector_mut("A", A.cast(), m * n, words)?;
         if m > 1 && n > 1 {
             let mut input = Scratch::of_words(x.len())?;
             input.copy_from_slice(x);
@@ -32,106 +31,94 @@ pub unsafe extern "C" fn stride_permutation(A: *mut c_void, m: c_int, n: c_int) 
 
 /// Multiplies element j*m + i by omega_w^(ij), for i < m and j < n. omega_w is any element.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twiddle(vector: *mut c_void, m: c_int, n: c_int, omega_w: *const c_void) {
-    // SAFETY: the caller's contract; omega is copied before the vector is opened.
-    call("twiddle", || unsafe {
+pub extern "C" fn twiddle(vector: Out<c_void>, m: c_int, n: c_int, omega_w: In<c_void>) {
+    call("twiddle", |mem| {
         let (field, m, n) = (selected()?, count("m", m)?, count("n", n)?);
-        let omega = lenient::element(&field, "omega_w", omega_w.cast())?;
-        let x = vector_mut("vector", vector.cast(), m * n, field.words())?;
+        let omega = lenient::element(mem, &field, "omega_w", omega_w.cast())?;
+        let x = mem.vector_mut("vector", vector.cast(), m * n, field.words())?;
         lenient::update(&field, x, |x| paper::twiddle::multiply(field.engine(), x, m, &omega))
     });
 }
 
 /// Replaces the elements (a0, a1) by (a0 + a1, a0 - a1).
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT2(a0: *mut c_void, a1: *mut c_void) {
-    // SAFETY: the caller's contract; the elements are opened only once they are known to be apart.
-    call("DFT2", || unsafe {
+pub extern "C" fn DFT2(a0: Out<c_void>, a1: Out<c_void>) {
+    call("DFT2", |mem| {
         let field = selected()?;
-        let first = lenient::element(&field, "a0", a0.cast())?;
-        let other = lenient::element(&field, "a1", a1.cast())?;
+        let first = lenient::element(mem, &field, "a0", a0.cast())?;
+        let other = lenient::element(mem, &field, "a1", a1.cast())?;
         ensure!(
-            a0.addr().abs_diff(a1.addr()) >= size_of_val(&other[..]),
+            a0.address().abs_diff(a1.address()) >= size_of_val(&other[..]),
             InvalidArgument,
             "a0 and a1 overlap"
         );
-        let (a0, a1) =
-            (vector_mut("a0", a0.cast(), 1, other.len())?, vector_mut("a1", a1.cast(), 1, other.len())?);
-        a0.copy_from_slice(&first);
-        a1.copy_from_slice(&first);
-        field.arithmetic().add(a0, &other);
-        field.arithmetic().sub(a1, &other);
-        Ok(())
+        let (mut sum, mut difference) = (memory::copied(&first)?, first);
+        field.arithmetic().add(&mut sum, &other);
+        field.arithmetic().sub(&mut difference, &other);
+        mem.write_vectors([("a0", a0.cast(), &sum), ("a1", a1.cast(), &difference)])
     });
 }
 
-/// Under the contract of [`crate::ffi::pointers`].
-unsafe fn transform(x: *mut c_void, n: usize, omega: *const c_void) -> Result<()> {
+fn transform(mem: &mut Memory, x: Out<c_void>, n: usize, omega: In<c_void>) -> Result<()> {
     let field = selected()?;
-    // SAFETY: the contract; omega is copied before x is opened.
-    let (omega, x) = unsafe {
-        (lenient::element(&field, "omega", omega.cast())?, vector_mut("x", x.cast(), n, field.words())?)
-    };
+    let (omega, x) = (
+        lenient::element(mem, &field, "omega", omega.cast())?,
+        mem.vector_mut("x", x.cast(), n, field.words())?,
+    );
     lenient::transform(&field, x, n, &omega, Direction::Forward)
 }
 
 /// The transform of 8 elements at omega, a primitive root of unity of order 8.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT8(a: *mut c_void, omega: *const c_void) {
-    // SAFETY: the caller's contract.
-    call("DFT8", || unsafe { transform(a, 8, omega) });
+pub extern "C" fn DFT8(a: Out<c_void>, omega: In<c_void>) {
+    call("DFT8", |mem| transform(mem, a, 8, omega));
 }
 
 /// The transform of 16 elements at omega, a primitive root of unity of order 16.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT16(a: *mut c_void, omega: *const c_void) {
-    // SAFETY: the caller's contract.
-    call("DFT16", || unsafe { transform(a, 16, omega) });
+pub extern "C" fn DFT16(a: Out<c_void>, omega: In<c_void>) {
+    call("DFT16", |mem| transform(mem, a, 16, omega));
 }
 
 /// The transform of 32 elements at omega, a primitive root of unity of order 32.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT32(a: *mut c_void, omega: *const c_void) {
-    // SAFETY: the caller's contract.
-    call("DFT32", || unsafe { transform(a, 32, omega) });
+pub extern "C" fn DFT32(a: Out<c_void>, omega: In<c_void>) {
+    call("DFT32", |mem| transform(mem, a, 32, omega));
 }
 
 /// The transform of 64 elements at omega, a primitive root of unity of order 64.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT64(a: *mut c_void, omega: *const c_void) {
-    // SAFETY: the caller's contract.
-    call("DFT64", || unsafe { transform(a, 64, omega) });
+pub extern "C" fn DFT64(a: Out<c_void>, omega: In<c_void>) {
+    call("DFT64", |mem| transform(mem, a, 64, omega));
 }
 
 /// The transform of K elements at omega, where K is the order of omega: a power of two up to 512.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT_K(x: *mut c_void, omega: *const c_void) {
-    // SAFETY: the caller's contract.
-    call("DFT_K", || unsafe {
+pub extern "C" fn DFT_K(x: Out<c_void>, omega: In<c_void>) {
+    call("DFT_K", |mem| {
         let field = selected()?;
-        let order = cache::order(&field, &lenient::element(&field, "omega", omega.cast())?, MAX_BASE_CASE)?;
-        transform(x, order, omega)
+        let order =
+            cache::order(&field, &lenient::element(mem, &field, "omega", omega.cast())?, MAX_BASE_CASE)?;
+        transform(mem, x, order, omega)
     });
 }
 
 /// Replaces x[i] by the sum of x[j] * omega^(ij), for K^e elements in natural order. K is any power of
 /// two, and omega any primitive root of unity of order K^e.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn DFT_general(x: *mut c_void, K: c_int, e: c_int, omega: *const c_void) {
-    // SAFETY: the caller's contract.
-    call("DFT_general", || unsafe { transform(x, transform_length(K, e)?, omega) });
+pub extern "C" fn DFT_general(x: Out<c_void>, K: c_int, e: c_int, omega: In<c_void>) {
+    call("DFT_general", |mem| transform(mem, x, transform_length(K, e)?, omega));
 }
 
 /// Replaces f by f * g modulo X^n - 1. omega is a primitive root of unity of order n, a power of two.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn FastConvolution(f: *mut c_void, g: *const c_void, omega: *const c_void, n: c_int) {
-    // SAFETY: the caller's contract; g and omega are copied before f is opened.
-    call("FastConvolution", || unsafe {
+pub extern "C" fn FastConvolution(f: Out<c_void>, g: In<c_void>, omega: In<c_void>, n: c_int) {
+    call("FastConvolution", |mem| {
         let (field, n) = (selected()?, positive("n", n)?);
-        let omega = lenient::element(&field, "omega", omega.cast())?;
+        let omega = lenient::element(mem, &field, "omega", omega.cast())?;
         cache::plan(&field, n, &omega)?;
-        let mut factor = memory::copied(vector("g", g.cast(), n, field.words())?)?;
-        let f = vector_mut("f", f.cast(), n, field.words())?;
+        let mut factor = memory::copied(mem.vector("g", g.cast(), n, field.words())?)?;
+        let f = mem.vector_mut("f", f.cast(), n, field.words())?;
         let mut product = memory::copied(f)?;
         lenient::transform(&field, &mut product, n, &omega, Direction::Forward)?;
         lenient::transform(&field, &mut factor, n, &omega, Direction::Forward)?;

@@ -5,11 +5,13 @@ use crate::field::fermat::ring::Ring;
 use std::ffi::c_int;
 
 /// A count, which may be zero.
+#[inline]
 pub fn count(name: &str, value: c_int) -> Result<usize> {
     ensure!(value >= 0, InvalidArgument, "{name} = {value} is negative");
     Ok(value as usize)
 }
 
+#[inline]
 pub fn positive(name: &str, value: c_int) -> Result<usize> {
     ensure!(value > 0, InvalidArgument, "{name} = {value} is not positive");
     Ok(value as usize)
@@ -24,6 +26,13 @@ pub fn transform_length(base: c_int, e: c_int) -> Result<usize> {
 }
 
 /// The integers modulo r^k + 1.
+#[inline]
 pub fn ring(k: c_int, r: u64) -> Result<Ring> {
     Ring::new(r, positive("k", k)?)
+}
+
+/// k, if [`ring`] takes these.
+#[inline(always)]
+pub fn ring_digits(k: c_int, r: u64) -> Option<u32> {
+    (k > 0 && r >= 2).then_some(k as u32)
 }

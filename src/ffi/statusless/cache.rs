@@ -92,7 +92,7 @@ pub fn order(field: &Field, omega: &[u64], most: usize) -> Result<usize> {
     let (arithmetic, mut power, mut order) = (field.arithmetic(), omega.to_vec(), 1);
     while power != arithmetic.one() {
         ensure!(order < most, Root, "the order of omega is not a power of two up to {most}");
-        (power, order) = (arithmetic.squared(&power, 1), 2 * order);
+        (power, order) = (arithmetic.squared(&power, 1)?, 2 * order);
     }
     Ok(order)
 }
@@ -105,7 +105,7 @@ pub fn plan(field: &Field, n: usize, omega: &[u64]) -> Result<Arc<Root>> {
         field.check_root(n, omega)?;
         // Only modulo a composite can the roots of the radix's order be other than its powers.
         let arithmetic = field.arithmetic();
-        let low = arithmetic.squared(omega, n.div_ceil(arithmetic.radix_order()).ilog2() as usize);
+        let low = arithmetic.squared(omega, n.div_ceil(arithmetic.radix_order()).ilog2() as usize)?;
         ensure!(
             arithmetic.radix_log(&low).is_some(),
             NotPrime,

@@ -1,7 +1,8 @@
 //! The error rule of calls that cannot return a status.
 
 use crate::error::{Error, Result};
-use crate::ffi::guard::{guarded, last_message};
+use crate::ffi::guard::{defect, guarded, last_message, straight_or, uncancellable, unguarded};
+use crate::ffi::pointers::Memory;
 use std::ffi::{CStr, c_char};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicPtr, Ordering};
@@ -27,32 +28,43 @@ fn handler(replacement: Option<bpas_error_handler>) -> bpas_error_handler {
 /// one line on stderr and call exit(EXIT_FAILURE). With a handler they call it and return, with their
 /// data untouched. The handler serves every thread. Returns the one it replaces.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bpas_set_error_handler(handler: bpas_error_handler) -> bpas_error_handler {
+pub extern "C" fn bpas_set_error_handler(handler: bpas_error_handler) -> bpas_error_handler {
     self::handler(Some(handler))
 }
 
 /// Runs the body of the exported function `name`, which must write nothing before its last chance
 /// to fail. After a handled failure the result is zero, NULL or nothing.
-pub fn call<T: Default>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
+pub fn call<T: Default>(name: &str, body: impl FnOnce(&mut Memory) -> Result<T>) -> T {
     if let Ok(value) = guarded(name, body) {
         return value;
     }
-    report();
+    uncancellable(report);
     T::default()
 }
 
-/// [`call`] without the cost of its guard, for a body that neither panics nor uses floating point.
+/// [`call`] for a body that may run [`unguarded`].
 #[inline(always)]
-pub fn quick<T: Default>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
+pub fn quick<T: Default>(name: &str, body: impl FnOnce(&mut Memory) -> Result<T>) -> T {
     #[cold]
     #[inline(never)]
     fn fail(name: &str, error: Error) {
-        call(name, || Err(error))
+        call(name, |_| Err(error))
     }
-    body().unwrap_or_else(|error| {
+    unguarded(body).unwrap_or_else(|| Err(defect())).unwrap_or_else(|error| {
         fail(name, error);
         T::default()
     })
+}
+
+/// [`call`] after a straight `path`, as in [`straight_or`]. `body` should be a `move` closure, so that the
+/// arguments stay in registers.
+#[inline(always)]
+pub fn straight<T: Default>(
+    name: &str,
+    path: impl FnOnce(&mut Memory) -> Option<T>,
+    body: impl FnOnce(&mut Memory) -> Result<T>,
+) -> T {
+    straight_or(path, move || call(name, body))
 }
 
 /// Hands the thread's last message to the handler, or else prints it and ends the process.

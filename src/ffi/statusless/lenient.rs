@@ -3,7 +3,7 @@
 use super::cache;
 use crate::api::Field;
 use crate::error::{ErrorKind, Result};
-use crate::ffi::pointers::{Output, vector};
+use crate::ffi::pointers::{Memory, Out, Pointer};
 use crate::field::fermat::ring::Ring;
 use crate::runtime::memory;
 use crate::transform::Direction;
@@ -63,10 +63,9 @@ pub fn canonical<'a>(modulus: &impl Reduce, vector: Cow<'a, [u64]>) -> Result<Co
     Ok(Cow::Owned(copy))
 }
 
-/// A canonical copy of one element, under the contract of [`crate::ffi::pointers`].
-pub unsafe fn element(modulus: &impl Reduce, name: &str, x: *const u64) -> Result<Vec<u64>> {
-    // SAFETY: the contract.
-    let mut copy = memory::copied(unsafe { vector(name, x, 1, modulus.width()) }?)?;
+/// A canonical copy of one element.
+pub fn element(mem: &Memory, modulus: &impl Reduce, name: &str, x: impl Pointer<u64>) -> Result<Vec<u64>> {
+    let mut copy = memory::copied(mem.vector(name, x, 1, modulus.width())?)?;
     modulus.reduce_all(&mut copy);
     Ok(copy)
 }
@@ -99,17 +98,17 @@ pub fn retrying(field: &Field, x: &mut [u64], apply: impl Fn(&mut [u64]) -> Resu
 }
 
 /// Runs `apply` on the canonical forms of `count` elements at x, in place, and of as many at y. They
-/// may overlap in any way. Under the contract of [`crate::ffi::pointers`].
-pub unsafe fn binary(
+/// may overlap in any way.
+pub fn binary(
+    mem: &mut Memory,
     modulus: &impl Reduce,
-    x: *mut u64,
-    y: *const u64,
+    x: Out<u64>,
+    y: impl Pointer<u64>,
     count: usize,
     apply: impl FnOnce(&mut [u64], &[u64]) -> Result<()>,
 ) -> Result<()> {
-    let out = Output::new(x, count, modulus.width())?;
-    // SAFETY: the contract.
-    let (y, x) = unsafe { (canonical(modulus, out.separate("y", y, count)?)?, out.open("x")?) };
+    let out = mem.output(x, count, modulus.width())?;
+    let (y, x) = (canonical(modulus, out.separate("y", y, count)?)?, out.open("x")?);
     update(modulus, x, |x| apply(x, &y))
 }
 

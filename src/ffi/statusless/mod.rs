@@ -5,9 +5,9 @@
 
 pub mod arguments;
 pub mod cache;
+pub mod elements;
 pub mod errors;
 pub mod lenient;
-pub mod outputs;
 pub mod types;
 
-pub use errors::call;
+pub use errors::{call, quick, straight};

@@ -14,8 +14,8 @@ pub fn is_minus_one(x: &[u64], r: u64) -> bool {
 }
 
 /// One digit of a - b - borrow, for a < r and b + borrow <= r.
-#[inline]
-fn sub_digit(a: u64, b: u64, borrow: &mut bool, r: u64) -> u64 {
+#[inline(always)]
+pub(super) fn sub_digit(a: u64, b: u64, borrow: &mut bool, r: u64) -> u64 {
     let difference;
     (difference, *borrow) = a.overflowing_sub(b + u64::from(*borrow));
     select_unpredictable(*borrow, difference.wrapping_add(r), difference)

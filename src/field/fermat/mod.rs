@@ -3,6 +3,7 @@
 pub mod bases;
 pub mod convert;
 pub mod digits;
+pub mod plain;
 pub mod ring;
 pub mod schoolbook;
 
@@ -16,7 +17,7 @@ use crate::simd::Backend;
 pub struct FermatField {
     pub r: u64,
     pub k: usize,
-    divisor: Divisor,
+    pub divisor: Divisor,
     p: Vec<u64>,
 }
 

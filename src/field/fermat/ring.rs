@@ -2,8 +2,8 @@
 
 use super::{digits, schoolbook};
 use crate::error::{Result, ensure};
+use crate::field::space::with_words;
 use crate::field::word::divisor::Divisor;
-use crate::runtime::memory;
 
 /// Radix and number of digits. The functions of [`digits`] work on its canonical elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,13 +62,6 @@ impl Ring {
 
     /// The schoolbook product x *= y of two canonical elements.
     pub fn mul(self, x: &mut [u64], y: &[u64]) -> Result<()> {
-        const ON_STACK: usize = 64;
-        let divisor = Divisor::new(self.r);
-        if 2 * self.k <= ON_STACK {
-            schoolbook::mul(x, y, self.r, &divisor, &mut [0; ON_STACK]);
-        } else {
-            schoolbook::mul(x, y, self.r, &divisor, &mut memory::zeroed(2 * self.k)?);
-        }
-        Ok(())
+        with_words(2 * self.k, |work| schoolbook::mul(x, y, self.r, &Divisor::new(self.r), work))
     }
 }

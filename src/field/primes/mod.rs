@@ -1,8 +1,10 @@
-//! Generalized Fermat primes: a table of them, and a sieve for finding more.
+//! Primality tests, a table of generalized Fermat primes, and a sieve for finding more.
 
+mod primality;
 mod sieve;
 mod table;
 
+pub use primality::{is_prime, is_word_prime};
 pub use sieve::Sieve;
 pub use table::{CHOSEN, Chosen, SUCCESSORS};
 

@@ -13,10 +13,12 @@ pub struct Divisor {
 }
 
 impl Divisor {
+    #[inline]
     pub fn new(divisor: u64) -> Self {
         let shift = divisor.leading_zeros();
         let normalized = divisor << shift;
-        let reciprocal = (u128::MAX / u128::from(normalized)) as u64;
+        // With the 2^64 taken out first, the quotient fits a word and costs one division.
+        let reciprocal = (!(u128::from(normalized) << 64) / u128::from(normalized)) as u64;
         Self { normalized, shift, reciprocal }
     }
 

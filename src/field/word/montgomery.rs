@@ -15,14 +15,20 @@ pub struct Montgomery {
 impl Montgomery {
     pub const fn new(p: u64) -> Self {
         assert!(p % 2 == 1);
+        let r_squared = ((((p.wrapping_neg() % p) as u128) << 64) % p as u128) as u64;
+        Self { p, inverse: Self::inverse_of(p), r_squared }
+    }
+
+    /// 1/p modulo 2^64, for an odd p.
+    #[inline]
+    pub const fn inverse_of(p: u64) -> u64 {
         // p is its own inverse modulo 8, and each Newton step doubles the correct bits.
         let (mut inverse, mut bits) = (p, 3);
         while bits < 64 {
             inverse = inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)));
             bits *= 2;
         }
-        let r_squared = ((u128::MAX % p as u128 + 1) % p as u128) as u64;
-        Self { p, inverse, r_squared }
+        inverse
     }
 
     #[inline]

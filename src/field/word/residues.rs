@@ -2,6 +2,7 @@
 
 use super::montgomery::Montgomery;
 use crate::error::{Error, ErrorKind, Result};
+use std::hint::select_unpredictable;
 
 /// Arithmetic modulo an odd p. Results lie in [0, p).
 #[derive(Clone, Copy)]
@@ -21,15 +22,18 @@ impl Residues {
     }
 
     /// From -1/p modulo R and R^2 modulo p, unless they are plainly not those of p.
-    #[inline]
+    #[inline(always)]
     pub fn with_constants(p: u64, bits: u32, negated_inverse: u64, r_squared: u64) -> Option<Self> {
-        // A Newton step takes 32 correct bits to 64, and leaves 64 as they are.
-        let inverse = negated_inverse.wrapping_neg();
-        let inverse = inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)));
-        (p.wrapping_mul(inverse) == 1 && (1..p).contains(&r_squared))
+        let mut inverse = negated_inverse.wrapping_neg();
+        if bits < 64 {
+            // A Newton step takes 32 correct bits to 64.
+            inverse = inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)));
+        }
+        (p.wrapping_mul(inverse) == 1 && r_squared.wrapping_sub(1) < p - 1)
             .then_some(Self { prime: Montgomery { p, inverse, r_squared }, spare_bits: 64 - bits })
     }
 
+    #[inline]
     pub fn modulus(&self) -> u64 {
         self.prime.p
     }
@@ -73,20 +77,28 @@ impl Residues {
     /// The Montgomery form of a, which is below R.
     #[inline]
     pub fn enter(&self, a: u64) -> u64 {
-        self.mul(a, self.prime.r_squared)
+        self.prime.mul(a << self.spare_bits, self.prime.r_squared)
     }
 
     /// The plain form.
     #[inline]
     pub fn leave(&self, a: u64) -> u64 {
-        self.mul(a, 1)
+        self.prime.mul(a << self.spare_bits, 1)
     }
 
-    pub fn pow(&self, a: u64, exponent: u64) -> u64 {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(self.enter(1), |power, bit| {
-            let square = self.mul(power, power);
-            if exponent >> bit & 1 == 1 { self.mul(a, square) } else { square }
-        })
+    /// From the lowest bit up, so that the products overlap the chain of squares.
+    #[inline]
+    pub fn pow(&self, a: u64, mut exponent: u64) -> u64 {
+        let times = |a: u64, b: u64| self.prime.mul(a << self.spare_bits, b);
+        let (mut power, mut square) = (self.enter(1), self.reduce(a));
+        loop {
+            power = select_unpredictable(exponent & 1 == 1, times(power, square), power);
+            exponent >>= 1;
+            if exponent == 0 {
+                return power;
+            }
+            square = times(square, square);
+        }
     }
 
     /// first * ratio^i for i = 0, 1, ...

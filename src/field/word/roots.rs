@@ -1,7 +1,7 @@
 //! Roots of unity of any order modulo a word prime.
 
 use super::residues::{Residues, extended_gcd};
-use crate::gmp::Int;
+use crate::field::primes::is_word_prime;
 
 /// g^((p - 1)/n) for the least g that gives it order n, in plain form. p is an odd prime. There is none
 /// unless n divides p - 1.
@@ -23,7 +23,7 @@ fn prime_factors(n: u64) -> Vec<u64> {
         match (2..TRIAL_BOUND.min(n)).find(|&q| n.is_multiple_of(q)) {
             Some(q) => pending.extend([q, n / q]),
             None if n == 1 => (),
-            None if n < TRIAL_BOUND.pow(2) || Int::from_word(n).is_prime() => primes.push(n),
+            None if n < TRIAL_BOUND.pow(2) || is_word_prime(n) => primes.push(n),
             None => {
                 let divisor = rho(n);
                 pending.extend([divisor, n / divisor]);

@@ -78,7 +78,7 @@ impl FourStep {
         let n1 = column_length(len.ilog2(), shape);
         let n2 = len / n1;
         let step = n1.min(n2);
-        let roots = engine.powers(&field.squared(root, step.ilog2() as usize), len / step)?;
+        let roots = engine.powers(&field.squared(root, step.ilog2() as usize)?, len / step)?;
         // With the whole period in the fine table, every coarse factor is a shift.
         let whole = len / shape.shift_order;
         let period = if whole <= shape.max_entries { whole.max(step) } else { step };
@@ -106,7 +106,7 @@ impl FourStep {
             let (n1, n2) = self.dimensions();
             let scale = || engine.arithmetic.inverse_power_of_two((n1 * n2).ilog2() as usize);
             self.inverse.get_or_try_init(|| {
-                fine_table(engine, &scale(), &self.root, self.period, n1).map(Box::new)
+                fine_table(engine, &scale()?, &self.root, self.period, n1).map(Box::new)
             })?;
         }
         Ok(())

@@ -1,17 +1,15 @@
 //! Steps on the digits of one element.
 
 use crate::error::{Result, ensure};
-use crate::ffi::bpas::access::{copy, read, write, write_vectors};
-use crate::ffi::pointers::vector_mut;
+use crate::ffi::pointers::{In, Memory, Out};
 use crate::ffi::statusless::arguments::{count, positive, ring};
-use crate::ffi::statusless::call;
+use crate::ffi::statusless::quick;
 use crate::ffi::statusless::types::usfixn64;
 use crate::paper::signed_digits;
 use std::ffi::c_int;
 
-unsafe fn rotate_negating(x: *mut u64, k: c_int, places: usize) -> Result<()> {
-    // SAFETY: the contract.
-    let x = unsafe { vector_mut("x", x, 1, positive("k", k)?) }?;
+fn rotate_negating(mem: &mut Memory, x: Out<u64>, k: c_int, places: usize) -> Result<()> {
+    let x = mem.vector_mut("x", x, 1, positive("k", k)?)?;
     for _ in 0..places {
         x.rotate_right(1);
         x[0] = x[0].wrapping_neg();
@@ -20,34 +18,36 @@ unsafe fn rotate_negating(x: *mut u64, k: c_int, places: usize) -> Result<()> {
 }
 
 /// Makes x the element whose signed digits are `digit(i, x[i])`.
-unsafe fn recombine(x: *mut u64, k: c_int, r: u64, digit: impl Fn(usize, u64) -> i128) -> Result<()> {
+fn recombine(
+    mem: &mut Memory,
+    x: Out<u64>,
+    k: c_int,
+    r: u64,
+    digit: impl Fn(usize, u64) -> i128,
+) -> Result<()> {
     let ring = ring(k, r)?;
-    // SAFETY: the contract.
-    ring.carry(unsafe { vector_mut("x", x, 1, ring.k) }?, digit);
+    ring.carry(mem.vector_mut("x", x, 1, ring.k)?, digit);
     Ok(())
 }
 
 /// x *= X modulo X^k + 1, for coefficients modulo 2^64.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn oneShiftRight(x: *mut usfixn64, k: c_int) {
-    // SAFETY: the caller's contract.
-    call("oneShiftRight", || unsafe { rotate_negating(x, k, 1) })
+pub extern "C" fn oneShiftRight(x: Out<usfixn64>, k: c_int) {
+    quick("oneShiftRight", |mem| rotate_negating(mem, x, k, 1))
 }
 
 /// x *= X^2, likewise.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twoShiftRight(x: *mut usfixn64, k: c_int) {
-    // SAFETY: the caller's contract.
-    call("twoShiftRight", || unsafe { rotate_negating(x, k, 2) })
+pub extern "C" fn twoShiftRight(x: Out<usfixn64>, k: c_int) {
+    quick("twoShiftRight", |mem| rotate_negating(mem, x, k, 2))
 }
 
 /// Moves digit i to place (i + s) mod k, with no change of sign.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn shift_right_sn(x: *mut usfixn64, k: c_int, r: usfixn64, s: c_int) {
+pub extern "C" fn shift_right_sn(x: Out<usfixn64>, k: c_int, r: usfixn64, s: c_int) {
     let _ = r;
-    // SAFETY: the caller's contract.
-    call("shift_right_sn", || unsafe {
-        let x = vector_mut("x", x, 1, positive("k", k)?)?;
+    quick("shift_right_sn", |mem| {
+        let x = mem.vector_mut("x", x, 1, positive("k", k)?)?;
         x.rotate_right(s.rem_euclid(k) as usize);
         Ok(())
     })
@@ -55,69 +55,66 @@ pub unsafe extern "C" fn shift_right_sn(x: *mut usfixn64, k: c_int, r: usfixn64,
 
 /// Turns signed digits into the element of the same value.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn normalize_positive_negative_vector(x: *mut usfixn64, k: c_int, r: usfixn64) {
-    // SAFETY: the caller's contract.
-    call("normalize_positive_negative_vector", || unsafe {
-        recombine(x, k, r, |_, word| signed_digits::digit(word, r))
+pub extern "C" fn normalize_positive_negative_vector(x: Out<usfixn64>, k: c_int, r: usfixn64) {
+    quick("normalize_positive_negative_vector", |mem| {
+        recombine(mem, x, k, r, |_, word| signed_digits::digit(word, r))
     })
 }
 
 /// x += d if plus is 1, and else x -= d.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn addition_big_element_with_single_digit(
-    x: *mut usfixn64,
+pub extern "C" fn addition_big_element_with_single_digit(
+    x: Out<usfixn64>,
     d: usfixn64,
     plus: c_int,
     k: c_int,
     r: usfixn64,
 ) {
-    // SAFETY: the caller's contract.
-    call("addition_big_element_with_single_digit", || unsafe {
+    quick("addition_big_element_with_single_digit", |mem| {
         let d = if plus == 1 { i128::from(d) } else { -i128::from(d) };
-        recombine(x, k, r, |i, word| i128::from(word) + if i == 0 { d } else { 0 })
+        recombine(mem, x, k, r, |i, word| i128::from(word) + if i == 0 { d } else { 0 })
     })
 }
 
 /// Negates the s lowest digits of x.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn subtraction_upper_minus_lower_big_elements(
-    x: *mut usfixn64,
+pub extern "C" fn subtraction_upper_minus_lower_big_elements(
+    x: Out<usfixn64>,
     k: c_int,
     r: usfixn64,
     s: c_int,
 ) {
-    // SAFETY: the caller's contract.
-    call("subtraction_upper_minus_lower_big_elements", || unsafe {
+    quick("subtraction_upper_minus_lower_big_elements", |mem| {
         let s = count("s", s)?;
-        recombine(x, k, r, |i, word| if i < s { -i128::from(word) } else { word.into() })
+        recombine(mem, x, k, r, |i, word| if i < s { -i128::from(word) } else { word.into() })
     })
 }
 
 /// x = x + y + z modulo r^k, on signed digits. The quotient is added to *c if it is positive, and its size
 /// to *b if it is negative. The negative digits of y and z grow by r.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn addition_hybrid_big_elements(
-    x: *mut usfixn64,
-    y: *mut usfixn64,
-    z: *mut usfixn64,
+pub extern "C" fn addition_hybrid_big_elements(
+    x: Out<usfixn64>,
+    y: Out<usfixn64>,
+    z: Out<usfixn64>,
     k: c_int,
     r: usfixn64,
-    c: *mut usfixn64,
-    b: *mut usfixn64,
+    c: Out<usfixn64>,
+    b: Out<usfixn64>,
 ) {
-    // SAFETY: the caller's contract.
-    call("addition_hybrid_big_elements", || unsafe {
+    quick("addition_hybrid_big_elements", |mem| {
         let k = ring(k, r)?.k;
-        let (mut sum, mut second, mut third) = (copy("x", x, k)?, copy("y", y, k)?, copy("z", z, k)?);
-        let (carries, borrows) = (read("c", c)?, read("b", b)?);
+        let (mut sum, mut second, mut third) =
+            (mem.copy("x", x, k)?, mem.copy("y", y, k)?, mem.copy("z", z, k)?);
+        let (carries, borrows) = (mem.read("c", c)?, mem.read("b", b)?);
         let quotient = signed_digits::carry(&mut sum, r, |i, word| {
             [word, second[i], third[i]].iter().map(|&word| signed_digits::digit(word, r)).sum()
         });
         for word in second.iter_mut().chain(&mut third).filter(|word| signed_digits::digit(**word, r) < 0) {
             *word = word.wrapping_add(r);
         }
-        write_vectors([("y", y, &second), ("z", z, &third), ("x", x, &sum)])?;
-        write(
+        mem.write_vectors([("y", y, &second), ("z", z, &third), ("x", x, &sum)])?;
+        mem.write(
             [("c", c), ("b", b)],
             [carries.wrapping_add(quotient.max(0) as u64), borrows.wrapping_add((-quotient).max(0) as u64)],
         )
@@ -126,17 +123,12 @@ pub unsafe extern "C" fn addition_hybrid_big_elements(
 
 /// a = a + b + c modulo (*r)^3, on three digits each.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn add_lhc_ptr(
-    a: *mut usfixn64,
-    b: *const usfixn64,
-    c: *const usfixn64,
-    r: *mut usfixn64,
-) {
-    // SAFETY: the caller's contract.
-    call("add_lhc_ptr", || unsafe {
-        let (r, b, c) = (read("r", r)?, read("b", b.cast::<[u64; 3]>())?, read("c", c.cast::<[u64; 3]>())?);
+pub extern "C" fn add_lhc_ptr(a: Out<usfixn64>, b: In<usfixn64>, c: In<usfixn64>, r: Out<usfixn64>) {
+    quick("add_lhc_ptr", |mem| {
+        let (r, b, c) =
+            (mem.read("r", r)?, mem.read("b", b.cast::<[u64; 3]>())?, mem.read("c", c.cast::<[u64; 3]>())?);
         ensure!(r > 0, InvalidArgument, "the radix is zero");
-        signed_digits::carry(vector_mut("a", a, 1, 3)?, r, |i, word| {
+        signed_digits::carry(mem.vector_mut("a", a, 1, 3)?, r, |i, word| {
             i128::from(word) + i128::from(b[i]) + i128::from(c[i])
         });
         Ok(())

@@ -1,10 +1,10 @@
 //! The steps of the FFT-based product, one call each.
 
 use super::setup::{check_set_up, global_radix};
-use crate::ffi::bpas::access::{copy, halves, read, write_vectors};
+use crate::ffi::bpas::access::halves;
 use crate::ffi::bpas::small_fft::transforms::{multiply, table_root, transform};
 use crate::ffi::bpas::types::{crt_u192_data, montgomery_triple, residues, residues_of};
-use crate::ffi::pointers::vector;
+use crate::ffi::pointers::{In, Out};
 use crate::ffi::statusless::arguments::{count, positive};
 use crate::ffi::statusless::call;
 use crate::ffi::statusless::types::{usfixn32, usfixn64};
@@ -18,83 +18,80 @@ const SIGN_BITS: usize = usfixn32::BITS as usize;
 /// x *= y modulo X^k + 1, in Montgomery form, with tables like the global ones. y is left as the transform
 /// of y[i] * theta^i.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn conv_k(
-    x: *mut usfixn64,
-    y: *mut usfixn64,
+pub extern "C" fn conv_k(
+    x: Out<usfixn64>,
+    y: Out<usfixn64>,
     k: c_int,
-    w: *const usfixn64,
-    w_inv: *const usfixn64,
-    theta: *const usfixn64,
-    theta_inv: *const usfixn64,
-    k_inv: *const usfixn64,
-    P: *const montgomery_triple,
+    w: In<usfixn64>,
+    w_inv: In<usfixn64>,
+    theta: In<usfixn64>,
+    theta_inv: In<usfixn64>,
+    k_inv: In<usfixn64>,
+    P: In<montgomery_triple>,
 ) {
     let _ = k_inv;
-    // SAFETY: the caller's contract.
-    call("conv_k", || unsafe {
-        let (field, k) = (residues(P)?, positive("k", k)?);
-        let (mut product, mut factor) = (copy("x", x, k)?, copy("y", y, k)?);
+    call("conv_k", |mem| {
+        let (field, k) = (residues(mem, P)?, positive("k", k)?);
+        let (mut product, mut factor) = (mem.copy("x", x, k)?, mem.copy("y", y, k)?);
         for coefficients in [&mut product, &mut factor] {
-            multiply(field, coefficients, vector("theta", theta, k, 1)?);
-            transform(field, coefficients, k, table_root(field, w, k)?)?;
+            multiply(field, coefficients, mem.vector("theta", theta, k, 1)?);
+            transform(field, coefficients, k, table_root(mem, field, w, k)?)?;
         }
         multiply(field, &mut product, &factor);
-        transform(field, &mut product, k, table_root(field, w_inv, k)?)?;
-        multiply(field, &mut product, vector("theta_inv", theta_inv, k, 1)?);
-        write_vectors([("y", y, &factor), ("x", x, &product)])
+        transform(field, &mut product, k, table_root(mem, field, w_inv, k)?)?;
+        multiply(field, &mut product, mem.vector("theta_inv", theta_inv, k, 1)?);
+        mem.write_vectors([("y", y, &factor), ("x", x, &product)])
     })
 }
 
 /// Replaces the residues (a1[j], a2[j]), in Montgomery form, by the two words of the size of the least
 /// integer that has them. Sets bit j of sign if that integer is negative, and clears no bit.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn crt_mult_sub_u192_with_reduction(
-    a1: *mut usfixn64,
-    a2: *mut usfixn64,
+pub extern "C" fn crt_mult_sub_u192_with_reduction(
+    a1: Out<usfixn64>,
+    a2: Out<usfixn64>,
     k: c_int,
-    crt: *const crt_u192_data,
-    sign: *mut usfixn32,
+    crt: In<crt_u192_data>,
+    sign: Out<usfixn32>,
 ) {
-    // SAFETY: the caller's contract.
-    call("crt_mult_sub_u192_with_reduction", || unsafe {
-        let (k, crt) = (count("k", k)?, read("crt", crt)?.named);
+    call("crt_mult_sub_u192_with_reduction", |mem| {
+        let (k, crt) = (count("k", k)?, mem.read("crt", crt)?.named);
         let [p1, p2] = crt.primes;
         let (first, second) = (residues_of(check_set_up(p1)?.into(), 64)?, residues_of(p2.into(), 64)?);
         let pair = Pair::new(p1, p2, second.leave(crt.inverses[1]), first.leave(crt.inverses[0]))?;
         let (mut low, mut high, mut signs) =
-            (copy("a1", a1, k)?, copy("a2", a2, k)?, copy("sign", sign, k.div_ceil(SIGN_BITS))?);
+            (mem.copy("a1", a1, k)?, mem.copy("a2", a2, k)?, mem.copy("sign", sign, k.div_ceil(SIGN_BITS))?);
         for j in 0..k {
             let value = pair.balanced([first.leave(low[j]), second.leave(high[j])]);
             [low[j], high[j]] = halves(value.unsigned_abs());
             signs[j / SIGN_BITS] |= u32::from(value < 0) << (j % SIGN_BITS);
         }
-        write_vectors([("a1", a1, &low), ("a2", a2, &high)])?;
-        write_vectors([("sign", sign, &signs)])
+        mem.write_vectors([("a1", a1, &low), ("a2", a2, &high)])?;
+        mem.write_vectors([("sign", sign, &signs)])
     })
 }
 
 /// Splits the two-word integer (l[j], h[j]) into its digits l[j], h[j], c[j] in the radix of the set-up,
 /// negated if bit j of sign is set. The bits that were used are shifted out of sign.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn lhc_by_R_u128_ptr(
-    l: *mut usfixn64,
-    h: *mut usfixn64,
-    c: *mut usfixn64,
-    sign: *mut usfixn32,
+pub extern "C" fn lhc_by_R_u128_ptr(
+    l: Out<usfixn64>,
+    h: Out<usfixn64>,
+    c: Out<usfixn64>,
+    sign: Out<usfixn32>,
     k: c_int,
 ) {
-    // SAFETY: the caller's contract.
-    call("lhc_by_R_u128_ptr", || unsafe {
-        let (k, divisor) = (count("k", k)?, Divisor::new(global_radix()?));
+    call("lhc_by_R_u128_ptr", |mem| {
+        let (k, divisor) = (count("k", k)?, Divisor::new(global_radix(mem)?));
         let (mut low, mut high, mut signs) =
-            (copy("l", l, k)?, copy("h", h, k)?, copy("sign", sign, k.div_ceil(SIGN_BITS))?);
+            (mem.copy("l", l, k)?, mem.copy("h", h, k)?, mem.copy("sign", sign, k.div_ceil(SIGN_BITS))?);
         let mut top = low.clone();
         for j in 0..k {
             let (digits, sign) = (lhc::split([low[j], high[j], 0], &divisor)?, &mut signs[j / SIGN_BITS]);
             [low[j], high[j], top[j]] = if *sign & 1 == 1 { digits.map(u64::wrapping_neg) } else { digits };
             *sign >>= 1;
         }
-        write_vectors([("l", l, &low), ("h", h, &high), ("c", c, &top)])?;
-        write_vectors([("sign", sign, &signs)])
+        mem.write_vectors([("l", l, &low), ("h", h, &high), ("c", c, &top)])?;
+        mem.write_vectors([("sign", sign, &signs)])
     })
 }

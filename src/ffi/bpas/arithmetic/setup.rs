@@ -4,11 +4,11 @@
 //! library is not linked with -Bsymbolic, so it reaches that copy too.
 
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::ffi::bpas::access::{halves, read, write};
+use crate::ffi::bpas::access::halves;
 use crate::ffi::bpas::types::{
     Constants, Moduli, crt_u192_data, lhc_u192_data, montgomery_triple, residues_of, srgfn_prime,
 };
-use crate::ffi::pointers::{reference, reference_mut};
+use crate::ffi::pointers::{Memory, Out, Pointer};
 use crate::ffi::statusless::arguments::positive;
 use crate::ffi::statusless::types::usfixn64;
 use crate::ffi::statusless::{cache, call};
@@ -105,9 +105,9 @@ impl Tables {
     }
 }
 
-/// Frees the old tables. No other thread may be using the globals.
-unsafe fn install(new: [Tables; 2]) -> Result<()> {
-    // SAFETY: the contract.
+/// Frees the old tables.
+fn install(new: [Tables; 2]) -> Result<()> {
+    // SAFETY: the host changes the set-up only while no other thread uses the globals.
     TABLES.with(|tables| unsafe {
         *tables = new;
         (
@@ -135,18 +135,18 @@ pub fn check_set_up(field: u64) -> Result<u64> {
     Ok(field)
 }
 
-pub unsafe fn radix(lhc: *const lhc_u192_data) -> Result<u64> {
-    // SAFETY: the contract.
-    check_set_up(unsafe { read("lhc", lhc) }?.radix)
+pub fn radix(mem: &Memory, lhc: impl Pointer<lhc_u192_data>) -> Result<u64> {
+    check_set_up(mem.read("lhc", lhc)?.radix)
 }
 
-/// No other thread may be changing the set-up.
-pub unsafe fn global_radix() -> Result<u64> {
-    // SAFETY: the contract.
-    unsafe {
+pub fn global_radix(mem: &Memory) -> Result<u64> {
+    // SAFETY: the host changes the set-up only while no thread computes, and any pointer of its own that it
+    // stores there keeps the contract.
+    let lhc = unsafe {
         let chosen = t_lhc_data_global_ptr;
-        radix(if chosen.is_null() { &raw const t_lhc_data_global } else { chosen })
-    }
+        Out::from_raw(if chosen.is_null() { &raw mut t_lhc_data_global } else { chosen })
+    };
+    radix(mem, lhc)
 }
 
 fn moduli(p1: u64, p2: u64) -> Result<Moduli> {
@@ -166,35 +166,31 @@ fn moduli(p1: u64, p2: u64) -> Result<Moduli> {
 }
 
 /// Writes both or neither.
-unsafe fn fill(
-    crt: *mut crt_u192_data,
+fn fill(
+    mem: &mut Memory,
+    crt: Out<crt_u192_data>,
     named: Moduli,
-    lhc: *mut lhc_u192_data,
+    lhc: Out<lhc_u192_data>,
     split: lhc_u192_data,
 ) -> Result<()> {
-    // SAFETY: the contract.
-    unsafe {
-        reference("lhc", lhc)?;
-        reference_mut("crt", crt)?.named = named;
-        write([("lhc", lhc)], [split])
-    }
+    mem.reference("lhc", lhc)?;
+    mem.reference_mut("crt", crt)?.named = named;
+    mem.write([("lhc", lhc)], [split])
 }
 
 /// The first step of the set-up: two word primes, the same for every prime.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn get_proper_conv_p1p2(p1: *mut usfixn64, p2: *mut usfixn64, prime: srgfn_prime) {
+pub extern "C" fn get_proper_conv_p1p2(p1: Out<usfixn64>, p2: Out<usfixn64>, prime: srgfn_prime) {
     let _ = prime;
-    // SAFETY: the caller's contract.
-    call("get_proper_conv_p1p2", || unsafe {
-        write([("p1", p1), ("p2", p2)], [4611615649683210241, 4610208274799656961])
+    call("get_proper_conv_p1p2", |mem| {
+        mem.write([("p1", p1), ("p2", p2)], [4611615649683210241, 4610208274799656961])
     })
 }
 
 /// The second step: fills the globals of two distinct primes that are 1 modulo 2k.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn init_fft_based_bigint_mult(p1: usfixn64, p2: usfixn64, k: c_int) {
-    // SAFETY: the caller's contract.
-    call("init_fft_based_bigint_mult", || unsafe {
+pub extern "C" fn init_fft_based_bigint_mult(p1: usfixn64, p2: usfixn64, k: c_int) {
+    call("init_fft_based_bigint_mult", |_| {
         let k = positive("k", k)?;
         ensure!(p1 != p2, InvalidArgument, "p1 and p2 are both {p1}");
         install([Tables::new(p1, k)?, Tables::new(p2, k)?])
@@ -203,34 +199,34 @@ pub unsafe extern "C" fn init_fft_based_bigint_mult(p1: usfixn64, p2: usfixn64, 
 
 /// The third step: fills *crt and *lhc, and points the two _ptr globals at the two global structs.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn init_gfpf_mult_data(
-    crt: *mut crt_u192_data,
-    lhc: *mut lhc_u192_data,
+pub extern "C" fn init_gfpf_mult_data(
+    crt: Out<crt_u192_data>,
+    lhc: Out<lhc_u192_data>,
     r: usfixn64,
     p1: usfixn64,
     p2: usfixn64,
 ) {
-    // SAFETY: the caller's contract.
-    call("init_gfpf_mult_data", || unsafe {
+    call("init_gfpf_mult_data", |mem| {
         let reciprocal = reciprocal("the radix r", r)?;
         let split = lhc_u192_data { reciprocal, radix: r, qb: reciprocal[1], mb: r.wrapping_neg() % r };
-        fill(crt, moduli(p1, p2)?, lhc, split)?;
-        (t_crt_data_global_ptr, t_lhc_data_global_ptr) =
-            (&raw mut t_crt_data_global, &raw mut t_lhc_data_global);
+        fill(mem, crt, moduli(p1, p2)?, lhc, split)?;
+        // SAFETY: as in `install`.
+        unsafe {
+            (t_crt_data_global_ptr, t_lhc_data_global_ptr) =
+                (&raw mut t_crt_data_global, &raw mut t_lhc_data_global);
+        }
         Ok(())
     })
 }
 
 /// Undoes init_fft_based_bigint_mult. A second call does nothing.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn clear_fft_based_bigint_mult_data() {
-    // SAFETY: the caller's contract.
-    call("clear_fft_based_bigint_mult_data", || unsafe { install(Default::default()) })
+pub extern "C" fn clear_fft_based_bigint_mult_data() {
+    call("clear_fft_based_bigint_mult_data", |_| install(Default::default()))
 }
 
 /// Sets every named field of both to zero.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn clear_gfpf_mult_data(crt: *mut crt_u192_data, lhc: *mut lhc_u192_data) {
-    // SAFETY: the caller's contract.
-    call("clear_gfpf_mult_data", || unsafe { fill(crt, Moduli::zeroed(), lhc, lhc_u192_data::zeroed()) })
+pub extern "C" fn clear_gfpf_mult_data(crt: Out<crt_u192_data>, lhc: Out<lhc_u192_data>) {
+    call("clear_gfpf_mult_data", |mem| fill(mem, crt, Moduli::zeroed(), lhc, lhc_u192_data::zeroed()))
 }

@@ -1,11 +1,11 @@
 //! Between integers and vectors of 64-bit or 32-bit digits.
 
 use crate::error::{Result, ensure};
-use crate::ffi::bpas::access::{modulus, write, write_ints, write_vectors};
-use crate::ffi::pointers::{int, mpz_ptr, mpz_srcptr, vector, vector_mut};
+use crate::ffi::bpas::access::modulus;
+use crate::ffi::pointers::{Memory, Out, Pointer, mpz_ptr, mpz_srcptr};
 use crate::ffi::statusless::arguments::{count, positive, ring};
-use crate::ffi::statusless::call;
 use crate::ffi::statusless::types::{usfixn32, usfixn64};
+use crate::ffi::statusless::{call, quick};
 use crate::field::fermat::ring::Ring;
 use crate::field::fermat::{self, convert};
 use crate::field::word::divisor::Divisor;
@@ -38,101 +38,74 @@ pub fn digits_of<D: Digit>(z: &Int, Ring { r, k }: Ring) -> Result<Vec<D>> {
     Ok(digits)
 }
 
-unsafe fn read_value<D: Digit>(z: mpz_ptr, x: *const D, r: u64, k: c_int) -> Result<()> {
-    // SAFETY: the contract.
-    unsafe { write_ints([("z", z, value_of(vector("x", x, count("the number of digits", k)?, 1)?, r)?)]) }
+fn read_value<D: Digit>(mem: &mut Memory, z: mpz_ptr, x: impl Pointer<D>, r: u64, k: c_int) -> Result<()> {
+    mem.write_ints([("z", z, value_of(mem.vector("x", x, count("the number of digits", k)?, 1)?, r)?)])
 }
 
 /// Moves the n low words of z to x.
-unsafe fn take_words<D: bytemuck::Pod>(x: *mut D, z: mpz_ptr, n: c_int) -> Result<()> {
+fn take_words<D: bytemuck::Pod>(mem: &mut Memory, x: Out<D>, z: mpz_ptr, n: c_int) -> Result<()> {
     let (n, bits) = (count("n", n)?, 8 * size_of::<D>());
     let mut limbs = memory::zeroed((n * bits).div_ceil(64))?;
-    // SAFETY: the contract.
-    unsafe {
-        let value = int("z", z)?;
-        gmp::copy_padded(&mut limbs, value.modulo(&Int::word_power(2, n * bits)).limbs());
-        const { assert!(cfg!(target_endian = "little")) };
-        vector_mut("x", x, n, 1)?.copy_from_slice(&bytemuck::cast_slice(&limbs)[..n]);
-        write_ints([("z", z, value.shift_right(n * bits))])
-    }
+    let value = mem.int("z", z)?;
+    gmp::copy_padded(&mut limbs, value.modulo(&Int::word_power(2, n * bits)).limbs());
+    let rest = value.shift_right(n * bits);
+    const { assert!(cfg!(target_endian = "little")) };
+    mem.vector_mut("x", x, n, 1)?.copy_from_slice(&bytemuck::cast_slice(&limbs)[..n]);
+    mem.write_ints([("z", z, rest)])
 }
 
-unsafe fn fermat_number(p: mpz_ptr, r: u64, k: c_int) -> Result<()> {
-    // SAFETY: the contract.
-    unsafe { write_ints([("p", p, fermat::modulus(r, count("k", k)?))]) }
+fn fermat_number(mem: &mut Memory, p: mpz_ptr, r: u64, k: c_int) -> Result<()> {
+    mem.write_ints([("p", p, fermat::modulus(r, count("k", k)?))])
 }
 
 /// z = a.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mpz_set_u64(z: mpz_ptr, a: usfixn64) {
-    // SAFETY: the caller's contract.
-    call("mpz_set_u64", || unsafe { write_ints([("z", z, Int::from_word(a))]) })
+pub extern "C" fn mpz_set_u64(z: mpz_ptr, a: usfixn64) {
+    quick("mpz_set_u64", |mem| mem.write_limbs("z", z, &[a]))
 }
 
 /// The size of z modulo 2^64.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mpz_get_u64(z: mpz_ptr) -> usfixn64 {
-    // SAFETY: the caller's contract.
-    call("mpz_get_u64", || unsafe { Ok(int("z", z)?.limbs().first().copied().unwrap_or(0)) })
+pub extern "C" fn mpz_get_u64(z: mpz_ptr) -> usfixn64 {
+    quick("mpz_get_u64", |mem| Ok(mem.int("z", z)?.limbs().first().copied().unwrap_or(0)))
 }
 
 /// p = r^k + 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gmp_compute_srgfn_u64(p: mpz_ptr, r: usfixn64, k: c_int) {
-    // SAFETY: the caller's contract.
-    call("gmp_compute_srgfn_u64", || unsafe { fermat_number(p, r, k) })
+pub extern "C" fn gmp_compute_srgfn_u64(p: mpz_ptr, r: usfixn64, k: c_int) {
+    call("gmp_compute_srgfn_u64", |mem| fermat_number(mem, p, r, k))
 }
 
 /// p = r^k + 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn compute_srgfn_p_gmp(p: mpz_ptr, r: usfixn64, k: c_int) {
-    // SAFETY: the caller's contract.
-    call("compute_srgfn_p_gmp", || unsafe { fermat_number(p, r, k) })
+pub extern "C" fn compute_srgfn_p_gmp(p: mpz_ptr, r: usfixn64, k: c_int) {
+    call("compute_srgfn_p_gmp", |mem| fermat_number(mem, p, r, k))
 }
 
 /// p = r^k + 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gmp_compute_srgfn(p: mpz_ptr, r: usfixn32, k: c_int) {
-    // SAFETY: the caller's contract.
-    call("gmp_compute_srgfn", || unsafe { fermat_number(p, r.into(), k) })
+pub extern "C" fn gmp_compute_srgfn(p: mpz_ptr, r: usfixn32, k: c_int) {
+    call("gmp_compute_srgfn", |mem| fermat_number(mem, p, r.into(), k))
 }
 
 /// z = the sum of x[i] * r^i, for any k digits, unreduced.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn u64vector_to_radix_based_bigint_gmp(
-    z: mpz_ptr,
-    x: *mut usfixn64,
-    r: usfixn64,
-    k: c_int,
-) {
-    // SAFETY: the caller's contract.
-    call("u64vector_to_radix_based_bigint_gmp", || unsafe { read_value(z, x, r, k) })
+pub extern "C" fn u64vector_to_radix_based_bigint_gmp(z: mpz_ptr, x: Out<usfixn64>, r: usfixn64, k: c_int) {
+    call("u64vector_to_radix_based_bigint_gmp", |mem| read_value(mem, z, x, r, k))
 }
 
 /// The same for 32-bit digits.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn u32vector_to_radix_based_bigint_gmp(
-    z: mpz_ptr,
-    x: *mut usfixn32,
-    r: usfixn32,
-    k: c_int,
-) {
-    // SAFETY: the caller's contract.
-    call("u32vector_to_radix_based_bigint_gmp", || unsafe { read_value(z, x, r.into(), k) })
+pub extern "C" fn u32vector_to_radix_based_bigint_gmp(z: mpz_ptr, x: Out<usfixn32>, r: usfixn32, k: c_int) {
+    call("u32vector_to_radix_based_bigint_gmp", |mem| read_value(mem, z, x, r.into(), k))
 }
 
 /// The same for a radix of any size.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vector_to_bigint_radix_based_u32(
-    z: mpz_ptr,
-    x: *mut usfixn32,
-    r: mpz_ptr,
-    k: c_int,
-) {
-    // SAFETY: the caller's contract.
-    call("vector_to_bigint_radix_based_u32", || unsafe {
-        let (digits, r) = (vector("x", x, count("k", k)?, 1)?, int("r", r)?);
-        write_ints([(
+pub extern "C" fn vector_to_bigint_radix_based_u32(z: mpz_ptr, x: Out<usfixn32>, r: mpz_ptr, k: c_int) {
+    call("vector_to_bigint_radix_based_u32", |mem| {
+        let (digits, r) = (mem.vector("x", x, count("k", k)?, 1)?, mem.int("r", r)?);
+        mem.write_ints([(
             "z",
             z,
             digits.iter().rfold(Int::new(), |sum, &digit| sum.times(r).add_word(digit.into())),
@@ -142,96 +115,78 @@ pub unsafe extern "C" fn vector_to_bigint_radix_based_u32(
 
 /// The same for the radix 2^32.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn u32vector_to_bigint_gmp(z: mpz_ptr, x: *mut usfixn32, n: c_int) {
-    // SAFETY: the caller's contract.
-    call("u32vector_to_bigint_gmp", || unsafe { read_value(z, x, 1 << 32, n) })
+pub extern "C" fn u32vector_to_bigint_gmp(z: mpz_ptr, x: Out<usfixn32>, n: c_int) {
+    call("u32vector_to_bigint_gmp", |mem| read_value(mem, z, x, 1 << 32, n))
 }
 
 /// The same, but initialises z.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn u32vector_to_bigint_gmp_via_str(z: mpz_ptr, x: *mut usfixn32, n: c_int) {
-    // SAFETY: the caller's contract.
-    call("u32vector_to_bigint_gmp_via_str", || unsafe {
-        write([("z", z.cast())], [value_of(vector("x", x, count("n", n)?, 1)?, 1 << 32)?])
+pub extern "C" fn u32vector_to_bigint_gmp_via_str(z: mpz_ptr, x: Out<usfixn32>, n: c_int) {
+    call("u32vector_to_bigint_gmp_via_str", |mem| {
+        mem.write([("z", z)], [value_of(mem.vector("x", x, count("n", n)?, 1)?, 1 << 32)?])
     })
 }
 
 /// x = the element z if z is from 0 to r^k, and else the k digits of z modulo r^k.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bigint_to_u64vector_radixbased_gmp(
-    x: *mut usfixn64,
-    z: mpz_srcptr,
-    r: usfixn64,
-    k: c_int,
-) {
-    // SAFETY: the caller's contract.
-    call("bigint_to_u64vector_radixbased_gmp", || unsafe {
-        write_vectors([("x", x, &digits_of(int("z", z)?, ring(k, r)?)?)])
+pub extern "C" fn bigint_to_u64vector_radixbased_gmp(x: Out<usfixn64>, z: mpz_srcptr, r: usfixn64, k: c_int) {
+    call("bigint_to_u64vector_radixbased_gmp", |mem| {
+        mem.write_vectors([("x", x, &digits_of(mem.int("z", z)?, ring(k, r)?)?)])
     })
 }
 
 /// The same for 32-bit digits.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bigint_to_u32vector_radixbased_gmp(
-    x: *mut usfixn32,
-    z: mpz_srcptr,
-    r: usfixn32,
-    k: c_int,
-) {
-    // SAFETY: the caller's contract.
-    call("bigint_to_u32vector_radixbased_gmp", || unsafe {
-        write_vectors([("x", x, &digits_of(int("z", z)?, ring(k, r.into())?)?)])
+pub extern "C" fn bigint_to_u32vector_radixbased_gmp(x: Out<usfixn32>, z: mpz_srcptr, r: usfixn32, k: c_int) {
+    call("bigint_to_u32vector_radixbased_gmp", |mem| {
+        mem.write_vectors([("x", x, &digits_of(mem.int("z", z)?, ring(k, r.into())?)?)])
     })
 }
 
 /// The same, and z is divided by r^k, rounding down.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gmp_bigint_to_radix_based_vec_u32(
-    x: *mut usfixn32,
-    z: mpz_ptr,
-    r: usfixn32,
-    k: c_int,
-) {
-    // SAFETY: the caller's contract.
-    call("gmp_bigint_to_radix_based_vec_u32", || unsafe {
-        let (value, ring) = (int("z", z)?, ring(k, r.into())?);
-        write_vectors([("x", x, &digits_of(value, ring)?)])?;
-        write_ints([("z", z, value.quotient(&Int::word_power(ring.r, ring.k)))])
+pub extern "C" fn gmp_bigint_to_radix_based_vec_u32(x: Out<usfixn32>, z: mpz_ptr, r: usfixn32, k: c_int) {
+    call("gmp_bigint_to_radix_based_vec_u32", |mem| {
+        let (value, ring) = (mem.int("z", z)?, ring(k, r.into())?);
+        let rest = value.quotient(&Int::word_power(ring.r, ring.k));
+        mem.write_vectors([("x", x, &digits_of(value, ring)?)])?;
+        mem.write_ints([("z", z, rest)])
     })
 }
 
 /// Reduces z modulo p, and writes that element to x.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bigint_to_bigprime_field_element_u32_gmp(
-    x: *mut usfixn32,
+pub extern "C" fn bigint_to_bigprime_field_element_u32_gmp(
+    x: Out<usfixn32>,
     z: mpz_ptr,
     p: mpz_ptr,
     r: mpz_ptr,
     k: usfixn32,
 ) {
-    // SAFETY: the caller's contract.
-    call("bigint_to_bigprime_field_element_u32_gmp", || unsafe {
-        let (value, r) = (int("z", z)?.modulo(modulus(p)?), int("r", r)?);
+    call("bigint_to_bigprime_field_element_u32_gmp", |mem| {
+        let (value, r) = (mem.int("z", z)?.modulo(modulus(mem, p)?), mem.int("r", r)?);
         ensure!(
             !r.is_negative() && (2..=33).contains(&r.bits()),
             InvalidArgument,
             "the radix r does not fit a digit"
         );
-        write_vectors([("x", x, &digits_of(&value, Ring::new(r.limbs()[0], positive("k", k as c_int)?)?)?)])?;
-        write_ints([("z", z, value)])
+        mem.write_vectors([(
+            "x",
+            x,
+            &digits_of(&value, Ring::new(r.limbs()[0], positive("k", k as c_int)?)?)?,
+        )])?;
+        mem.write_ints([("z", z, value)])
     })
 }
 
 /// x = the n words of z modulo 2^(64n), and z is divided by that, rounding down.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bigint_to_u64vector_gmp(x: *mut usfixn64, z: mpz_ptr, n: c_int) {
-    // SAFETY: the caller's contract.
-    call("bigint_to_u64vector_gmp", || unsafe { take_words(x, z, n) })
+pub extern "C" fn bigint_to_u64vector_gmp(x: Out<usfixn64>, z: mpz_ptr, n: c_int) {
+    call("bigint_to_u64vector_gmp", |mem| take_words(mem, x, z, n))
 }
 
 /// The same for 32-bit words.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bigint_to_u32vector_gmp(x: *mut usfixn32, z: mpz_ptr, n: c_int) {
-    // SAFETY: the caller's contract.
-    call("bigint_to_u32vector_gmp", || unsafe { take_words(x, z, n) })
+pub extern "C" fn bigint_to_u32vector_gmp(x: Out<usfixn32>, z: mpz_ptr, n: c_int) {
+    call("bigint_to_u32vector_gmp", |mem| take_words(mem, x, z, n))
 }

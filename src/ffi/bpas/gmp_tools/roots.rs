@@ -1,9 +1,9 @@
 //! Roots of unity. Where there is none, these calls keep BPAS's own behaviour.
 
 use crate::error::{ErrorKind, Result};
-use crate::ffi::bpas::access::{write, write_vectors};
 use crate::ffi::bpas::printing::print;
 use crate::ffi::bpas::types::srgfn_prime;
+use crate::ffi::pointers::Out;
 use crate::ffi::statusless::types::usfixn64;
 use crate::ffi::statusless::{cache, call};
 use crate::field::word::roots::primitive_root;
@@ -23,33 +23,31 @@ pub fn word_root(p: u64, n: i64) -> Result<Option<u64>> {
 /// *omega = a primitive root of unity of order n modulo p, in plain form. If n does not divide p - 1, prints
 /// an error and leaves *omega alone. Returns 0.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn compute_nth_root_of_unity_for_small_prime(
+pub extern "C" fn compute_nth_root_of_unity_for_small_prime(
     p: usfixn64,
-    omega: *mut usfixn64,
+    omega: Out<usfixn64>,
     n: c_int,
 ) -> c_int {
-    // SAFETY: the caller's contract.
-    call("compute_nth_root_of_unity_for_small_prime", || unsafe {
-        word_root(p, n.into())?.map_or(Ok(()), |root| write([("omega", omega)], [root])).map(|()| 0)
+    call("compute_nth_root_of_unity_for_small_prime", |mem| {
+        word_root(p, n.into())?.map_or(Ok(()), |root| mem.write([("omega", omega)], [root])).map(|()| 0)
     })
 }
 
 /// omega = the root of bpas_root_of_unity, so that omega^(n/2k) = r. Returns 0. If n is not a power of two
 /// that divides p - 1, prints an error and calls exit(1).
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn compute_nth_root_of_unity_for_srgfn(
+pub extern "C" fn compute_nth_root_of_unity_for_srgfn(
     prime: srgfn_prime,
-    omega: *mut usfixn64,
+    omega: Out<usfixn64>,
     n: c_int,
 ) -> c_int {
-    // SAFETY: the caller's contract.
-    call("compute_nth_root_of_unity_for_srgfn", || unsafe {
+    call("compute_nth_root_of_unity_for_srgfn", |mem| {
         match cache::fermat_field(prime.ring()?)?.root_of_unity(n.max(0) as usize) {
             Err(error) if error.kind() == ErrorKind::Length => {
                 print(format!("ERROR: compute_nth_root_of_unity_for_srgfn: n = {n}: {error}\n"));
                 process::exit(1)
             }
-            root => write_vectors([("omega", omega, &root?)]).map(|()| 0),
+            root => mem.write_vectors([("omega", omega, &root?)]).map(|()| 0),
         }
     })
 }

@@ -1,9 +1,8 @@
 //! Tables of powers, in Montgomery form like their omega.
 
-use crate::error::Error;
 use crate::ffi::bpas::access::table_length;
 use crate::ffi::bpas::types::{montgomery_triple, residues};
-use crate::ffi::pointers::vector_mut;
+use crate::ffi::pointers::{In, Out};
 use crate::ffi::statusless::arguments::{count, positive};
 use crate::ffi::statusless::call;
 use crate::ffi::statusless::types::usfixn64;
@@ -22,32 +21,30 @@ fn fill_twiddles(field: Residues, table: &mut [u64], K: usize, omega: u64) {
 
 /// w[i] = omega^i for i below n.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn precompute_pow_omega(
-    w: *mut usfixn64,
+pub extern "C" fn precompute_pow_omega(
+    w: Out<usfixn64>,
     omega: usfixn64,
     n: c_int,
-    P: *const montgomery_triple,
+    P: In<montgomery_triple>,
 ) {
-    // SAFETY: the caller's contract.
-    call("precompute_pow_omega", || unsafe {
-        fill_powers(residues(P)?, vector_mut("w", w, count("n", n)?, 1)?, omega);
+    call("precompute_pow_omega", |mem| {
+        fill_powers(residues(mem, P)?, mem.vector_mut("w", w, count("n", n)?, 1)?, omega);
         Ok(())
     })
 }
 
 /// table[i*J + j] = omega^(ij) for i below K and j below J = K^(b - 1).
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn precompute_sequential_powers_of_omega_small_elements(
-    table: *mut usfixn64,
+pub extern "C" fn precompute_sequential_powers_of_omega_small_elements(
+    table: Out<usfixn64>,
     K: c_int,
     b: c_int,
     omega: usfixn64,
-    P: *const montgomery_triple,
+    P: In<montgomery_triple>,
 ) {
-    // SAFETY: the caller's contract.
-    call("precompute_sequential_powers_of_omega_small_elements", || unsafe {
-        let (field, rows, _) = (residues(P)?, positive("K", K)?, positive("b", b)?);
-        fill_twiddles(field, vector_mut("table", table, table_length(K, b)?, 1)?, rows, omega);
+    call("precompute_sequential_powers_of_omega_small_elements", |mem| {
+        let (field, rows, _) = (residues(mem, P)?, positive("K", K)?, positive("b", b)?);
+        fill_twiddles(field, mem.vector_mut("table", table, table_length(K, b)?, 1)?, rows, omega);
         Ok(())
     })
 }
@@ -55,27 +52,24 @@ pub unsafe extern "C" fn precompute_sequential_powers_of_omega_small_elements(
 /// For b from 2 to e, tables[b] is the table above for omega^(K^(e - b)). It comes from calloc, and the caller
 /// frees it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn precompute_pow_omega_for_all_levels(
-    tables: *mut *mut usfixn64,
+pub extern "C" fn precompute_pow_omega_for_all_levels(
+    tables: Out<Out<usfixn64>>,
     K: c_int,
     e: c_int,
     omega: usfixn64,
-    P: *const montgomery_triple,
+    P: In<montgomery_triple>,
 ) {
-    // SAFETY: the caller's contract.
-    call("precompute_pow_omega_for_all_levels", || unsafe {
-        let (field, rows, _) = (residues(P)?, positive("K", K)?, table_length(K, e)?);
-        let slots = vector_mut("tables", tables, e as usize + 1, 1)?;
-        let (mut made, mut omega) = (Vec::<*mut u64>::new(), omega);
+    call("precompute_pow_omega_for_all_levels", |mem| {
+        let (field, rows, _) = (residues(mem, P)?, positive("K", K)?, table_length(K, e)?);
+        let slots = mem.vector_mut("tables", tables, e as usize + 1, 1)?;
+        let (mut made, mut omega) = (Vec::new(), omega);
         for b in (2..=e as u32).rev() {
-            let table = libc::calloc(rows.pow(b), size_of::<u64>()).cast::<u64>();
-            let Ok(entries) = vector_mut("a table", table, rows.pow(b), 1) else {
-                made.iter().for_each(|table| libc::free(table.cast()));
-                return Err(Error::out_of_memory());
-            };
-            fill_twiddles(field, entries, rows, omega);
+            let table = Out::allocated(rows.pow(b), |entries| fill_twiddles(field, entries, rows, omega));
+            // SAFETY: these came from calloc, and the caller has not seen them.
+            let release =
+                |_: &_| made.iter().for_each(|table: &Out<u64>| unsafe { libc::free(table.raw().cast()) });
+            made.push(table.inspect_err(release)?);
             omega = field.pow(omega, rows as u64);
-            made.push(table);
         }
         slots.iter_mut().rev().zip(made).for_each(|(slot, table)| *slot = table);
         Ok(())

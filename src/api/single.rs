@@ -1,0 +1,58 @@
+//! One element at a time, without the tables, work space and threads that vectors have.
+
+use super::{Field, Operation};
+use crate::field::big::short;
+use crate::field::fermat::{plain, schoolbook};
+use crate::field::{Arithmetic, Family, work_words};
+
+impl Field {
+    /// The longest element of [`combine_one`](Self::combine_one).
+    pub(crate) const MAX_SINGLE_WORDS: usize = 32;
+
+    /// a combined with b, for elements of `N` words, up to 8. It gives up on what is not canonical, and on
+    /// some of what is. It uses no floating point.
+    #[inline(always)]
+    pub(crate) fn combine_short<const N: usize>(
+        &self,
+        operation: Operation,
+        a: &[u64; N],
+        b: &[u64; N],
+    ) -> Option<[u64; N]> {
+        let mut out = *a;
+        match (self.arithmetic().family(), operation) {
+            (Family::Word(field), _) if N == 1 && a[0].max(b[0]) < field.0.p => {
+                out[0] = match operation {
+                    Operation::Add => field.0.add(a[0], b[0]),
+                    Operation::Sub => field.0.sub(a[0], b[0]),
+                    Operation::Mul => field.0.mul(a[0], field.0.convert_in(b[0])),
+                }
+            }
+            (Family::Big(field), _) if N > 1 => {
+                let p = field.modulus().first_chunk()?;
+                (short::is_below(a, p) && short::is_below(b, p)).then_some(())?;
+                out = match operation {
+                    Operation::Add => short::add_mod(a, b, p),
+                    Operation::Sub => short::sub_mod(a, b, p),
+                    Operation::Mul => short::mul_mod(a, b, p, &field.reciprocal),
+                }
+            }
+            (Family::Fermat(field), Operation::Add) => plain::combine::<true>(&mut out, b, field.r)?,
+            (Family::Fermat(field), Operation::Sub) => plain::combine::<false>(&mut out, b, field.r)?,
+            (Family::Fermat(field), _) if plain::is_plain(a, field.r) && plain::is_plain(b, field.r) => {
+                schoolbook::mul(&mut out, b, field.r, &field.divisor, [[0; N]; 2].as_flattened_mut())
+            }
+            _ => return None,
+        }
+        Some(out)
+    }
+
+    /// The same in place, for longer elements.
+    pub(crate) fn combine_one(&self, operation: Operation, x: &mut [u64], y: &[u64]) -> Option<()> {
+        let field = self.arithmetic();
+        (field.is_canonical(x) && field.is_canonical(y)).then(|| match operation {
+            Operation::Add => field.add(x, y),
+            Operation::Sub => field.sub(x, y),
+            Operation::Mul => field.mul(x, y, &mut [0; work_words(Self::MAX_SINGLE_WORDS)]),
+        })
+    }
+}

@@ -1,0 +1,104 @@
+//! Arithmetic modulo a p of N limbs, unrolled: for few limbs, a call into GMP costs as much as its work.
+
+use crate::field::unrolled;
+use std::hint::select_unpredictable;
+
+/// The sum of one column of a product, in three words.
+#[derive(Default)]
+struct Column(u128, u64);
+
+impl Column {
+    #[inline(always)]
+    fn add_product(&mut self, a: u64, b: u64) {
+        let overflow;
+        (self.0, overflow) = self.0.overflowing_add(u128::from(a) * u128::from(b));
+        self.1 += u64::from(overflow);
+    }
+
+    /// The lowest word. The rest is carried to the next column.
+    #[inline(always)]
+    fn take(&mut self) -> u64 {
+        let word = self.0 as u64;
+        *self = Self(self.0 >> 64 | u128::from(self.1) << 64, 0);
+        word
+    }
+}
+
+/// a - b, and the borrow.
+#[inline(always)]
+fn difference<const N: usize>(a: &[u64; N], b: &[u64; N]) -> ([u64; N], bool) {
+    let (mut out, mut borrow) = ([0; N], false);
+    for i in 0..N {
+        let (partial, first) = a[i].overflowing_sub(b[i]);
+        let (limb, second) = partial.overflowing_sub(borrow.into());
+        (out[i], borrow) = (limb, first | second);
+    }
+    (out, borrow)
+}
+
+#[inline(always)]
+pub fn is_below<const N: usize>(a: &[u64; N], b: &[u64; N]) -> bool {
+    a[N - 1] < b[N - 1] || difference(a, b).1
+}
+
+#[inline(always)]
+pub fn sub_mod<const N: usize>(a: &[u64; N], b: &[u64; N], p: &[u64; N]) -> [u64; N] {
+    let (mut out, borrow) = difference(a, b);
+    let (mask, mut carry) = (select_unpredictable(borrow, u64::MAX, 0), false);
+    for i in 0..N {
+        let (partial, first) = out[i].overflowing_add(p[i] & mask);
+        let (limb, second) = partial.overflowing_add(carry.into());
+        (out[i], carry) = (limb, first | second);
+    }
+    out
+}
+
+#[inline(always)]
+pub fn add_mod<const N: usize>(a: &[u64; N], b: &[u64; N], p: &[u64; N]) -> [u64; N] {
+    sub_mod(a, &difference(p, b).0, p)
+}
+
+/// Barrett's product, for N up to 8. `reciprocal` is 2^(128N) / p, in N + 1 limbs.
+#[inline(never)]
+pub fn mul_mod<const N: usize>(a: &[u64; N], b: &[u64; N], p: &[u64; N], reciprocal: &[u64]) -> [u64; N] {
+    let (reciprocal, mut sum) = (&reciprocal[..=N], Column::default());
+    let (mut low, mut high, mut quotient, mut multiple) = ([0; N], [0; N], [0; N], [0; N]);
+    unrolled!(column < N, N => {
+        (0..column + 1).for_each(|i| sum.add_product(a[i], b[column - i]));
+        low[column] = sum.take();
+    });
+    unrolled!(column < N, N => {
+        (column + 1..N).for_each(|i| sum.add_product(a[i], b[N + column - i]));
+        high[column] = sum.take();
+    });
+
+    // The top N + 1 limbs times the reciprocal, from column N - 1 on. The columns left out weigh less than
+    // 1, so the quotient falls short by at most 3.
+    let top = |i: usize| if i == 0 { low[N - 1] } else { high[i - 1] };
+    sum = Column::default();
+    for column in [N - 1, N] {
+        (0..column + 1).for_each(|i| sum.add_product(top(i), reciprocal[column - i]));
+        sum.take();
+    }
+    unrolled!(column < N, N => {
+        (column + 1..N + 1).for_each(|i| sum.add_product(top(i), reciprocal[N + 1 + column - i]));
+        quotient[column] = sum.take();
+    });
+
+    sum = Column::default();
+    unrolled!(column < N, N => {
+        (0..column + 1).for_each(|i| sum.add_product(quotient[i], p[column - i]));
+        multiple[column] = sum.take();
+    });
+    (1..N).for_each(|i| sum.add_product(quotient[i], p[N - i]));
+    let (mut rest, borrow) = difference(&low, &multiple);
+    let mut excess = high[0].wrapping_sub(sum.take()).wrapping_sub(borrow.into());
+    loop {
+        debug_assert!(excess < 4);
+        let (less, borrow) = difference(&rest, p);
+        if excess < u64::from(borrow) {
+            return rest;
+        }
+        (rest, excess) = (less, excess - u64::from(borrow));
+    }
+}
