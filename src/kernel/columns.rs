@@ -4,7 +4,7 @@ use super::passes::Passes;
 use super::powers::Powers;
 use super::{Kernel, Pack, Shape, Twiddles};
 use crate::field::Arithmetic;
-use crate::simd::{Columns, Simd, prefetch};
+use crate::simd::{Columns, RowsMut, Simd, prefetch};
 use bytemuck::{cast_slice, cast_slice_mut};
 
 /// Strided accesses are announced about this many words ahead.
@@ -151,7 +151,7 @@ impl<K: Kernel> ColumnOps for K {
                         if let Some(elements) = from.run(at, K::Simd::LANES, words) {
                             canonical &= from.load(this, x, elements, from.reversed);
                         } else if from.is_padding(at, K::Simd::LANES, words) {
-                            x.fill(Default::default());
+                            this.clear(x);
                         } else {
                             let elements = cast_slice_mut(&mut work[..words]);
                             from.copy_edge(elements, at);
@@ -292,7 +292,7 @@ impl<K: Kernel> ColumnOps for K {
                     {
                         let x = &mut columns
                             [column * (bundle.pitch / K::Simd::LANES) + position as usize * packs..][..packs];
-                        this.store(elements, x, true);
+                        this.store(RowsMut::new(elements, words, words), x, true);
                     }
                 }
             },
@@ -313,7 +313,7 @@ impl<K: Kernel> ColumnOps for K {
                     this.load(a, x, false);
                     this.load(b, y, false);
                     this.mul(a, b, work);
-                    this.store(x, a, false);
+                    this.store(RowsMut::new(x, words, words), a, false);
                 }
             },
         );
@@ -329,7 +329,7 @@ impl<K: Kernel> ColumnOps for K {
                 for x in x.chunks_exact_mut(K::Simd::LANES * words) {
                     this.load(a, x, false);
                     this.scale(a, entry, work);
-                    this.store(x, a, false);
+                    this.store(RowsMut::new(x, words, words), a, false);
                 }
             },
         );

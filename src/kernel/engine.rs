@@ -1,8 +1,11 @@
 //! A field's arithmetic joined to its kernel: products of whole vectors, and tables of powers.
 //! Nothing here checks its operands.
 
+use super::word::{self, tree::TreeOps};
+use super::{fermat, scalar};
 use crate::error::Result;
-use crate::field::{Arithmetic, work_words};
+use crate::field::word::montgomery::Montgomery;
+use crate::field::{Arithmetic, Family, work_words};
 use crate::kernel::powers::{Powers, Table};
 use crate::kernel::{ColumnOps, Shape};
 use crate::runtime::memory::{self, Aligned, Scratch};
@@ -12,14 +15,30 @@ use std::sync::Arc;
 pub struct Engine {
     pub arithmetic: Arc<dyn Arithmetic>,
     pub kernel: Box<dyn ColumnOps>,
+    /// For a field of one word.
+    pub tree: Option<Box<dyn TreeOps>>,
     pub shape: Shape,
     pub backend: Backend,
 }
 
 impl Engine {
+    /// With the fastest kernel that is exact for the field.
     pub fn new(arithmetic: Arc<dyn Arithmetic>, backend: Backend) -> Self {
-        let kernel = super::select(&*arithmetic, backend);
-        Self { arithmetic, shape: kernel.shape(), kernel, backend }
+        let word = |prime| {
+            let word::Kernels { columns, tree } = word::Kernels::new(prime, backend);
+            (columns, Some(tree))
+        };
+        let (kernel, tree) = match arithmetic.family() {
+            Family::Word(field) => word(field.0),
+            // The one digit is the residue itself.
+            Family::Fermat(field) if field.k == 1 => word(Montgomery::new(field.r + 1)),
+            Family::Fermat(field) => (
+                fermat::kernel(field.r, field.k, backend).unwrap_or_else(|| scalar::kernel(field.clone())),
+                None,
+            ),
+            Family::Big(field) => (scalar::kernel(field.clone()), None),
+        };
+        Self { arithmetic, shape: kernel.shape(), kernel, tree, backend }
     }
 
     /// The words of work space that `mul` and `scale` need for up to `count` elements.

@@ -10,28 +10,13 @@ pub mod passes;
 pub mod powers;
 mod scalar;
 mod twiddles;
-mod word;
+pub mod word;
 
 pub use columns::{Bundle, ColumnOps, Gather};
 pub use twiddles::Twiddles;
 
-use crate::field::word::montgomery::Montgomery;
-use crate::field::{Arithmetic, Family};
-use crate::simd::{Backend, Rows, Simd};
+use crate::simd::{Rows, RowsMut, Simd};
 use powers::Powers;
-
-/// The fastest kernel that is exact for a field.
-fn select(field: &dyn Arithmetic, backend: Backend) -> Box<dyn ColumnOps> {
-    match field.family() {
-        Family::Word(field) => word::kernel(field.0, backend),
-        // The one digit is the residue itself.
-        Family::Fermat(field) if field.k == 1 => word::kernel(Montgomery::new(field.r + 1), backend),
-        Family::Fermat(field) => {
-            fermat::kernel(field.r, field.k, backend).unwrap_or_else(|| scalar::kernel(field.clone()))
-        }
-        Family::Big(field) => scalar::kernel(field.clone()),
-    }
-}
 
 pub type Pack<K> = <<K as Kernel>::Simd as Simd>::Pack;
 
@@ -103,11 +88,17 @@ pub trait Kernel: Send + Sync {
     }
 
     /// Loads adjacent elements, the last first if `reversed`. False means that they may not
-    /// be canonical; if they are, the group is right all the same. Zero is all zero bits.
+    /// be canonical; if they are, the group is right all the same.
     fn load(&self, x: &mut [Pack<Self>], elements: &[u64], reversed: bool) -> bool;
 
-    /// Writes adjacent canonical elements and leaves `x` with any value.
-    fn store(&self, elements: &mut [u64], x: &mut [Pack<Self>], lazy: bool);
+    /// Writes the group of zeros.
+    #[inline(always)]
+    fn clear(&self, x: &mut [Pack<Self>]) {
+        x.fill(Default::default());
+    }
+
+    /// Writes canonical elements and leaves `x` with any value.
+    fn store(&self, elements: RowsMut<Self::Simd>, x: &mut [Pack<Self>], lazy: bool);
 
     /// The DFT of at least two reduced groups, in bit-reversed order, each result times its factor;
     /// without factors they stay lazy. The root is the least power of the shift root that has the

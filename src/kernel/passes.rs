@@ -4,6 +4,7 @@ use super::powers::Powers;
 use super::{Block, Factors, Kernel, Pack};
 use crate::error::Result;
 use crate::runtime::memory;
+use crate::simd::bit_reverse;
 
 /// How a column of one length is transformed, and where its results end up.
 pub struct Passes {
@@ -11,12 +12,6 @@ pub struct Passes {
     frequencies: Vec<Vec<u32>>,
     /// Result i lies at `positions[i]`.
     pub positions: Vec<u32>,
-}
-
-/// `index` with its log2(len) bits reversed.
-#[inline(always)]
-pub fn bit_reverse(index: usize, len: usize) -> usize {
-    index.reverse_bits().checked_shr(usize::BITS - len.trailing_zeros()).unwrap_or(0)
 }
 
 impl Passes {

@@ -2,7 +2,7 @@
 
 use super::{Block, ColumnOps, Factors, Kernel, Shape};
 use crate::field::{Arithmetic, work_words};
-use crate::simd::{Portable, Rows};
+use crate::simd::{Portable, Rows, RowsMut};
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::slice::ChunksExactMut;
 
@@ -77,8 +77,8 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         self.elements(x).all(|element| self.0.is_canonical(element))
     }
 
-    fn store(&self, elements: &mut [u64], x: &mut [Pack], _lazy: bool) {
-        elements.copy_from_slice(cast_slice(x));
+    fn store(&self, mut elements: RowsMut<Self::Simd>, x: &mut [Pack], _lazy: bool) {
+        self.elements(x).enumerate().for_each(|(lane, element)| elements.row(lane).copy_from_slice(element));
     }
 
     fn pass(&self, Block { packs, stride, count }: Block<Pack>, factors: Factors, work: &mut [Pack]) {

@@ -4,7 +4,7 @@
 //! both are detected, and an [`Ints`] or [`Floats`] only from an `Avx2`, so holding any of the
 //! three is the proof.
 
-use super::{Rows, Simd};
+use super::{Rows, RowsMut, Simd};
 use std::arch::x86_64::*;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
@@ -75,10 +75,24 @@ macro_rules! instructions {
 
 instructions!(vpmuldq vpmuludq);
 
+/// A method is compiled with the module of its closure. As a plain function, all kernels would be one unit.
+trait Work<T: ?Sized, R>: FnOnce(&T) -> R + Sized {
+    /// The CPU must have AVX2 and FMA.
+    #[target_feature(enable = "avx2,fma")]
+    #[inline(never)]
+    unsafe fn with_avx2(self, constants: &T) -> R {
+        self(constants)
+    }
+}
+
+impl<T: ?Sized, R, F: FnOnce(&T) -> R> Work<T, R> for F {}
+
 impl Simd for Avx2 {
     const LANES: usize = 4;
     const FUSED: bool = true;
     const PORTABLE: bool = false;
+
+    const LIMB_BITS: u32 = 32;
 
     type Pack = [u64; 4];
     type Ints = Ints;
@@ -86,13 +100,8 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn run<T: ?Sized, R>(self, constants: &T, work: impl FnOnce(&T) -> R) -> R {
-        #[target_feature(enable = "avx2,fma")]
-        #[inline(never)]
-        fn enabled<T: ?Sized, R>(constants: &T, work: impl FnOnce(&T) -> R) -> R {
-            work(constants)
-        }
         // SAFETY: self proves that the CPU has both features.
-        unsafe { enabled(constants, work) }
+        unsafe { work.with_avx2(constants) }
     }
 
     #[inline(always)]
@@ -113,8 +122,8 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn gather_pair(self, rows: Rows<Self>, pair: usize) -> [Ints; 2] {
-        let (a, b, c, d) = (rows.pair(0, pair), rows.pair(1, pair), rows.pair(2, pair), rows.pair(3, pair));
+    fn gather_pair(self, rows: Rows<Self>, at: usize) -> [Ints; 2] {
+        let (a, b, c, d) = (rows.pair(0, at), rows.pair(1, at), rows.pair(2, at), rows.pair(3, at));
         // SAFETY: each reference covers its 16 bytes, and the loads need no alignment.
         unsafe {
             let even = _mm256_loadu2_m128i(c.as_ptr().cast(), a.as_ptr().cast());
@@ -124,17 +133,14 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn scatter_pair(self, rows: &mut [u64], pair: usize, [x, y]: [Ints; 2]) {
-        let pairs = rows.as_chunks_mut::<2>().0;
-        let row = pairs.len() / 4;
-        let (front, back) = pairs.split_at_mut(2 * row);
-        let ((a, b), (c, d)) = (front.split_at_mut(row), back.split_at_mut(row));
-        let (a, b, c, d) = (&mut a[pair], &mut b[pair], &mut c[pair], &mut d[pair]);
+    fn scatter_pair(self, rows: &mut RowsMut<Self>, at: usize, [x, y]: [Ints; 2]) {
+        let [Ints(even), Ints(odd)] = self.exchange(x, y, 1);
         // SAFETY: as in `gather_pair`.
         unsafe {
-            let (even, odd) = (_mm256_unpacklo_epi64(x.0, y.0), _mm256_unpackhi_epi64(x.0, y.0));
-            _mm256_storeu2_m128i(c.as_mut_ptr().cast(), a.as_mut_ptr().cast(), even);
-            _mm256_storeu2_m128i(d.as_mut_ptr().cast(), b.as_mut_ptr().cast(), odd);
+            _mm_storeu_si128(rows.pair(0, at).as_mut_ptr().cast(), _mm256_castsi256_si128(even));
+            _mm_storeu_si128(rows.pair(1, at).as_mut_ptr().cast(), _mm256_castsi256_si128(odd));
+            _mm_storeu_si128(rows.pair(2, at).as_mut_ptr().cast(), _mm256_extracti128_si256::<1>(even));
+            _mm_storeu_si128(rows.pair(3, at).as_mut_ptr().cast(), _mm256_extracti128_si256::<1>(odd));
         }
     }
 
@@ -145,6 +151,31 @@ impl Simd for Avx2 {
             _ =>
                 [Ints(_mm256_permute2x128_si256::<0x20>(x, y)), Ints(_mm256_permute2x128_si256::<0x31>(x, y))],
         })
+    }
+
+    #[inline(always)]
+    fn spread(self, words: &[u64], run: usize) -> Ints {
+        match run {
+            1 => self.read(words),
+            2 => {
+                // SAFETY: the slice covers the 16 bytes, and the load needs no alignment.
+                let pair = unsafe { _mm_loadu_si128(words[..2].as_ptr().cast()) };
+                Ints(in_registers!(_mm256_permute4x64_epi64::<0x50>(_mm256_castsi128_si256(pair))))
+            }
+            _ => self.splat(words[0]),
+        }
+    }
+
+    #[inline(always)]
+    fn zip(self, x: Ints, y: Ints) -> [Ints; 2] {
+        let [x, y] = self.exchange(x, y, 1);
+        self.exchange(x, y, 2)
+    }
+
+    #[inline(always)]
+    fn unzip(self, x: Ints, y: Ints) -> [Ints; 2] {
+        let [x, y] = self.exchange(x, y, 2);
+        self.exchange(x, y, 1)
     }
 
     #[inline(always)]
@@ -184,6 +215,21 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn add_low_product(self, sum: Ints, x: Ints, y: Ints) -> Ints {
+        sum + self.mul_halves(x, y)
+    }
+
+    #[inline(always)]
+    fn add_high_product(self, sum: Ints, _x: Ints, _y: Ints) -> Ints {
+        sum
+    }
+
+    #[inline(always)]
+    fn splat_half(self, half: u32) -> Ints {
+        Ints(in_registers!(_mm256_set1_epi32(half as i32)))
+    }
+
+    #[inline(always)]
     fn as_floats(self, bits: Ints) -> Floats {
         Floats(in_registers!(_mm256_castsi256_pd(bits.0)))
     }
@@ -196,6 +242,11 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn mul_add(self, x: Floats, y: Floats, z: Floats) -> Floats {
         Floats(in_registers!(_mm256_fmadd_pd(x.0, y.0, z.0)))
+    }
+
+    #[inline(always)]
+    fn mul_sub(self, x: Floats, y: Floats, z: Floats) -> Floats {
+        Floats(in_registers!(_mm256_fmsub_pd(x.0, y.0, z.0)))
     }
 
     #[inline(always)]

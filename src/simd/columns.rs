@@ -3,6 +3,12 @@
 use std::marker::PhantomData;
 use std::slice;
 
+/// `index` with its log2(len) bits reversed.
+#[inline(always)]
+pub fn bit_reverse(index: usize, len: usize) -> usize {
+    index.reverse_bits().checked_shr(usize::BITS - len.trailing_zeros()).unwrap_or(0)
+}
+
 /// Exclusive access to a band of adjacent columns of a row-major matrix of words.
 pub struct Columns<'a> {
     first: *mut u64,
@@ -27,6 +33,21 @@ impl<'a> Columns<'a> {
         (0..self.width / width).map(move |band| {
             let whole = &self;
             Self { first: whole.first.wrapping_add(band * width), width, ..*whole }
+        })
+    }
+
+    /// The same bands, a power of two of them, each beside the one with the bit-reversed index unless that
+    /// is itself.
+    pub fn split_mirrored(self, width: usize) -> impl Iterator<Item = (Self, Option<Self>)> + Send {
+        let count = self.width / width;
+        assert!(count.is_power_of_two());
+        (0..count).filter_map(move |index| {
+            let whole = &self;
+            let band =
+                |index: usize| Self { first: whole.first.wrapping_add(index * width), width, ..*whole };
+            // Reversal is an involution, so no band is given out twice.
+            let mirror = bit_reverse(index, count);
+            (index <= mirror).then(|| (band(index), (index < mirror).then(|| band(mirror))))
         })
     }
 

@@ -9,16 +9,44 @@ mod rows;
 
 pub use backend::Backend;
 pub(crate) use backend::{InstructionSet, with_simd};
-pub use columns::Columns;
+pub use columns::{Columns, bit_reverse};
 pub use portable::Portable;
-pub use rows::Rows;
+pub use rows::{Rows, RowsMut};
 
 use bytemuck::Pod;
+use std::mem::MaybeUninit;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
 /// No back end has more lanes.
 pub const MAX_LANES: usize = 8;
 pub const TOP_BIT: u64 = 1 << 63;
+/// For |x| < 2^51, the double ROUNDER + x has the bits of ROUNDER plus the integer nearest x.
+pub const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// The array whose item `$i` is `$item`. Unlike a closure, this is sure to be inlined into [`Simd::run`].
+macro_rules! array_of {
+    ($i:ident in $len:expr => $item:expr) => {{
+        let (mut items, mut index) = ([const { std::mem::MaybeUninit::uninit() }; $len], 0usize);
+        while index < $len {
+            let $i = index;
+            items[index] = std::mem::MaybeUninit::new($item);
+            index = index.wrapping_add(1);
+        }
+        #[allow(unsafe_code)]
+        // SAFETY: the loop has written every item, since `$item` can name neither variable.
+        unsafe {
+            $crate::simd::assume_written(items)
+        }
+    }};
+}
+
+/// Every item must have been written.
+#[inline(always)]
+pub unsafe fn assume_written<T: Copy, const N: usize>(items: [MaybeUninit<T>; N]) -> [T; N] {
+    // SAFETY: the two arrays have one layout.
+    unsafe { *(&raw const items).cast() }
+}
+pub(crate) use array_of;
 
 /// An instruction set. A value proves that the CPU has it. Integer arithmetic wraps.
 ///
@@ -30,6 +58,9 @@ pub trait Simd: Copy + Send + Sync + 'static {
     const FUSED: bool;
     /// Whether this is plain Rust, whose speed seldom repays compiling a loop for each size.
     const PORTABLE: bool;
+
+    /// The bits of the operands of [`add_low_product`](Self::add_low_product): 32 or 52.
+    const LIMB_BITS: u32;
 
     /// One vector in memory, `[u64; LANES]`: integers, or the bits of doubles.
     type Pack: Pod + Default + Send + Sync + AsRef<[u64]> + AsMut<[u64]>;
@@ -49,12 +80,18 @@ pub trait Simd: Copy + Send + Sync + 'static {
     fn splat(self, word: u64) -> Self::Ints;
     fn load(self, pack: &Self::Pack) -> Self::Ints;
     fn store(self, pack: &mut Self::Pack, x: Self::Ints);
-    /// Words 2 * pair and 2 * pair + 1 of each row.
-    fn gather_pair(self, rows: Rows<Self>, pair: usize) -> [Self::Ints; 2];
-    /// Writes those words of `LANES` adjacent rows.
-    fn scatter_pair(self, rows: &mut [u64], pair: usize, x: [Self::Ints; 2]);
+    /// Words `at` and `at + 1` of each row.
+    fn gather_pair(self, rows: Rows<Self>, at: usize) -> [Self::Ints; 2];
+    /// Writes those words of each row.
+    fn scatter_pair(self, rows: &mut RowsMut<Self>, at: usize, x: [Self::Ints; 2]);
     /// Swaps the odd runs of `run` lanes in x with the even runs in y. `run` is a constant power of two.
     fn exchange(self, x: Self::Ints, y: Self::Ints, run: usize) -> [Self::Ints; 2];
+    /// The first `LANES / run` words, each in `run` adjacent lanes. `run` is a constant power of two.
+    fn spread(self, words: &[u64], run: usize) -> Self::Ints;
+    /// The lanes of x and of y in turn.
+    fn zip(self, x: Self::Ints, y: Self::Ints) -> [Self::Ints; 2];
+    /// The even lanes of both, and the odd ones.
+    fn unzip(self, x: Self::Ints, y: Self::Ints) -> [Self::Ints; 2];
 
     /// `bits` is below 64.
     fn shl(self, x: Self::Ints, bits: u64) -> Self::Ints;
@@ -70,11 +107,19 @@ pub trait Simd: Copy + Send + Sync + 'static {
     fn mul_signed_halves(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
     /// The product of the low halves, read as unsigned.
     fn mul_halves(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
+    /// Adds the product of the low `LIMB_BITS` bits of x and y: all of it if they are 32, else its low 52 bits.
+    fn add_low_product(self, sum: Self::Ints, x: Self::Ints, y: Self::Ints) -> Self::Ints;
+    /// Adds the rest of that product, divided by 2^52.
+    fn add_high_product(self, sum: Self::Ints, x: Self::Ints, y: Self::Ints) -> Self::Ints;
+    /// `half` in the low half of every lane, and anything in the high one.
+    fn splat_half(self, half: u32) -> Self::Ints;
 
     fn as_floats(self, bits: Self::Ints) -> Self::Floats;
     fn as_bits(self, x: Self::Floats) -> Self::Ints;
     /// x * y + z, rounded twice unless `FUSED`.
     fn mul_add(self, x: Self::Floats, y: Self::Floats, z: Self::Floats) -> Self::Floats;
+    /// x * y - z, rounded likewise.
+    fn mul_sub(self, x: Self::Floats, y: Self::Floats, z: Self::Floats) -> Self::Floats;
     /// z - x * y, rounded likewise.
     fn neg_mul_add(self, x: Self::Floats, y: Self::Floats, z: Self::Floats) -> Self::Floats;
 
@@ -123,6 +168,24 @@ pub trait Simd: Copy + Send + Sync + 'static {
     #[inline(always)]
     fn float(self, x: f64) -> Self::Floats {
         self.as_floats(self.splat(x.to_bits()))
+    }
+
+    /// For signed x below 2^51 in size.
+    #[inline(always)]
+    fn to_floats(self, x: Self::Ints) -> Self::Floats {
+        self.as_floats(x + self.splat(ROUNDER.to_bits())) - self.float(ROUNDER)
+    }
+
+    /// The nearest integers, for x below 2^51 in size.
+    #[inline(always)]
+    fn to_ints(self, x: Self::Floats) -> Self::Ints {
+        self.as_bits(x + self.float(ROUNDER)) - self.splat(ROUNDER.to_bits())
+    }
+
+    /// x + p where the signed x is negative, and else x.
+    #[inline(always)]
+    fn lift(self, x: Self::Ints, p: u64) -> Self::Ints {
+        self.select(x, x + self.splat(p), x)
     }
 
     #[inline(always)]

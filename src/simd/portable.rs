@@ -1,6 +1,6 @@
 //! The same vectors in plain Rust, for any CPU.
 
-use super::{Rows, Simd};
+use super::{Rows, RowsMut, Simd};
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
 /// With `L` lanes. Users get four; tests run eight as well.
@@ -13,15 +13,27 @@ pub struct Lanes<T, const L: usize>([T; L]);
 type Ints<const L: usize> = Lanes<u64, L>;
 type Floats<const L: usize> = Lanes<f64, L>;
 
-/// The vector whose lane `$i` is `$lane`.
+/// As in the other back ends, a method is compiled with the module of its closure.
+trait Work<T: ?Sized, R>: FnOnce(&T) -> R + Sized {
+    #[inline(never)]
+    fn apart(self, constants: &T) -> R {
+        self(constants)
+    }
+}
+
+impl<T: ?Sized, R, F: FnOnce(&T) -> R> Work<T, R> for F {}
+
+/// The vector whose lane `$i` is `$lane`. With eight lanes it is a call, which takes far less time to compile.
 macro_rules! each {
     ($i:ident => $lane:expr) => {{
-        let (mut lanes, mut $i) = ([Default::default(); L], 0);
-        while $i < L {
-            lanes[$i] = $lane;
-            $i += 1;
+        let lane = |$i: usize| $lane;
+        if const { L == 4 } {
+            let mut lanes = [lane(0); L];
+            (lanes[1], lanes[2], lanes[3]) = (lane(1), lane(2), lane(3));
+            Lanes(lanes)
+        } else {
+            (|(): &()| Lanes(std::array::from_fn(lane))).apart(&())
         }
-        Lanes(lanes)
     }};
 }
 
@@ -49,6 +61,13 @@ operators! {
     Floats Mul mul mul;
 }
 
+const LIMB_MASK: u64 = (1 << 52) - 1;
+
+#[inline(always)]
+fn limb_product(x: u64, y: u64) -> u128 {
+    u128::from(x & LIMB_MASK) * u128::from(y & LIMB_MASK)
+}
+
 impl<const L: usize> Simd for Portable<L>
 where
     [u64; L]: bytemuck::Pod + Default,
@@ -58,13 +77,15 @@ where
     const FUSED: bool = cfg!(target_arch = "aarch64") || L == 8;
     const PORTABLE: bool = true;
 
+    const LIMB_BITS: u32 = 52;
+
     type Pack = [u64; L];
     type Ints = Ints<L>;
     type Floats = Floats<L>;
 
-    #[inline(never)]
+    #[inline(always)]
     fn run<T: ?Sized, R>(self, constants: &T, work: impl FnOnce(&T) -> R) -> R {
-        work(constants)
+        work.apart(constants)
     }
 
     #[inline(always)]
@@ -83,15 +104,14 @@ where
     }
 
     #[inline(always)]
-    fn gather_pair(self, rows: Rows<Self>, pair: usize) -> [Ints<L>; 2] {
-        [each!(i => rows.pair(i, pair)[0]), each!(i => rows.pair(i, pair)[1])]
+    fn gather_pair(self, rows: Rows<Self>, at: usize) -> [Ints<L>; 2] {
+        [each!(i => rows.pair(i, at)[0]), each!(i => rows.pair(i, at)[1])]
     }
 
     #[inline(always)]
-    fn scatter_pair(self, rows: &mut [u64], pair: usize, [x, y]: [Ints<L>; 2]) {
-        let len = rows.len() / L;
+    fn scatter_pair(self, rows: &mut RowsMut<Self>, at: usize, [x, y]: [Ints<L>; 2]) {
         for i in 0..L {
-            rows[i * len..][..len].as_chunks_mut().0[pair] = [x.0[i], y.0[i]];
+            *rows.pair(i, at) = [x.0[i], y.0[i]];
         }
     }
 
@@ -101,6 +121,21 @@ where
             each!(i => if i & run == 0 { x.0[i] } else { y.0[i ^ run] }),
             each!(i => if i & run == 0 { x.0[i ^ run] } else { y.0[i] }),
         ]
+    }
+
+    #[inline(always)]
+    fn spread(self, words: &[u64], run: usize) -> Ints<L> {
+        each!(i => words[i / run])
+    }
+
+    #[inline(always)]
+    fn zip(self, x: Ints<L>, y: Ints<L>) -> [Ints<L>; 2] {
+        [each!(i => [x, y][i % 2].0[i / 2]), each!(i => [x, y][i % 2].0[(L + i) / 2])]
+    }
+
+    #[inline(always)]
+    fn unzip(self, x: Ints<L>, y: Ints<L>) -> [Ints<L>; 2] {
+        [each!(i => [x, y][2 * i / L].0[2 * i % L]), each!(i => [x, y][2 * i / L].0[2 * i % L + 1])]
     }
 
     #[inline(always)]
@@ -139,6 +174,21 @@ where
     }
 
     #[inline(always)]
+    fn add_low_product(self, sum: Ints<L>, x: Ints<L>, y: Ints<L>) -> Ints<L> {
+        sum + each!(i => limb_product(x.0[i], y.0[i]) as u64 & LIMB_MASK)
+    }
+
+    #[inline(always)]
+    fn add_high_product(self, sum: Ints<L>, x: Ints<L>, y: Ints<L>) -> Ints<L> {
+        sum + each!(i => (limb_product(x.0[i], y.0[i]) >> 52) as u64)
+    }
+
+    #[inline(always)]
+    fn splat_half(self, half: u32) -> Ints<L> {
+        self.splat(half.into())
+    }
+
+    #[inline(always)]
     fn as_floats(self, bits: Ints<L>) -> Floats<L> {
         each!(i => f64::from_bits(bits.0[i]))
     }
@@ -151,6 +201,11 @@ where
     #[inline(always)]
     fn mul_add(self, x: Floats<L>, y: Floats<L>, z: Floats<L>) -> Floats<L> {
         if Self::FUSED { each!(i => x.0[i].mul_add(y.0[i], z.0[i])) } else { x * y + z }
+    }
+
+    #[inline(always)]
+    fn mul_sub(self, x: Floats<L>, y: Floats<L>, z: Floats<L>) -> Floats<L> {
+        if Self::FUSED { each!(i => x.0[i].mul_add(y.0[i], -z.0[i])) } else { x * y - z }
     }
 
     #[inline(always)]

@@ -43,7 +43,49 @@ impl<'a, S: Simd> Rows<'a, S> {
     }
 
     #[inline(always)]
-    pub(super) fn pair(self, lane: usize, pair: usize) -> &'a [u64; 2] {
-        &self.row(lane).as_chunks().0[pair]
+    pub(super) fn pair(self, lane: usize, at: usize) -> &'a [u64; 2] {
+        self.row(lane)[at..].first_chunk().expect("a pair")
+    }
+}
+
+/// The same for writing, so the rows do not overlap.
+pub struct RowsMut<'a, S> {
+    first: *mut u64,
+    stride: usize,
+    len: usize,
+    target: PhantomData<(&'a mut [u64], S)>,
+}
+
+impl<'a, S: Simd> RowsMut<'a, S> {
+    #[inline(always)]
+    pub fn new(words: &'a mut [u64], stride: usize, len: usize) -> Self {
+        assert!(len <= stride && stride <= words.len() && (S::LANES - 1) * stride + len <= words.len());
+        Self { first: words.as_mut_ptr(), stride, len, target: PhantomData }
+    }
+
+    #[inline(always)]
+    pub fn trimmed(self, len: usize) -> Self {
+        assert!(len <= self.len);
+        Self { len, ..self }
+    }
+
+    /// Whether the rows lie end to end, and if so their words.
+    #[inline(always)]
+    pub fn adjacent(&mut self) -> Option<&mut [u64]> {
+        // SAFETY: rows without gaps are all of the words that `new` saw.
+        (self.stride == self.len)
+            .then(|| unsafe { slice::from_raw_parts_mut(self.first, S::LANES * self.len) })
+    }
+
+    #[inline(always)]
+    pub fn row(&mut self, lane: usize) -> &mut [u64] {
+        assert!(lane < S::LANES);
+        // SAFETY: `new` saw that the row lies in the borrowed words, and the borrow of self allows one at a time.
+        unsafe { slice::from_raw_parts_mut(self.first.add(lane * self.stride), self.len) }
+    }
+
+    #[inline(always)]
+    pub(super) fn pair(&mut self, lane: usize, at: usize) -> &mut [u64; 2] {
+        self.row(lane)[at..].first_chunk_mut().expect("a pair")
     }
 }

@@ -2,6 +2,7 @@
 
 mod four_step;
 mod short;
+mod words;
 
 use crate::error::Result;
 use crate::kernel::engine::Engine;
@@ -10,8 +11,8 @@ use crate::runtime::threads::{WorkSpaces, Workers};
 use four_step::FourStep;
 use short::Short;
 use std::sync::Arc;
+use words::{Points, Words};
 
-/// The inverse is the forward transform of x[-i] / n, so both use the same roots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Forward,
@@ -21,6 +22,7 @@ pub enum Direction {
 enum Method {
     Short(Short),
     FourStep(FourStep),
+    Words(Words),
 }
 
 /// The tables for transforms of one length at one root.
@@ -40,7 +42,10 @@ pub struct Workspace {
 impl Transform {
     /// `root` is a primitive root of unity of order `len`, a power of two.
     pub fn new(engine: &Arc<Engine>, len: usize, root: &[u64]) -> Result<Self> {
-        let method = if len < engine.shape.lanes.pow(2) || len <= engine.shape.shift_order {
+        let points = Points { len, root: root[0], coset: None, bit_reversed: false };
+        let method = if Words::serves(engine, points) {
+            Method::Words(Words::new(engine, points)?)
+        } else if len < engine.shape.lanes.pow(2) || len <= engine.shape.shift_order {
             Method::Short(Short::new(engine, len, root)?)
         } else {
             Method::FourStep(FourStep::new(engine, len, root)?)
@@ -57,6 +62,7 @@ impl Transform {
         match &self.method {
             Method::Short(short) => short.bytes(),
             Method::FourStep(steps) => steps.bytes(),
+            Method::Words(words) => words.bytes(),
         }
     }
 
@@ -64,7 +70,7 @@ impl Transform {
     fn time(&self) -> usize {
         let shape = &self.engine.shape;
         let products = self.len.ilog2().div_ceil(shape.shift_order.ilog2().max(2));
-        self.len * products as usize * shape.product_time
+        self.len * products as usize * shape.product_time / if self.engine.tree.is_some() { 3 } else { 1 }
     }
 
     /// Makes the tables of `direction`. Returns the words that are parked, the words of work space
@@ -78,6 +84,10 @@ impl Transform {
             Method::FourStep(steps) => {
                 steps.prepare(&self.engine, direction)?;
                 (self.len * self.engine.shape.words, steps.work(&self.engine), steps.tasks())
+            }
+            Method::Words(words) => {
+                words.prepare(&self.engine, direction)?;
+                (0, 0, words.tasks())
             }
         })
     }
@@ -117,6 +127,17 @@ impl Transform {
                 }
                 canonical
             }
+            Method::Words(words) => {
+                let engine = &*self.engine;
+                if engine.arithmetic.find_non_canonical(input.unwrap_or(x), engine.backend).is_some() {
+                    return false;
+                }
+                if let Some(input) = input {
+                    crate::gmp::copy_padded(x, input);
+                }
+                words.apply(engine, x, direction, workers);
+                true
+            }
         }
     }
 
@@ -126,6 +147,9 @@ impl Transform {
         match &self.method {
             Method::Short(_) => None,
             Method::FourStep(steps) => Some(steps.convolve(&self.engine, a, b, self.time())),
+            Method::Words(words) => {
+                (!words.is_short()).then(|| words.convolve(&self.engine, a, b, self.time()))
+            }
         }
     }
 
@@ -133,6 +157,7 @@ impl Transform {
     pub fn apply_batch(&self, vectors: &mut [u64], direction: Direction) -> Result<()> {
         /// Longer vectors are shared among the threads one at a time, which needs less memory.
         const MAX_WHOLE_TASK_WORDS: usize = 1 << 17;
+        const SHORT_TASK_WORDS: usize = 2048;
         let words = self.len * self.engine.shape.words;
         if words > MAX_WHOLE_TASK_WORDS {
             let mut space = self.workspace(direction)?;
@@ -140,7 +165,11 @@ impl Transform {
             return Ok(());
         }
         let time = self.time().saturating_mul(vectors.len() / words);
-        let together = if matches!(self.method, Method::Short(_)) { self.engine.shape.lanes } else { 1 };
+        let together = match &self.method {
+            Method::Short(_) => self.engine.shape.lanes,
+            Method::Words(words) if words.is_short() => SHORT_TASK_WORDS / self.len,
+            _ => 1,
+        };
         let (parked, work, _) = self.prepare(direction)?;
         let tasks = vectors.chunks_mut(together * words);
         WorkSpaces::new(tasks.len(), time, parked + work)?.workers().for_each(tasks, |space, x| {

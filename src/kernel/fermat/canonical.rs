@@ -3,7 +3,7 @@
 use super::Lazy;
 use super::digit::Digit;
 use crate::field::fermat::digits;
-use crate::simd::{MAX_LANES, Rows, Simd, TOP_BIT};
+use crate::simd::{MAX_LANES, Rows, RowsMut, Simd, TOP_BIT};
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// The signed x divided by the weight of a high word, rounded down.
@@ -40,7 +40,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 let lanes = Rows::new(elements, k, k).reversed_if(reversed);
                 let (mut carry, mut too_large) = (s.splat(0), s.splat(0));
                 for pair in 0..k / 2 {
-                    let [even, odd] = s.gather_pair(lanes, pair);
+                    let [even, odd] = s.gather_pair(lanes, 2 * pair);
                     too_large =
                         too_large | s.exceeds(even, this.layout.r - 1) | s.exceeds(odd, this.layout.r - 1);
                     this.set_digit(x, 2 * pair, this.balance(even, &mut carry));
@@ -62,14 +62,14 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         self.word(digit) + (*borrow & s.splat(self.layout.r))
     }
 
-    pub fn store_canonical(&self, elements: &mut [u64], x: &mut [S::Pack], lazy: bool) {
+    pub fn store_canonical(&self, elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool) {
         debug_assert!(self.is_within(x, if lazy { self.layout.headroom } else { 0 }));
         self.simd.run(
             self,
             #[inline(always)]
             move |this| {
                 let (s, k, r) = (this.simd, this.k(), this.layout.r);
-                let (elements, x) = (&mut elements[..S::LANES * k], &mut x[..this.packs()]);
+                let (elements, x) = (&mut elements.trimmed(k), &mut x[..this.packs()]);
                 if lazy {
                     this.carry_in_place(x, 0);
                 }
@@ -79,13 +79,13 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 for pair in 1..k / 2 {
                     let even = this.unbalance(this.digit(x, 2 * pair), &mut borrow);
                     let odd = this.unbalance(this.digit(x, 2 * pair + 1), &mut borrow);
-                    s.scatter_pair(elements, pair, [even, odd]);
+                    s.scatter_pair(elements, 2 * pair, [even, odd]);
                 }
                 // A borrow of r^k is repaid by adding 1, which seldom ripples.
                 let first = first - borrow;
                 s.scatter_pair(elements, 0, [first, second]);
                 if s.any_negative(s.exceeds(first, r - 1)) {
-                    ripple(elements, k, r);
+                    (0..S::LANES).for_each(|lane| ripple(elements.row(lane), r));
                 }
             },
         );
@@ -141,10 +141,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 }
 
-/// Finishes the elements whose lowest digit has reached r.
+/// Finishes an element if its lowest digit has reached r.
 #[cold]
-fn ripple(elements: &mut [u64], k: usize, r: u64) {
-    for x in elements.chunks_exact_mut(k).filter(|x| x[0] == r) {
+fn ripple(x: &mut [u64], r: u64) {
+    if x[0] == r {
         x[0] = r - 1;
         digits::increment(x, r);
     }

@@ -3,10 +3,7 @@
 use super::Lazy;
 use super::bounds::{Layout, power};
 use crate::limits::MAX_DIGITS;
-use crate::simd::Simd;
-
-/// For |x| < 2^51, the double ROUNDER + x has the bits of ROUNDER plus the integer nearest x.
-pub const ROUNDER: f64 = (3u64 << 51) as f64;
+use crate::simd::{ROUNDER, Simd};
 
 /// The value low + high * 2^high_bits. A narrow kernel ignores `high`.
 #[derive(Clone, Copy)]

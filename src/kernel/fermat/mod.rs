@@ -14,7 +14,7 @@ mod spectrum;
 mod tests;
 
 use crate::kernel::{Block, ColumnOps, Factors, Kernel, Shape};
-use crate::simd::{Backend, Rows, Simd, with_simd};
+use crate::simd::{Backend, Rows, RowsMut, Simd, with_simd};
 use bounds::Layout;
 use digit::Constants;
 use product::{Gathered, Shared};
@@ -112,7 +112,7 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         self.load_balanced(x, elements, reversed)
     }
 
-    fn store(&self, elements: &mut [u64], x: &mut [S::Pack], lazy: bool) {
+    fn store(&self, elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool) {
         self.store_canonical(elements, x, lazy);
     }
 

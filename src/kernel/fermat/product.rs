@@ -3,7 +3,7 @@
 use super::Lazy;
 use super::digit::Cut;
 use super::spectrum::Complex;
-use crate::simd::{Rows, Simd};
+use crate::simd::{ROUNDER, Rows, RowsMut, Simd};
 use bytemuck::cast_slice;
 
 /// The spectra of the pieces w_ij of a factor in each lane. Point t of w_ij has the index
@@ -44,7 +44,7 @@ impl<S: Simd> Factor<S> for Gathered<'_, S> {
 
     #[inline(always)]
     fn at(self, s: S, index: usize) -> Complex<S> {
-        let [re, im] = s.gather_pair(self.0, index);
+        let [re, im] = s.gather_pair(self.0, 2 * index);
         Complex { re: s.as_floats(re), im: s.as_floats(im) }
     }
 }
@@ -178,7 +178,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             #[inline(always)]
             move |this| {
                 let (s, k) = (this.simd, this.k());
-                let (entries, planes) = (&mut entries[..S::LANES * P * P * k], &mut work[..P * k]);
+                let (entries, planes) =
+                    (&mut RowsMut::new(entries, P * P * k, P * P * k), &mut work[..P * k]);
                 for i in 0..P {
                     if i > 0 {
                         this.carry_in_place(w, this.layout.x_bits);
@@ -188,7 +189,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                         for (j, point) in this.points(planes, t).iter().enumerate() {
                             s.scatter_pair(
                                 entries,
-                                (t * P + i) * P + j,
+                                2 * ((t * P + i) * P + j),
                                 [s.as_bits(point.re), s.as_bits(point.im)],
                             );
                         }
@@ -201,6 +202,5 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
 #[inline(never)]
 fn is_near_integers(z: &[f64], error: f64) -> bool {
-    const ROUNDER: f64 = super::digit::ROUNDER;
     z.iter().all(|z| (z + ROUNDER - ROUNDER - z).abs() <= error)
 }

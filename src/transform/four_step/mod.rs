@@ -2,7 +2,8 @@
 //!
 //! The first half transforms the columns, multiplies entry (i, j) by w^(i * j) and parks the result
 //! outside the caller's vector, so bad input is found before anything is overwritten. The second
-//! transforms the rows and writes them as columns, which is the natural order.
+//! transforms the rows and writes them as columns, which is the natural order. The inverse is the forward
+//! transform of x[-i] / n, so both use the same roots.
 
 mod convolution;
 

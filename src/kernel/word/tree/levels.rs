@@ -1,0 +1,326 @@
+//! The butterflies of a tree. Where they trim is part of the bound of [`Float`](super::super::float::Float).
+
+use super::{MIN_LENGTH, Roots, Tree};
+use crate::kernel::word::{Factor, Ints, Modulus};
+use crate::simd::{MAX_LANES, Simd, array_of, bit_reverse};
+use bytemuck::{Zeroable, cast_slice_mut};
+
+type Pack<M> = <<M as Modulus>::Simd as Simd>::Pack;
+type Planes<'a> = [&'a [u64]; 2];
+/// The operands of four butterflies, which overlap their latencies.
+type Four<M> = [Ints<M>; 4];
+
+#[inline(always)]
+fn quarters(x: &mut [u64]) -> [&mut [u64]; 4] {
+    let quarter = x.len() / 4;
+    let (low, high) = x.split_at_mut(2 * quarter);
+    let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+    [a, b, c, &mut d[..quarter]]
+}
+
+impl<M: Modulus> Tree<M> {
+    /// The factors of the nodes from `first` on, each in `run` lanes.
+    #[inline(always)]
+    fn factors(&self, [low, high]: Planes, first: usize, run: usize) -> Factor<M> {
+        let s = self.0.simd();
+        let word = s.spread(&low[first..], run);
+        [word, if M::PLANES == 2 { s.spread(&high[first..], run) } else { word }]
+    }
+
+    #[inline(always)]
+    fn shared(&self, roots: Planes, node: usize) -> Factor<M> {
+        self.factors(roots, node, Self::LANES)
+    }
+
+    #[inline(always)]
+    fn pairs(words: &mut [u64]) -> &mut [[Pack<M>; 2]] {
+        cast_slice_mut::<_, Pack<M>>(words).as_chunks_mut().0
+    }
+
+    #[inline(always)]
+    fn load(&self, pair: &[Pack<M>; 2], canonical: bool) -> [Ints<M>; 2] {
+        let x = array_of!(i in 2 => self.0.simd().load(&pair[i]));
+        if canonical { array_of!(i in 2 => self.0.enter(x[i])) } else { x }
+    }
+
+    #[inline(always)]
+    fn store(&self, pair: &mut [Pack<M>; 2], mut x: [Ints<M>; 2], scale: Option<Factor<M>>) {
+        if let Some(scale) = scale {
+            let scaled = self.0.times_each(x, [scale; 2]);
+            x = array_of!(i in 2 => self.0.leave(scaled[i]));
+        }
+        self.0.simd().store(&mut pair[0], x[0]);
+        self.0.simd().store(&mut pair[1], x[1]);
+    }
+
+    #[inline(always)]
+    fn scale_factor(&self, scale: Option<u64>) -> Option<Factor<M>> {
+        Some(self.0.factor(scale?))
+    }
+
+    /// x + w*y and x - w*y.
+    #[inline(always)]
+    fn down<const N: usize>(&self, x: [Ints<M>; N], y: [Ints<M>; N], w: [Factor<M>; N]) -> [[Ints<M>; N]; 2] {
+        let t = self.0.times_each(y, w);
+        let both = array_of!(i in N => self.0.forward(x[i], t[i]));
+        [array_of!(i in N => both[i][0]), array_of!(i in N => both[i][1])]
+    }
+
+    /// x + y, trimmed or not, and w * (x - y).
+    #[inline(always)]
+    fn up<const N: usize>(
+        &self,
+        x: [Ints<M>; N],
+        y: [Ints<M>; N],
+        w: [Factor<M>; N],
+        trim: bool,
+    ) -> [[Ints<M>; N]; 2] {
+        let both = array_of!(i in N => self.0.backward(x[i], y[i]));
+        let sums = array_of!(i in N => if trim { self.0.trim(both[i][0]) } else { both[i][0] });
+        [sums, self.0.times_each(array_of!(i in N => both[i][1]), w)]
+    }
+
+    #[inline(always)]
+    pub(super) fn split_two(&self, [a, b]: [&mut [u64]; 2], roots: Planes, node: usize, canonical: bool) {
+        let w = self.shared(roots, node);
+        for (a, b) in Self::pairs(a).iter_mut().zip(Self::pairs(b)) {
+            let x = self.load(a, canonical);
+            let x = if canonical { x } else { array_of!(i in 2 => self.0.trim(x[i])) };
+            let [x, y] = self.down(x, self.load(b, canonical), [w; 2]);
+            self.store(a, x, None);
+            self.store(b, y, None);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn join_two(&self, [a, b]: [&mut [u64]; 2], roots: Planes, node: usize, scale: Option<u64>) {
+        let (w, scale) = (self.shared(roots, node), self.scale_factor(scale));
+        for (a, b) in Self::pairs(a).iter_mut().zip(Self::pairs(b)) {
+            let [x, y] = self.up(self.load(a, false), self.load(b, false), [w; 2], true);
+            self.store(a, x, scale);
+            self.store(b, y, scale);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn split_four(
+        &self,
+        [a, b, c, d]: [&mut [u64]; 4],
+        roots: Planes,
+        node: usize,
+        canonical: bool,
+    ) {
+        let (w, u, v) =
+            (self.shared(roots, node), self.shared(roots, 2 * node), self.shared(roots, 2 * node + 1));
+        let (low, high) =
+            (Self::pairs(a).iter_mut().zip(Self::pairs(b)), Self::pairs(c).iter_mut().zip(Self::pairs(d)));
+        for ((a, b), (c, d)) in low.zip(high) {
+            let ([a0, a1], [b0, b1]) = (self.load(a, canonical), self.load(b, canonical));
+            let ([c0, c1], [d0, d1]) = (self.load(c, canonical), self.load(d, canonical));
+            let [[a0, a1, b0, b1], [c0, c1, d0, d1]] =
+                self.down([self.0.trim(a0), self.0.trim(a1), b0, b1], [c0, c1, d0, d1], [w; 4]);
+            let [[a0, a1, c0, c1], [b0, b1, d0, d1]] =
+                self.down([a0, a1, c0, c1], [b0, b1, d0, d1], [u, u, v, v]);
+            self.store(a, [a0, a1], None);
+            self.store(b, [b0, b1], None);
+            self.store(c, [c0, c1], None);
+            self.store(d, [d0, d1], None);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn join_four(
+        &self,
+        [a, b, c, d]: [&mut [u64]; 4],
+        roots: Planes,
+        node: usize,
+        scale: Option<u64>,
+    ) {
+        let (w, u, v) =
+            (self.shared(roots, node), self.shared(roots, 2 * node), self.shared(roots, 2 * node + 1));
+        let (low, high) =
+            (Self::pairs(a).iter_mut().zip(Self::pairs(b)), Self::pairs(c).iter_mut().zip(Self::pairs(d)));
+        let scale = self.scale_factor(scale);
+        for ((a, b), (c, d)) in low.zip(high) {
+            let ([a0, a1], [b0, b1]) = (self.load(a, false), self.load(b, false));
+            let ([c0, c1], [d0, d1]) = (self.load(c, false), self.load(d, false));
+            let [[a0, a1, c0, c1], [b0, b1, d0, d1]] =
+                self.up([a0, a1, c0, c1], [b0, b1, d0, d1], [u, u, v, v], true);
+            let [[a0, a1, b0, b1], [c0, c1, d0, d1]] =
+                self.up([a0, a1, b0, b1], [c0, c1, d0, d1], [w; 4], false);
+            self.store(a, [a0, a1], scale);
+            self.store(b, [b0, b1], scale);
+            self.store(c, [c0, c1], scale);
+            self.store(d, [d0, d1], scale);
+        }
+    }
+
+    /// The factors of the descendants of four nodes of two vectors, on the level whose halves are `run` long.
+    #[inline(always)]
+    fn leaf_factors(&self, [low, high]: Planes, node: usize, run: usize) -> [Factor<M>; 4] {
+        let each = Self::LANES / run;
+        let roots = [&low[node * each..][..4 * each], &high[node * each..][..4 * each]];
+        array_of!(i in 4 => self.factors(roots, i * each, run))
+    }
+
+    #[inline(always)]
+    fn exchange(&self, [x, y]: [Four<M>; 2], run: usize) -> [Four<M>; 2] {
+        let both = array_of!(i in 4 => self.0.simd().exchange(x[i], y[i], run));
+        [array_of!(i in 4 => both[i][0]), array_of!(i in 4 => both[i][1])]
+    }
+
+    /// A level within the vectors, if they are long enough to have it.
+    #[inline(always)]
+    fn leaf_down(&self, halves: [Four<M>; 2], roots: Planes, node: usize, run: usize) -> [Four<M>; 2] {
+        if run >= Self::LANES {
+            return halves;
+        }
+        let [x, y] = self.exchange(halves, run);
+        self.down(x, y, self.leaf_factors(roots, node, run))
+    }
+
+    #[inline(always)]
+    fn leaf_up(&self, [x, y]: [Four<M>; 2], roots: Planes, node: usize, run: usize) -> [Four<M>; 2] {
+        if run > Self::LANES {
+            return [x, y];
+        }
+        let halves = self.up(x, y, self.leaf_factors(roots, node, run), run.ilog2() % 2 == 1);
+        if run < Self::LANES { self.exchange(halves, run) } else { halves }
+    }
+
+    /// Every level of adjacent nodes of `len` words, a power of four times two vectors.
+    pub(super) fn split_cached(
+        &self,
+        x: &mut [u64],
+        roots: &Roots,
+        first: usize,
+        len: usize,
+        canonical: bool,
+    ) {
+        self.run(
+            #[inline(always)]
+            move |this| {
+                let (m, s, roots) = (&this.0, this.0.simd(), roots.planes());
+                let (mut first, mut len) = (first, len);
+                while len > 8 * Self::LANES {
+                    for (node, x) in (first..).zip(x.chunks_exact_mut(len)) {
+                        this.split_four(quarters(x), roots, node, false);
+                    }
+                    (first, len) = (4 * first, len / 4);
+                }
+                if len == 8 * Self::LANES {
+                    for (node, x) in (first..).zip(x.chunks_exact_mut(8 * Self::LANES)) {
+                        this.split_four(quarters(x), roots, node, false);
+                    }
+                    first *= 4;
+                }
+                for (index, pairs) in Self::pairs(x).as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                    let node = first + 4 * index;
+                    let (x, y) = (
+                        array_of!(i in 4 => m.trim(s.load(&pairs[i][0]))),
+                        array_of!(i in 4 => s.load(&pairs[i][1])),
+                    );
+                    let halves = this.down(x, y, this.leaf_factors(roots, node, Self::LANES));
+                    let halves = this.leaf_down(halves, roots, node, 4);
+                    let halves = this.leaf_down(halves, roots, node, 2);
+                    let [x, y] = this.leaf_down(halves, roots, node, 1);
+                    for i in 0..4 {
+                        let pair = if canonical { s.zip(m.leave(x[i]), m.leave(y[i])) } else { [x[i], y[i]] };
+                        this.store(&mut pairs[i], pair, None);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Undoes `split_cached`.
+    pub(super) fn join_cached(
+        &self,
+        x: &mut [u64],
+        roots: &Roots,
+        first: usize,
+        len: usize,
+        canonical: bool,
+    ) {
+        self.run(
+            #[inline(always)]
+            move |this| {
+                let (s, roots) = (this.0.simd(), roots.planes());
+                let mut first = first * (len / (2 * Self::LANES));
+                for (index, pairs) in Self::pairs(x).as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                    let node = first + 4 * index;
+                    let both = array_of!(i in 4 => {
+                        let [x, y] = this.load(&pairs[i], canonical);
+                        if canonical { s.unzip(x, y) } else { [x, y] }
+                    });
+                    let halves = [array_of!(i in 4 => both[i][0]), array_of!(i in 4 => both[i][1])];
+                    let halves = this.leaf_up(halves, roots, node, 1);
+                    let halves = this.leaf_up(halves, roots, node, 2);
+                    let halves = this.leaf_up(halves, roots, node, 4);
+                    let [x, y] = this.leaf_up(halves, roots, node, 8);
+                    for i in 0..4 {
+                        this.store(&mut pairs[i], [x[i], y[i]], None);
+                    }
+                }
+                let mut joined = 8 * Self::LANES;
+                if joined <= len {
+                    first /= 4;
+                    for (node, x) in (first..).zip(x.chunks_exact_mut(8 * Self::LANES)) {
+                        this.join_four(quarters(x), roots, node, None);
+                    }
+                }
+                while joined < len {
+                    (first, joined) = (first / 4, 4 * joined);
+                    for (node, x) in (first..).zip(x.chunks_exact_mut(joined)) {
+                        this.join_four(quarters(x), roots, node, None);
+                    }
+                }
+            },
+        );
+    }
+
+    /// See [`TreeOps::forward_short`](super::TreeOps::forward_short).
+    #[inline(always)]
+    pub(super) fn across_lanes(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>) {
+        const MOST: usize = MIN_LENGTH / 2;
+        let (m, s, scale) = (&self.0, self.0.simd(), self.scale_factor(scale));
+        let (mut column, mut rows) = ([Pack::<M>::zeroed(); MOST], [s.splat(0); MAX_LANES]);
+        let (top, roots) = (roots.top, roots.planes());
+        let positions = array_of!(i in MOST => bit_reverse(i % MOST, len) % MOST);
+        for vectors in vectors.chunks_mut(Self::LANES * len) {
+            // Spare lanes repeat the last vector.
+            let starts = array_of!(lane in MAX_LANES => (lane * len).min(vectors.len() - len));
+            for (tile, packs) in column[..len].chunks_exact_mut(Self::LANES).enumerate() {
+                for lane in 0..Self::LANES {
+                    rows[lane] = m.enter(s.read(&vectors[starts[lane] + tile * Self::LANES..]));
+                }
+                s.transpose(&mut rows);
+                for lane in 0..Self::LANES {
+                    s.store(&mut packs[lane], rows[lane]);
+                }
+            }
+            for level in 0..len.ilog2() {
+                let half = len >> (level + 1);
+                for index in 0..len / 2 {
+                    let node = index >> half.trailing_zeros();
+                    let (low, node) = ((index + node * half) % MOST, (top << level) + node);
+                    let (a, b) = (s.load(&column[low]), s.load(&column[(low + half) % MOST]));
+                    let t = if node == 0 { m.reduce(b) } else { m.times(b, self.shared(roots, node)) };
+                    let [sum, difference] = m.forward(m.trim(a), t);
+                    s.store(&mut column[low], sum);
+                    s.store(&mut column[(low + half) % MOST], difference);
+                }
+            }
+            for (tile, positions) in positions[..len].chunks_exact(Self::LANES).enumerate() {
+                for lane in 0..Self::LANES {
+                    let x = s.load(&column[positions[lane] % MOST]);
+                    rows[lane] = m.leave(if let Some(scale) = scale { m.times(x, scale) } else { x });
+                }
+                s.transpose(&mut rows);
+                for lane in 0..Self::LANES {
+                    s.write(&mut vectors[starts[lane] + tile * Self::LANES..], rows[lane]);
+                }
+            }
+        }
+    }
+}

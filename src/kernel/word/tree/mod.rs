@@ -1,0 +1,201 @@
+//! The transform of one vector of words in place, with neighbouring elements in the lanes.
+//!
+//! Node j of a binary tree is a polynomial modulo X^2m - w^2, where w is entry j of [`Roots`]. A level splits it into
+//! its residues modulo X^m - w and X^m + w, which are nodes 2j and 2j + 1. So the values come out in bit-reversed
+//! order, and a coset costs nothing but another table.
+
+mod levels;
+mod roots;
+
+pub use roots::Roots;
+
+use super::Modulus;
+use crate::field::word::montgomery::Montgomery;
+use crate::simd::Simd;
+
+/// No transform of one vector is shorter, on any back end.
+pub const MIN_LENGTH: usize = 64;
+/// The longest run of words that stays in the first cache, beside its roots.
+const CACHED_WORDS: usize = 2048;
+
+/// Which ends of a transform are canonical. A spectrum that is not has a form and an order of the kernel's own.
+#[derive(Clone, Copy)]
+pub struct Ends {
+    pub coefficients: bool,
+    pub spectrum: bool,
+}
+
+/// The loops of a tree. The lengths of parts are multiples of 16.
+pub trait TreeOps: Send + Sync {
+    fn prime(&self) -> Montgomery;
+
+    fn lanes(&self) -> usize;
+
+    /// The words of a prepared factor.
+    fn planes(&self) -> usize;
+
+    /// Into how many parts a node of this length is split at once: 2 or 4.
+    fn radix(&self, len: usize) -> usize {
+        if (len / (2 * self.lanes())).ilog2().is_multiple_of(2) { 4 } else { 2 }
+    }
+
+    /// Splits a node into 2 or 4, given the same stretch of each of its parts.
+    fn split(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, canonical: bool);
+
+    /// Undoes `split` but for a factor of 2 or 4, with the inverse roots. Given a `scale`, it multiplies by that
+    /// and makes the results canonical.
+    fn join(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, scale: Option<u64>);
+
+    /// Every level from a node down.
+    fn forward(&self, x: &mut [u64], roots: &Roots, node: usize, ends: Ends);
+
+    /// Every level up to a node, as in `join`.
+    fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, scale: Option<u64>);
+
+    /// x *= y / `excess()` on spectra in the kernel's form; without y, x is squared.
+    fn multiply_spectra(&self, x: &mut [u64], y: Option<&[u64]>);
+
+    fn excess(&self) -> u64;
+
+    /// Transforms canonical vectors, one to a lane, in natural order. `len` is from `lanes()` to half of
+    /// [`MIN_LENGTH`], and the results are multiplied by any `scale`.
+    fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>);
+
+    /// out = x * w, on whole vectors of canonical words.
+    fn scale(&self, out: &mut [u64], x: &[u64], w: u64);
+
+    /// Turns the canonical words of the first plane into factors.
+    fn prepare(&self, first: &mut [u64], second: &mut [u64]);
+}
+
+pub(super) struct Tree<M>(pub M);
+
+impl<M: Modulus> Tree<M> {
+    const LANES: usize = M::Simd::LANES;
+
+    #[inline(always)]
+    fn run(&self, work: impl FnOnce(&Self)) {
+        self.0.simd().run(self, work);
+    }
+}
+
+/// Calls `apply` on the 2 or 4 parts of x.
+fn with_parts(x: &mut [u64], radix: usize, apply: impl FnOnce(&mut [&mut [u64]])) {
+    let (low, high) = x.split_at_mut(x.len() / 2);
+    if radix == 2 {
+        return apply(&mut [low, high]);
+    }
+    let ((a, b), (c, d)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
+    apply(&mut [a, b, c, d]);
+}
+
+impl<M: Modulus> TreeOps for Tree<M> {
+    fn prime(&self) -> Montgomery {
+        self.0.prime()
+    }
+
+    fn lanes(&self) -> usize {
+        Self::LANES
+    }
+
+    fn planes(&self) -> usize {
+        M::PLANES
+    }
+
+    fn split(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, canonical: bool) {
+        self.run(
+            #[inline(always)]
+            move |this| match parts {
+                [a, b] => this.split_two([a, b], roots.planes(), node, canonical),
+                [a, b, c, d] => this.split_four([a, b, c, d], roots.planes(), node, canonical),
+                _ => unreachable!(),
+            },
+        );
+    }
+
+    fn join(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, scale: Option<u64>) {
+        self.run(
+            #[inline(always)]
+            move |this| match parts {
+                [a, b] => this.join_two([a, b], roots.planes(), node, scale),
+                [a, b, c, d] => this.join_four([a, b, c, d], roots.planes(), node, scale),
+                _ => unreachable!(),
+            },
+        );
+    }
+
+    fn forward(&self, x: &mut [u64], roots: &Roots, node: usize, ends: Ends) {
+        let (len, radix) = (x.len(), self.radix(x.len()));
+        with_parts(x, radix, |parts| self.split(parts, roots, node, ends.coefficients));
+        if len <= CACHED_WORDS {
+            return self.split_cached(x, roots, radix * node, len / radix, ends.spectrum);
+        }
+        for (child, part) in (radix * node..).zip(x.chunks_exact_mut(len / radix)) {
+            self.forward(part, roots, child, Ends { coefficients: false, ..ends });
+        }
+    }
+
+    fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, scale: Option<u64>) {
+        let (len, radix) = (x.len(), self.radix(x.len()));
+        if len <= CACHED_WORDS {
+            self.join_cached(x, roots, radix * node, len / radix, canonical);
+        } else {
+            for (child, part) in (radix * node..).zip(x.chunks_exact_mut(len / radix)) {
+                self.inverse(part, roots, child, canonical, None);
+            }
+        }
+        with_parts(x, radix, |parts| self.join(parts, roots, node, scale));
+    }
+
+    fn multiply_spectra(&self, x: &mut [u64], y: Option<&[u64]>) {
+        self.run(
+            #[inline(always)]
+            move |Tree(m)| {
+                let s = m.simd();
+                for (i, x) in x.chunks_exact_mut(Self::LANES).enumerate() {
+                    let product = m.mul(s.read(x), s.read(y.map_or(x, |y| &y[i * Self::LANES..])));
+                    s.write(x, product);
+                }
+            },
+        );
+    }
+
+    fn excess(&self) -> u64 {
+        self.0.excess()
+    }
+
+    fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>) {
+        self.run(
+            #[inline(always)]
+            move |this| this.across_lanes(vectors, len, roots, scale),
+        );
+    }
+
+    fn scale(&self, out: &mut [u64], x: &[u64], w: u64) {
+        self.run(
+            #[inline(always)]
+            move |Tree(m)| {
+                let (s, w) = (m.simd(), m.factor(w));
+                for (out, x) in out.chunks_exact_mut(Self::LANES).zip(x.chunks_exact(Self::LANES)) {
+                    s.write(out, m.leave(m.times(m.enter(s.read(x)), w)));
+                }
+            },
+        );
+    }
+
+    fn prepare(&self, first: &mut [u64], second: &mut [u64]) {
+        self.run(
+            #[inline(always)]
+            move |Tree(m)| {
+                let s = m.simd();
+                for (i, first) in first.chunks_exact_mut(Self::LANES).enumerate() {
+                    let factor = m.prepare(s.read(first));
+                    s.write(first, factor[0]);
+                    if M::PLANES == 2 {
+                        s.write(&mut second[i * Self::LANES..], factor[1]);
+                    }
+                }
+            },
+        );
+    }
+}
