@@ -215,10 +215,17 @@ static void all_members() {
   integer_operands<G>();
 }
 
+// As BPAS's Integer.
+struct Holder {
+  Z value;
+  mpz_srcptr get_mpz_t() const { return value.get_mpz_t(); }
+};
+
 int main() {
   CHECK(S::characteristic == 843 * (1 << 20) + 1 && G::r == DEFAULT_RADIX && G::k == 8);
   CHECK(B::characteristic == fermat_number(DEFAULT_RADIX, 8) && G::characteristic == B::characteristic);
   CHECK(is(early_small, -1) && is(early_big, -1) && is(early_fermat, -1));
+  CHECK(is(B(Holder{-B::characteristic - 5}), -5) && is(B(Z(2) + 3), 5));
   misuse_ends_the_process();
   all_members();
   small_members();

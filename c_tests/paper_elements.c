@@ -141,6 +141,15 @@ int main(void) {
   check_ring(1000, 600);
   check_third_prime_limit(1);
   check_third_prime_limit(16);
+  /* Where the products change from one division a digit to their general forms. */
+  for (size_t k = 2; k <= 128; k *= 2)
+    for (uint64_t step = 0; step < 2; step++) {
+      check_ring(4 * k - step, k);
+      check_ring(UINT64_MAX / (k + 1) + step, k);
+      check_ring(UINT64_MAX / (k + 2) + step, k);
+    }
+  check_ring(15 * BIT(57) - 1, 2);
+  check_third_prime_limit(2);
   check_all_pairs(2, 4);
   check_all_pairs(3, 3);
   check_all_pairs(4, 4);

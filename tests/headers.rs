@@ -103,6 +103,14 @@ const COMPAT_HEADERS: &[Header] = &[
         types: &[],
     },
     Header {
+        path: "FFT/src/fft_iter_main.h",
+        summary: "BPAS's default transform modulo a word prime, and its tables.",
+        sources: &["bpas/iterative_fft.rs"],
+        system_includes: &[],
+        includes: &["../../FiniteFields/SmallPrimeField_Support.h"],
+        types: &[],
+    },
+    Header {
         path: "FiniteFields/cpu_timer.h",
         summary: "BPAS's timer.",
         sources: &["bpas/timer.rs"],
@@ -156,6 +164,10 @@ impl Header {
             line_length: 110,
             ..Config::default()
         };
+        if self.path.ends_with("fft_iter_main.h") {
+            // cbindgen puts a trailer after the include guard.
+            config.trailer = Some("#include \"../../bpas/roots_inline.h\"".to_owned());
+        }
         config.export.include = strings(self.types);
         config.export.item_types = vec![
             ItemType::Enums,

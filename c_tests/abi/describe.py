@@ -29,7 +29,7 @@ def includes(headers: list[str]) -> str:
 
 def c_headers(directory: Path) -> list[str]:
     paths = (path.relative_to(directory) for path in sorted(directory.rglob("*.h")))
-    return [str(path) for path in paths if path.parts[0] != "FFT"]
+    return [str(path) for path in paths if path.parts[0] != "FFT" or path.name == "fft_iter_main.h"]
 
 
 def top_level_nodes(compiler: list[str], language: str, headers: list[str], directory: Path) -> list[Node]:

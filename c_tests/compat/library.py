@@ -65,6 +65,8 @@ def prototypes() -> dict[str, tuple[Declaration, list[Declaration]]]:
     for header in HEADERS.glob("*.h"):
         for head, rest in re.findall(r"^(?!static)(\w[\w *]+)\(([^)]*)\);", header.read_text(), re.M):
             function = Declaration(head)
+            if function.name.startswith("bpas_"):
+                continue  # Ours, behind a static helper of BPAS's.
             found[function.name] = (
                 function,
                 [Declaration(text) for text in rest.split(",") if text != "void"],

@@ -5,6 +5,8 @@
 
 #include "../bpas/cpp/field_members.hpp"
 
+#include <utility>
+
 class BigPrimeField : public bpas_detail::field_members<BigPrimeField>,
                       public bpas_detail::with_default_big_prime<BigPrimeField> {
  public:
@@ -20,6 +22,12 @@ class BigPrimeField : public bpas_detail::field_members<BigPrimeField>,
     reduce();
   }
   BigPrimeField(const mpz_class &value) : residue_(value) { reduce(); }
+  // Any other class that holds a GMP integer, such as BPAS's Integer.
+  template <class Z, class = decltype(std::declval<const Z &>().get_mpz_t()),
+            typename std::enable_if<!std::is_base_of<mpz_class, Z>::value, int>::type = 0>
+  explicit BigPrimeField(const Z &value) {
+    mpz_mod(residue_.get_mpz_t(), value.get_mpz_t(), characteristic.get_mpz_t());
+  }
   explicit BigPrimeField(const SmallPrimeField &) { bpas_detail::refuse_conversion(); }
   explicit BigPrimeField(const GeneralizedFermatPrimeField &) { bpas_detail::refuse_conversion(); }
 

@@ -6,6 +6,7 @@ use crate::field::big::BigField;
 use crate::field::fermat::{self, FermatField};
 use crate::field::primes::{is_prime, is_word_prime};
 use crate::field::word::WordField;
+use crate::field::word::montgomery::Montgomery;
 use crate::gmp;
 use crate::kernel::engine::Engine;
 use crate::limits::{self, MAX_DIGITS, MAX_PRIME_BITS, MAX_VECTOR_WORDS};
@@ -30,6 +31,8 @@ pub(super) struct Shared {
     engine: Arc<Engine>,
     fermat: Option<(u64, usize)>,
     two_adicity: usize,
+    /// The arithmetic of a word prime, without the call that reaches the engine's.
+    pub(super) word: Option<Montgomery>,
     /// The default root of the largest order that a `usize` can ask for.
     pub(super) top_root: OnceBox<Vec<u64>>,
     /// At the default roots, by the logarithm of the length.
@@ -77,6 +80,7 @@ impl Field {
     fn assemble(arithmetic: Arc<dyn Arithmetic>, fermat: Option<(u64, usize)>, backend: Backend) -> Self {
         Self(Arc::new(Shared {
             two_adicity: arithmetic.two_adicity(),
+            word: (arithmetic.words() == 1).then(|| Montgomery::new(arithmetic.modulus()[0])),
             engine: Arc::new(Engine::new(arithmetic, backend)),
             fermat,
             top_root: OnceBox::new(),

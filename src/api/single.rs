@@ -3,13 +3,20 @@
 use super::{Field, Operation};
 use crate::field::big::short;
 use crate::field::fermat::{plain, schoolbook};
+use crate::field::word::montgomery::Montgomery;
 use crate::field::{Arithmetic, Family, work_words};
 
 impl Field {
     /// The longest element of [`combine_one`](Self::combine_one).
     pub(crate) const MAX_SINGLE_WORDS: usize = 32;
 
-    /// a combined with b, for elements of `N` words, up to 8. It gives up on what is not canonical, and on
+    /// The prime, if an element is one word. That word is the residue in every family.
+    #[inline(always)]
+    pub(crate) fn word_prime(&self) -> Option<&Montgomery> {
+        self.0.word.as_ref()
+    }
+
+    /// a combined with b, for elements of `N` words, from 2 to 8. It gives up on what is not canonical, and on
     /// some of what is. It uses no floating point.
     #[inline(always)]
     pub(crate) fn combine_short<const N: usize>(
@@ -20,20 +27,19 @@ impl Field {
     ) -> Option<[u64; N]> {
         let mut out = *a;
         match (self.arithmetic().family(), operation) {
-            (Family::Word(field), _) if N == 1 && a[0].max(b[0]) < field.0.p => {
-                out[0] = match operation {
-                    Operation::Add => field.0.add(a[0], b[0]),
-                    Operation::Sub => field.0.sub(a[0], b[0]),
-                    Operation::Mul => field.0.mul(a[0], field.0.convert_in(b[0])),
-                }
-            }
-            (Family::Big(field), _) if N > 1 => {
+            (Family::Big(field), _) => {
                 let p = field.modulus().first_chunk()?;
                 (short::is_below(a, p) && short::is_below(b, p)).then_some(())?;
                 out = match operation {
                     Operation::Add => short::add_mod(a, b, p),
                     Operation::Sub => short::sub_mod(a, b, p),
-                    Operation::Mul => short::mul_mod(a, b, p, &field.reciprocal),
+                    Operation::Mul if const { N <= short::MAX_PRODUCT_LIMBS } => {
+                        short::mul_mod(a, b, p, &field.reciprocal)
+                    }
+                    Operation::Mul => {
+                        field.mul(&mut out, b, &mut [0; work_words(8)]);
+                        out
+                    }
                 }
             }
             (Family::Fermat(field), Operation::Add) => plain::combine::<true>(&mut out, b, field.r)?,

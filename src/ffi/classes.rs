@@ -29,7 +29,7 @@ pub extern "C" fn bpas_class_transform(
 ) {
     let mut name = [0; 64];
     let length = unguarded(|mem| name.as_mut_slice().write(mem.text("caller", caller).ok()?.to_bytes()).ok());
-    let name = length.flatten().and_then(|length| str::from_utf8(&name[..length]).ok());
+    let name = length.and_then(|length| str::from_utf8(&name[..length]).ok());
     call(name.unwrap_or("bpas_class_transform"), |mem| {
         let n = transform_length(K, e)?;
         let field = match r {

@@ -40,12 +40,12 @@ pub fn status(call: &str, body: impl FnOnce(&mut Memory) -> Result<()>) -> bpas_
     guarded(call, body).map_or_else(|error| error.kind().into(), |()| bpas_status::BPAS_OK)
 }
 
-/// Runs `body` with no guard but that against panics, which costs nothing. It must neither use floating
-/// point nor reach a cancellation point, so it starts no thread and does not print.
+/// Runs `body` without the cost of the guard. It must not panic, which would end the process, nor use
+/// floating point or reach a cancellation point. So it starts no thread and does not print.
 #[inline(always)]
-pub fn unguarded<T>(body: impl FnOnce(&mut Memory) -> T) -> Option<T> {
+pub fn unguarded<T>(body: impl FnOnce(&mut Memory) -> T) -> T {
     // SAFETY: an exported function runs its bodies here one after another, never one inside another.
-    panic::catch_unwind(AssertUnwindSafe(|| body(&mut unsafe { Memory::new() }))).ok()
+    body(&mut unsafe { Memory::new() })
 }
 
 /// Tries `path`, an [`unguarded`] body for the usual operands that writes nothing if it gives up. All
@@ -58,19 +58,17 @@ pub fn straight_or<T>(path: impl FnOnce(&mut Memory) -> Option<T>, general: impl
         general()
     }
     match unguarded(path) {
-        Some(Some(value)) => value,
-        _ => aside(general),
+        Some(value) => value,
+        None => aside(general),
     }
 }
 
 /// Never inlined, so that no floating-point operation moves past a change of environment.
 #[inline(never)]
 fn isolated<T>(body: impl FnOnce(&mut Memory) -> Result<T>) -> Result<T> {
-    unguarded(body).unwrap_or_else(|| Err(defect()))
-}
-
-pub fn defect() -> Error {
-    Error::new(ErrorKind::Internal, "internal error: this is a defect of libbpas")
+    panic::catch_unwind(AssertUnwindSafe(|| unguarded(body))).unwrap_or_else(|_| {
+        Err(Error::new(ErrorKind::Internal, "internal error: this is a defect of libbpas"))
+    })
 }
 
 /// A cancelled thread unwinds, which Rust's frames do not allow. So a request stays pending during `work`,

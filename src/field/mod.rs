@@ -15,7 +15,7 @@ use crate::simd::Backend;
 /// The compiler does not unroll a loop whose inner loops vary in length.
 macro_rules! unrolled {
     ($i:ident < $count:expr, $known:expr => $body:block) => {
-        if const { $known > 0 && $known <= 16 } {
+        if const { matches!($known, 1..=16) } {
             unrolled!($i < $known => $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
         } else {
             #[allow(clippy::needless_range_loop)]
@@ -29,7 +29,7 @@ macro_rules! unrolled {
         }
     )*};
 }
-use unrolled;
+pub(crate) use unrolled;
 
 /// A field as its own type.
 #[derive(Clone, Copy)]

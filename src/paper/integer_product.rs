@@ -3,21 +3,21 @@
 use crate::error::Result;
 use crate::field::fermat::ring::Ring;
 use crate::field::fermat::{convert, modulus};
+use crate::field::space::with_words;
 use crate::field::word::divisor::Divisor;
 use crate::gmp;
-use crate::runtime::memory;
 
 /// x *= y, for canonical elements.
 pub fn mul(Ring { r, k }: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
     let p = modulus(r, k);
-    let mut space = memory::zeroed(4 * k + p.limbs().len())?;
-    let (factors, rest) = space.split_at_mut(2 * k);
-    let (product, remainder) = rest.split_at_mut(2 * k);
-    let (a, b) = factors.split_at_mut(k);
-    convert::decode(a, x, r);
-    convert::decode(b, y, r);
-    gmp::mul(product, a, b);
-    gmp::div_rem(factors, remainder, product, p.limbs());
-    convert::encode(x, remainder, r, &Divisor::new(r));
-    Ok(())
+    with_words(4 * k + p.limbs().len(), |space| {
+        let (factors, rest) = space.split_at_mut(2 * k);
+        let (product, remainder) = rest.split_at_mut(2 * k);
+        let (a, b) = factors.split_at_mut(k);
+        convert::decode(a, x, r);
+        convert::decode(b, y, r);
+        gmp::mul(product, a, b);
+        gmp::div_rem(factors, remainder, product, p.limbs());
+        convert::encode(x, remainder, r, &Divisor::new(r));
+    })
 }

@@ -8,9 +8,9 @@ use crate::runtime::memory;
 pub struct Negacyclic {
     pub prime: Montgomery,
     /// The powers of theta in bit-reversed order, which folds the weights theta^i into the butterflies.
-    roots: Vec<u64>,
+    pub(super) roots: Vec<u64>,
     /// 1/n, in plain form.
-    scale: u64,
+    pub(super) scale: u64,
 }
 
 impl Negacyclic {

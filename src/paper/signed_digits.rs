@@ -9,7 +9,14 @@ pub fn digit(word: u64, r: u64) -> i128 {
 pub fn carry(x: &mut [u64], r: u64, digit: impl Fn(usize, u64) -> i128) -> i128 {
     x.iter_mut().enumerate().fold(0, |carry, (i, place)| {
         let sum = digit(i, *place) + carry;
-        *place = sum.rem_euclid(r.into()) as u64;
-        sum.div_euclid(r.into())
+        let r = i128::from(r);
+        let quotient = match sum {
+            _ if (-r..3 * r).contains(&sum) => {
+                i128::from(sum >= r) + i128::from(sum >= 2 * r) - i128::from(sum < 0)
+            }
+            _ => sum.div_euclid(r),
+        };
+        *place = (sum - quotient * r) as u64;
+        quotient
     })
 }

@@ -19,3 +19,11 @@ pub fn multiply(engine: &Engine, x: &mut [u64], m: usize, omega: &[u64]) -> Resu
     }
     Ok(())
 }
+
+/// The factors of [`multiply`] for `n` rows.
+pub fn table(engine: &Engine, m: usize, n: usize, omega: &[u64]) -> Result<Vec<u64>> {
+    let mut table = memory::zeroed(m * n * omega.len())?;
+    table.iter_mut().step_by(omega.len()).for_each(|lowest| *lowest = 1);
+    multiply(engine, &mut table, m, omega)?;
+    Ok(table)
+}

@@ -4,7 +4,7 @@ use super::access::modulus;
 use super::gmp_fft::arithmetic::{inverse, modular};
 use crate::error::Result;
 use crate::ffi::pointers::{Memory, mpz_ptr};
-use crate::ffi::statusless::call;
+use crate::ffi::statusless::quick;
 use crate::gmp::{Int, Operation};
 
 /// x/y and 1/y.
@@ -31,7 +31,7 @@ pub extern "C" fn BigPrimeField_Multiplication_inplace(x: mpz_ptr, y: mpz_ptr, p
 
 #[unsafe(export_name = "_Z30BigPrimeField_Division_inplaceRA1_12__mpz_structS1_S1_")]
 pub extern "C" fn BigPrimeField_Division_inplace(x: mpz_ptr, y: mpz_ptr, p: mpz_ptr) {
-    call("BigPrimeField_Division_inplace", |mem| {
+    quick("BigPrimeField_Division_inplace", |mem| {
         let (quotient, reciprocal) = divide(mem, x, y, p)?;
         mem.write_ints([("y", y, reciprocal), ("x", x, quotient)])
     })
@@ -39,7 +39,7 @@ pub extern "C" fn BigPrimeField_Division_inplace(x: mpz_ptr, y: mpz_ptr, p: mpz_
 
 #[unsafe(export_name = "_Z29BigPrimeField_Inverse_inplaceRA1_12__mpz_structS1_")]
 pub extern "C" fn BigPrimeField_Inverse_inplace(x: mpz_ptr, p: mpz_ptr) {
-    call("BigPrimeField_Inverse_inplace", |mem| {
+    quick("BigPrimeField_Inverse_inplace", |mem| {
         mem.write_ints([("x", x, inverse("x", mem.int("x", x)?, modulus(mem, p)?)?)])
     })
 }
@@ -61,12 +61,12 @@ pub extern "C" fn BigPrimeField_Multiplication(x: mpz_ptr, y: mpz_ptr, p: mpz_pt
 
 #[unsafe(export_name = "_Z22BigPrimeField_DivisionRA1_12__mpz_structS1_S1_S1_")]
 pub extern "C" fn BigPrimeField_Division(x: mpz_ptr, y: mpz_ptr, p: mpz_ptr, z: mpz_ptr) {
-    call("BigPrimeField_Division", |mem| mem.write_ints([("z", z, divide(mem, x, y, p)?.0)]))
+    quick("BigPrimeField_Division", |mem| mem.write_ints([("z", z, divide(mem, x, y, p)?.0)]))
 }
 
 #[unsafe(export_name = "_Z21BigPrimeField_InverseRA1_12__mpz_structS1_S1_")]
 pub extern "C" fn BigPrimeField_Inverse(x: mpz_ptr, p: mpz_ptr, z: mpz_ptr) {
-    call("BigPrimeField_Inverse", |mem| {
+    quick("BigPrimeField_Inverse", |mem| {
         mem.write_ints([("z", z, inverse("x", mem.int("x", x)?, modulus(mem, p)?)?)])
     })
 }

@@ -8,6 +8,7 @@ mod big_prime_field;
 mod files;
 mod gmp_fft;
 mod gmp_tools;
+mod iterative_fft;
 mod printing;
 mod six_step;
 mod small_fft;

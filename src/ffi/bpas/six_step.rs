@@ -10,13 +10,17 @@ use crate::error::{Result, ensure};
 use crate::ffi::pointers::{Memory, Out, mpz_ptr};
 use crate::ffi::statusless::arguments::{count, positive, ring, transform_length};
 use crate::ffi::statusless::types::usfixn64;
-use crate::ffi::statusless::{cache, call, lenient};
+use crate::ffi::statusless::{cache, call, lenient, quick};
 use crate::field::fermat::ring::Ring;
 use crate::limits;
-use crate::paper::ring_transform;
+use crate::paper::{base_case, ring_transform};
 use crate::runtime::memory;
+use crate::simd::Backend;
 use crate::transform::Direction;
 use std::ffi::c_int;
+
+/// More blocks than this go to a plan, which can share them among threads.
+const MAX_SINGLE_BLOCKS: c_int = 32;
 
 /// Transforms each run of `n` elements at the canonical `omega`. p is NULL, or else must be r^k + 1.
 fn transform(
@@ -57,10 +61,17 @@ fn base_case(
 ) -> Result<()> {
     let ring = ring(k, r)?;
     ensure!((2 * ring.k).is_multiple_of(K), Length, "no power of r has order {K}, as 2k = {}", 2 * ring.k);
+    let (total, turn) = (count("n", blocks)? * K, direction(compute_inverse) * (2 * ring.k / K) as i64);
+    if (1..=MAX_SINGLE_BLOCKS).contains(&blocks) {
+        let (x, turn) = (mem.vector_mut("x", x, total, ring.k)?, turn.rem_euclid(2 * ring.k as i64) as usize);
+        if base_case::transform(Backend::selected(), ring, x, turn).is_some() {
+            return Ok(());
+        }
+    }
     let mut omega = memory::zeroed(ring.k)?;
     omega[0] = 1;
-    ring.shift(&mut omega, direction(compute_inverse) * (2 * ring.k / K) as i64);
-    transform(mem, ring, Out::default(), x, count("n", blocks)? * K, K, &omega)
+    ring.shift(&mut omega, turn);
+    transform(mem, ring, Out::default(), x, total, K, &omega)
 }
 
 /// The unscaled transform of K^e elements of K/2 digits at omega, any primitive root of unity of that order.
@@ -198,7 +209,7 @@ pub extern "C" fn stride_permutation_big_elements(
     blocks: c_int,
     k: c_int,
 ) {
-    call("stride_permutation_big_elements", |mem| {
+    quick("stride_permutation_big_elements", |mem| {
         permute_blocks(mem, B, A, [blocks, m, n], positive("k", k)?)
     })
 }

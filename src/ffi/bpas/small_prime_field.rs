@@ -13,7 +13,27 @@ fn allocate<T: Constants>(p: i128) -> Result<Out<T>> {
     Out::allocated(1, |room| room[0] = constants)
 }
 
-/// The exported function `name`, which applies an operation to the residues of signed operands.
+/// The exported function `name`, which applies an operation to the residues of signed operands. If they are
+/// residues already, the straight path takes its arithmetic from `constants`.
+#[inline(always)]
+fn apply_with<T: Constants, W: Into<i64> + Copy, const N: usize>(
+    name: &str,
+    P: In<T>,
+    constants: impl FnOnce(&Memory, In<T>) -> Option<Residues>,
+    operands: [W; N],
+    operation: impl Fn(Residues, [u64; N]) -> Result<u64> + Copy,
+) -> u64 {
+    let path = move |mem: &mut Memory| {
+        let (field, words) = (constants(mem, P)?, operands.map(|a| a.into() as u64));
+        // A negative operand is a word above any signed p.
+        (words.into_iter().max()? < field.modulus()).then(|| operation(field, words).ok())?
+    };
+    straight(name, path, move |mem| {
+        let field = residues(mem, P)?;
+        operation(field, operands.map(|a| field.reduce_signed(a.into())))
+    })
+}
+
 #[inline(always)]
 fn apply<T: Constants, W: Into<i64> + Copy, const N: usize>(
     name: &str,
@@ -21,15 +41,21 @@ fn apply<T: Constants, W: Into<i64> + Copy, const N: usize>(
     operands: [W; N],
     operation: impl Fn(Residues, [u64; N]) -> Result<u64> + Copy,
 ) -> u64 {
-    let path = move |mem: &mut Memory| {
-        let (field, words) = (stated(mem, P)?, operands.map(|a| a.into() as u64));
-        // A negative operand is a word above any signed p.
-        words.iter().all(|&a| a < field.modulus()).then(|| operation(field, words).ok())?
-    };
-    straight(name, path, move |mem| {
-        let field = residues(mem, P)?;
-        operation(field, operands.map(|a| field.reduce_signed(a.into())))
-    })
+    apply_with(name, P, stated, operands, operation)
+}
+
+/// All that a product needs.
+#[inline(always)]
+fn inverse_alone<T: Constants>(mem: &Memory, P: In<T>) -> Option<Residues> {
+    let (p, negated_inverse, _) = mem.get(P).map(T::fields).filter(|&(p, ..)| p > 1)?;
+    Residues::for_products(p as u64, T::BITS, negated_inverse)
+}
+
+/// All that a sum needs.
+#[inline(always)]
+fn modulus_alone<T: Constants>(mem: &Memory, P: In<T>) -> Option<Residues> {
+    let p = mem.get(P)?.fields().0;
+    (p > 1 && p % 2 == 1).then(|| Residues::for_sums(p as u64))
 }
 
 #[inline(always)]
@@ -65,49 +91,49 @@ pub extern "C" fn smallprimefield_convert_in32(a: c_int, P: In<Prime_ptr32>) -> 
 /// The plain form, from 0 to p - 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn smallprimefield_convert_out(a: c_longlong, P: In<Prime_ptr>) -> c_longlong {
-    apply("smallprimefield_convert_out", P, [a], |field, [a]| Ok(field.leave(a))) as _
+    apply_with("smallprimefield_convert_out", P, inverse_alone, [a], |field, [a]| Ok(field.leave(a))) as _
 }
 
 /// The plain form, from 0 to p - 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn smallprimefield_convert_out32(a: c_int, P: In<Prime_ptr32>) -> c_int {
-    apply("smallprimefield_convert_out32", P, [a], |field, [a]| Ok(field.leave(a))) as _
+    apply_with("smallprimefield_convert_out32", P, inverse_alone, [a], |field, [a]| Ok(field.leave(a))) as _
 }
 
 /// a + b, in Montgomery form.
 #[unsafe(no_mangle)]
 pub extern "C" fn smallprimefield_add(a: c_longlong, b: c_longlong, P: In<Prime_ptr>) -> c_longlong {
-    apply("smallprimefield_add", P, [a, b], |field, [a, b]| Ok(field.add(a, b))) as _
+    apply_with("smallprimefield_add", P, modulus_alone, [a, b], |field, [a, b]| Ok(field.add(a, b))) as _
 }
 
 /// a + b, in Montgomery form.
 #[unsafe(no_mangle)]
 pub extern "C" fn smallprimefield_add32(a: c_int, b: c_int, P: In<Prime_ptr32>) -> c_int {
-    apply("smallprimefield_add32", P, [a, b], |field, [a, b]| Ok(field.add(a, b))) as _
+    apply_with("smallprimefield_add32", P, modulus_alone, [a, b], |field, [a, b]| Ok(field.add(a, b))) as _
 }
 
 /// a - b, in Montgomery form.
 #[unsafe(no_mangle)]
 pub extern "C" fn smallprimefield_sub(a: c_longlong, b: c_longlong, P: In<Prime_ptr>) -> c_longlong {
-    apply("smallprimefield_sub", P, [a, b], |field, [a, b]| Ok(field.sub(a, b))) as _
+    apply_with("smallprimefield_sub", P, modulus_alone, [a, b], |field, [a, b]| Ok(field.sub(a, b))) as _
 }
 
 /// a - b, in Montgomery form.
 #[unsafe(no_mangle)]
 pub extern "C" fn smallprimefield_sub32(a: c_int, b: c_int, P: In<Prime_ptr32>) -> c_int {
-    apply("smallprimefield_sub32", P, [a, b], |field, [a, b]| Ok(field.sub(a, b))) as _
+    apply_with("smallprimefield_sub32", P, modulus_alone, [a, b], |field, [a, b]| Ok(field.sub(a, b))) as _
 }
 
 /// a * b, in Montgomery form.
 #[unsafe(no_mangle)]
 pub extern "C" fn smallprimefield_mul(a: c_longlong, b: c_longlong, P: In<Prime_ptr>) -> c_longlong {
-    apply("smallprimefield_mul", P, [a, b], |field, [a, b]| Ok(field.mul(a, b))) as _
+    apply_with("smallprimefield_mul", P, inverse_alone, [a, b], |field, [a, b]| Ok(field.mul(a, b))) as _
 }
 
 /// a * b, in Montgomery form.
 #[unsafe(no_mangle)]
 pub extern "C" fn smallprimefield_mul32(a: c_int, b: c_int, P: In<Prime_ptr32>) -> c_int {
-    apply("smallprimefield_mul32", P, [a, b], |field, [a, b]| Ok(field.mul(a, b))) as _
+    apply_with("smallprimefield_mul32", P, inverse_alone, [a, b], |field, [a, b]| Ok(field.mul(a, b))) as _
 }
 
 /// 1/a in Montgomery form, or 0 if a is 0.

@@ -49,11 +49,15 @@ fn single(
             _ => short::<N>(mem, operation, f, out, [a, b]),
         }, 2 3 4 5 6 7 8)
     }
-    if f.words() == 1 {
-        short::<1>(mem, operation, f, out, [a, b])
-    } else {
-        longer(mem, operation, f, out, [a, b])
-    }
+    let Some(prime) = f.word_prime() else { return longer(mem, operation, f, out, [a, b]) };
+    let (a, b, out) = (*mem.get(a)?, *mem.get(b)?, &mut mem.items_mut(out, 1)?[0]);
+    (a.max(b) < prime.p).then(|| {
+        *out = match operation {
+            Operation::Add => prime.add(a, b),
+            Operation::Sub => prime.sub(a, b),
+            Operation::Mul => prime.mul(a, prime.convert_in(b)),
+        }
+    })
 }
 
 /// The exported function `name`.

@@ -27,6 +27,12 @@ pub fn selected() -> Result<Field> {
     })
 }
 
+/// For the straight paths: the selected field, if there is one.
+#[inline(always)]
+pub fn in_selected<T>(work: impl FnOnce(&Field) -> Option<T>) -> Option<T> {
+    SELECTED.try_with(|selection| work(selection.try_borrow().ok()?.as_ref()?)).ok()?
+}
+
 /// The words of an element: 1 with no field selected.
 pub fn selected_words() -> Result<usize> {
     with_selection(|selection| selection.as_ref().map_or(1, Field::words))

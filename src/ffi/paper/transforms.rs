@@ -1,11 +1,15 @@
 //! The steps of the six-step transform, and the whole of it, in the selected field.
 
-use super::selection::{selected, selected_words};
+use super::selection::{in_selected, selected, selected_words};
+use crate::api::{Operand, Operation};
 use crate::error::{Result, ensure};
 use crate::ffi::pointers::{In, Memory, Out};
 use crate::ffi::statusless::arguments::{count, positive, transform_length};
-use crate::ffi::statusless::{cache, call, lenient};
+use crate::ffi::statusless::{cache, call, lenient, straight};
+use crate::field::fermat::{plain, ring::Ring};
+use crate::field::space::with_words;
 use crate::paper;
+use crate::paper::base_case;
 use crate::runtime::memory::{self, Scratch};
 use crate::transform::Direction;
 use std::ffi::{c_int, c_void};
@@ -20,7 +24,9 @@ pub extern "C" fn stride_permutation(A: Out<c_void>, m: c_int, n: c_int) {
     call("stride_permutation", |mem| {
         let (m, n, words) = (count("m", m)?, count("n", n)?, selected_words()?);
         let x = mem.vector_mut("A", A.cast(), m * n, words)?;
-        if m > 1 && n > 1 {
+        if m == n {
+            paper::stride::transpose(x, n, words);
+        } else if m > 1 && n > 1 {
             let mut input = Scratch::of_words(x.len())?;
             input.copy_from_slice(x);
             paper::stride::permute(x, &input, m, n, words);
@@ -36,14 +42,39 @@ pub extern "C" fn twiddle(vector: Out<c_void>, m: c_int, n: c_int, omega_w: In<c
         let (field, m, n) = (selected()?, count("m", m)?, count("n", n)?);
         let omega = lenient::element(mem, &field, "omega_w", omega_w.cast())?;
         let x = mem.vector_mut("vector", vector.cast(), m * n, field.words())?;
-        lenient::update(&field, x, |x| paper::twiddle::multiply(field.engine(), x, m, &omega))
+        let table = cache::twiddles(&field, m, n, &omega)?;
+        lenient::update(&field, x, |x| match table {
+            // The first row's factors are 1.
+            Some(table) => {
+                let (rest, factors) = (&mut x[m * omega.len()..], &table.factors[m * omega.len()..]);
+                field.combine_unchecked(Operation::Mul, rest, Operand::Output, Operand::Other(factors))
+            }
+            None => paper::twiddle::multiply(field.engine(), x, m, &omega),
+        })
     });
 }
 
 /// Replaces the elements (a0, a1) by (a0 + a1, a0 - a1).
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT2(a0: Out<c_void>, a1: Out<c_void>) {
-    call("DFT2", |mem| {
+    let path = move |mem: &mut Memory| {
+        in_selected(|field| {
+            let ([a, b], arithmetic) =
+                (mem.both(a0.cast(), a1.cast(), field.words() as u32)?, field.arithmetic());
+            if let Some(r) = field.radix() {
+                return plain::butterfly(a, b, r);
+            }
+            (arithmetic.is_canonical(a) && arithmetic.is_canonical(b)).then_some(())?;
+            let on_copy = |other: &mut [u64]| {
+                other.copy_from_slice(b);
+                b.copy_from_slice(a);
+                arithmetic.add(a, other);
+                arithmetic.sub(b, other);
+            };
+            with_words(field.words(), on_copy).ok()
+        })
+    };
+    straight("DFT2", path, move |mem| {
         let field = selected()?;
         let first = lenient::element(mem, &field, "a0", a0.cast())?;
         let other = lenient::element(mem, &field, "a1", a1.cast())?;
@@ -68,39 +99,59 @@ fn transform(mem: &mut Memory, x: Out<c_void>, n: usize, omega: In<c_void>) -> R
     lenient::transform(&field, x, n, &omega, Direction::Forward)
 }
 
+/// The straight path of one base case at a power of r, whose order must be `n` if that is given.
+#[inline(always)]
+fn shifts_alone(mem: &mut Memory, x: Out<c_void>, n: Option<usize>, omega: In<c_void>) -> Option<()> {
+    in_selected(|field| {
+        let ring = Ring { r: field.radix()?, k: field.words() };
+        let turn = base_case::radix_log(mem.items(omega.cast(), ring.k as u32)?, ring.r)?;
+        let order = Some(base_case::order(turn, ring.k)).filter(|&order| n.is_none_or(|n| n == order))?;
+        base_case::transform(field.backend(), ring, mem.items_mut(x.cast(), (order * ring.k) as u32)?, turn)
+    })
+}
+
+/// The exported function `name`.
+fn block(name: &str, x: Out<c_void>, n: usize, omega: In<c_void>) {
+    straight(name, |mem| shifts_alone(mem, x, Some(n), omega), |mem| transform(mem, x, n, omega))
+}
+
 /// The transform of 8 elements at omega, a primitive root of unity of order 8.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT8(a: Out<c_void>, omega: In<c_void>) {
-    call("DFT8", |mem| transform(mem, a, 8, omega));
+    block("DFT8", a, 8, omega);
 }
 
 /// The transform of 16 elements at omega, a primitive root of unity of order 16.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT16(a: Out<c_void>, omega: In<c_void>) {
-    call("DFT16", |mem| transform(mem, a, 16, omega));
+    block("DFT16", a, 16, omega);
 }
 
 /// The transform of 32 elements at omega, a primitive root of unity of order 32.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT32(a: Out<c_void>, omega: In<c_void>) {
-    call("DFT32", |mem| transform(mem, a, 32, omega));
+    block("DFT32", a, 32, omega);
 }
 
 /// The transform of 64 elements at omega, a primitive root of unity of order 64.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT64(a: Out<c_void>, omega: In<c_void>) {
-    call("DFT64", |mem| transform(mem, a, 64, omega));
+    block("DFT64", a, 64, omega);
 }
 
 /// The transform of K elements at omega, where K is the order of omega: a power of two up to 512.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_K(x: Out<c_void>, omega: In<c_void>) {
-    call("DFT_K", |mem| {
-        let field = selected()?;
-        let order =
-            cache::order(&field, &lenient::element(mem, &field, "omega", omega.cast())?, MAX_BASE_CASE)?;
-        transform(mem, x, order, omega)
-    });
+    straight(
+        "DFT_K",
+        |mem| shifts_alone(mem, x, None, omega),
+        |mem| {
+            let field = selected()?;
+            let order =
+                cache::order(&field, &lenient::element(mem, &field, "omega", omega.cast())?, MAX_BASE_CASE)?;
+            transform(mem, x, order, omega)
+        },
+    );
 }
 
 /// Replaces x[i] by the sum of x[j] * omega^(ij), for K^e elements in natural order. K is any power of

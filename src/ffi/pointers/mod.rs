@@ -137,7 +137,8 @@ impl<T> Out<T> {
 
 #[inline(always)]
 fn is_usable<T>(pointer: *const T) -> bool {
-    !pointer.is_null() && pointer.is_aligned()
+    // The lowest bit that is set tells NULL and a misalignment in one comparison.
+    pointer.addr() & pointer.addr().wrapping_neg() >= align_of::<T>()
 }
 
 #[inline(always)]

@@ -6,6 +6,7 @@ use crate::error::{Result, ensure};
 use crate::field::fermat::ring::Ring;
 use crate::gmp;
 use crate::limits::MAX_DIGITS;
+use crate::paper::twiddle;
 use crate::runtime::recent::Recent;
 use std::sync::Arc;
 
@@ -71,6 +72,10 @@ pub fn detached(field: &Field) -> Field {
     field.with_backend(field.backend())
 }
 
+fn is_same(a: &Field, b: &Field) -> bool {
+    (a.radix(), a.modulus()) == (b.radix(), b.modulus())
+}
+
 /// A plan and the root that it was made for.
 pub struct Root {
     omega: Vec<u64>,
@@ -79,8 +84,7 @@ pub struct Root {
 
 impl Root {
     fn is(&self, field: &Field, omega: &[u64]) -> bool {
-        let own = self.plan.field();
-        self.omega == omega && (own.radix(), own.modulus()) == (field.radix(), field.modulus())
+        self.omega == omega && is_same(self.plan.field(), field)
     }
 }
 
@@ -115,4 +119,26 @@ pub fn plan(field: &Field, n: usize, omega: &[u64]) -> Result<Arc<Root>> {
         let bytes = plan.bytes();
         Ok((Arc::new(Root { omega: omega.to_vec(), plan }), bytes))
     })
+}
+
+/// The factors of the paper's twiddle step.
+pub struct Twiddles {
+    field: Field,
+    omega: Vec<u64>,
+    shape: [usize; 2],
+    pub factors: Vec<u64>,
+}
+
+/// For `n` rows of `m` elements and the canonical `omega`, unless they are too many to keep.
+pub fn twiddles(field: &Field, m: usize, n: usize, omega: &[u64]) -> Result<Option<Arc<Twiddles>>> {
+    const MAX_BYTES: usize = 64 << 20;
+    static TWIDDLES: Recent<Arc<Twiddles>> = Recent::new(8, MAX_BYTES);
+    let bytes = m * n * size_of_val(omega);
+    let matches =
+        |known: &Arc<Twiddles>| known.shape == [m, n] && known.omega == omega && is_same(&known.field, field);
+    let make = || {
+        let (field, factors) = (detached(field), twiddle::table(field.engine(), m, n, omega)?);
+        Ok((Arc::new(Twiddles { field, omega: omega.to_vec(), shape: [m, n], factors }), bytes))
+    };
+    (1..=MAX_BYTES / 2).contains(&bytes).then(|| TWIDDLES.get(matches, make)).transpose()
 }

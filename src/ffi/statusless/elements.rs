@@ -11,9 +11,9 @@ use crate::paper::{fft_product, integer_product};
 use std::ffi::c_int;
 
 /// From here on the vector kernel beats the other products even with its other lanes idle.
-const MIN_VECTOR_DIGITS: usize = 128;
+const MIN_VECTOR_DIGITS: usize = 64;
 /// From here on the word transforms beat the quadratic product.
-const MIN_FFT_DIGITS: usize = 64;
+const MIN_FFT_DIGITS: usize = 128;
 
 /// What x becomes.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! The error rule of calls that cannot return a status.
 
 use crate::error::{Error, Result};
-use crate::ffi::guard::{defect, guarded, last_message, straight_or, uncancellable, unguarded};
+use crate::ffi::guard::{guarded, last_message, straight_or, uncancellable, unguarded};
 use crate::ffi::pointers::Memory;
 use std::ffi::{CStr, c_char};
 use std::io::{self, Write};
@@ -50,7 +50,7 @@ pub fn quick<T: Default>(name: &str, body: impl FnOnce(&mut Memory) -> Result<T>
     fn fail(name: &str, error: Error) {
         call(name, |_| Err(error))
     }
-    unguarded(body).unwrap_or_else(|| Err(defect())).unwrap_or_else(|error| {
+    unguarded(body).unwrap_or_else(|error| {
         fail(name, error);
         T::default()
     })

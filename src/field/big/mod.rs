@@ -73,8 +73,6 @@ impl Arithmetic for BigField {
             4 => self.mul_short::<4>(x, y),
             5 => self.mul_short::<5>(x, y),
             6 => self.mul_short::<6>(x, y),
-            7 => self.mul_short::<7>(x, y),
-            8 => self.mul_short::<8>(x, y),
             n @ ..=huge::MAX_GMP_LIMBS => {
                 let (product, quotient) = work.split_at_mut(2 * n);
                 gmp::mul(product, x, y);

@@ -3,23 +3,27 @@
 use crate::field::unrolled;
 use std::hint::select_unpredictable;
 
-/// The sum of one column of a product, in three words.
+/// The most limbs at which [`mul_mod`] beats GMP.
+pub const MAX_PRODUCT_LIMBS: usize = 6;
+
+/// One column of a product: the sums of the low words and of the high ones. A count of carries would be
+/// shorter, but the compiler moves such counts into vectors, at twice the cost.
 #[derive(Default)]
-struct Column(u128, u64);
+struct Column(u128, u128);
 
 impl Column {
     #[inline(always)]
     fn add_product(&mut self, a: u64, b: u64) {
-        let overflow;
-        (self.0, overflow) = self.0.overflowing_add(u128::from(a) * u128::from(b));
-        self.1 += u64::from(overflow);
+        let product = u128::from(a) * u128::from(b);
+        self.0 += u128::from(product as u64);
+        self.1 += product >> 64;
     }
 
     /// The lowest word. The rest is carried to the next column.
     #[inline(always)]
     fn take(&mut self) -> u64 {
         let word = self.0 as u64;
-        *self = Self(self.0 >> 64 | u128::from(self.1) << 64, 0);
+        *self = Self((self.0 >> 64) + self.1, 0);
         word
     }
 }
@@ -58,7 +62,7 @@ pub fn add_mod<const N: usize>(a: &[u64; N], b: &[u64; N], p: &[u64; N]) -> [u64
     sub_mod(a, &difference(p, b).0, p)
 }
 
-/// Barrett's product, for N up to 8. `reciprocal` is 2^(128N) / p, in N + 1 limbs.
+/// Barrett's product. `reciprocal` is 2^(128N) / p, in N + 1 limbs.
 #[inline(never)]
 pub fn mul_mod<const N: usize>(a: &[u64; N], b: &[u64; N], p: &[u64; N], reciprocal: &[u64]) -> [u64; N] {
     let (reciprocal, mut sum) = (&reciprocal[..=N], Column::default());

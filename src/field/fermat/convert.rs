@@ -18,14 +18,26 @@ pub fn decode(limbs: &mut [u64], x: &[u64], r: u64) {
     }
 }
 
-/// Writes the canonical digits of `limbs`, a number up to r^k, which is used up.
-pub fn encode(x: &mut [u64], limbs: &mut [u64], r: u64, divisor: &Divisor) {
+/// Writes the lowest digits of `limbs`, which are left as the quotient by r^k.
+pub fn divide(x: &mut [u64], limbs: &mut [u64], divisor: &Divisor) {
+    /// A division waits for the one before, so several run over the limbs at once, each on the last one's quotient.
+    const TOGETHER: usize = 4;
+    let (runs, rest) = x.as_chunks_mut::<TOGETHER>();
     let mut used = limbs.len();
-    for digit in x.iter_mut() {
+    for digits in runs {
+        used = gmp::trimmed(&limbs[..used]).len();
+        *digits = divisor.divide_repeatedly(&mut limbs[..used]);
+    }
+    for digit in rest {
         used = gmp::trimmed(&limbs[..used]).len();
         *digit = divisor.divide(&mut limbs[..used]);
     }
-    if !gmp::trimmed(&limbs[..used]).is_empty() {
+}
+
+/// Writes the canonical digits of `limbs`, a number up to r^k, which is used up.
+pub fn encode(x: &mut [u64], limbs: &mut [u64], r: u64, divisor: &Divisor) {
+    divide(x, limbs, divisor);
+    if !gmp::trimmed(limbs).is_empty() {
         x[x.len() - 1] = r;
     }
 }

@@ -40,6 +40,20 @@ impl Divisor {
         (quotient, remainder >> self.shift)
     }
 
+    /// Divides `limbs` in place `N` times, and returns the remainders.
+    #[inline]
+    pub fn divide_repeatedly<const N: usize>(&self, limbs: &mut [u64]) -> [u64; N] {
+        let mut remainders = [0; N];
+        for limb in limbs.iter_mut().rev() {
+            let mut word = *limb;
+            for remainder in &mut remainders {
+                (word, *remainder) = self.div_rem(*remainder, word);
+            }
+            *limb = word;
+        }
+        remainders
+    }
+
     /// Divides `limbs` in place and returns the remainder.
     #[inline]
     pub fn divide(&self, limbs: &mut [u64]) -> u64 {

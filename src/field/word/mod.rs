@@ -4,8 +4,10 @@ pub mod divisor;
 pub mod montgomery;
 pub mod residues;
 pub mod roots;
+pub mod shoup;
 
 use crate::field::{Arithmetic, Family};
+use crate::simd::Backend;
 use montgomery::Montgomery;
 use std::slice;
 
@@ -30,6 +32,14 @@ impl Arithmetic for WordField {
 
     fn is_canonical(&self, x: &[u64]) -> bool {
         x[0] < self.0.p
+    }
+
+    fn find_non_canonical(&self, vector: &[u64], backend: Backend) -> Option<usize> {
+        if backend.all_below(vector, self.0.p) {
+            None
+        } else {
+            vector.iter().position(|&word| word >= self.0.p)
+        }
     }
 
     fn add(&self, x: &mut [u64], y: &[u64]) {

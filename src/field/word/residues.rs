@@ -24,13 +24,27 @@ impl Residues {
     /// From -1/p modulo R and R^2 modulo p, unless they are plainly not those of p.
     #[inline(always)]
     pub fn with_constants(p: u64, bits: u32, negated_inverse: u64, r_squared: u64) -> Option<Self> {
+        let Self { prime, spare_bits } = Self::for_products(p, bits, negated_inverse)?;
+        (r_squared.wrapping_sub(1) < p - 1)
+            .then_some(Self { prime: Montgomery { r_squared, ..prime }, spare_bits })
+    }
+
+    /// Good for all that does not `enter`.
+    #[inline(always)]
+    pub fn for_products(p: u64, bits: u32, negated_inverse: u64) -> Option<Self> {
         let mut inverse = negated_inverse.wrapping_neg();
         if bits < 64 {
             // A Newton step takes 32 correct bits to 64.
             inverse = inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)));
         }
-        (p.wrapping_mul(inverse) == 1 && r_squared.wrapping_sub(1) < p - 1)
-            .then_some(Self { prime: Montgomery { p, inverse, r_squared }, spare_bits: 64 - bits })
+        (p.wrapping_mul(inverse) == 1)
+            .then_some(Self { prime: Montgomery { p, inverse, r_squared: 0 }, spare_bits: 64 - bits })
+    }
+
+    /// Good for `add` and `sub` alone.
+    #[inline(always)]
+    pub fn for_sums(p: u64) -> Self {
+        Self { prime: Montgomery { p, inverse: 0, r_squared: 0 }, spare_bits: 0 }
     }
 
     #[inline]
@@ -86,19 +100,19 @@ impl Residues {
         self.prime.mul(a << self.spare_bits, 1)
     }
 
-    /// From the lowest bit up, so that the products overlap the chain of squares.
     #[inline]
-    pub fn pow(&self, a: u64, mut exponent: u64) -> u64 {
-        let times = |a: u64, b: u64| self.prime.mul(a << self.spare_bits, b);
-        let (mut power, mut square) = (self.enter(1), self.reduce(a));
-        loop {
-            power = select_unpredictable(exponent & 1 == 1, times(power, square), power);
-            exponent >>= 1;
-            if exponent == 0 {
-                return power;
-            }
-            square = times(square, square);
+    pub fn pow(&self, a: u64, exponent: u64) -> u64 {
+        let (Montgomery { p, inverse, .. }, start) = (self.prime, [self.enter(1), self.reduce(a)]);
+        if p >> 63 == 1 {
+            return raise(start, exponent, |a, b| self.prime.mul(a, b));
         }
+        // On signed residues both high words are within p/2, so their difference needs no correction.
+        let power = raise(start.map(|a| a as i64), exponent, |a, b| {
+            let product = i128::from(a << self.spare_bits) * i128::from(b);
+            let multiple = i128::from((product as i64).wrapping_mul(inverse as i64)) * i128::from(p as i64);
+            (product >> 64) as i64 - (multiple >> 64) as i64
+        });
+        (power + ((power >> 63) & p as i64)) as u64
     }
 
     /// first * ratio^i for i = 0, 1, ...
@@ -109,6 +123,19 @@ impl Residues {
     /// The inverse, and 0 for 0.
     pub fn invert(&self, a: u64) -> Result<u64> {
         Ok(self.enter(inverse(self.leave(a), self.prime.p)?))
+    }
+}
+
+/// From the lowest bit up, so that the products overlap the chain of squares.
+#[inline(always)]
+fn raise<T: Copy>([mut power, mut square]: [T; 2], mut exponent: u64, times: impl Fn(T, T) -> T) -> T {
+    loop {
+        power = select_unpredictable(exponent & 1 == 1, times(power, square), power);
+        exponent >>= 1;
+        if exponent == 0 {
+            return power;
+        }
+        square = times(square, square);
     }
 }
 

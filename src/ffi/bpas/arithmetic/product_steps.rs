@@ -1,19 +1,45 @@
 //! The steps of the FFT-based product, one call each.
 
 use super::setup::{check_set_up, global_radix};
+use crate::error::Result;
 use crate::ffi::bpas::access::halves;
 use crate::ffi::bpas::small_fft::transforms::{multiply, table_root, transform};
 use crate::ffi::bpas::types::{crt_u192_data, montgomery_triple, residues, residues_of};
-use crate::ffi::pointers::{In, Out};
+use crate::ffi::pointers::{In, Memory, Out};
 use crate::ffi::statusless::arguments::{count, positive};
-use crate::ffi::statusless::call;
 use crate::ffi::statusless::types::{usfixn32, usfixn64};
+use crate::ffi::statusless::{call, quick};
+use crate::field::space::with_words;
 use crate::field::word::divisor::Divisor;
 use crate::paper::crt::Pair;
 use crate::paper::lhc;
+use std::array;
 use std::ffi::c_int;
 
 const SIGN_BITS: usize = usfixn32::BITS as usize;
+
+/// Runs `step` on copies of vectors of k words and of their sign bits, and writes all back unless it fails.
+fn on_copies<const N: usize>(
+    mem: &mut Memory,
+    vectors: [(&str, Out<u64>); N],
+    sign: Out<u32>,
+    k: usize,
+    step: impl FnOnce([&mut [u64]; N], &mut [u32]) -> Result<()>,
+) -> Result<()> {
+    let sign_words = k.div_ceil(SIGN_BITS);
+    with_words(N * k + sign_words, |space| {
+        let (words, signs) = space.split_at_mut(N * k);
+        let signs = &mut bytemuck::cast_slice_mut(signs)[..sign_words];
+        for (i, (name, vector)) in vectors.into_iter().enumerate() {
+            words[i * k..][..k].copy_from_slice(mem.vector(name, vector, k, 1)?);
+        }
+        signs.copy_from_slice(mem.vector("sign", sign, sign_words, 1)?);
+        let mut rest = &mut *words;
+        step(array::from_fn(|_| rest.split_off_mut(..k).unwrap_or_default()), signs)?;
+        mem.write_vectors::<_, N>(array::from_fn(|i| (vectors[i].0, vectors[i].1, &words[i * k..][..k])))?;
+        mem.write_vectors([("sign", sign, signs)])
+    })?
+}
 
 /// x *= y modulo X^k + 1, in Montgomery form, with tables like the global ones. y is left as the transform
 /// of y[i] * theta^i.
@@ -32,15 +58,19 @@ pub extern "C" fn conv_k(
     let _ = k_inv;
     call("conv_k", |mem| {
         let (field, k) = (residues(mem, P)?, positive("k", k)?);
-        let (mut product, mut factor) = (mem.copy("x", x, k)?, mem.copy("y", y, k)?);
-        for coefficients in [&mut product, &mut factor] {
-            multiply(field, coefficients, mem.vector("theta", theta, k, 1)?);
-            transform(field, coefficients, k, table_root(mem, field, w, k)?)?;
-        }
-        multiply(field, &mut product, &factor);
-        transform(field, &mut product, k, table_root(mem, field, w_inv, k)?)?;
-        multiply(field, &mut product, mem.vector("theta_inv", theta_inv, k, 1)?);
-        mem.write_vectors([("y", y, &factor), ("x", x, &product)])
+        with_words(2 * k, |space| {
+            let (product, factor) = space.split_at_mut(k);
+            product.copy_from_slice(mem.vector("x", x, k, 1)?);
+            factor.copy_from_slice(mem.vector("y", y, k, 1)?);
+            for coefficients in [&mut *product, &mut *factor] {
+                multiply(field, coefficients, mem.vector("theta", theta, k, 1)?);
+                transform(field, coefficients, k, table_root(mem, field, w, k)?)?;
+            }
+            multiply(field, product, factor);
+            transform(field, product, k, table_root(mem, field, w_inv, k)?)?;
+            multiply(field, product, mem.vector("theta_inv", theta_inv, k, 1)?);
+            mem.write_vectors([("y", y, factor), ("x", x, product)])
+        })?
     })
 }
 
@@ -54,20 +84,19 @@ pub extern "C" fn crt_mult_sub_u192_with_reduction(
     crt: In<crt_u192_data>,
     sign: Out<usfixn32>,
 ) {
-    call("crt_mult_sub_u192_with_reduction", |mem| {
+    quick("crt_mult_sub_u192_with_reduction", |mem| {
         let (k, crt) = (count("k", k)?, mem.read("crt", crt)?.named);
         let [p1, p2] = crt.primes;
         let (first, second) = (residues_of(check_set_up(p1)?.into(), 64)?, residues_of(p2.into(), 64)?);
         let pair = Pair::new(p1, p2, second.leave(crt.inverses[1]), first.leave(crt.inverses[0]))?;
-        let (mut low, mut high, mut signs) =
-            (mem.copy("a1", a1, k)?, mem.copy("a2", a2, k)?, mem.copy("sign", sign, k.div_ceil(SIGN_BITS))?);
-        for j in 0..k {
-            let value = pair.balanced([first.leave(low[j]), second.leave(high[j])]);
-            [low[j], high[j]] = halves(value.unsigned_abs());
-            signs[j / SIGN_BITS] |= u32::from(value < 0) << (j % SIGN_BITS);
-        }
-        mem.write_vectors([("a1", a1, &low), ("a2", a2, &high)])?;
-        mem.write_vectors([("sign", sign, &signs)])
+        on_copies(mem, [("a1", a1), ("a2", a2)], sign, k, |[low, high], signs| {
+            for j in 0..k {
+                let value = pair.balanced([first.leave(low[j]), second.leave(high[j])]);
+                [low[j], high[j]] = halves(value.unsigned_abs());
+                signs[j / SIGN_BITS] |= u32::from(value < 0) << (j % SIGN_BITS);
+            }
+            Ok(())
+        })
     })
 }
 
@@ -81,17 +110,16 @@ pub extern "C" fn lhc_by_R_u128_ptr(
     sign: Out<usfixn32>,
     k: c_int,
 ) {
-    call("lhc_by_R_u128_ptr", |mem| {
+    quick("lhc_by_R_u128_ptr", |mem| {
         let (k, divisor) = (count("k", k)?, Divisor::new(global_radix(mem)?));
-        let (mut low, mut high, mut signs) =
-            (mem.copy("l", l, k)?, mem.copy("h", h, k)?, mem.copy("sign", sign, k.div_ceil(SIGN_BITS))?);
-        let mut top = low.clone();
-        for j in 0..k {
-            let (digits, sign) = (lhc::split([low[j], high[j], 0], &divisor)?, &mut signs[j / SIGN_BITS]);
-            [low[j], high[j], top[j]] = if *sign & 1 == 1 { digits.map(u64::wrapping_neg) } else { digits };
-            *sign >>= 1;
-        }
-        mem.write_vectors([("l", l, &low), ("h", h, &high), ("c", c, &top)])?;
-        mem.write_vectors([("sign", sign, &signs)])
+        on_copies(mem, [("l", l), ("h", h), ("c", c)], sign, k, |[low, high, top], signs| {
+            for j in 0..k {
+                let (digits, sign) = (lhc::split([low[j], high[j], 0], &divisor)?, &mut signs[j / SIGN_BITS]);
+                [low[j], high[j], top[j]] =
+                    if *sign & 1 == 1 { digits.map(u64::wrapping_neg) } else { digits };
+                *sign >>= 1;
+            }
+            Ok(())
+        })
     })
 }

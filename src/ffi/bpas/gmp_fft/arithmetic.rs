@@ -96,7 +96,7 @@ pub extern "C" fn mult_gmp_for_profiling_only(x: mpz_ptr, y: mpz_ptr, omega: mpz
 #[unsafe(no_mangle)]
 pub extern "C" fn mult_pow_R_gmp(x: mpz_ptr, s: c_int, k: usfixn64, r: usfixn64, p: mpz_srcptr) {
     let _ = k;
-    call("mult_pow_R_gmp", |mem| {
+    quick("mult_pow_R_gmp", |mem| {
         let (value, p, r) = (mem.int("x", x)?, modulus(mem, p)?, Int::from_word(r));
         let base = if s < 0 { inverse("r", &r, p)? } else { r };
         if s != 0 {
@@ -116,7 +116,7 @@ pub extern "C" fn mult_gmp_big_elements(
     r: usfixn64,
     p: mpz_srcptr,
 ) {
-    call("mult_gmp_big_elements", |mem| {
+    quick("mult_gmp_big_elements", |mem| {
         let ring = ring(k, r)?;
         ring_modulus(mem, p, ring)?;
         lenient::binary(mem, &ring, x, y, 1, |x, y| integer_product::mul(ring, x, y))

@@ -3,11 +3,12 @@
 use crate::error::{Result, ensure};
 use crate::ffi::bpas::access::modulus;
 use crate::ffi::pointers::{Memory, Out, Pointer, mpz_ptr, mpz_srcptr};
-use crate::ffi::statusless::arguments::{count, positive, ring};
+use crate::ffi::statusless::arguments::{count, positive, ring, ring_digits};
 use crate::ffi::statusless::types::{usfixn32, usfixn64};
-use crate::ffi::statusless::{call, quick};
+use crate::ffi::statusless::{quick, straight};
 use crate::field::fermat::ring::Ring;
 use crate::field::fermat::{self, convert};
+use crate::field::space::with_words;
 use crate::field::word::divisor::Divisor;
 use crate::gmp::{self, Int};
 use crate::runtime::memory;
@@ -73,37 +74,45 @@ pub extern "C" fn mpz_get_u64(z: mpz_ptr) -> usfixn64 {
 /// p = r^k + 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_compute_srgfn_u64(p: mpz_ptr, r: usfixn64, k: c_int) {
-    call("gmp_compute_srgfn_u64", |mem| fermat_number(mem, p, r, k))
+    quick("gmp_compute_srgfn_u64", |mem| fermat_number(mem, p, r, k))
 }
 
 /// p = r^k + 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn compute_srgfn_p_gmp(p: mpz_ptr, r: usfixn64, k: c_int) {
-    call("compute_srgfn_p_gmp", |mem| fermat_number(mem, p, r, k))
+    quick("compute_srgfn_p_gmp", |mem| fermat_number(mem, p, r, k))
 }
 
 /// p = r^k + 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_compute_srgfn(p: mpz_ptr, r: usfixn32, k: c_int) {
-    call("gmp_compute_srgfn", |mem| fermat_number(mem, p, r.into(), k))
+    quick("gmp_compute_srgfn", |mem| fermat_number(mem, p, r.into(), k))
 }
 
 /// z = the sum of x[i] * r^i, for any k digits, unreduced.
 #[unsafe(no_mangle)]
 pub extern "C" fn u64vector_to_radix_based_bigint_gmp(z: mpz_ptr, x: Out<usfixn64>, r: usfixn64, k: c_int) {
-    call("u64vector_to_radix_based_bigint_gmp", |mem| read_value(mem, z, x, r, k))
+    let path = move |mem: &mut Memory| {
+        let len = ring_digits(k, r)?;
+        let through = |limbs: &mut [u64]| {
+            convert::decode(limbs, mem.items(x, len)?, r);
+            mem.write_limbs("z", z, limbs).ok()
+        };
+        with_words(len as usize, through).ok()?
+    };
+    straight("u64vector_to_radix_based_bigint_gmp", path, move |mem| read_value(mem, z, x, r, k))
 }
 
 /// The same for 32-bit digits.
 #[unsafe(no_mangle)]
 pub extern "C" fn u32vector_to_radix_based_bigint_gmp(z: mpz_ptr, x: Out<usfixn32>, r: usfixn32, k: c_int) {
-    call("u32vector_to_radix_based_bigint_gmp", |mem| read_value(mem, z, x, r.into(), k))
+    quick("u32vector_to_radix_based_bigint_gmp", |mem| read_value(mem, z, x, r.into(), k))
 }
 
 /// The same for a radix of any size.
 #[unsafe(no_mangle)]
 pub extern "C" fn vector_to_bigint_radix_based_u32(z: mpz_ptr, x: Out<usfixn32>, r: mpz_ptr, k: c_int) {
-    call("vector_to_bigint_radix_based_u32", |mem| {
+    quick("vector_to_bigint_radix_based_u32", |mem| {
         let (digits, r) = (mem.vector("x", x, count("k", k)?, 1)?, mem.int("r", r)?);
         mem.write_ints([(
             "z",
@@ -116,13 +125,13 @@ pub extern "C" fn vector_to_bigint_radix_based_u32(z: mpz_ptr, x: Out<usfixn32>,
 /// The same for the radix 2^32.
 #[unsafe(no_mangle)]
 pub extern "C" fn u32vector_to_bigint_gmp(z: mpz_ptr, x: Out<usfixn32>, n: c_int) {
-    call("u32vector_to_bigint_gmp", |mem| read_value(mem, z, x, 1 << 32, n))
+    quick("u32vector_to_bigint_gmp", |mem| read_value(mem, z, x, 1 << 32, n))
 }
 
 /// The same, but initialises z.
 #[unsafe(no_mangle)]
 pub extern "C" fn u32vector_to_bigint_gmp_via_str(z: mpz_ptr, x: Out<usfixn32>, n: c_int) {
-    call("u32vector_to_bigint_gmp_via_str", |mem| {
+    quick("u32vector_to_bigint_gmp_via_str", |mem| {
         mem.write([("z", z)], [value_of(mem.vector("x", x, count("n", n)?, 1)?, 1 << 32)?])
     })
 }
@@ -130,7 +139,21 @@ pub extern "C" fn u32vector_to_bigint_gmp_via_str(z: mpz_ptr, x: Out<usfixn32>, 
 /// x = the element z if z is from 0 to r^k, and else the k digits of z modulo r^k.
 #[unsafe(no_mangle)]
 pub extern "C" fn bigint_to_u64vector_radixbased_gmp(x: Out<usfixn64>, z: mpz_srcptr, r: usfixn64, k: c_int) {
-    call("bigint_to_u64vector_radixbased_gmp", |mem| {
+    let path = move |mem: &mut Memory| {
+        let len = ring_digits(k, r)?;
+        let through = |space: &mut [u64]| {
+            let (digits, limbs) = space.split_at_mut(len as usize);
+            let z = mem.get(z).filter(|z| !z.is_negative())?.limbs();
+            limbs.get_mut(..z.len())?.copy_from_slice(z);
+            convert::divide(digits, limbs, &Divisor::new(r));
+            gmp::trimmed(limbs)
+                .is_empty()
+                .then_some(mem.items_mut(x, len)?)
+                .map(|x| x.copy_from_slice(digits))
+        };
+        with_words(2 * len as usize, through).ok()?
+    };
+    straight("bigint_to_u64vector_radixbased_gmp", path, move |mem| {
         mem.write_vectors([("x", x, &digits_of(mem.int("z", z)?, ring(k, r)?)?)])
     })
 }
@@ -138,7 +161,7 @@ pub extern "C" fn bigint_to_u64vector_radixbased_gmp(x: Out<usfixn64>, z: mpz_sr
 /// The same for 32-bit digits.
 #[unsafe(no_mangle)]
 pub extern "C" fn bigint_to_u32vector_radixbased_gmp(x: Out<usfixn32>, z: mpz_srcptr, r: usfixn32, k: c_int) {
-    call("bigint_to_u32vector_radixbased_gmp", |mem| {
+    quick("bigint_to_u32vector_radixbased_gmp", |mem| {
         mem.write_vectors([("x", x, &digits_of(mem.int("z", z)?, ring(k, r.into())?)?)])
     })
 }
@@ -146,7 +169,7 @@ pub extern "C" fn bigint_to_u32vector_radixbased_gmp(x: Out<usfixn32>, z: mpz_sr
 /// The same, and z is divided by r^k, rounding down.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_bigint_to_radix_based_vec_u32(x: Out<usfixn32>, z: mpz_ptr, r: usfixn32, k: c_int) {
-    call("gmp_bigint_to_radix_based_vec_u32", |mem| {
+    quick("gmp_bigint_to_radix_based_vec_u32", |mem| {
         let (value, ring) = (mem.int("z", z)?, ring(k, r.into())?);
         let rest = value.quotient(&Int::word_power(ring.r, ring.k));
         mem.write_vectors([("x", x, &digits_of(value, ring)?)])?;
@@ -163,7 +186,7 @@ pub extern "C" fn bigint_to_bigprime_field_element_u32_gmp(
     r: mpz_ptr,
     k: usfixn32,
 ) {
-    call("bigint_to_bigprime_field_element_u32_gmp", |mem| {
+    quick("bigint_to_bigprime_field_element_u32_gmp", |mem| {
         let (value, r) = (mem.int("z", z)?.modulo(modulus(mem, p)?), mem.int("r", r)?);
         ensure!(
             !r.is_negative() && (2..=33).contains(&r.bits()),
@@ -182,11 +205,11 @@ pub extern "C" fn bigint_to_bigprime_field_element_u32_gmp(
 /// x = the n words of z modulo 2^(64n), and z is divided by that, rounding down.
 #[unsafe(no_mangle)]
 pub extern "C" fn bigint_to_u64vector_gmp(x: Out<usfixn64>, z: mpz_ptr, n: c_int) {
-    call("bigint_to_u64vector_gmp", |mem| take_words(mem, x, z, n))
+    quick("bigint_to_u64vector_gmp", |mem| take_words(mem, x, z, n))
 }
 
 /// The same for 32-bit words.
 #[unsafe(no_mangle)]
 pub extern "C" fn bigint_to_u32vector_gmp(x: Out<usfixn32>, z: mpz_ptr, n: c_int) {
-    call("bigint_to_u32vector_gmp", |mem| take_words(mem, x, z, n))
+    quick("bigint_to_u32vector_gmp", |mem| take_words(mem, x, z, n))
 }

@@ -8,8 +8,8 @@ use crate::ffi::bpas::gmp_fft::arithmetic::inverse;
 use crate::ffi::bpas::printing::print;
 use crate::ffi::pointers::{In, Memory, Out, Pointer, mpz_ptr, mpz_srcptr};
 use crate::ffi::statusless::arguments::{count, ring};
-use crate::ffi::statusless::call;
 use crate::ffi::statusless::types::{usfixn32, usfixn64};
+use crate::ffi::statusless::{call, quick};
 use crate::field::fermat;
 use crate::field::word::residues;
 use crate::gmp::Int;
@@ -80,7 +80,7 @@ fn poly_mul<D: Digit>(
 /// inv = 1/x mod p, or 0 if p divides x.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_inv_mod_p(inv: mpz_ptr, x: mpz_ptr, p: mpz_ptr) {
-    call("gmp_inv_mod_p", |mem| {
+    quick("gmp_inv_mod_p", |mem| {
         mem.write_ints([("inv", inv, inverse_or_zero(mem.int("x", x)?, modulus(mem, p)?)?)])
     })
 }
@@ -88,7 +88,7 @@ pub extern "C" fn gmp_inv_mod_p(inv: mpz_ptr, x: mpz_ptr, p: mpz_ptr) {
 /// The same for words.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_inv_mod_p_u64(inv: Out<usfixn64>, x: usfixn64, p: usfixn64) {
-    call("gmp_inv_mod_p_u64", |mem| {
+    quick("gmp_inv_mod_p_u64", |mem| {
         ensure!(p > 0, InvalidArgument, "the modulus p is not positive");
         mem.write([("inv", inv)], [residues::inverse(x, p)?])
     })
@@ -103,7 +103,7 @@ pub extern "C" fn gmp_inv_radix_based_bigint_modp_u64(
     k: c_int,
     p: mpz_ptr,
 ) -> c_int {
-    call("gmp_inv_radix_based_bigint_modp_u64", |mem| {
+    quick("gmp_inv_radix_based_bigint_modp_u64", |mem| {
         map(mem, inv, x, r, k, p, |_, x, p| inverse_or_zero(&x, p)).map(|()| 0)
     })
 }
@@ -117,7 +117,7 @@ pub extern "C" fn gmp_mult_radix_based_bigint_by_scalar_modp_u64(
     k: c_int,
     p: mpz_ptr,
 ) -> c_int {
-    call("gmp_mult_radix_based_bigint_by_scalar_modp_u64", |mem| {
+    quick("gmp_mult_radix_based_bigint_by_scalar_modp_u64", |mem| {
         map(mem, x, x, r, k, p, |mem, x, _| Ok(x.times(mem.int("c", c)?))).map(|()| 0)
     })
 }
@@ -125,19 +125,19 @@ pub extern "C" fn gmp_mult_radix_based_bigint_by_scalar_modp_u64(
 /// x += y, for elements with 32-bit digits.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_add_modp_u32(x: Out<usfixn32>, y: Out<usfixn32>, p: mpz_ptr, k: c_int, r: usfixn64) {
-    call("gmp_add_modp_u32", |mem| binary(mem, Int::plus, x, y, r, k, p))
+    quick("gmp_add_modp_u32", |mem| binary(mem, Int::plus, x, y, r, k, p))
 }
 
 /// x -= y, likewise.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_sub_modp_u32(x: Out<usfixn32>, y: Out<usfixn32>, p: mpz_ptr, k: c_int, r: usfixn32) {
-    call("gmp_sub_modp_u32", |mem| binary(mem, Int::minus, x, y, r.into(), k, p))
+    quick("gmp_sub_modp_u32", |mem| binary(mem, Int::minus, x, y, r.into(), k, p))
 }
 
 /// x *= y, likewise.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_mult_modp_u32(x: Out<usfixn32>, y: Out<usfixn32>, p: mpz_ptr, k: c_int, r: usfixn32) {
-    call("gmp_mult_modp_u32", |mem| binary(mem, Int::times, x, y, r.into(), k, p))
+    quick("gmp_mult_modp_u32", |mem| binary(mem, Int::times, x, y, r.into(), k, p))
 }
 
 /// x *= y, likewise.
@@ -149,13 +149,13 @@ pub extern "C" fn gmp_mult_modp_u32_specific(
     k: c_int,
     p: mpz_ptr,
 ) {
-    call("gmp_mult_modp_u32_specific", |mem| binary(mem, Int::times, x, y, r.into(), k, p))
+    quick("gmp_mult_modp_u32_specific", |mem| binary(mem, Int::times, x, y, r.into(), k, p))
 }
 
 /// x *= r^s, likewise.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_mult_pow_r_modp_u32(x: Out<usfixn32>, s: usfixn32, p: mpz_ptr, k: c_int, r: usfixn32) {
-    call("gmp_mult_pow_r_modp_u32", |mem| {
+    quick("gmp_mult_pow_r_modp_u32", |mem| {
         let (radix, exponent) = (Int::from_word(r.into()), Int::from_word(s.into()));
         map(mem, x, x, r.into(), k, p, |_, x, p| Ok(x.times(&radix.pow_mod(&exponent, p))))
     })

@@ -1,18 +1,25 @@
 //! Roots of unity. Where there is none, these calls keep BPAS's own behaviour.
 
+use crate::api::Field;
 use crate::error::{ErrorKind, Result};
 use crate::ffi::bpas::printing::print;
 use crate::ffi::bpas::types::srgfn_prime;
 use crate::ffi::pointers::Out;
 use crate::ffi::statusless::types::usfixn64;
 use crate::ffi::statusless::{cache, call};
+use crate::field::primes::is_word_prime;
 use crate::field::word::roots::primitive_root;
 use std::ffi::c_int;
 use std::process;
 
+/// Refuses all but an odd prime, without making its field.
+pub fn check_word_prime(p: u64) -> Result<u64> {
+    if p > 2 && is_word_prime(p) { Ok(p) } else { Field::word(p).map(|_| p) }
+}
+
 /// A primitive n-th root modulo the odd prime p in plain form, or else a line on stdout.
 pub fn word_root(p: u64, n: i64) -> Result<Option<u64>> {
-    cache::prime_field(&[p])?;
+    check_word_prime(p)?;
     let root = u64::try_from(n).ok().and_then(|n| primitive_root(p, n));
     if root.is_none() {
         print(format!("ERROR: there is no root of unity of order {n} modulo {p}\n"));

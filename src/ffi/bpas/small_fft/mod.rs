@@ -1,5 +1,5 @@
 //! small_prime_field_fft.h.
 
 mod arithmetic;
-mod tables;
+pub mod tables;
 pub mod transforms;

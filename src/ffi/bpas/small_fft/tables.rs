@@ -9,8 +9,15 @@ use crate::ffi::statusless::types::usfixn64;
 use crate::field::word::residues::Residues;
 use std::ffi::c_int;
 
-fn fill_powers(field: Residues, table: &mut [u64], omega: u64) {
-    table.iter_mut().zip(field.geometric(field.enter(1), omega)).for_each(|(entry, power)| *entry = power);
+pub fn fill_powers(field: Residues, table: &mut [u64], omega: u64) {
+    /// An entry comes from the one so far back, so that the products overlap.
+    const STRIDE: usize = 8;
+    table
+        .iter_mut()
+        .zip(field.geometric(field.enter(1), omega).take(STRIDE))
+        .for_each(|(entry, power)| *entry = power);
+    let step = field.pow(omega, STRIDE as u64);
+    (STRIDE..table.len()).for_each(|i| table[i] = field.mul(table[i - STRIDE], step));
 }
 
 /// Entry j of row i is omega^(ij), in K rows that are not empty.

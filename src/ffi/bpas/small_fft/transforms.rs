@@ -7,13 +7,21 @@ use crate::ffi::bpas::vectors::permute_blocks;
 use crate::ffi::pointers::{In, Memory, Out, Pointer};
 use crate::ffi::statusless::arguments::{count, transform_length};
 use crate::ffi::statusless::types::usfixn64;
-use crate::ffi::statusless::{cache, call, lenient};
+use crate::ffi::statusless::{cache, call, lenient, quick, short_words, straight};
+use crate::field::fermat::plain::with_length;
 use crate::field::word::residues::Residues;
 use crate::transform::Direction;
 use std::ffi::c_int;
 
 /// Transforms each run of n words.
 pub fn transform(field: Residues, x: &mut [u64], n: usize, omega: u64) -> Result<()> {
+    let p = field.modulus();
+    if x.len() / n < short_words::MIN_PLANNED_BLOCKS {
+        short_words::admit(p, omega, n)?;
+        if with_length!(n, N => short_words::transform::<N>(x, p, omega), 4 8 16 32 64).is_some() {
+            return Ok(());
+        }
+    }
     lenient::transform(
         &cache::prime_field(&[field.modulus()])?,
         x,
@@ -33,17 +41,19 @@ pub fn multiply(field: Residues, x: &mut [u64], y: &[u64]) {
     x.iter_mut().zip(y).for_each(|(a, &b)| *a = field.mul(*a, b));
 }
 
-fn base_case(
-    mem: &mut Memory,
-    K: usize,
-    blocks: c_int,
-    x: Out<u64>,
-    w: impl Pointer<u64>,
-    P: impl Pointer<montgomery_triple>,
-) -> Result<()> {
-    let field = residues(mem, P)?;
-    let omega = table_root(mem, field, w, K)?;
-    transform(field, mem.vector_mut("x", x, count("n", blocks)?, K)?, K, omega)
+/// The exported function `name`, on `blocks` blocks of `K` words.
+#[inline(always)]
+fn base_case<const K: usize>(name: &str, blocks: c_int, x: Out<u64>, w: In<u64>, P: In<montgomery_triple>) {
+    let path = move |mem: &mut Memory| {
+        let (p, root) = (mem.get(P)?.p, mem.items(w, 2)?[1]);
+        let words = u32::try_from(blocks).ok()?.checked_mul(K as u32)?;
+        short_words::transform::<K>(mem.items_mut(x, words)?, p, root)
+    };
+    straight(name, path, move |mem| {
+        let field = residues(mem, P)?;
+        let omega = table_root(mem, field, w, K)?;
+        transform(field, mem.vector_mut("x", x, count("n", blocks)?, K)?, K, omega)
+    })
 }
 
 /// The unscaled transform of K^e words at omega, any primitive root of unity of that order, in Montgomery
@@ -65,43 +75,43 @@ pub extern "C" fn DFT_general_small_elements(
 /// n transforms of 4 words each at w[1].
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_4(n: c_int, x: Out<usfixn64>, w: In<usfixn64>, P: In<montgomery_triple>) {
-    call("DFT_4", |mem| base_case(mem, 4, n, x, w, P))
+    base_case::<4>("DFT_4", n, x, w, P)
 }
 
 /// n transforms of 8 words each at w[1].
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_8(n: c_int, x: Out<usfixn64>, w: In<usfixn64>, P: In<montgomery_triple>) {
-    call("DFT_8", |mem| base_case(mem, 8, n, x, w, P))
+    base_case::<8>("DFT_8", n, x, w, P)
 }
 
 /// n transforms of 16 words each at w[1].
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_16(n: c_int, x: Out<usfixn64>, w: In<usfixn64>, P: In<montgomery_triple>) {
-    call("DFT_16", |mem| base_case(mem, 16, n, x, w, P))
+    base_case::<16>("DFT_16", n, x, w, P)
 }
 
 /// n transforms of 32 words each at w[1].
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_32(n: c_int, x: Out<usfixn64>, w: In<usfixn64>, P: In<montgomery_triple>) {
-    call("DFT_32", |mem| base_case(mem, 32, n, x, w, P))
+    base_case::<32>("DFT_32", n, x, w, P)
 }
 
 /// n transforms of 64 words each at w[1].
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_64(n: c_int, x: Out<usfixn64>, w: In<usfixn64>, P: In<montgomery_triple>) {
-    call("DFT_64", |mem| base_case(mem, 64, n, x, w, P))
+    base_case::<64>("DFT_64", n, x, w, P)
 }
 
 /// n transforms of 128 words each at w[1].
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_128(n: c_int, x: Out<usfixn64>, w: In<usfixn64>, P: In<montgomery_triple>) {
-    call("DFT_128", |mem| base_case(mem, 128, n, x, w, P))
+    base_case::<128>("DFT_128", n, x, w, P)
 }
 
 /// n transforms of 256 words each at w[1].
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_256(n: c_int, x: Out<usfixn64>, w: In<usfixn64>, P: In<montgomery_triple>) {
-    call("DFT_256", |mem| base_case(mem, 256, n, x, w, P))
+    base_case::<256>("DFT_256", n, x, w, P)
 }
 
 /// x[i] = x[i] * y[i] / 2^64 mod p for i below n. Returns 0.
@@ -112,7 +122,7 @@ pub extern "C" fn convolution_mult_small_elements(
     n: c_int,
     P: In<montgomery_triple>,
 ) -> c_int {
-    call("convolution_mult_small_elements", |mem| {
+    quick("convolution_mult_small_elements", |mem| {
         let (field, n) = (residues(mem, P)?, count("n", n)?);
         let out = mem.output(x, n, 1)?;
         let y = out.separate("y", y, n)?;
@@ -150,7 +160,7 @@ pub extern "C" fn stride_permutation_small_elements(
     n: c_int,
     y: Out<usfixn64>,
 ) {
-    call("stride_permutation_small_elements", |mem| permute_blocks(mem, y, x, [blocks, m, n], 1))
+    quick("stride_permutation_small_elements", |mem| permute_blocks(mem, y, x, [blocks, m, n], 1))
 }
 
 /// The same for m = J and n = K.
@@ -162,7 +172,7 @@ pub extern "C" fn stride_permutation_small_elements_L_J_K(
     K: c_int,
     y: Out<usfixn64>,
 ) {
-    call("stride_permutation_small_elements_L_J_K", |mem| permute_blocks(mem, y, x, [blocks, J, K], 1))
+    quick("stride_permutation_small_elements_L_J_K", |mem| permute_blocks(mem, y, x, [blocks, J, K], 1))
 }
 
 /// The same for m = K and n = J.
@@ -174,5 +184,5 @@ pub extern "C" fn stride_permutation_small_elements_L_K_J(
     J: c_int,
     y: Out<usfixn64>,
 ) {
-    call("stride_permutation_small_elements_L_K_J", |mem| permute_blocks(mem, y, x, [blocks, K, J], 1))
+    quick("stride_permutation_small_elements_L_K_J", |mem| permute_blocks(mem, y, x, [blocks, K, J], 1))
 }
