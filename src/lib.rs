@@ -44,7 +44,7 @@ mod limits;
 
 mod error;
 
-pub use api::{Field, Integer, Integers, Plan};
+pub use api::{Field, Integer, Integers, Order, Plan};
 pub use error::{Error, ErrorKind, Result};
 pub use poly::integer::integer_poly_mul;
 pub use runtime::threads::{num_threads, set_num_threads};

@@ -170,6 +170,7 @@ impl Header {
         }
         config.export.include = strings(self.types);
         config.export.item_types = vec![
+            ItemType::Constants,
             ItemType::Enums,
             ItemType::Functions,
             ItemType::Globals,

@@ -3,6 +3,7 @@
 use super::{Field, Integer, Operation};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::gmp::{self, Int, room};
+use crate::kernel::sums::Terms;
 use crate::runtime::memory::{self, Scratch};
 use crate::runtime::threads::WorkSpaces;
 
@@ -122,10 +123,10 @@ impl Field {
         a: Operand,
         b: Operand,
     ) -> Result<()> {
-        let (engine, field, words) = (self.engine(), self.arithmetic(), self.words());
+        let (engine, words) = (self.engine(), self.words());
         let (time, work) = match operation {
             Operation::Mul => (2 * engine.shape.product_time, engine.work(out.len() / words)),
-            _ => (words, 0),
+            _ => (words.div_ceil(4), 0),
         };
         let saved = if matches!(b, Operand::Output) {
             out.len().min(self.chunk_words()).next_multiple_of(memory::LINE_WORDS)
@@ -142,13 +143,12 @@ impl Field {
                     saved
                 }
             };
-            a.copy_to(start, x);
-            let pairs = x.chunks_exact_mut(words).zip(y.chunks_exact(words));
-            match operation {
-                Operation::Add => pairs.for_each(|(x, y)| field.add(x, y)),
-                Operation::Sub => pairs.for_each(|(x, y)| field.sub(x, y)),
-                Operation::Mul => engine.mul(x, y, work),
+            if matches!(operation, Operation::Mul) {
+                a.copy_to(start, x);
+                return engine.mul(x, y, work);
             }
+            let a = if let Operand::Other(a) = a { Some(&a[start..][..x.len()]) } else { None };
+            engine.combine(Terms { out: x, a, b: y, subtract: matches!(operation, Operation::Sub) });
         })
     }
 

@@ -11,7 +11,7 @@ use crate::gmp;
 use crate::kernel::engine::Engine;
 use crate::limits::{self, MAX_DIGITS, MAX_PRIME_BITS, MAX_VECTOR_WORDS};
 use crate::simd::Backend;
-use crate::transform::Transform;
+use crate::transform::{Points, Transform};
 use once_cell::race::OnceBox;
 use std::fmt;
 use std::sync::Arc;
@@ -133,8 +133,9 @@ impl Field {
     /// The transform of length `n` at the default root. The field keeps it.
     pub(crate) fn transform(&self, n: usize) -> Result<&Transform> {
         self.check_transform_length(n)?;
-        self.0.transforms[n.ilog2() as usize]
-            .get_or_try_init(|| Transform::new(self.engine(), n, &self.root_of_unity(n)?).map(Box::new))
+        self.0.transforms[n.ilog2() as usize].get_or_try_init(|| {
+            Transform::new(self.engine(), Points::plain(n, self.root_of_unity(n)?)).map(Box::new)
+        })
     }
 
     pub(crate) fn check_transform_length(&self, n: usize) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The Rust interface, which checks its operands: fields, plans and integers.
 
+mod any_length;
 mod choice;
 mod convert;
 mod elementwise;
@@ -13,4 +14,4 @@ pub use crate::gmp::Operation;
 pub use elementwise::Operand;
 pub use field::Field;
 pub use integer::{Integer, Integers};
-pub use plan::Plan;
+pub use plan::{Order, Plan};

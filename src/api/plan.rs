@@ -1,15 +1,34 @@
 //! The public transform.
 
+use super::any_length::AnyLength;
 use crate::api::Field;
 use crate::error::{Result, ensure};
-use crate::transform::{Direction, Transform};
+use crate::limits;
+use crate::transform::{Direction, Points, Transform};
 use std::fmt;
 
 /// The tables for transforms of one length at one root of unity. It is immutable, and keeps its
 /// field alive.
 pub struct Plan {
     field: Field,
-    transform: Transform,
+    len: usize,
+    method: Method,
+}
+
+enum Method {
+    PowerOfTwo(Transform),
+    AnyLength(AnyLength),
+}
+
+/// The order in which a forward transform writes its values, and the inverse reads them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// Value i is at place i.
+    #[default]
+    Natural,
+    /// Value i is at the place of i with its bits reversed. The length must be a power of two.
+    BitReversed,
 }
 
 impl Plan {
@@ -23,7 +42,61 @@ impl Plan {
     pub fn with_root(field: &Field, n: usize, omega: &[u64]) -> Result<Self> {
         field.check_transform_length(n)?;
         field.check_root(n, omega)?;
-        Ok(Self { field: field.clone(), transform: Transform::new(field.engine(), n, omega)? })
+        Self::at(field, Points::plain(n, omega.to_vec()))
+    }
+
+    /// For the values at coset * omega^i, where `n` is any divisor of p - 1.
+    ///
+    /// `omega` is any primitive n-th root of unity, by default [`Field::root_of_any_order`]. `coset` is any element but
+    /// zero, by default 1; a square root of omega gives the negacyclic transform.
+    ///
+    /// ```
+    /// use bpas::{Field, Order, Plan};
+    ///
+    /// let plan = Plan::general(&Field::word(13)?, 3, Some(&[3]), Some(&[2]), Order::Natural)?;
+    /// let mut x = [0, 1, 0];
+    /// plan.forward(&mut x)?;
+    /// assert_eq!(x, [2, 6, 5]);
+    /// # Ok::<(), bpas::Error>(())
+    /// ```
+    pub fn general(
+        field: &Field,
+        n: usize,
+        omega: Option<&[u64]>,
+        coset: Option<&[u64]>,
+        order: Order,
+    ) -> Result<Self> {
+        field.check_any_order(n)?;
+        limits::vector_words(n, field.words())?;
+        let bit_reversed = order == Order::BitReversed;
+        ensure!(
+            !bit_reversed || n.is_power_of_two(),
+            Length,
+            "length {n} is not a power of two, as bit-reversed order needs"
+        );
+        let root = match omega {
+            Some(omega) => field.check_root(n, omega).map(|()| omega.to_vec())?,
+            None => field.root_of_any_order(n)?,
+        };
+        if let Some(coset) = coset {
+            field.check_element("the coset", coset)?;
+            ensure!(
+                coset.iter().any(|&word| word != 0),
+                NotInvertible,
+                "the coset is zero, which has no inverse"
+            );
+        }
+        let coset = coset.filter(|&coset| coset != field.arithmetic().one()).map(<[u64]>::to_vec);
+        Self::at(field, Points { coset, bit_reversed, ..Points::plain(n, root) })
+    }
+
+    fn at(field: &Field, points: Points) -> Result<Self> {
+        let len = points.len;
+        let method = match len.is_power_of_two() {
+            true => Method::PowerOfTwo(Transform::new(field.engine(), points)?),
+            false => Method::AnyLength(AnyLength::new(field, &points)?),
+        };
+        Ok(Self { field: field.clone(), len, method })
     }
 
     /// The plan's field.
@@ -33,15 +106,18 @@ impl Plan {
 
     /// The number of elements in a transform.
     pub fn length(&self) -> usize {
-        self.transform.len()
+        self.len
     }
 
-    /// The memory that the plan's tables can take.
+    /// The memory that the tables of a plan for a power of two can take.
     pub(crate) fn bytes(&self) -> usize {
-        self.transform.bytes()
+        match &self.method {
+            Method::PowerOfTwo(transform) => transform.bytes(),
+            Method::AnyLength(_) => unreachable!("no cache holds such a plan"),
+        }
     }
 
-    /// Replaces element i by the sum of x\[j\] * omega^(ij), in natural order.
+    /// Replaces element i by the sum of x\[j\] * (coset * omega^i)^j, in the plan's order.
     pub fn forward(&self, x: &mut [u64]) -> Result<()> {
         self.apply(x, Direction::Forward)
     }
@@ -68,20 +144,30 @@ impl Plan {
 
     pub(crate) fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
         self.check_length(self.field.count("x", x)?)?;
-        if self.transform.apply(x, None, &mut self.transform.workspace(direction)?) {
-            return Ok(());
-        }
-        Err(self.field.check("x", x).expect_err("the transform met a non-canonical element"))
+        self.apply_batch(x, direction)
     }
 
     pub(crate) fn apply_batch(&self, vectors: &mut [u64], direction: Direction) -> Result<()> {
         let (count, n) = (self.field.count("x", vectors)?, self.length());
         ensure!(count.is_multiple_of(n), Length, "length {count} is not a multiple of the plan's length {n}");
-        if count == n {
-            return self.apply(vectors, direction);
+        match &self.method {
+            // One vector is checked as it is read.
+            Method::PowerOfTwo(transform) if count == n => {
+                match transform.apply(vectors, None, &mut transform.workspace(direction)?) {
+                    true => Ok(()),
+                    false => Err(self
+                        .field
+                        .check("x", vectors)
+                        .expect_err("the transform met a non-canonical element")),
+                }
+            }
+            Method::PowerOfTwo(transform) => {
+                self.field.check("x", vectors).and_then(|_| transform.apply_batch(vectors, direction))
+            }
+            Method::AnyLength(method) => {
+                self.field.check("x", vectors).and_then(|_| method.apply(&self.field, vectors, n, direction))
+            }
         }
-        self.field.check("x", vectors)?;
-        self.transform.apply_batch(vectors, direction)
     }
 }
 

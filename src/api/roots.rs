@@ -2,6 +2,7 @@
 
 use super::Field;
 use crate::error::{Result, ensure};
+use crate::field::word::roots::prime_factors;
 use crate::gmp::{Int, room};
 
 impl Field {
@@ -17,6 +18,26 @@ impl Field {
         self.arithmetic().squared(top, top_log - n.ilog2() as usize)
     }
 
+    /// The default primitive n-th root of unity, for any n that divides p - 1.
+    ///
+    /// With n = m * 2^e and m odd, it is [`root_of_unity`](Self::root_of_unity) of order 2^e times g^((p - 1)/m), for
+    /// the least positive g that gives this power the order m.
+    pub fn root_of_any_order(&self, n: usize) -> Result<Vec<u64>> {
+        self.check_any_order(n)?;
+        let (field, odd) = (self.arithmetic(), n >> n.trailing_zeros());
+        let mut root = self.root_of_unity(n / odd)?;
+        room::for_power(self.words(), 64 * self.words())?;
+        let (p, cofactor) = (field.prime(), field.prime().quotient(&Int::from_word(odd as u64)));
+        for g in 1.. {
+            let power = field.element(&Int::from_word(g).pow_mod(&cofactor, &p));
+            if self.has_order(odd, &power)? {
+                self.mul(&mut root, &power)?;
+                break;
+            }
+        }
+        Ok(root)
+    }
+
     fn find_root(&self, log: usize) -> Result<Vec<u64>> {
         room::for_power(self.words(), 64 * self.words())?;
         let (field, p) = (self.arithmetic(), self.arithmetic().prime());
@@ -27,6 +48,13 @@ impl Field {
         let turn = field.radix_log(&lowest).expect("the radix generates the roots of its order");
         let j = (1..order).find(|j| j * turn % order == 1).expect("a primitive root is an odd power");
         Ok(field.element(&root.pow_mod(&Int::from_word(j as u64), &p)))
+    }
+
+    pub(super) fn check_any_order(&self, n: usize) -> Result<()> {
+        let remainder = |rest: u128, &limb: &u64| (rest << 64 | u128::from(limb)) % n as u128;
+        let divides = n > 0 && self.modulus().iter().rev().fold(0, remainder) == 1 % n as u128;
+        ensure!(divides, Length, "length {n} does not divide p - 1");
+        Ok(())
     }
 
     pub(super) fn check_order(&self, n: usize) -> Result<()> {
@@ -40,15 +68,28 @@ impl Field {
         Ok(())
     }
 
-    /// Refuses all but a primitive root of unity of order n, a power of two.
+    fn has_order(&self, n: usize, x: &[u64]) -> Result<bool> {
+        let field = self.arithmetic();
+        // Modulo a composite too, a power of -1 makes a root fit for transforms.
+        if n.is_power_of_two() && n > 1 {
+            let mut power = field.squared(x, n.ilog2() as usize - 1)?;
+            field.neg(&mut power);
+            return Ok(power == field.one());
+        }
+        let mut factors = prime_factors(n as u64);
+        factors.dedup();
+        for factor in factors {
+            if field.power(x, n / factor as usize)? == field.one() {
+                return Ok(false);
+            }
+        }
+        Ok(field.power(x, n)? == field.one())
+    }
+
+    /// Refuses all but a primitive root of unity of order n.
     pub(crate) fn check_root(&self, n: usize, root: &[u64]) -> Result<()> {
         self.check_element("omega", root)?;
-        let field = self.arithmetic();
-        let mut power = field.squared(root, n.ilog2().saturating_sub(1) as usize)?;
-        if n > 1 {
-            field.neg(&mut power);
-        }
-        ensure!(power == field.one(), Root, "omega is not a primitive root of unity of order {n}");
+        ensure!(self.has_order(n, root)?, Root, "omega is not a primitive root of unity of order {n}");
         Ok(())
     }
 }

@@ -18,7 +18,6 @@ macro_rules! unrolled {
         if const { matches!($known, 1..=16) } {
             unrolled!($i < $known => $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
         } else {
-            #[allow(clippy::needless_range_loop)]
             for $i in 0..$count $body
         }
     };
@@ -148,14 +147,31 @@ impl dyn Arithmetic + '_ {
         })
     }
 
-    /// 1/2^log, for 2^log dividing p - 1: the negative of (p - 1)/2^log.
-    pub fn inverse_power_of_two(&self, log: usize) -> Result<Vec<u64>> {
+    /// 1/n, for n dividing p - 1: the negative of (p - 1)/n.
+    pub fn reciprocal(&self, n: usize) -> Result<Vec<u64>> {
         room::for_products(self.words())?;
-        if log == 0 {
+        if n == 1 {
             return Ok(self.one());
         }
-        let mut x = self.element(&self.prime().shift_right(log));
+        let mut x = self.element(&self.prime().quotient(&Int::from_word(n as u64)));
         self.neg(&mut x);
         Ok(x)
+    }
+
+    pub fn power(&self, x: &[u64], exponent: usize) -> Result<Vec<u64>> {
+        let (mut power, mut work) = (self.one(), memory::zeroed(work_words(self.words()))?);
+        for bit in (0..usize::BITS - exponent.leading_zeros()).rev() {
+            power = self.squared(&power, 1)?;
+            if exponent >> bit & 1 == 1 {
+                self.mul(&mut power, x, &mut work);
+            }
+        }
+        Ok(power)
+    }
+
+    /// 1/x, if x is a unit.
+    pub fn inverse(&self, x: &[u64]) -> Result<Option<Vec<u64>>> {
+        room::for_inverse(self.words())?;
+        Ok(self.to_int(x).invert(&self.prime()).map(|inverse| self.element(&inverse)))
     }
 }

@@ -224,3 +224,14 @@ pub fn sqrt(limbs: [u64; 4]) -> u128 {
     unsafe { sys::mpn_sqrtrem(root.as_mut_ptr(), std::ptr::null_mut(), limbs.as_ptr(), 4) };
     u128::from(root[1]) << 64 | u128::from(root[0])
 }
+
+/// The square root of a number whose top limb is not zero, if that is a square.
+pub fn exact_sqrt(limbs: &[u64]) -> Option<Vec<u64>> {
+    assert!(limbs.last().is_some_and(|&top| top != 0));
+    let mut root = vec![0; limbs.len().div_ceil(2)];
+    // SAFETY: the root has half the limbs, and NULL asks only whether there is a remainder.
+    let inexact = unsafe {
+        sys::mpn_sqrtrem(root.as_mut_ptr(), std::ptr::null_mut(), limbs.as_ptr(), limbs.len() as _)
+    };
+    (inexact == 0).then_some(root)
+}

@@ -1,10 +1,12 @@
-//! Loops over whole columns, written once and compiled for each kernel.
+//! Loops over whole columns, written once for every kernel.
+//!
+//! Where a call takes `bit_reversed`, row or element i lies at the place of i with its bits reversed.
 
 use super::passes::Passes;
 use super::powers::Powers;
-use super::{Kernel, Pack, Shape, Twiddles};
-use crate::field::Arithmetic;
-use crate::simd::{Columns, RowsMut, Simd, prefetch};
+use super::smooth::SmoothPasses;
+use super::{Gather, Kernel, Pack, Shape, Twiddles};
+use crate::simd::{Columns, Rows, RowsMut, Simd, bit_reverse, prefetch};
 use bytemuck::{cast_slice, cast_slice_mut};
 
 /// Strided accesses are announced about this many words ahead.
@@ -18,16 +20,12 @@ pub struct Bundle {
     pub pitch: usize,
 }
 
-/// Adjacent columns of a vector seen as a matrix.
-pub struct Gather<'a> {
-    pub field: &'a dyn Arithmetic,
-    /// Zeros are implied from its end up to `rows * stride` elements.
-    pub vector: &'a [u64],
-    pub rows: usize,
-    pub stride: usize,
-    pub first: usize,
-    /// Reads element -i in place of element i.
-    pub reversed: bool,
+/// A matrix of parked groups, from some row on.
+pub struct Parked<'a> {
+    pub words: &'a [u64],
+    pub columns: usize,
+    /// Words from one row to the next, and from one column to the next.
+    pub strides: [usize; 2],
 }
 
 /// Work space for every call is [`Shape::column_work`] words.
@@ -37,12 +35,38 @@ pub trait ColumnOps: Send + Sync {
     /// False if an element is not canonical.
     fn load_columns(&self, columns: &mut [u64], bundle: Bundle, from: &Gather, work: &mut [u64]) -> bool;
 
+    /// The same for a band of canonical elements.
+    fn load_band(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns);
+
+    /// Makes a column of a row of canonical elements for each lane, in bit-reversed order.
+    fn load_reversed_rows(&self, column: &mut [u64], rows: &[u64]);
+
+    /// Makes columns of the first rows of a parked matrix.
+    fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &Parked);
+
+    /// Makes columns of a band of parked tiles, whose rows are in bit-reversed order.
+    fn load_tiles(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns, work: &mut [u64]);
+
     fn transform(&self, column: &mut [u64], passes: &Passes, roots: &Powers, work: &mut [u64]);
 
-    /// Parks result i of the column whose lanes are j = first, first + 1, ..., times w^(i * j).
+    /// `column` is followed by the spare groups of the passes.
+    fn transform_smooth(&self, column: &mut [u64], passes: &SmoothPasses, work: &mut [u64]);
+
+    /// Multiplies group i, or else result i of `passes`, by power i.
+    fn twist(
+        &self,
+        column: &mut [u64],
+        len: usize,
+        passes: Option<&Passes>,
+        powers: &Powers,
+        work: &mut [u64],
+    );
+
+    /// Parks the results of the column whose lanes are j = first, first + 1, ..., times their twiddle factors.
+    /// `to` has the rows, the word within them, and whether they are bit-reversed.
     fn twiddle(
         &self,
-        parked: &mut [u64],
+        to: (&mut Columns, usize, bool),
         column: &mut [u64],
         passes: &Passes,
         first: usize,
@@ -53,16 +77,25 @@ pub trait ColumnOps: Send + Sync {
     /// The same factors on a column that is yet to be transformed.
     fn twiddle_in_place(&self, column: &mut [u64], first: usize, twiddles: &Twiddles, work: &mut [u64]);
 
-    /// Parks the results of a column as they are.
-    fn park_column(&self, parked: &mut [u64], column: &mut [u64], passes: &Passes);
+    /// Parks the results of a column as they are: end to end or, if `tiled`, result i in row i % lanes of as many
+    /// rows as lanes.
+    fn park_column(&self, parked: &mut [u64], column: &mut [u64], passes: &Passes, tiled: bool);
 
     /// Writes the results of `column` to `to` in natural order, or multiplies `to` by them.
     fn collect(&self, to: &mut [u64], column: &[u64], passes: &Passes, multiply: bool, work: &mut [u64]);
 
-    /// Makes columns of the results first, first + 1, ... of every parked column of `rows` groups.
-    fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &[u64], rows: usize, first: usize);
+    /// The results are `lazy`, or reduced.
+    fn store_columns(
+        &self,
+        to: &mut Columns,
+        columns: &mut [u64],
+        bundle: Bundle,
+        passes: &Passes,
+        lazy: bool,
+    );
 
-    fn store_columns(&self, to: &mut Columns, columns: &mut [u64], bundle: Bundle, passes: &Passes);
+    /// Writes the results as a row for each lane, in bit-reversed order.
+    fn store_reversed_rows(&self, rows: &mut [u64], column: &mut [u64], passes: &Passes);
 
     /// x *= y on whole groups of canonical elements, as in the next two.
     fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [u64]);
@@ -74,56 +107,40 @@ pub trait ColumnOps: Send + Sync {
 
 impl Shape {
     pub fn column_work(&self) -> usize {
-        (self.work + 2 * self.packs) * self.lanes
+        (self.work + self.lanes * self.packs) * self.lanes
     }
 
     /// The words of a group in the kernel's form.
+    #[inline(always)]
     pub fn group_words(&self) -> usize {
         self.packs * self.lanes
     }
 
     /// The words of a group of canonical elements, or of a parked one.
+    #[inline(always)]
     pub fn parked_words(&self) -> usize {
         self.words * self.lanes
     }
 }
 
-impl Gather<'_> {
-    /// The `count` elements from index `at`, in their stored order, if they lie side by side.
-    #[inline(always)]
-    fn run(&self, at: usize, count: usize, words: usize) -> Option<&[u64]> {
-        let low = if self.reversed { (self.rows * self.stride + 1).checked_sub(at + count)? } else { at };
-        self.vector.get(low * words..(low + count) * words)
-    }
+/// Runs a loop with `$this` bound to the kernel, and its shape to a pattern.
+macro_rules! with_kernel {
+    ($kernel:expr, |$this:ident, $shape:pat_param| $body:expr) => {
+        $kernel.run(
+            #[inline(always)]
+            move |$this| {
+                let $shape = Kernel::shape($this);
+                $body
+            },
+        )
+    };
+}
 
-    /// Whether the group at `at` is all implied zeros.
-    #[inline(always)]
-    fn is_padding(&self, at: usize, lanes: usize, words: usize) -> bool {
-        let low = if self.reversed && at > 0 { self.rows * self.stride + 1 - at - lanes } else { at };
-        low * words >= self.vector.len()
-    }
-
-    #[inline(always)]
-    fn load<K: Kernel>(&self, kernel: &K, x: &mut [Pack<K>], elements: &[u64], reversed: bool) -> bool {
-        kernel.load(x, elements, reversed) || self.is_canonical(elements)
-    }
-
-    #[cold]
-    fn is_canonical(&self, elements: &[u64]) -> bool {
-        elements.chunks_exact(self.field.words()).all(|x| self.field.is_canonical(x))
-    }
-
-    /// Copies the group at `at`, which wraps around or reaches the implied zeros.
-    fn copy_edge(&self, elements: &mut [u64], at: usize) {
-        let (words, mask) = (self.field.words(), self.rows * self.stride - 1);
-        for (index, element) in (at..).zip(elements.chunks_exact_mut(words)) {
-            let index = if self.reversed { index.wrapping_neg() & mask } else { index };
-            match self.vector.get(index * words..(index + 1) * words) {
-                Some(stored) => element.copy_from_slice(stored),
-                None => element.fill(0),
-            }
-        }
-    }
+/// Group `index` of a column.
+#[inline(always)]
+fn group<'a, K: Kernel>(kernel: &K, column: &'a mut [u64], index: usize) -> &'a mut [Pack<K>] {
+    let packs = kernel.shape().packs;
+    cast_slice_mut(&mut column[index * packs * K::Simd::LANES..][..packs * K::Simd::LANES])
 }
 
 impl<K: Kernel> ColumnOps for K {
@@ -132,224 +149,242 @@ impl<K: Kernel> ColumnOps for K {
     }
 
     fn load_columns(&self, columns: &mut [u64], bundle: Bundle, from: &Gather, work: &mut [u64]) -> bool {
-        let columns: &mut [Pack<K>] = cast_slice_mut(columns);
-        let work: &mut [Pack<K>] = cast_slice_mut(work);
-        self.run(
-            #[inline(always)]
-            move |this| {
-                let Shape { words, packs, .. } = Kernel::shape(this);
-                let width = K::Simd::LANES * bundle.columns;
-                let ahead = PREFETCH_WORDS.div_ceil(width * words) * from.stride;
-                let mut canonical = true;
-                for row in 0..from.rows {
-                    let start = from.first + row * from.stride;
-                    prefetch(from.run(start + ahead, width, words).unwrap_or_default());
-                    for column in 0..bundle.columns {
-                        let x =
-                            &mut columns[column * (bundle.pitch / K::Simd::LANES) + row * packs..][..packs];
-                        let at = start + K::Simd::LANES * column;
-                        if let Some(elements) = from.run(at, K::Simd::LANES, words) {
-                            canonical &= from.load(this, x, elements, from.reversed);
-                        } else if from.is_padding(at, K::Simd::LANES, words) {
-                            this.clear(x);
-                        } else {
-                            let elements = cast_slice_mut(&mut work[..words]);
-                            from.copy_edge(elements, at);
-                            canonical &= from.load(this, x, elements, false);
-                        }
+        with_kernel!(self, |this, Shape { words, .. }| {
+            let width = K::Simd::LANES * bundle.columns;
+            let ahead = PREFETCH_WORDS.div_ceil(width * words) * from.stride;
+            let mut canonical = true;
+            for row in 0..from.rows {
+                let start = from.first + row * from.stride;
+                prefetch(from.run(start + ahead, width, words).unwrap_or_default());
+                for column in 0..bundle.columns {
+                    let x = group(this, &mut columns[column * bundle.pitch..], row);
+                    canonical &= from.load(this, x, start + K::Simd::LANES * column, work);
+                }
+            }
+            canonical
+        })
+    }
+
+    fn load_band(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns) {
+        with_kernel!(self, |this, Shape { words, .. }| {
+            let ahead = PREFETCH_WORDS.div_ceil(K::Simd::LANES * bundle.columns * words).max(4);
+            for row in 0..from.rows() {
+                if row + ahead < from.rows() {
+                    prefetch(from.row(row + ahead));
+                }
+                for (column, elements) in from.row(row).chunks_exact(K::Simd::LANES * words).enumerate() {
+                    this.load(
+                        group(this, &mut columns[column * bundle.pitch..], row),
+                        Rows::new(elements, words, words),
+                    );
+                }
+            }
+        });
+    }
+
+    fn load_reversed_rows(&self, column: &mut [u64], rows: &[u64]) {
+        with_kernel!(self, |this, Shape { words, .. }| {
+            let len = rows.len() / K::Simd::LANES / words;
+            for place in 0..len {
+                let elements = Rows::new(&rows[place * words..], len * words, words);
+                this.load(group(this, column, bit_reverse(place, len)), elements);
+            }
+        });
+    }
+
+    fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &Parked) {
+        with_kernel!(self, |this, Shape { words, packs, .. }| {
+            let (lanes, [down, across]) = (K::Simd::LANES, parked.strides);
+            let width = bundle.columns * lanes * down;
+            let ahead = PREFETCH_WORDS.div_ceil(width) * across;
+            for index in 0..parked.columns {
+                let start = &parked.words[index * across..];
+                if down < across {
+                    prefetch(start.get(ahead..ahead + width).unwrap_or_default());
+                }
+                for column in 0..bundle.columns {
+                    let tile = lanes * lanes * packs;
+                    let groups = cast_slice_mut(&mut columns[column * bundle.pitch + index * tile..][..tile]);
+                    this.unpark(groups, Rows::new(&start[column * lanes * down..], down, lanes * words));
+                }
+            }
+        });
+    }
+
+    fn load_tiles(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns, work: &mut [u64]) {
+        with_kernel!(self, |this, Shape { words, packs, .. }| {
+            let (lanes, len) = (K::Simd::LANES, from.rows());
+            let groups = cast_slice_mut(&mut work[..lanes * lanes * packs]);
+            for first in (0..len).step_by(lanes) {
+                for row in (first + lanes..len).take(lanes) {
+                    prefetch(from.row(row));
+                }
+                for column in 0..bundle.columns {
+                    this.unpark(groups, from.tile(first, column * lanes * words, lanes * words));
+                    for (place, x) in (first..).zip(groups.chunks_exact(packs)) {
+                        group(this, &mut columns[column * bundle.pitch..], bit_reverse(place, len))
+                            .copy_from_slice(x);
                     }
                 }
-                canonical
-            },
-        )
+            }
+        });
     }
 
     fn transform(&self, column: &mut [u64], passes: &Passes, roots: &Powers, work: &mut [u64]) {
-        let column: &mut [Pack<K>] = cast_slice_mut(column);
-        let work: &mut [Pack<K>] = cast_slice_mut(work);
-        passes.transform(self, column, roots, work);
+        passes.transform(self, cast_slice_mut(column), roots, cast_slice_mut(work));
+    }
+
+    fn transform_smooth(&self, column: &mut [u64], passes: &SmoothPasses, work: &mut [u64]) {
+        passes.transform(self, cast_slice_mut(column), cast_slice_mut(work));
+    }
+
+    fn twist(
+        &self,
+        column: &mut [u64],
+        len: usize,
+        passes: Option<&Passes>,
+        powers: &Powers,
+        work: &mut [u64],
+    ) {
+        with_kernel!(self, |this, _| {
+            // A result may be lazy, so its factor of 1 has work to do.
+            for i in usize::from(passes.is_none())..len {
+                let x = group(this, column, passes.map_or(i, |passes| passes.positions[i] as usize));
+                let (entry, shift) = powers.factor(i);
+                this.scale(x, entry, shift, cast_slice_mut(work));
+            }
+        });
     }
 
     fn twiddle(
         &self,
-        parked: &mut [u64],
+        (to, at, bit_reversed): (&mut Columns, usize, bool),
         column: &mut [u64],
         passes: &Passes,
         first: usize,
         twiddles: &Twiddles,
         work: &mut [u64],
     ) {
-        let parked: &mut [Pack<K>] = cast_slice_mut(parked);
-        let column: &mut [Pack<K>] = cast_slice_mut(column);
-        let work: &mut [Pack<K>] = cast_slice_mut(work);
-        self.run(
-            #[inline(always)]
-            move |this| {
-                let Shape { words, packs, .. } = Kernel::shape(this);
-
-                for (i, (parked, &position)) in
-                    parked.chunks_exact_mut(words).zip(&passes.positions).enumerate()
-                {
-                    let x = &mut column[position as usize * packs..][..packs];
-                    if i == 0 && twiddles.unscaled {
-                        this.park(parked, x);
-                    } else {
-                        twiddles.apply(this, x, (i, first), Some(parked), work);
-                    }
+        with_kernel!(self, |this, Shape { words, .. }| {
+            let (work, words, len) = (cast_slice_mut(work), words * K::Simd::LANES, passes.len());
+            for (i, &position) in passes.positions.iter().enumerate() {
+                if bit_reversed && i + 2 < len {
+                    prefetch(&to.row(bit_reverse(i + 2, len))[at..][..words]);
                 }
-            },
-        );
+                let parked = cast_slice_mut(
+                    &mut to.row(if bit_reversed { bit_reverse(i, len) } else { i })[at..][..words],
+                );
+                let x = group(this, column, position as usize);
+                if i == 0 && twiddles.unscaled {
+                    this.park(parked, x);
+                } else {
+                    twiddles.apply(this, x, (i, first), Some(parked), work);
+                }
+            }
+        });
     }
 
     fn twiddle_in_place(&self, column: &mut [u64], first: usize, twiddles: &Twiddles, work: &mut [u64]) {
-        let column: &mut [Pack<K>] = cast_slice_mut(column);
-        let work: &mut [Pack<K>] = cast_slice_mut(work);
-        self.run(
-            #[inline(always)]
-            move |this| {
-                for (i, x) in
-                    column.chunks_exact_mut(Kernel::shape(this).packs).take(twiddles.rows).enumerate()
-                {
-                    twiddles.apply(this, x, (i, first), None, work);
-                }
-            },
-        );
+        with_kernel!(self, |this, _| {
+            for i in 0..twiddles.rows {
+                twiddles.apply(this, group(this, column, i), (i, first), None, cast_slice_mut(work));
+            }
+        });
     }
 
-    fn park_column(&self, parked: &mut [u64], column: &mut [u64], passes: &Passes) {
-        let parked: &mut [Pack<K>] = cast_slice_mut(parked);
-        let column: &mut [Pack<K>] = cast_slice_mut(column);
-        self.run(
-            #[inline(always)]
-            move |this| {
-                let Shape { words, packs, .. } = Kernel::shape(this);
-                for (parked, &position) in parked.chunks_exact_mut(words).zip(&passes.positions) {
-                    this.park(parked, &mut column[position as usize * packs..][..packs]);
-                }
-            },
-        );
+    fn park_column(&self, parked: &mut [u64], column: &mut [u64], passes: &Passes, tiled: bool) {
+        with_kernel!(self, |this, Shape { words, .. }| {
+            let (parked, lanes) = (cast_slice_mut(parked), K::Simd::LANES);
+            for (i, &position) in passes.positions.iter().enumerate() {
+                let place = if tiled { i % lanes * (passes.len() / lanes) + i / lanes } else { i };
+                this.park(&mut parked[place * words..][..words], group(this, column, position as usize));
+            }
+        });
     }
 
     fn collect(&self, to: &mut [u64], column: &[u64], passes: &Passes, multiply: bool, work: &mut [u64]) {
-        let to: &mut [Pack<K>] = cast_slice_mut(to);
-        let work: &mut [Pack<K>] = cast_slice_mut(work);
-        let column: &[Pack<K>] = cast_slice(column);
-        self.run(
-            #[inline(always)]
-            move |this| {
-                let packs = Kernel::shape(this).packs;
-                let (factor, work) = work.split_at_mut(packs);
-                for (x, &position) in to.chunks_exact_mut(packs).zip(&passes.positions) {
-                    let result = &column[position as usize * packs..][..packs];
-                    if multiply {
-                        this.settle(factor, result);
-                        this.mul(x, factor, work);
-                    } else {
-                        this.settle(x, result);
-                    }
+        with_kernel!(self, |this, Shape { packs, .. }| {
+            let ((factor, work), column) = (cast_slice_mut(work).split_at_mut(packs), cast_slice(column));
+            for (x, &position) in cast_slice_mut(to).chunks_exact_mut(packs).zip(&passes.positions) {
+                let result = &column[position as usize * packs..][..packs];
+                if multiply {
+                    this.settle(factor, result);
+                    this.mul(x, factor, work);
+                } else {
+                    this.settle(x, result);
                 }
-            },
-        );
+            }
+        });
     }
 
-    fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &[u64], rows: usize, first: usize) {
-        let columns: &mut [Pack<K>] = cast_slice_mut(columns);
-        let parked: &[Pack<K>] = cast_slice(parked);
-        self.run(
-            #[inline(always)]
-            move |this| {
-                let Shape { words, packs, .. } = Kernel::shape(this);
-                let (tile, stride) = (K::Simd::LANES * words, rows * words);
-                let width = bundle.columns * tile;
-                let ahead = PREFETCH_WORDS.div_ceil(K::Simd::LANES * width) * stride;
-                for group in 0..parked.len() / stride {
-                    let start = group * stride + first * words;
-                    let coming = parked.get(start + ahead..start + ahead + width).unwrap_or_default();
-                    prefetch(cast_slice(coming));
-                    for column in 0..bundle.columns {
-                        let groups = &mut columns
-                            [column * (bundle.pitch / K::Simd::LANES) + group * K::Simd::LANES * packs..]
-                            [..K::Simd::LANES * packs];
-                        this.unpark(groups, &parked[start + column * tile..][..tile]);
-                    }
+    fn store_columns(
+        &self,
+        to: &mut Columns,
+        columns: &mut [u64],
+        bundle: Bundle,
+        passes: &Passes,
+        lazy: bool,
+    ) {
+        with_kernel!(self, |this, Shape { words, .. }| {
+            let group_words = K::Simd::LANES * words;
+            let ahead = PREFETCH_WORDS.div_ceil(bundle.columns * group_words);
+            for (row, &position) in passes.positions.iter().enumerate() {
+                if row + ahead < to.rows() {
+                    prefetch(to.row(row + ahead));
                 }
-            },
-        );
+                for column in 0..bundle.columns {
+                    let x = group(this, &mut columns[column * bundle.pitch..], position as usize);
+                    this.store(RowsMut::new(&mut to.row(row)[column * group_words..], words, words), x, lazy);
+                }
+            }
+        });
     }
 
-    fn store_columns(&self, to: &mut Columns, columns: &mut [u64], bundle: Bundle, passes: &Passes) {
-        let columns: &mut [Pack<K>] = cast_slice_mut(columns);
-        self.run(
-            #[inline(always)]
-            move |this| {
-                let Shape { words, packs, .. } = Kernel::shape(this);
-                let ahead = PREFETCH_WORDS.div_ceil(K::Simd::LANES * bundle.columns * words);
-                for (row, &position) in passes.positions.iter().enumerate() {
-                    if row + ahead < to.rows() {
-                        prefetch(to.row(row + ahead));
-                    }
-                    for (column, elements) in to.row(row).chunks_exact_mut(K::Simd::LANES * words).enumerate()
-                    {
-                        let x = &mut columns
-                            [column * (bundle.pitch / K::Simd::LANES) + position as usize * packs..][..packs];
-                        this.store(RowsMut::new(elements, words, words), x, true);
-                    }
-                }
-            },
-        );
+    fn store_reversed_rows(&self, rows: &mut [u64], column: &mut [u64], passes: &Passes) {
+        with_kernel!(self, |this, Shape { words, .. }| {
+            let len = passes.len();
+            for place in 0..len {
+                let x = group(this, column, passes.positions[bit_reverse(place, len)] as usize);
+                this.store(RowsMut::new(&mut rows[place * words..], len * words, words), x, true);
+            }
+        });
     }
 
     fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [u64]) {
-        let work: &mut [Pack<K>] = cast_slice_mut(work);
-        self.run(
-            #[inline(always)]
-            move |this| {
-                let Shape { words, packs, .. } = Kernel::shape(this);
-                let (a, work) = work.split_at_mut(packs);
-                let (b, work) = work.split_at_mut(packs);
-                for (x, y) in
-                    x.chunks_exact_mut(K::Simd::LANES * words).zip(y.chunks_exact(K::Simd::LANES * words))
-                {
-                    this.load(a, x, false);
-                    this.load(b, y, false);
-                    this.mul(a, b, work);
-                    this.store(RowsMut::new(x, words, words), a, false);
-                }
-            },
-        );
+        with_kernel!(self, |this, Shape { words, packs, .. }| {
+            let (a, work) = cast_slice_mut(work).split_at_mut(packs);
+            let (b, work) = work.split_at_mut(packs);
+            for (x, y) in
+                x.chunks_exact_mut(K::Simd::LANES * words).zip(y.chunks_exact(K::Simd::LANES * words))
+            {
+                this.load(a, Rows::new(x, words, words));
+                this.load(b, Rows::new(y, words, words));
+                this.mul(a, b, work);
+                this.store(RowsMut::new(x, words, words), a, false);
+            }
+        });
     }
 
     fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]) {
-        let work: &mut [Pack<K>] = cast_slice_mut(work);
-        self.run(
-            #[inline(always)]
-            move |this| {
-                let Shape { words, packs, .. } = Kernel::shape(this);
-                let (a, work) = work.split_at_mut(packs);
-                for x in x.chunks_exact_mut(K::Simd::LANES * words) {
-                    this.load(a, x, false);
-                    this.scale(a, entry, work);
-                    this.store(RowsMut::new(x, words, words), a, false);
-                }
-            },
-        );
+        with_kernel!(self, |this, Shape { words, packs, .. }| {
+            let (a, work) = cast_slice_mut(work).split_at_mut(packs);
+            for x in x.chunks_exact_mut(K::Simd::LANES * words) {
+                this.load(a, Rows::new(x, words, words));
+                this.scale(a, Some(entry), 0, work);
+                this.store(RowsMut::new(x, words, words), a, false);
+            }
+        });
     }
 
     fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [u64]) {
-        let work: &mut [Pack<K>] = cast_slice_mut(work);
-        self.run(
-            #[inline(always)]
-            move |this| {
-                let Shape { words, packs, entry_words, .. } = Kernel::shape(this);
-                let (b, work) = work.split_at_mut(packs);
-                for (entries, y) in entries
-                    .chunks_exact_mut(K::Simd::LANES * entry_words)
-                    .zip(y.chunks_exact(K::Simd::LANES * words))
-                {
-                    this.load(b, y, false);
-                    this.tabulate(entries, b, work);
-                }
-            },
-        );
+        with_kernel!(self, |this, Shape { words, packs, entry_words, .. }| {
+            let ((b, work), lanes) = (cast_slice_mut(work).split_at_mut(packs), K::Simd::LANES);
+            for (entries, y) in
+                entries.chunks_exact_mut(lanes * entry_words).zip(y.chunks_exact(lanes * words))
+            {
+                this.load(b, Rows::new(y, words, words));
+                this.tabulate(entries, b, work);
+            }
+        });
     }
 }

@@ -1,22 +1,26 @@
-//! A field's arithmetic joined to its kernel: products of whole vectors, and tables of powers.
+//! A field's arithmetic joined to its kernels: products of whole vectors, and tables of powers.
 //! Nothing here checks its operands.
 
+use super::powers::{Powers, Table};
+use super::twin::Twin;
 use super::word::{self, tree::TreeOps};
-use super::{fermat, scalar};
+use super::{ColumnOps, Shape, big, fermat, scalar};
 use crate::error::Result;
 use crate::field::word::montgomery::Montgomery;
 use crate::field::{Arithmetic, Family, work_words};
-use crate::kernel::powers::{Powers, Table};
-use crate::kernel::{ColumnOps, Shape};
-use crate::runtime::memory::{self, Aligned, Scratch};
+use crate::runtime::memory::{self, Aligned, LINE_WORDS, Scratch};
+use crate::runtime::threads::Workers;
 use crate::simd::Backend;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 pub struct Engine {
     pub arithmetic: Arc<dyn Arithmetic>,
     pub kernel: Box<dyn ColumnOps>,
     /// For a field of one word.
     pub tree: Option<Box<dyn TreeOps>>,
+    /// If there is one, transforms run there.
+    pub twin: Option<Twin>,
     pub shape: Shape,
     pub backend: Backend,
 }
@@ -24,6 +28,11 @@ pub struct Engine {
 impl Engine {
     /// With the fastest kernel that is exact for the field.
     pub fn new(arithmetic: Arc<dyn Arithmetic>, backend: Backend) -> Self {
+        let twin = Twin::find(arithmetic.family(), backend);
+        Self::with_twin(arithmetic, twin, backend)
+    }
+
+    pub fn with_twin(arithmetic: Arc<dyn Arithmetic>, twin: Option<Twin>, backend: Backend) -> Self {
         let word = |prime| {
             let word::Kernels { columns, tree } = word::Kernels::new(prime, backend);
             (columns, Some(tree))
@@ -32,21 +41,59 @@ impl Engine {
             Family::Word(field) => word(field.0),
             // The one digit is the residue itself.
             Family::Fermat(field) if field.k == 1 => word(Montgomery::new(field.r + 1)),
-            Family::Fermat(field) => (
-                fermat::kernel(field.r, field.k, backend).unwrap_or_else(|| scalar::kernel(field.clone())),
-                None,
-            ),
-            Family::Big(field) => (scalar::kernel(field.clone()), None),
+            Family::Fermat(field) => {
+                let vector = twin.is_none().then(|| fermat::kernel(field.r, field.k, backend));
+                (vector.flatten().unwrap_or_else(|| scalar::kernel(field.clone())), None)
+            }
+            Family::Big(field) => {
+                (big::kernel(field.modulus(), backend).unwrap_or_else(|| scalar::kernel(field.clone())), None)
+            }
         };
-        Self { arithmetic, shape: kernel.shape(), kernel, tree, backend }
+        let mut shape = kernel.shape();
+        if let Some(twin) = twin.as_ref().filter(|twin| twin.is_cheap()) {
+            shape.product_time = twin.engine.shape.product_time + twin.time();
+        }
+        Self { arithmetic, shape, kernel, tree, twin, backend }
     }
 
-    /// The words of work space that `mul` and `scale` need for up to `count` elements.
-    pub fn work(&self, count: usize) -> usize {
-        if count < self.shape.min_elements {
-            return work_words(self.shape.words);
+    /// The twin, if products and tables are its too.
+    fn cheap_twin(&self) -> Option<&Twin> {
+        self.twin.as_ref().filter(|twin| twin.is_cheap())
+    }
+
+    pub fn is_canonical(&self, vector: &[u64]) -> bool {
+        self.arithmetic.find_non_canonical(vector, self.backend).is_none()
+    }
+
+    /// The same on several threads.
+    pub fn is_canonical_shared(&self, vector: &[u64], workers: &mut Workers) -> bool {
+        const TASK_ELEMENTS: usize = 1 << 13;
+        let canonical = AtomicBool::new(true);
+        workers.for_each(vector.chunks(TASK_ELEMENTS * self.shape.words), |_, run| {
+            if !self.is_canonical(run) {
+                canonical.store(false, Ordering::Relaxed);
+            }
+        });
+        canonical.into_inner()
+    }
+
+    /// Rough nanoseconds for a transform of `len` elements.
+    pub fn transform_time(&self, len: usize) -> usize {
+        if let Some(twin) = &self.twin {
+            return twin.engine.transform_time(len) + 2 * len * twin.time();
         }
-        self.shape.column_work() + 2 * self.shape.parked_words()
+        let products = len * len.ilog2().div_ceil(self.shape.shift_order.ilog2().max(2)) as usize;
+        if self.tree.is_some() { products / 2 } else { products * self.shape.product_time }
+    }
+
+    /// The words of work space that `mul` needs for up to `count` elements. `scale` needs those for any count.
+    pub fn work(&self, count: usize) -> usize {
+        let single = work_words(self.shape.words).next_multiple_of(LINE_WORDS);
+        match self.cheap_twin() {
+            Some(twin) => 2 * twin.work() + twin.engine.work(count),
+            None if count < self.shape.min_elements => single,
+            None => single.max(self.shape.column_work() + 2 * self.shape.parked_words()),
+        }
     }
 
     /// The words of the whole groups among the first `words` words.
@@ -54,9 +101,33 @@ impl Engine {
         words - words % self.shape.parked_words()
     }
 
+    /// Calls `apply(twins of a run of x, twins of that run of y, work)`, and converts the first back.
+    fn in_twin(
+        twin: &Twin,
+        words: usize,
+        (x, y): (&mut [u64], Option<&[u64]>),
+        work: &mut [u64],
+        apply: impl Fn(&mut [u64], &[u64], &mut [u64]),
+    ) {
+        let (operands, work) = work.split_at_mut(twin.work());
+        for (index, x) in x.chunks_mut(twin.run() * words).enumerate() {
+            let len = x.len() / words * twin.engine.shape.words;
+            let (a, b) = operands[..2 * len].split_at_mut(len);
+            twin.enter(a, x, work);
+            if let Some(y) = y {
+                twin.enter(b, &y[index * twin.run() * words..][..x.len()], work);
+            }
+            apply(a, b, work);
+            twin.leave(x, a, work);
+        }
+    }
+
     /// x *= y, element by element.
     pub fn mul(&self, x: &mut [u64], y: &[u64], work: &mut [u64]) {
         let Shape { words, min_elements, .. } = self.shape;
+        if let Some(twin) = self.cheap_twin() {
+            return Self::in_twin(twin, words, (x, Some(y)), work, |x, y, work| twin.engine.mul(x, y, work));
+        }
         let whole = if x.len() / words < min_elements { 0 } else { self.in_groups(x.len()) };
         let ((x, x_rest), (y, y_rest)) = (x.split_at_mut(whole), y.split_at(whole));
         if whole > 0 {
@@ -73,8 +144,13 @@ impl Engine {
         }
     }
 
-    /// Multiplies every element by an entry of a [`Table`]. `work` is for any count.
+    /// Multiplies every element by an entry of a [`Table`].
     pub fn scale(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]) {
+        if let Some(twin) = self.cheap_twin() {
+            return Self::in_twin(twin, self.shape.words, (x, None), work, |x, _, work| {
+                twin.engine.scale(x, entry, work)
+            });
+        }
         let (whole, rest) = x.split_at_mut(self.in_groups(x.len()));
         self.kernel.scale_vector(whole, entry, work);
         if !rest.is_empty() {
@@ -96,9 +172,11 @@ impl Engine {
 
     /// Prepares each element as a factor.
     pub fn tabulate(&self, elements: &[u64]) -> Result<Table> {
-        let Shape { words, entry_words, .. } = self.shape;
-        let mut table =
-            Aligned::zeroed((elements.len() / words).next_multiple_of(self.shape.lanes) * entry_words)?;
+        if let Some(twin) = self.cheap_twin() {
+            return twin.engine.tabulate(&twin.entered(elements)?);
+        }
+        let Shape { words, entry_words, lanes, .. } = self.shape;
+        let mut table = Aligned::zeroed((elements.len() / words).next_multiple_of(lanes) * entry_words)?;
         let (whole, rest) = elements.split_at(self.in_groups(elements.len()));
         let (entries, last) = table.words_mut().split_at_mut(whole.len() / words * entry_words);
         let mut space = self.workspace()?;
@@ -108,15 +186,34 @@ impl Engine {
         Ok(Table { entries: table, entry_words })
     }
 
+    /// Prepares each element as the factor of one lane.
+    pub fn tabulate_for_lanes(&self, elements: &[u64]) -> Result<Table> {
+        if self.shape.lane_entry_words != self.shape.words {
+            return self.tabulate(elements);
+        }
+        let mut entries = Aligned::zeroed(elements.len())?;
+        entries.words_mut().copy_from_slice(elements);
+        Ok(Table { entries, entry_words: self.shape.words })
+    }
+
     /// The elements first * ratio^i for i below `count`.
     pub fn geometric(&self, first: &[u64], ratio: &[u64], count: usize) -> Result<Vec<u64>> {
-        let mut terms = memory::reserved(count * first.len())?;
-        let (mut space, mut factor) = (self.workspace()?, ratio.to_vec());
-        terms.extend_from_slice(&first[..first.len() * count.min(1)]);
-        while terms.len() < count * first.len() {
+        /// Fewer terms do not repay tabulating a factor.
+        const MIN_TABULATED: usize = 32;
+        let (words, mut terms) = (first.len(), memory::reserved(count * first.len())?);
+        let (mut space, mut factor) = (self.workspace()?, memory::copied(ratio)?);
+        terms.extend_from_slice(&first[..words * count.min(1)]);
+        while terms.len() < count * words {
             let known = terms.len();
-            terms.extend_from_within(..known.min(count * first.len() - known));
-            self.scale(&mut terms[known..], self.tabulate(&factor)?.entry(0), &mut space);
+            terms.extend_from_within(..known.min(count * words - known));
+            let fresh = &mut terms[known..];
+            if fresh.len() < MIN_TABULATED * words {
+                let mut factors = memory::reserved(fresh.len())?;
+                factors.extend(factor.iter().cycle().take(fresh.len()));
+                self.mul(fresh, &factors, &mut space);
+            } else {
+                self.scale(fresh, self.tabulate(&factor)?.entry(0), &mut space);
+            }
             factor = self.arithmetic.squared(&factor, 1)?;
         }
         Ok(terms)
@@ -130,6 +227,12 @@ impl Engine {
         // With a period of 1 every power is a shift, and no entry is ever read.
         let table = self.tabulate(&self.geometric(&field.one(), root, period & !1)?)?;
         Ok(Powers { table, order, period, turn: turn.expect("a root of the radix's order"), shift_order })
+    }
+
+    /// The first `count` powers of any element, for a power of two of them.
+    pub fn first_powers(&self, x: &[u64], count: usize) -> Result<Powers> {
+        let table = self.tabulate(&self.geometric(&self.arithmetic.one(), x, count)?)?;
+        Ok(Powers { table, order: count, period: count, turn: 0, shift_order: self.shape.shift_order })
     }
 }
 

@@ -3,17 +3,25 @@
 //! A *group* is one element for each lane, in whatever form suits the [`Kernel`]. A *column* is a run of
 //! groups: independent vectors, one to a lane, which therefore share every twiddle factor.
 
+mod big;
 mod columns;
 pub mod engine;
+mod erased;
 mod fermat;
+mod gather;
 pub mod passes;
 pub mod powers;
 mod scalar;
+pub mod smooth;
+pub mod sums;
 mod twiddles;
+pub mod twin;
 pub mod word;
 
-pub use columns::{Bundle, ColumnOps, Gather};
-pub use twiddles::Twiddles;
+pub use columns::{Bundle, ColumnOps, Parked};
+use erased::Erased;
+pub use gather::Gather;
+pub use twiddles::{Exponents, Twiddles};
 
 use crate::simd::{Rows, RowsMut, Simd};
 use powers::Powers;
@@ -31,6 +39,8 @@ pub struct Shape {
     pub packs: usize,
     /// Words of a tabulated factor.
     pub entry_words: usize,
+    /// Words of a factor for one lane. If they are `words`, it is the element itself.
+    pub lane_entry_words: usize,
     /// Packs of work space for any call.
     pub work: usize,
     /// The order of the root whose powers the kernel applies as shifts.
@@ -83,13 +93,16 @@ pub trait Kernel: Send + Sync {
 
     /// Runs a loop of calls, for a kernel whose calls must be inlined into it.
     #[inline(always)]
-    fn run<R>(&self, work: impl FnOnce(&Self) -> R) -> R {
+    fn run<R>(&self, work: impl FnOnce(&Self) -> R) -> R
+    where
+        Self: Sized,
+    {
         work(self)
     }
 
-    /// Loads adjacent elements, the last first if `reversed`. False means that they may not
+    /// Loads an element for each lane. False means that they may not
     /// be canonical; if they are, the group is right all the same.
-    fn load(&self, x: &mut [Pack<Self>], elements: &[u64], reversed: bool) -> bool;
+    fn load(&self, x: &mut [Pack<Self>], elements: Rows<Self::Simd>) -> bool;
 
     /// Writes the group of zeros.
     #[inline(always)]
@@ -102,11 +115,15 @@ pub trait Kernel: Send + Sync {
 
     /// The DFT of at least two reduced groups, in bit-reversed order, each result times its factor;
     /// without factors they stay lazy. The root is the least power of the shift root that has the
-    /// right order or, with a `shift_order` of 1, is from `factors.roots`.
+    /// right order or, in a kernel whose base case is a whole column, is from `factors.roots`.
     fn pass(&self, block: Block<Pack<Self>>, factors: Factors, work: &mut [Pack<Self>]);
 
-    /// Multiplies every lane by a table entry.
-    fn scale(&self, x: &mut [Pack<Self>], entry: &[u64], work: &mut [Pack<Self>]);
+    /// Writes the sum or the difference of two groups. `places` has the first pack of the result, then those of the
+    /// operands. A sum of up to four reduced groups is lazy.
+    fn combine(&self, groups: &mut [Pack<Self>], places: [usize; 3], subtract: bool);
+
+    /// Multiplies every lane by a table entry, if any, and a power of the shift root.
+    fn scale(&self, x: &mut [Pack<Self>], entry: Option<&[u64]>, shift: usize, work: &mut [Pack<Self>]);
 
     /// Multiplies by an entry for each lane and a power of the shift root. Given `parked`, it parks
     /// the result there and leaves `x` with any value.
@@ -126,7 +143,7 @@ pub trait Kernel: Send + Sync {
     }
 
     /// Transposes a parked group for each lane: lane i of group j comes from lane j of parked group i.
-    fn unpark(&self, groups: &mut [Pack<Self>], tile: &[Pack<Self>]);
+    fn unpark(&self, groups: &mut [Pack<Self>], tile: Rows<Self::Simd>);
 
     /// x *= y for reduced groups.
     fn mul(&self, x: &mut [Pack<Self>], y: &[Pack<Self>], work: &mut [Pack<Self>]);
@@ -139,4 +156,26 @@ pub trait Kernel: Send + Sync {
 
     /// Writes adjacent entries for the group `y`, just loaded, which is left with any value.
     fn tabulate(&self, entries: &mut [u64], y: &mut [Pack<Self>], work: &mut [Pack<Self>]);
+}
+
+/// [`Kernel::combine`] for groups of `packs` signed integers.
+#[inline(always)]
+fn combine_packs<S: Simd>(
+    s: S,
+    groups: &mut [S::Pack],
+    [to, a, b]: [usize; 3],
+    packs: usize,
+    subtract: bool,
+) {
+    s.run(
+        &(),
+        #[inline(always)]
+        move |()| {
+            assert!(to.max(a).max(b) + packs <= groups.len());
+            for t in 0..packs {
+                let (a, b) = (s.load(&groups[a + t]), s.load(&groups[b + t]));
+                s.store(&mut groups[to + t], if subtract { a - b } else { a + b });
+            }
+        },
+    );
 }

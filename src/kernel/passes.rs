@@ -39,6 +39,11 @@ impl Passes {
         Ok(Self { frequencies, positions })
     }
 
+    /// Results that some other way of transforming has left at these positions.
+    pub fn placed(positions: Vec<u32>) -> Self {
+        Self { frequencies: Vec::new(), positions }
+    }
+
     pub fn len(&self) -> usize {
         self.positions.len()
     }

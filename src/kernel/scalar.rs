@@ -1,6 +1,6 @@
 //! The kernel that suits every field: a group is a few canonical elements, worked on in turn.
 
-use super::{Block, ColumnOps, Factors, Kernel, Shape};
+use super::{Block, ColumnOps, Erased, Factors, Kernel, Shape};
 use crate::field::{Arithmetic, work_words};
 use crate::simd::{Portable, Rows, RowsMut};
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -13,7 +13,7 @@ type Pack = [u64; LANES];
 struct Scalar<A>(A);
 
 pub fn kernel(field: impl Arithmetic + 'static) -> Box<dyn ColumnOps> {
-    Box::new(Scalar(field))
+    Erased::boxed(Scalar(field))
 }
 
 impl<A: Arithmetic> Scalar<A> {
@@ -59,6 +59,7 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
             words,
             packs: words,
             entry_words: words,
+            lane_entry_words: words,
             work: work_words(words).div_ceil(LANES),
             shift_order: self.0.radix_order(),
             max_radix: self.0.radix_order(),
@@ -68,12 +69,8 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         }
     }
 
-    fn load(&self, x: &mut [Pack], elements: &[u64], reversed: bool) -> bool {
-        let words = self.0.words();
-        for (lane, element) in self.elements(x).enumerate() {
-            let index = if reversed { LANES - 1 - lane } else { lane };
-            element.copy_from_slice(&elements[index * words..][..words]);
-        }
+    fn load(&self, x: &mut [Pack], elements: Rows<Self::Simd>) -> bool {
+        self.elements(x).enumerate().for_each(|(lane, element)| element.copy_from_slice(elements.row(lane)));
         self.elements(x).all(|element| self.0.is_canonical(element))
     }
 
@@ -100,8 +97,27 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         }
     }
 
-    fn scale(&self, x: &mut [Pack], entry: &[u64], work: &mut [Pack]) {
-        self.scale_each(x, Some(Rows::new(entry, 0, entry.len())), 0, work);
+    fn combine(&self, groups: &mut [Pack], [to, a, b]: [usize; 3], subtract: bool) {
+        let (words, swapped) = (self.0.words(), to == b);
+        let other = if swapped { a } else { b };
+        if !swapped {
+            groups.copy_within(a..a + words, to);
+        }
+        let [x, y] = groups.get_disjoint_mut([to..to + words, other..other + words]).expect("two groups");
+        for (x, y) in self.elements(x).zip(self.elements(y)) {
+            if subtract {
+                self.0.sub(x, y)
+            } else {
+                self.0.add(x, y)
+            }
+            if subtract && swapped {
+                self.0.neg(x);
+            }
+        }
+    }
+
+    fn scale(&self, x: &mut [Pack], entry: Option<&[u64]>, shift: usize, work: &mut [Pack]) {
+        self.scale_each(x, entry.map(|entry| Rows::new(entry, 0, entry.len())), shift, work);
     }
 
     fn scale_lanes(
@@ -118,10 +134,10 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         }
     }
 
-    fn unpark(&self, groups: &mut [Pack], tile: &[Pack]) {
-        let (words, tile): (_, &[u64]) = (self.0.words(), cast_slice(tile));
+    fn unpark(&self, groups: &mut [Pack], tile: Rows<Self::Simd>) {
+        let words = self.0.words();
         for (index, element) in cast_slice_mut::<_, u64>(groups).chunks_exact_mut(words).enumerate() {
-            element.copy_from_slice(&tile[(index % LANES * LANES + index / LANES) * words..][..words]);
+            element.copy_from_slice(&tile.row(index % LANES)[index / LANES * words..][..words]);
         }
     }
 

@@ -1,4 +1,4 @@
-//! The factors w^(i * j) between the two halves of a transform, where j differs from lane to lane.
+//! The factors between the two halves of a transform, which differ from lane to lane.
 
 use super::powers::{Powers, Table};
 use super::{Kernel, Pack};
@@ -9,27 +9,44 @@ const CACHED_TABLE_BYTES: usize = 256 << 10;
 /// Of its next entries, this many words are announced; the hardware follows from there.
 const PREFETCH_WORDS: usize = 288;
 
+/// Which factor belongs to row i and column j, apart from a constant c.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Exponents {
+    /// w^(i * j).
+    Plain,
+    /// w^((2i + 1) * j).
+    Odd,
+    /// Any: `fine` has them all, a group of columns at a time and row by row.
+    Listed,
+}
+
 pub struct Twiddles<'a> {
+    pub exponents: Exponents,
     /// Powers of w^step.
     pub coarse: &'a Powers,
     pub step: usize,
-    /// c * w^i for i below period + (lanes - 1) * rows: the lanes of a group share one coarse factor.
+    /// c * w^e for e below period plus the span of the lanes, which therefore share one coarse factor.
     pub fine: &'a Table,
     pub period: usize,
     pub rows: usize,
-    /// Whether the constant c is 1.
+    /// Whether every factor of row 0 is 1.
     pub unscaled: bool,
 }
 
 impl Twiddles<'_> {
+    /// The exponent of the coarse factor, and the entries of the lanes.
     #[inline(always)]
-    fn fine_entries<K: Kernel>(&self, kernel: &K, i: usize, first: usize) -> Rows<'_, K::Simd> {
-        let words = kernel.shape().entry_words;
-        let entries = &self.fine.entries.words()[((i * first) & (self.period - 1)) * words..];
-        Rows::new(entries, i * words, words)
+    fn factors<K: Kernel>(&self, kernel: &K, i: usize, first: usize) -> (usize, Rows<'_, K::Simd>) {
+        let (words, fine) = (kernel.shape().lane_entry_words, self.fine.entries.words());
+        if self.exponents == Exponents::Listed {
+            return (0, Rows::new(&fine[(first * self.rows + i * K::Simd::LANES) * words..], words, words));
+        }
+        let i = if self.exponents == Exponents::Odd { 2 * i + 1 } else { i };
+        let entries = Rows::new(&fine[((i * first) & (self.period - 1)) * words..], i * words, words);
+        (((i * first) & !(self.period - 1)) >> self.step.trailing_zeros(), entries)
     }
 
-    /// Multiplies the group of row i, whose lanes are j = first, first + 1, ..., by c * w^(i * j).
+    /// Multiplies the group of row i, whose lanes are j = first, first + 1, ..., by its factors.
     /// `parked` is as in [`Kernel::scale_lanes`].
     #[inline(always)]
     pub fn apply<K: Kernel>(
@@ -41,16 +58,16 @@ impl Twiddles<'_> {
         work: &mut [Pack<K>],
     ) {
         if self.fine.bytes() > CACHED_TABLE_BYTES && i + 1 < self.rows {
-            let entries = self.fine_entries(kernel, i + 1, first);
+            let entries = self.factors(kernel, i + 1, first).1;
             for entry in (0..K::Simd::LANES).map(|lane| entries.row(lane)) {
                 prefetch(&entry[..entry.len().min(PREFETCH_WORDS)]);
             }
         }
-        let (entry, shift) =
-            self.coarse.factor(((i * first) & !(self.period - 1)) >> self.step.trailing_zeros());
-        if let Some(entry) = entry {
-            kernel.scale(x, entry, work);
+        let (exponent, entries) = self.factors(kernel, i, first);
+        let (entry, shift) = self.coarse.factor(exponent);
+        if entry.is_some() {
+            kernel.scale(x, entry, 0, work);
         }
-        kernel.scale_lanes(x, self.fine_entries(kernel, i, first), shift, parked, work);
+        kernel.scale_lanes(x, entries, shift, parked, work);
     }
 }

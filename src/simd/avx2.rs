@@ -167,6 +167,12 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn permute(self, x: Ints, indices: Ints) -> Ints {
+        let low = indices + indices;
+        Ints(in_registers!(_mm256_permutevar8x32_epi32(x.0, (low | self.shl(low + self.splat(1), 32)).0)))
+    }
+
+    #[inline(always)]
     fn zip(self, x: Ints, y: Ints) -> [Ints; 2] {
         let [x, y] = self.exchange(x, y, 1);
         self.exchange(x, y, 2)

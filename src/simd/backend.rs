@@ -1,6 +1,6 @@
 //! The choice of instruction set, made at run time.
 
-use super::{MAX_LANES, Simd, TOP_BIT};
+use super::{MAX_LANES, Simd};
 use crate::runtime::environment;
 use once_cell::race::OnceBox;
 use std::ffi::CStr;
@@ -86,13 +86,10 @@ impl Backend {
 #[inline(always)]
 fn all_below<S: Simd>(s: S, words: &[u64], bound: u64) -> bool {
     let (blocks, rest) = words.as_chunks::<{ 4 * MAX_LANES }>();
-    let (last, mut failures) = (s.splat(bound - 1), [s.splat(0); 2]);
+    let mut failures = [s.splat(0); 2];
     for block in blocks {
         for (i, pack) in bytemuck::cast_slice(block).iter().enumerate() {
-            let x = s.load(pack);
-            // Only the top bit counts: it is the borrow of last - x.
-            let borrow = if bound <= TOP_BIT { x | (last - x) } else { x & (last - x) };
-            failures[i % 2] = failures[i % 2] | borrow;
+            failures[i % 2] = failures[i % 2] | s.reaches(s.load(pack), bound);
         }
     }
     !s.any_negative(failures[0] | failures[1]) && rest.iter().all(|&word| word < bound)

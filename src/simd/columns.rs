@@ -1,5 +1,6 @@
 //! Strided stores that several threads can make into one vector.
 
+use super::{Rows, Simd};
 use std::marker::PhantomData;
 use std::slice;
 
@@ -54,6 +55,16 @@ impl<'a> Columns<'a> {
     #[inline(always)]
     pub fn rows(&self) -> usize {
         self.rows
+    }
+
+    /// `len` words from `at` in each of `S::LANES` rows from `first` on.
+    #[inline(always)]
+    pub fn tile<S: Simd>(&self, first: usize, at: usize, len: usize) -> Rows<'_, S> {
+        assert!(
+            first < self.rows && self.rows - first >= S::LANES && at <= self.width && len <= self.width - at
+        );
+        // SAFETY: those words belong to this band, which cannot write while it is borrowed.
+        unsafe { Rows::from_raw(self.first.add(first * self.stride + at), self.stride, len) }
     }
 
     #[inline(always)]

@@ -88,6 +88,8 @@ pub trait Simd: Copy + Send + Sync + 'static {
     fn exchange(self, x: Self::Ints, y: Self::Ints, run: usize) -> [Self::Ints; 2];
     /// The first `LANES / run` words, each in `run` adjacent lanes. `run` is a constant power of two.
     fn spread(self, words: &[u64], run: usize) -> Self::Ints;
+    /// Lane i is lane `indices[i]` of x.
+    fn permute(self, x: Self::Ints, indices: Self::Ints) -> Self::Ints;
     /// The lanes of x and of y in turn.
     fn zip(self, x: Self::Ints, y: Self::Ints) -> [Self::Ints; 2];
     /// The even lanes of both, and the odd ones.
@@ -165,6 +167,13 @@ pub trait Simd: Copy + Send + Sync + 'static {
         self.greater(x ^ self.splat(TOP_BIT), self.splat(bound ^ TOP_BIT))
     }
 
+    /// The top bit is set where the unsigned x is at least `bound`, which is not zero: it is the borrow of a difference.
+    #[inline(always)]
+    fn reaches(self, x: Self::Ints, bound: u64) -> Self::Ints {
+        let difference = self.splat(bound - 1) - x;
+        if bound <= TOP_BIT { x | difference } else { x & difference }
+    }
+
     #[inline(always)]
     fn float(self, x: f64) -> Self::Floats {
         self.as_floats(self.splat(x.to_bits()))
@@ -206,4 +215,31 @@ pub fn prefetch(words: &[u64]) {
         unsafe { _mm_prefetch::<_MM_HINT_T0>(words.as_ptr().wrapping_add(8 * line).cast()) }
     }
     let _ = words;
+}
+
+/// a + b + carry, or a - b - carry, and the carry out. The compiler does not chain the portable form.
+#[inline(always)]
+pub fn carrying(a: u64, b: u64, carry: bool, subtract: bool) -> (u64, bool) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_addcarry_u64, _subborrow_u64};
+        let mut out = 0;
+        #[allow(unused_unsafe, reason = "older compilers need it")]
+        // SAFETY: every x86-64 CPU has these instructions.
+        let carry = unsafe {
+            if subtract {
+                _subborrow_u64(carry.into(), a, b, &mut out)
+            } else {
+                _addcarry_u64(carry.into(), a, b, &mut out)
+            }
+        };
+        (out, carry != 0)
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let step = if subtract { u64::overflowing_sub } else { u64::overflowing_add };
+        let (partial, first) = step(a, b);
+        let (out, second) = step(partial, carry.into());
+        (out, first | second)
+    }
 }

@@ -129,6 +129,11 @@ where
     }
 
     #[inline(always)]
+    fn permute(self, x: Ints<L>, indices: Ints<L>) -> Ints<L> {
+        each!(i => x.0[indices.0[i] as usize % L])
+    }
+
+    #[inline(always)]
     fn zip(self, x: Ints<L>, y: Ints<L>) -> [Ints<L>; 2] {
         [each!(i => [x, y][i % 2].0[i / 2]), each!(i => [x, y][i % 2].0[(L + i) / 2])]
     }

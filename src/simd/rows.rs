@@ -21,6 +21,12 @@ impl<'a, S: Simd> Rows<'a, S> {
         Self { first: words.as_ptr(), stride: stride as isize, len, source: PhantomData }
     }
 
+    /// Each row must be valid, and unchanged, for the lifetime.
+    #[inline(always)]
+    pub(super) unsafe fn from_raw(first: *const u64, stride: usize, len: usize) -> Self {
+        Self { first, stride: stride as isize, len, source: PhantomData }
+    }
+
     /// The last row first, if `reversed`.
     #[inline(always)]
     pub fn reversed_if(self, reversed: bool) -> Self {
@@ -35,10 +41,18 @@ impl<'a, S: Simd> Rows<'a, S> {
         Self { len, ..self }
     }
 
+    /// The words of rows that lie end to end.
+    #[inline(always)]
+    pub fn adjacent(self) -> Option<&'a [u64]> {
+        // SAFETY: rows without gaps are all of the words that they were made from.
+        (self.stride == self.len as isize)
+            .then(|| unsafe { slice::from_raw_parts(self.first, S::LANES * self.len) })
+    }
+
     #[inline(always)]
     pub fn row(self, lane: usize) -> &'a [u64] {
         assert!(lane < S::LANES);
-        // SAFETY: `new` saw that each of the rows lies in the borrowed words.
+        // SAFETY: each row was seen to lie in borrowed words when the rows were made.
         unsafe { slice::from_raw_parts(self.first.offset(lane as isize * self.stride), self.len) }
     }
 
@@ -69,7 +83,7 @@ impl<'a, S: Simd> RowsMut<'a, S> {
         Self { len, ..self }
     }
 
-    /// Whether the rows lie end to end, and if so their words.
+    /// The words of rows that lie end to end.
     #[inline(always)]
     pub fn adjacent(&mut self) -> Option<&mut [u64]> {
         // SAFETY: rows without gaps are all of the words that `new` saw.

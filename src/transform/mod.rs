@@ -1,17 +1,22 @@
 //! The transform, written once for every field.
 
 mod four_step;
+mod reversal;
 mod short;
+pub mod smooth;
+mod twinned;
 mod words;
 
 use crate::error::Result;
 use crate::kernel::engine::Engine;
+use crate::kernel::twin::Twin;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers};
-use four_step::FourStep;
+use four_step::{InPlace, OutOfPlace};
 use short::Short;
 use std::sync::Arc;
-use words::{Points, Words};
+use twinned::Twinned;
+use words::Words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -19,145 +24,174 @@ pub enum Direction {
     Inverse,
 }
 
-enum Method {
-    Short(Short),
-    FourStep(FourStep),
-    Words(Words),
+/// Where a polynomial is evaluated: at coset * root^i, for a primitive root of unity of order `len`.
+#[derive(Clone)]
+pub struct Points {
+    pub len: usize,
+    pub root: Vec<u64>,
+    /// A unit other than 1.
+    pub coset: Option<Vec<u64>>,
+    pub bit_reversed: bool,
+    /// What the inverse divides by: `len`, or the length of a transform that this is part of.
+    pub divisor: usize,
 }
 
-/// The tables for transforms of one length at one root.
+impl Points {
+    pub fn plain(len: usize, root: Vec<u64>) -> Self {
+        Self { len, root, coset: None, bit_reversed: false, divisor: len }
+    }
+
+    fn is_plain(&self) -> bool {
+        self.coset.is_none() && !self.bit_reversed
+    }
+
+    fn map(&self, apply: impl Fn(&[u64]) -> Result<Vec<u64>>) -> Result<Self> {
+        Ok(Self { root: apply(&self.root)?, coset: self.coset.as_deref().map(apply).transpose()?, ..*self })
+    }
+
+    fn inverted(&self, engine: &Engine) -> Result<Self> {
+        self.map(|x| Ok(engine.arithmetic.inverse(x)?.expect("a unit")))
+    }
+
+    pub fn in_twin(&self, twin: &Twin) -> Result<Self> {
+        self.map(|x| Ok(twin.entered(x)?.to_vec()))
+    }
+}
+
+/// Copies one element. For the commonest sizes that is not a call.
+#[inline(always)]
+fn copy(to: &mut [u64], from: &[u64]) {
+    match from.len() {
+        1 => to[0] = from[0],
+        2 => to[..2].copy_from_slice(from),
+        4 => to[..4].copy_from_slice(from),
+        8 => to[..8].copy_from_slice(from),
+        _ => to.copy_from_slice(from),
+    }
+}
+
+/// What one call of a method needs.
+#[derive(Clone, Copy)]
+struct Needs {
+    /// Words that all threads share, and words for each.
+    temporary: usize,
+    work: usize,
+    tasks: usize,
+}
+
+/// One call: the transform of `input`, padded with zeros, or else of `x` itself, goes to `x`.
+struct Call<'a> {
+    x: &'a mut [u64],
+    input: Option<&'a [u64]>,
+    direction: Direction,
+    temporary: &'a mut [u64],
+}
+
+impl Call<'_> {
+    /// For a method that works in place: puts the input into `x`, if it is canonical.
+    fn place_input(&mut self, engine: &Engine, workers: &mut Workers) -> bool {
+        let canonical = engine.is_canonical_shared(self.input.unwrap_or(self.x), workers);
+        if let Some(input) = self.input.filter(|_| canonical) {
+            crate::gmp::copy_padded(self.x, input);
+        }
+        canonical
+    }
+}
+
+/// A way to transform a power of two of elements.
+trait Method: Send + Sync {
+    /// The bytes of the tables, with those of the inverse.
+    fn bytes(&self) -> usize;
+
+    /// Makes the tables of `direction`.
+    fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs>;
+
+    /// How many vectors one call may have.
+    fn together(&self, _engine: &Engine) -> usize {
+        1
+    }
+
+    /// False, with `x` untouched, if an element is not canonical.
+    fn apply(&self, engine: &Engine, call: Call, workers: &mut Workers) -> bool;
+
+    /// As [`Transform::convolve`]. `time` is that of one transform.
+    fn convolve(
+        &self,
+        _engine: &Engine,
+        _a: &[u64],
+        _b: Option<&[u64]>,
+        _time: usize,
+    ) -> Option<Result<Scratch>> {
+        None
+    }
+}
+
+/// The tables for transforms at one set of points, a power of two of them.
 pub struct Transform {
     engine: Arc<Engine>,
     len: usize,
-    method: Method,
+    method: Box<dyn Method>,
 }
 
 /// All that transforms in one direction need, so that they cannot run out of memory.
 pub struct Workspace {
     direction: Direction,
-    parked: Scratch,
+    temporary: Scratch,
     spaces: WorkSpaces,
 }
 
 impl Transform {
-    /// `root` is a primitive root of unity of order `len`, a power of two.
-    pub fn new(engine: &Arc<Engine>, len: usize, root: &[u64]) -> Result<Self> {
-        let points = Points { len, root: root[0], coset: None, bit_reversed: false };
-        let method = if Words::serves(engine, points) {
-            Method::Words(Words::new(engine, points)?)
-        } else if len < engine.shape.lanes.pow(2) || len <= engine.shape.shift_order {
-            Method::Short(Short::new(engine, len, root)?)
-        } else {
-            Method::FourStep(FourStep::new(engine, len, root)?)
+    pub fn new(engine: &Arc<Engine>, points: Points) -> Result<Self> {
+        /// Past this, memory counts for more than the passes that working in place adds.
+        const MAX_TEMPORARY_WORDS: usize = 1 << 23;
+        let (len, shape) = (points.len, engine.shape);
+        let is_large = len * shape.words > MAX_TEMPORARY_WORDS;
+        let method: Box<dyn Method> = match &engine.twin {
+            Some(twin) => Box::new(Twinned::new(twin, points)?),
+            None if Words::serves(engine, &points) => Box::new(Words::new(engine, points)?),
+            None if len < shape.lanes.pow(2) || len <= shape.shift_order => {
+                Box::new(Short::new(engine, points)?)
+            }
+            None if points.is_plain() && !is_large => Box::new(OutOfPlace::new(engine, points)?),
+            None => Box::new(InPlace::new(engine, points, is_large)?),
         };
         Ok(Self { engine: Arc::clone(engine), len, method })
     }
 
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
     /// The bytes of the tables, with those of the inverse.
     pub fn bytes(&self) -> usize {
-        match &self.method {
-            Method::Short(short) => short.bytes(),
-            Method::FourStep(steps) => steps.bytes(),
-            Method::Words(words) => words.bytes(),
-        }
+        self.method.bytes()
     }
 
     /// Rough nanoseconds for one transform.
     fn time(&self) -> usize {
-        let shape = &self.engine.shape;
-        let products = self.len.ilog2().div_ceil(shape.shift_order.ilog2().max(2));
-        self.len * products as usize * shape.product_time / if self.engine.tree.is_some() { 3 } else { 1 }
-    }
-
-    /// Makes the tables of `direction`. Returns the words that are parked, the words of work space
-    /// for each thread, and how many tasks one vector has.
-    fn prepare(&self, direction: Direction) -> Result<(usize, usize, usize)> {
-        Ok(match &self.method {
-            Method::Short(short) => {
-                short.prepare(&self.engine, direction)?;
-                (0, short.work(&self.engine), 1)
-            }
-            Method::FourStep(steps) => {
-                steps.prepare(&self.engine, direction)?;
-                (self.len * self.engine.shape.words, steps.work(&self.engine), steps.tasks())
-            }
-            Method::Words(words) => {
-                words.prepare(&self.engine, direction)?;
-                (0, 0, words.tasks())
-            }
-        })
+        self.engine.transform_time(self.len)
     }
 
     pub fn workspace(&self, direction: Direction) -> Result<Workspace> {
-        let (parked, work, tasks) = self.prepare(direction)?;
-        Ok(Workspace {
-            direction,
-            parked: Scratch::of_words(parked)?,
-            spaces: WorkSpaces::new(tasks, self.time(), work)?,
-        })
+        let Needs { temporary, work, tasks } = self.method.prepare(&self.engine, direction)?;
+        let (temporary, spaces) = (Scratch::of_words(temporary)?, WorkSpaces::new(tasks, self.time(), work)?);
+        Ok(Workspace { direction, temporary, spaces })
     }
 
     /// Writes to `x` the transform of `input`, padded with zeros, or else of `x` itself. Returns
     /// false, with `x` untouched, if an element is not canonical.
     #[must_use]
     pub fn apply(&self, x: &mut [u64], input: Option<&[u64]>, space: &mut Workspace) -> bool {
-        self.apply_with(x, input, space.direction, &mut space.parked, &mut space.spaces.workers())
+        let call = Call { x, input, direction: space.direction, temporary: &mut space.temporary };
+        self.method.apply(&self.engine, call, &mut space.spaces.workers())
     }
 
-    fn apply_with(
-        &self,
-        x: &mut [u64],
-        input: Option<&[u64]>,
-        direction: Direction,
-        parked: &mut [u64],
-        workers: &mut Workers,
-    ) -> bool {
-        match &self.method {
-            Method::Short(short) => short.apply(&self.engine, x, input, direction, workers.own_space()),
-            Method::FourStep(steps) => {
-                let (vector, reversed) = (input.unwrap_or(x), direction == Direction::Inverse);
-                let canonical =
-                    steps.transform_columns(&self.engine, parked, vector, reversed, direction, workers);
-                if canonical {
-                    steps.transform_rows(&self.engine, x, parked, workers);
-                }
-                canonical
-            }
-            Method::Words(words) => {
-                let engine = &*self.engine;
-                if engine.arithmetic.find_non_canonical(input.unwrap_or(x), engine.backend).is_some() {
-                    return false;
-                }
-                if let Some(input) = input {
-                    crate::gmp::copy_padded(x, input);
-                }
-                words.apply(engine, x, direction, workers);
-                true
-            }
-        }
-    }
-
-    /// a * b modulo X^n - 1 for canonical factors, or a squared, if this length has a faster way
+    /// a * b modulo X^n - coset^n for canonical factors, or a squared, if this length has a faster way
     /// than three separate transforms.
     pub fn convolve(&self, a: &[u64], b: Option<&[u64]>) -> Option<Result<Scratch>> {
-        match &self.method {
-            Method::Short(_) => None,
-            Method::FourStep(steps) => Some(steps.convolve(&self.engine, a, b, self.time())),
-            Method::Words(words) => {
-                (!words.is_short()).then(|| words.convolve(&self.engine, a, b, self.time()))
-            }
-        }
+        self.method.convolve(&self.engine, a, b, self.time())
     }
 
     /// Transforms each of several canonical vectors that lie end to end.
     pub fn apply_batch(&self, vectors: &mut [u64], direction: Direction) -> Result<()> {
         /// Longer vectors are shared among the threads one at a time, which needs less memory.
         const MAX_WHOLE_TASK_WORDS: usize = 1 << 17;
-        const SHORT_TASK_WORDS: usize = 2048;
         let words = self.len * self.engine.shape.words;
         if words > MAX_WHOLE_TASK_WORDS {
             let mut space = self.workspace(direction)?;
@@ -165,16 +199,12 @@ impl Transform {
             return Ok(());
         }
         let time = self.time().saturating_mul(vectors.len() / words);
-        let together = match &self.method {
-            Method::Short(_) => self.engine.shape.lanes,
-            Method::Words(words) if words.is_short() => SHORT_TASK_WORDS / self.len,
-            _ => 1,
-        };
-        let (parked, work, _) = self.prepare(direction)?;
-        let tasks = vectors.chunks_mut(together * words);
-        WorkSpaces::new(tasks.len(), time, parked + work)?.workers().for_each(tasks, |space, x| {
-            let (parked, work) = space.split_at_mut(parked);
-            assert!(self.apply_with(x, None, direction, parked, &mut Workers::alone(work)));
+        let Needs { temporary, work, .. } = self.method.prepare(&self.engine, direction)?;
+        let tasks = vectors.chunks_mut(self.method.together(&self.engine) * words);
+        WorkSpaces::new(tasks.len(), time, temporary + work)?.workers().for_each(tasks, |space, x| {
+            let (temporary, work) = space.split_at_mut(temporary);
+            let call = Call { x, input: None, direction, temporary };
+            assert!(self.method.apply(&self.engine, call, &mut Workers::alone(work)));
         });
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Transforms modulo a word prime, in place on the kernel's tree.
 
-use super::Direction;
+use super::{Call, Direction, Method, Needs, Points};
 use crate::error::Result;
 use crate::field::word::residues;
 use crate::kernel::engine::Engine;
@@ -15,15 +15,6 @@ const MAX_LENGTH: usize = 1 << 23;
 /// The words of a node that threads no longer share, and of one task on a larger node.
 const TASK_WORDS: usize = 1 << 13;
 
-/// Where a polynomial is evaluated, and in what order.
-#[derive(Clone, Copy)]
-pub struct Points {
-    pub len: usize,
-    pub root: u64,
-    pub coset: Option<u64>,
-    pub bit_reversed: bool,
-}
-
 pub struct Words {
     points: Points,
     forward: Roots,
@@ -34,72 +25,34 @@ fn ops(engine: &Engine) -> &dyn TreeOps {
     engine.tree.as_deref().expect("a word prime")
 }
 
+fn roots(engine: &Engine, points: &Points) -> Result<Roots> {
+    Roots::new(ops(engine), points.len, points.root[0], points.coset.as_ref().map(|coset| coset[0]))
+}
+
 impl Words {
-    pub fn serves(engine: &Engine, points: Points) -> bool {
-        let is_plain = points.coset.is_none() && !points.bit_reversed;
-        let shortest = |ops: &dyn TreeOps| if is_plain { ops.lanes() } else { MIN_LENGTH };
+    pub fn serves(engine: &Engine, points: &Points) -> bool {
+        let shortest = |ops: &dyn TreeOps| {
+            if points.bit_reversed || points.coset.is_some() { MIN_LENGTH } else { ops.lanes() }
+        };
         engine.tree.as_deref().is_some_and(|ops| (shortest(ops)..=MAX_LENGTH).contains(&points.len))
     }
 
     pub fn new(engine: &Engine, points: Points) -> Result<Self> {
-        let forward = Roots::new(ops(engine), points.len, points.root, points.coset)?;
-        Ok(Self { points, forward, inverse: OnceBox::new() })
+        Ok(Self { forward: roots(engine, &points)?, points, inverse: OnceBox::new() })
     }
 
-    pub fn bytes(&self) -> usize {
-        2 * self.forward.bytes()
-    }
-
-    /// Whether `apply` takes any number of vectors.
-    pub fn is_short(&self) -> bool {
+    fn is_short(&self) -> bool {
         self.points.len < MIN_LENGTH
     }
 
-    pub fn tasks(&self) -> usize {
-        self.points.len.div_ceil(TASK_WORDS)
-    }
-
-    pub fn prepare(&self, engine: &Engine, direction: Direction) -> Result<()> {
-        if direction == Direction::Inverse {
-            let (Points { len, root, coset, .. }, ops) = (self.points, ops(engine));
-            let invert = |x| residues::inverse(x, ops.prime().p);
-            self.inverse.get_or_try_init(|| {
-                Roots::new(ops, len, invert(root)?, coset.map(invert).transpose()?).map(Box::new)
-            })?;
-        }
-        Ok(())
-    }
-
-    /// 1/n, the negative of (p - 1)/n.
+    /// The reciprocal of the divisor d, which is the negative of (p - 1)/d.
     fn scale(&self, ops: &dyn TreeOps) -> u64 {
-        ops.prime().p - (ops.prime().p >> self.points.len.ilog2())
+        ops.prime().p - (ops.prime().p - 1) / self.points.divisor as u64
     }
 
-    /// For canonical words.
-    pub fn apply(&self, engine: &Engine, x: &mut [u64], direction: Direction, workers: &mut Workers) {
-        let ops = ops(engine);
-        let (roots, scale) = match direction {
-            Direction::Forward => (&self.forward, None),
-            Direction::Inverse => (self.inverse.get().expect("prepared"), Some(self.scale(ops))),
-        };
-        if self.is_short() {
-            return ops.forward_short(x, self.points.len, roots, scale);
-        }
-        if scale.is_none() {
-            forward(ops, x, roots, true, workers);
-        }
-        if !self.points.bit_reversed {
-            reversal::permute(engine.backend, x, workers);
-        }
-        if let Some(scale) = scale {
-            inverse(ops, x, roots, true, scale, workers);
-        }
-    }
-
-    /// As [`Transform::convolve`](super::Transform::convolve), unless `is_short`.
-    pub fn convolve(&self, engine: &Engine, a: &[u64], b: Option<&[u64]>, time: usize) -> Result<Scratch> {
-        self.prepare(engine, Direction::Inverse)?;
-        let (ops, mut spaces) = (ops(engine), WorkSpaces::new(self.tasks(), time, 0)?);
+    fn cyclic_product(&self, engine: &Engine, a: &[u64], b: Option<&[u64]>, time: usize) -> Result<Scratch> {
+        let tasks = self.prepare(engine, Direction::Inverse)?.tasks;
+        let (ops, mut spaces) = (ops(engine), WorkSpaces::new(tasks, time, 0)?);
         let workers = &mut spaces.workers();
         let mut spectrum = |factor: &[u64]| -> Result<Scratch> {
             let mut x = Scratch::of_words(self.points.len)?;
@@ -114,6 +67,59 @@ impl Words {
         let scale = ops.prime().mul(self.scale(ops), ops.prime().convert_in(ops.excess()));
         inverse(ops, &mut x, self.inverse.get().expect("prepared"), false, scale, workers);
         Ok(x)
+    }
+}
+
+impl Method for Words {
+    fn bytes(&self) -> usize {
+        2 * self.forward.bytes()
+    }
+
+    fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
+        if direction == Direction::Inverse {
+            let inverted = || self.points.map(|x| Ok(vec![residues::inverse(x[0], ops(engine).prime().p)?]));
+            self.inverse.get_or_try_init(|| roots(engine, &inverted()?).map(Box::new))?;
+        }
+        Ok(Needs { temporary: 0, work: 0, tasks: self.points.len.div_ceil(TASK_WORDS) })
+    }
+
+    fn together(&self, _engine: &Engine) -> usize {
+        if self.is_short() { TASK_WORDS / 4 / self.points.len } else { 1 }
+    }
+
+    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> bool {
+        if !call.place_input(engine, workers) {
+            return false;
+        }
+        let (ops, x) = (ops(engine), call.x);
+        let (roots, scale) = match call.direction {
+            Direction::Forward => (&self.forward, None),
+            Direction::Inverse => (self.inverse.get().expect("prepared"), Some(self.scale(ops))),
+        };
+        if self.is_short() {
+            ops.forward_short(x, self.points.len, roots, scale);
+            return true;
+        }
+        if scale.is_none() {
+            forward(ops, x, roots, true, workers);
+        }
+        if !self.points.bit_reversed {
+            reversal::permute(engine.backend, x, workers);
+        }
+        if let Some(scale) = scale {
+            inverse(ops, x, roots, true, scale, workers);
+        }
+        true
+    }
+
+    fn convolve(
+        &self,
+        engine: &Engine,
+        a: &[u64],
+        b: Option<&[u64]>,
+        time: usize,
+    ) -> Option<Result<Scratch>> {
+        (!self.is_short()).then(|| self.cyclic_product(engine, a, b, time))
     }
 }
 

@@ -7,4 +7,5 @@ mod oracle;
 mod polynomials;
 mod primes;
 mod refusals;
+mod shapes;
 mod transforms;

@@ -7,6 +7,7 @@ mod tests;
 
 use crate::field::{Arithmetic, Family};
 use crate::gmp;
+use crate::simd::Backend;
 
 /// An element is the residue in binary, in as many limbs as p has.
 #[derive(Clone)]
@@ -44,6 +45,11 @@ impl Arithmetic for BigField {
 
     fn is_canonical(&self, x: &[u64]) -> bool {
         gmp::compare(x, &self.p).is_lt()
+    }
+
+    fn find_non_canonical(&self, vector: &[u64], _backend: Backend) -> Option<usize> {
+        let (words, top) = (self.p.len(), self.p[self.p.len() - 1]);
+        vector.chunks_exact(words).position(|x| x[words - 1] >= top && !self.is_canonical(x))
     }
 
     fn add(&self, x: &mut [u64], y: &[u64]) {

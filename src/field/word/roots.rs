@@ -16,7 +16,7 @@ pub fn primitive_root(p: u64, n: u64) -> Option<u64> {
 }
 
 /// In any order, and with repeats.
-fn prime_factors(n: u64) -> Vec<u64> {
+pub fn prime_factors(n: u64) -> Vec<u64> {
     const TRIAL_BOUND: u64 = 1 << 10;
     let (mut primes, mut pending) = (Vec::new(), vec![n]);
     while let Some(n) = pending.pop() {

@@ -31,13 +31,13 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     /// False if a digit is not below r.
-    pub fn load_balanced(&self, x: &mut [S::Pack], elements: &[u64], reversed: bool) -> bool {
+    pub fn load_balanced(&self, x: &mut [S::Pack], elements: Rows<S>) -> bool {
         self.simd.run(
             self,
             #[inline(always)]
             move |this| {
                 let (s, k, x) = (this.simd, this.k(), &mut x[..this.packs()]);
-                let lanes = Rows::new(elements, k, k).reversed_if(reversed);
+                let lanes = elements.trimmed(k);
                 let (mut carry, mut too_large) = (s.splat(0), s.splat(0));
                 for pair in 0..k / 2 {
                     let [even, odd] = s.gather_pair(lanes, 2 * pair);
@@ -107,18 +107,18 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    pub fn transpose_tile(&self, groups: &mut [S::Pack], tile: &[S::Pack]) {
+    pub fn transpose_tile(&self, groups: &mut [S::Pack], tile: Rows<S>) {
         self.simd.run(
             self,
             #[inline(always)]
             move |this| {
                 let (s, k, packs) = (this.simd, this.k(), this.packs());
-                let (groups, tile) = (&mut groups[..S::LANES * packs], &tile[..S::LANES * k]);
+                let (groups, tile) = (&mut groups[..S::LANES * packs], tile.trimmed(S::LANES * k));
                 let mut carries = [s.splat(0); MAX_LANES];
                 for t in 0..k {
                     let mut words = [s.splat(0); MAX_LANES];
                     for lane in 0..S::LANES {
-                        words[lane] = s.load(&tile[lane * k + t]);
+                        words[lane] = s.read(&tile.row(lane)[t * S::LANES..]);
                     }
                     s.transpose(&mut words);
                     for lane in 0..S::LANES {

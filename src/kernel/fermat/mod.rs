@@ -13,7 +13,7 @@ mod spectrum;
 #[cfg(test)]
 mod tests;
 
-use crate::kernel::{Block, ColumnOps, Factors, Kernel, Shape};
+use crate::kernel::{Block, ColumnOps, Erased, Factors, Kernel, Shape};
 use crate::simd::{Backend, Rows, RowsMut, Simd, with_simd};
 use bounds::Layout;
 use digit::Constants;
@@ -40,17 +40,17 @@ pub fn kernel(r: u64, k: usize, backend: Backend) -> Option<Box<dyn ColumnOps>> 
 fn on<S: Simd>(simd: S, layout: Layout) -> Box<dyn ColumnOps> {
     fn sized<S: Simd, const K: usize>(simd: S, layout: Layout) -> Box<dyn ColumnOps> {
         match layout.pieces {
-            3 => Box::new(Lazy::<S, K, 3>::new(simd, layout)),
-            _ => Box::new(Lazy::<S, K, 4>::new(simd, layout)),
+            3 => Erased::boxed(Lazy::<S, K, 3>::new(simd, layout)),
+            _ => Erased::boxed(Lazy::<S, K, 4>::new(simd, layout)),
         }
     }
-    if S::PORTABLE {
+    if const { S::PORTABLE } {
         // Only the shortest loops gain enough from a constant k to repay their compile time.
         if const { S::LANES == 4 } {
             match (layout.k, layout.pieces) {
-                (2, 3) => return Box::new(Lazy::<_, 2, 3>::new(simd, layout)),
-                (4, 3) => return Box::new(Lazy::<_, 4, 3>::new(simd, layout)),
-                (8, 3) => return Box::new(Lazy::<_, 8, 3>::new(simd, layout)),
+                (2, 3) => return Erased::boxed(Lazy::<_, 2, 3>::new(simd, layout)),
+                (4, 3) => return Erased::boxed(Lazy::<_, 4, 3>::new(simd, layout)),
+                (8, 3) => return Erased::boxed(Lazy::<_, 8, 3>::new(simd, layout)),
                 _ => {}
             }
         }
@@ -98,6 +98,7 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
             words: k,
             packs,
             entry_words: P * P * k,
+            lane_entry_words: P * P * k,
             // The spectra of a product, and a base case's blocks of 2k, k, k/4, ... groups.
             work: 2 * P * k + (4 * k + 4) * packs,
             shift_order: 2 * k,
@@ -108,8 +109,8 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         }
     }
 
-    fn load(&self, x: &mut [S::Pack], elements: &[u64], reversed: bool) -> bool {
-        self.load_balanced(x, elements, reversed)
+    fn load(&self, x: &mut [S::Pack], elements: Rows<S>) -> bool {
+        self.load_balanced(x, elements)
     }
 
     fn store(&self, elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool) {
@@ -120,8 +121,19 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         self.base_case(block, factors, work);
     }
 
-    fn scale(&self, x: &mut [S::Pack], entry: &[u64], work: &mut [S::Pack]) {
-        self.product(x, None, Shared(entry), 0, work);
+    fn combine(&self, groups: &mut [S::Pack], places: [usize; 3], subtract: bool) {
+        super::combine_packs(self.simd, groups, places, self.packs(), subtract);
+    }
+
+    fn scale(&self, x: &mut [S::Pack], entry: Option<&[u64]>, shift: usize, work: &mut [S::Pack]) {
+        match entry {
+            Some(entry) => self.product(x, None, Shared(entry), shift, work),
+            None if shift == 0 => self.reduce(x, None, 0),
+            None => {
+                work[..self.packs()].copy_from_slice(&x[..self.packs()]);
+                self.reduce(x, Some(work), shift);
+            }
+        }
     }
 
     fn scale_lanes(
@@ -152,7 +164,7 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         }
     }
 
-    fn unpark(&self, groups: &mut [S::Pack], tile: &[S::Pack]) {
+    fn unpark(&self, groups: &mut [S::Pack], tile: Rows<S>) {
         self.transpose_tile(groups, tile);
     }
 

@@ -5,7 +5,7 @@ use super::{kernel, spectrum};
 use crate::field::fermat::FermatField;
 use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
-use crate::kernel::{Bundle, Twiddles};
+use crate::kernel::{Bundle, Exponents, Parked, Twiddles};
 use crate::simd::{Backend, Columns};
 use rug::Integer;
 use rug::ops::{Pow, RemRounding};
@@ -46,7 +46,7 @@ impl Ring {
         layouts.flat_map(|layout| {
             Backend::available().into_iter().map(move |backend| Self {
                 layout,
-                engine: Engine::new(Arc::new(FermatField::new(layout.r, layout.k)), backend),
+                engine: Engine::with_twin(Arc::new(FermatField::new(layout.r, layout.k)), None, backend),
                 p: Integer::from(layout.r).pow(layout.k as u32) + 1,
                 random: RandState::new(),
             })
@@ -88,7 +88,7 @@ impl Ring {
         let mut words = vec![0; passes.len() * self.engine.shape.parked_words()];
         let (mut to, bundle) =
             (Columns::new(&mut words, self.engine.shape.parked_words()), Bundle { columns: 1, pitch: 0 });
-        self.engine.kernel.store_columns(&mut to, column, bundle, passes);
+        self.engine.kernel.store_columns(&mut to, column, bundle, passes, true);
         words.chunks(self.layout.k).map(|x| self.canonical_value(x)).collect()
     }
 
@@ -141,13 +141,20 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
                 .arithmetic
                 .element(&crate::gmp::Int::from_limbs(&w.to_digits(rug::integer::Order::Lsf)));
             let fine = ring.engine.tabulate(&w_digits).unwrap();
-            let twiddles =
-                Twiddles { coarse: &roots, step: 1, fine: &fine, period: 1, rows: 1, unscaled: false };
+            let twiddles = Twiddles {
+                exponents: Exponents::Plain,
+                coarse: &roots,
+                step: 1,
+                fine: &fine,
+                period: 1,
+                rows: 1,
+                unscaled: false,
+            };
             let (mut group, mut work) = (ring.group(&x), ring.engine.workspace().unwrap());
             let lanes = ring.engine.shape.lanes;
             let mut tile = vec![0; lanes * lanes * layout.k];
             ring.engine.kernel.twiddle(
-                &mut tile[..lanes * layout.k],
+                (&mut Columns::new(&mut tile, lanes * layout.k), 0, false),
                 &mut group,
                 &passes,
                 0,
@@ -155,7 +162,11 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
                 &mut work,
             );
             let mut groups = vec![0; lanes * group.len()];
-            ring.engine.kernel.load_rows(&mut groups, Bundle { columns: 1, pitch: 0 }, &tile, lanes, 0);
+            ring.engine.kernel.load_rows(
+                &mut groups,
+                Bundle { columns: 1, pitch: 0 },
+                &Parked { words: &tile, columns: 1, strides: [lanes * layout.k, tile.len()] },
+            );
             for (digits, column) in x.iter().zip(groups.chunks_mut(group.len())) {
                 let expected = ring.value(digits.iter().copied()) * &w % &ring.p;
                 assert!(ring.stored(column, &passes)[0] == expected, "{layout:?}");

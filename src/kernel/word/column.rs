@@ -70,6 +70,7 @@ impl<M: Modulus> Kernel for Column<M> {
             words: 1,
             packs: 1,
             entry_words: 2,
+            lane_entry_words: 2,
             work: 0,
             shift_order: 1,
             max_radix: 1 << (usize::BITS - 1),
@@ -85,13 +86,14 @@ impl<M: Modulus> Kernel for Column<M> {
     }
 
     #[inline(always)]
-    fn load(&self, x: &mut [Pack<Self>], elements: &[u64], reversed: bool) -> bool {
-        let s = self.0.simd();
-        let mut pack = s.lanes(s.read(elements));
-        if reversed {
-            pack.as_mut().reverse();
-        }
-        let words = s.load(&pack);
+    fn load(&self, x: &mut [Pack<Self>], elements: Rows<M::Simd>) -> bool {
+        let (s, mut pack) = (self.0.simd(), Pack::<Self>::default());
+        let words = if let Some(adjacent) = elements.adjacent() {
+            s.read(adjacent)
+        } else {
+            (0..).zip(pack.as_mut()).for_each(|(lane, word)| *word = elements.row(lane)[0]);
+            s.load(&pack)
+        };
         s.store(&mut x[0], self.0.enter(words));
         !s.any_negative(s.exceeds(words, self.0.prime().p - 1))
     }
@@ -118,10 +120,18 @@ impl<M: Modulus> Kernel for Column<M> {
     }
 
     #[inline(always)]
-    fn scale(&self, x: &mut [Pack<Self>], entry: &[u64], _work: &mut [Pack<Self>]) {
-        let s = self.0.simd();
-        let product = self.0.times(s.load(&x[0]), self.shared(entry));
-        s.store(&mut x[0], product);
+    fn combine(&self, groups: &mut [Pack<Self>], [to, a, b]: [usize; 3], subtract: bool) {
+        let (m, s) = (&self.0, self.0.simd());
+        let [sum, difference] = m.backward(s.load(&groups[a]), s.load(&groups[b]));
+        s.store(&mut groups[to], if subtract { m.reduce(difference) } else { m.trim(sum) });
+    }
+
+    #[inline(always)]
+    fn scale(&self, x: &mut [Pack<Self>], entry: Option<&[u64]>, _shift: usize, _work: &mut [Pack<Self>]) {
+        if let Some(entry) = entry {
+            let product = self.0.times(self.0.simd().load(&x[0]), self.shared(entry));
+            self.0.simd().store(&mut x[0], product);
+        }
     }
 
     #[inline(always)]
@@ -139,11 +149,11 @@ impl<M: Modulus> Kernel for Column<M> {
     }
 
     #[inline(always)]
-    fn unpark(&self, groups: &mut [Pack<Self>], tile: &[Pack<Self>]) {
+    fn unpark(&self, groups: &mut [Pack<Self>], tile: Rows<M::Simd>) {
         let s = self.0.simd();
         let mut rows = [s.splat(0); MAX_LANES];
-        for (row, pack) in rows.iter_mut().zip(&tile[..M::Simd::LANES]) {
-            *row = s.load(pack);
+        for (lane, row) in rows[..M::Simd::LANES].iter_mut().enumerate() {
+            *row = s.read(tile.row(lane));
         }
         s.transpose(&mut rows);
         for (group, row) in groups[..M::Simd::LANES].iter_mut().zip(rows) {

@@ -1,44 +1,49 @@
 //! A long transform as two halves on a matrix of n1 rows and n2 columns.
 //!
-//! The first half transforms the columns, multiplies entry (i, j) by w^(i * j) and parks the result
-//! outside the caller's vector, so bad input is found before anything is overwritten. The second
-//! transforms the rows and writes them as columns, which is the natural order. The inverse is the forward
-//! transform of x[-i] / n, so both use the same roots.
+//! The first half transforms the columns, multiplies entry (i, j) by w^(i * j) and parks the result. The second
+//! transforms the rows; result j of row i is then frequency i + n1*j.
+//!
+//! A coset c multiplies the entry (i, j) of the input by c^(n2 * i), which twists each column, and by c^j, which joins the
+//! twiddle factors or else twists each row.
 
 mod convolution;
+mod in_place;
+mod out_of_place;
 
-use super::Direction;
+pub use in_place::InPlace;
+pub use out_of_place::OutOfPlace;
+
+use super::Points;
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
 use crate::kernel::powers::{Powers, Table};
-use crate::kernel::{Bundle, Gather, Shape, Twiddles};
-use crate::runtime::memory::LINE_WORDS;
-use crate::runtime::threads::Workers;
-use crate::simd::Columns;
-use once_cell::race::OnceBox;
-use std::sync::atomic::{AtomicBool, Ordering};
+use crate::kernel::{Bundle, Exponents, Shape, Twiddles};
+use crate::runtime::memory::{self, LINE_WORDS};
 
 /// The words that a strided access should move at once: four cache lines.
 const BURST_WORDS: usize = 32;
+/// The largest table with a factor for every entry of the matrix.
+const MAX_LISTED_WORDS: usize = 1 << 19;
 
 /// The transforms of one half.
 struct Half {
     passes: Passes,
     bundle: Bundle,
     lanes: usize,
+    twist: Option<Powers>,
 }
 
-pub struct FourStep {
+/// The tables of both halves.
+struct Steps {
     columns: Half,
     rows: Half,
-    root: Vec<u64>,
     /// Powers of the root of the longer half, which include those of the shorter.
     roots: Powers,
+    exponents: Exponents,
     period: usize,
-    forward: Table,
-    /// `forward` divided by n.
-    inverse: OnceBox<Table>,
+    fine: Table,
+    unscaled: bool,
 }
 
 /// n1 for a transform of length 2^log. The twiddles between the halves take the place of a pass's,
@@ -55,12 +60,12 @@ fn column_length(log: u32, shape: &Shape) -> usize {
 
 impl Half {
     /// For `count` transforms of length `len`.
-    fn new(shape: &Shape, len: usize, count: usize, roots: &Powers) -> Result<Self> {
+    fn new(shape: &Shape, [len, count]: [usize; 2], roots: &Powers, twist: Option<Powers>) -> Result<Self> {
         let columns =
             (BURST_WORDS / (shape.lanes * shape.words.next_power_of_two())).clamp(1, count / shape.lanes);
         // The extra cache line keeps the columns of a bundle in different cache sets.
         let bundle = Bundle { columns, pitch: len * shape.group_words() + LINE_WORDS };
-        Ok(Self { passes: Passes::new(len, shape.max_radix, roots)?, bundle, lanes: shape.lanes })
+        Ok(Self { passes: Passes::new(len, shape.max_radix, roots)?, bundle, lanes: shape.lanes, twist })
     }
 
     fn words(&self) -> usize {
@@ -71,25 +76,63 @@ impl Half {
     fn width(&self) -> usize {
         self.lanes * self.bundle.columns
     }
+
+    /// One column, twisted first.
+    fn forward(&self, engine: &Engine, column: &mut [u64], roots: &Powers, work: &mut [u64]) {
+        if let Some(twist) = &self.twist {
+            engine.kernel.twist(column, self.passes.len(), None, twist, work);
+        }
+        engine.kernel.transform(column, &self.passes, roots, work);
+    }
+
+    /// One column, twisted last.
+    fn backward(&self, engine: &Engine, column: &mut [u64], roots: &Powers, work: &mut [u64]) {
+        engine.kernel.transform(column, &self.passes, roots, work);
+        if let Some(twist) = &self.twist {
+            engine.kernel.twist(column, self.passes.len(), Some(&self.passes), twist, work);
+        }
+    }
 }
 
-impl FourStep {
-    pub fn new(engine: &Engine, len: usize, root: &[u64]) -> Result<Self> {
-        let (shape, field) = (&engine.shape, &*engine.arithmetic);
+impl Steps {
+    /// Every result is multiplied by `scale`.
+    fn new(engine: &Engine, points: &Points, scale: &[u64]) -> Result<Self> {
+        let (shape, field, len, root) = (&engine.shape, &*engine.arithmetic, points.len, &points.root[..]);
         let n1 = column_length(len.ilog2(), shape);
-        let n2 = len / n1;
-        let step = n1.min(n2);
+        let (n2, step) = (len / n1, n1.min(len / n1));
         let roots = engine.powers(&field.squared(root, step.ilog2() as usize)?, len / step)?;
+        let (mut exponents, mut base, mut twists) = (Exponents::Plain, root, [None, None]);
+        if let Some(coset) = &points.coset {
+            let across_rows = field.squared(coset, n2.ilog2() as usize)?;
+            if field.squared(coset, 1)? == root {
+                // Some or all of these powers are shifts.
+                (exponents, base, twists[0]) =
+                    (Exponents::Odd, coset, Some(engine.powers(&across_rows, 2 * n1)?));
+            } else if len * shape.lane_entry_words <= MAX_LISTED_WORDS {
+                (exponents, base, twists[0]) =
+                    (Exponents::Listed, coset, Some(engine.first_powers(&across_rows, n1)?));
+            } else {
+                twists =
+                    [Some(engine.first_powers(&across_rows, n1)?), Some(engine.first_powers(coset, n2)?)];
+            }
+        }
         // With the whole period in the fine table, every coarse factor is a shift.
-        let whole = len / shape.shift_order;
-        let period = if whole <= shape.max_entries { whole.max(step) } else { step };
+        let spacing = if exponents == Exponents::Odd { 2 } else { 1 };
+        let whole = spacing * len / shape.shift_order;
+        let period =
+            if whole <= spacing * shape.max_entries { whole.max(spacing * step) } else { spacing * step };
+        let factors = match exponents {
+            Exponents::Listed => listed_factors(engine, [n1, n2], scale, root, base)?,
+            _ => engine.geometric(scale, base, period + (shape.lanes - 1) * spacing * n1)?,
+        };
+        let [column_twist, row_twist] = twists;
         Ok(Self {
-            columns: Half::new(shape, n1, n2, &roots)?,
-            rows: Half::new(shape, n2, n1, &roots)?,
-            forward: fine_table(engine, &field.one(), root, period, n1)?,
-            inverse: OnceBox::new(),
-            root: root.to_vec(),
+            columns: Half::new(shape, [n1, n2], &roots, column_twist)?,
+            rows: Half::new(shape, [n2, n1], &roots, row_twist)?,
+            fine: engine.tabulate_for_lanes(&factors)?,
+            unscaled: exponents == Exponents::Plain && scale == field.one(),
             roots,
+            exponents,
             period,
         })
     }
@@ -98,87 +141,44 @@ impl FourStep {
         (self.columns.passes.len(), self.rows.passes.len())
     }
 
-    pub fn bytes(&self) -> usize {
-        self.roots.table.bytes() + 2 * self.forward.bytes()
+    fn bytes(&self) -> usize {
+        let twists = [&self.columns.twist, &self.rows.twist].into_iter().flatten();
+        self.fine.bytes() + twists.chain([&self.roots]).map(|powers| powers.table.bytes()).sum::<usize>()
     }
 
-    pub fn prepare(&self, engine: &Engine, direction: Direction) -> Result<()> {
-        if direction == Direction::Inverse {
-            let (n1, n2) = self.dimensions();
-            let scale = || engine.arithmetic.inverse_power_of_two((n1 * n2).ilog2() as usize);
-            self.inverse.get_or_try_init(|| {
-                fine_table(engine, &scale()?, &self.root, self.period, n1).map(Box::new)
-            })?;
-        }
-        Ok(())
-    }
-
-    pub fn work(&self, engine: &Engine) -> usize {
+    fn work(&self, engine: &Engine) -> usize {
         self.columns.words().max(self.rows.words()) + engine.shape.column_work()
     }
 
-    pub fn tasks(&self) -> usize {
+    fn tasks(&self) -> usize {
         let (n1, n2) = self.dimensions();
         (n2 / self.columns.width()).max(n1 / self.rows.width())
     }
 
-    /// Those of the inverse also divide by n.
-    fn twiddles(&self, direction: Direction) -> Twiddles<'_> {
-        let ((n1, n2), unscaled) = (self.dimensions(), direction == Direction::Forward);
-        let fine = if unscaled { &self.forward } else { self.inverse.get().expect("prepared") };
-        Twiddles { coarse: &self.roots, step: n1.min(n2), fine, period: self.period, rows: n1, unscaled }
-    }
-
-    /// The first half, on `vector` or its reverse. False if an element is not canonical.
-    pub fn transform_columns(
-        &self,
-        engine: &Engine,
-        parked: &mut [u64],
-        vector: &[u64],
-        reversed: bool,
-        scaling: Direction,
-        workers: &mut Workers,
-    ) -> bool {
-        let ((n1, n2), half @ Half { passes, bundle, .. }) = (self.dimensions(), &self.columns);
-        let (kernel, field, twiddles) = (&*engine.kernel, &*engine.arithmetic, self.twiddles(scaling));
-        let (canonical, parked_column) = (AtomicBool::new(true), n1 * engine.shape.parked_words());
-        workers.for_each(
-            parked.chunks_mut(bundle.columns * parked_column).enumerate(),
-            |space, (task, parked)| {
-                let (columns, work) = space.split_at_mut(half.words());
-                let first = task * half.width();
-                let from = Gather { field, vector, rows: n1, stride: n2, first, reversed };
-                if !canonical.load(Ordering::Relaxed) || !kernel.load_columns(columns, *bundle, &from, work) {
-                    return canonical.store(false, Ordering::Relaxed);
-                }
-                for (i, (column, parked)) in
-                    columns.chunks_mut(bundle.pitch).zip(parked.chunks_mut(parked_column)).enumerate()
-                {
-                    kernel.transform(column, passes, &self.roots, work);
-                    kernel.twiddle(parked, column, passes, first + half.lanes * i, &twiddles, work);
-                }
-            },
-        );
-        canonical.into_inner()
-    }
-
-    /// The second half.
-    pub fn transform_rows(&self, engine: &Engine, x: &mut [u64], parked: &[u64], workers: &mut Workers) {
-        let ((n1, _), half @ Half { passes, bundle, .. }) = (self.dimensions(), &self.rows);
-        let (kernel, words) = (&*engine.kernel, engine.shape.words);
-        let bands = Columns::new(x, n1 * words).split(half.width() * words);
-        workers.for_each(bands.enumerate(), |space, (task, mut band)| {
-            let (columns, work) = space.split_at_mut(half.words());
-            kernel.load_rows(columns, *bundle, parked, n1, task * half.width());
-            for column in columns.chunks_mut(bundle.pitch) {
-                kernel.transform(column, passes, &self.roots, work);
-            }
-            kernel.store_columns(&mut band, columns, *bundle, passes);
-        });
+    fn twiddles(&self) -> Twiddles<'_> {
+        let (&Self { exponents, period, unscaled, .. }, (n1, n2)) = (self, self.dimensions());
+        let step = n1.min(n2) * if exponents == Exponents::Odd { 2 } else { 1 };
+        Twiddles { exponents, coarse: &self.roots, step, fine: &self.fine, period, rows: n1, unscaled }
     }
 }
 
-/// See [`Twiddles::fine`].
-fn fine_table(engine: &Engine, scale: &[u64], root: &[u64], period: usize, rows: usize) -> Result<Table> {
-    engine.tabulate(&engine.geometric(scale, root, period + (engine.shape.lanes - 1) * rows)?)
+/// scale * (coset * root^i)^j, in the order of [`Exponents::Listed`].
+fn listed_factors(
+    engine: &Engine,
+    [n1, n2]: [usize; 2],
+    scale: &[u64],
+    root: &[u64],
+    coset: &[u64],
+) -> Result<Vec<u64>> {
+    let (group, mut work) = (engine.shape.parked_words(), engine.workspace()?);
+    let (mut row, step) =
+        (engine.geometric(scale, coset, n2)?, engine.geometric(&engine.arithmetic.one(), root, n2)?);
+    let mut factors = memory::zeroed(n1 * row.len())?;
+    for i in 0..n1 {
+        for (index, lanes) in row.chunks_exact(group).enumerate() {
+            factors[(index * n1 + i) * group..][..group].copy_from_slice(lanes);
+        }
+        engine.mul(&mut row, &step, &mut work);
+    }
+    Ok(factors)
 }

@@ -285,7 +285,7 @@ impl<M: Modulus> Tree<M> {
         const MOST: usize = MIN_LENGTH / 2;
         let (m, s, scale) = (&self.0, self.0.simd(), self.scale_factor(scale));
         let (mut column, mut rows) = ([Pack::<M>::zeroed(); MOST], [s.splat(0); MAX_LANES]);
-        let (top, roots) = (roots.top, roots.planes());
+        let roots = roots.planes();
         let positions = array_of!(i in MOST => bit_reverse(i % MOST, len) % MOST);
         for vectors in vectors.chunks_mut(Self::LANES * len) {
             // Spare lanes repeat the last vector.
@@ -303,7 +303,7 @@ impl<M: Modulus> Tree<M> {
                 let half = len >> (level + 1);
                 for index in 0..len / 2 {
                     let node = index >> half.trailing_zeros();
-                    let (low, node) = ((index + node * half) % MOST, (top << level) + node);
+                    let low = (index + node * half) % MOST;
                     let (a, b) = (s.load(&column[low]), s.load(&column[(low + half) % MOST]));
                     let t = if node == 0 { m.reduce(b) } else { m.times(b, self.shared(roots, node)) };
                     let [sum, difference] = m.forward(m.trim(a), t);

@@ -57,7 +57,7 @@ pub trait TreeOps: Send + Sync {
 
     fn excess(&self) -> u64;
 
-    /// Transforms canonical vectors, one to a lane, in natural order. `len` is from `lanes()` to half of
+    /// Transforms canonical vectors, one to a lane, in natural order and with no coset. `len` is from `lanes()` to half of
     /// [`MIN_LENGTH`], and the results are multiplied by any `scale`.
     fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>);
 

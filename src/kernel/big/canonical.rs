@@ -1,0 +1,134 @@
+//! Between words and limbs. A parked group is the words of its canonical elements.
+
+use super::Big;
+use crate::simd::{MAX_LANES, Rows, RowsMut, Simd, TOP_BIT};
+
+impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
+    /// From words at the start of x. A limb needs no word past its own place.
+    #[inline(always)]
+    fn cut(&self, x: &mut [S::Pack]) {
+        let (s, words, bits, x) = (self.simd, self.layout.words, self.bits(), &mut x[..self.limbs()]);
+        for j in (0..self.limbs()).rev() {
+            let (word, at) = (j * bits as usize / 64, j as u64 * bits % 64);
+            let mut limb = if word < words { s.shr(s.load(&x[word]), at) } else { s.splat(0) };
+            if at + bits > 64 && word + 1 < words {
+                limb = limb | s.shl(s.load(&x[word + 1]), 64 - at);
+            }
+            s.store(&mut x[j], self.split(limb).0);
+        }
+    }
+
+    /// Undoes `cut`.
+    #[inline(always)]
+    fn join(&self, x: &mut [S::Pack]) {
+        let (s, bits, x) = (self.simd, self.bits(), &mut x[..self.limbs()]);
+        let mut sum = s.splat(0);
+        for j in 0..self.limbs() {
+            let (word, at, limb) = (j * bits as usize / 64, j as u64 * bits % 64, s.load(&x[j]));
+            sum = sum | s.shl(limb, at);
+            if at + bits >= 64 {
+                s.store(&mut x[word], sum);
+                sum = s.shr(limb, 64 - at);
+            }
+        }
+        s.store(&mut x[self.limbs() * bits as usize / 64], sum);
+    }
+
+    /// Whether in every lane the number with these two top places is below the one with those.
+    #[inline(always)]
+    fn is_below(&self, [low, high]: [S::Ints; 2], bound: [u64; 2]) -> bool {
+        let s = self.simd;
+        let low_below = s.greater(s.splat(bound[0] ^ TOP_BIT), low ^ s.splat(TOP_BIT));
+        let high_below = s.greater(s.splat(bound[1] ^ TOP_BIT), high ^ s.splat(TOP_BIT));
+        let not_above = s.exceeds(high, bound[1]) ^ s.splat(u64::MAX);
+        !s.any_negative((high_below | (not_above & low_below)) ^ s.splat(u64::MAX))
+    }
+
+    /// False if an element may not be below p.
+    pub fn load_limbs(&self, x: &mut [S::Pack], elements: Rows<S>) -> bool {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, words, x) = (this.simd, this.layout.words, &mut x[..this.limbs()]);
+                let (elements, mut pair) = (elements.trimmed(words), [s.splat(0); 2]);
+                for at in (0..words.div_ceil(2)).map(|pair| (2 * pair).min(words - 2)) {
+                    pair = s.gather_pair(elements, at);
+                    s.store(&mut x[at], pair[0]);
+                    s.store(&mut x[at + 1], pair[1]);
+                }
+                this.cut(x);
+                this.is_below(pair, this.layout.top_words)
+            },
+        )
+    }
+
+    /// Leaves the words of the canonical elements at the start of x, and writes them to any `elements`.
+    pub fn store_words(&self, elements: Option<RowsMut<S>>, x: &mut [S::Pack], lazy: bool) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, limbs, words) = (this.simd, this.limbs(), this.layout.words);
+                let (x, p) = (&mut x[..limbs], &this.layout.p[..limbs]);
+                if lazy {
+                    this.reduce_group(x);
+                }
+                if !this
+                    .is_below([s.load(&x[limbs - 2]), s.load(&x[limbs - 1])], [p[limbs - 2], p[limbs - 1]])
+                {
+                    this.subtract_modulus(x);
+                }
+                this.join(x);
+                let Some(elements) = elements else { return };
+                let elements = &mut elements.trimmed(words);
+                for at in (0..words.div_ceil(2)).map(|pair| (2 * pair).min(words - 2)) {
+                    s.scatter_pair(elements, at, [s.load(&x[at]), s.load(&x[at + 1])]);
+                }
+            },
+        );
+    }
+
+    /// In the lanes that have reached p: those where adding B^L - p carries.
+    fn subtract_modulus(&self, x: &mut [S::Pack]) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, mut carry) = (this.simd, this.simd.splat(0));
+                for (limb, &complement) in x.iter().zip(&this.layout.complement) {
+                    carry = this.split(s.load(limb) + s.splat(complement) + carry).1;
+                }
+                let (reached, mut carry) = (s.splat(0) - carry, s.splat(0));
+                for (limb, &complement) in x.iter_mut().zip(&this.layout.complement) {
+                    let less;
+                    (less, carry) = this.split(s.load(limb) + (s.splat(complement) & reached) + carry);
+                    s.store(limb, less);
+                }
+            },
+        );
+    }
+
+    pub fn transpose_tile(&self, groups: &mut [S::Pack], tile: Rows<S>) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, limbs) = (this.simd, this.limbs());
+                let (groups, mut rows) = (&mut groups[..S::LANES * limbs], [s.splat(0); MAX_LANES]);
+                for word in 0..this.layout.words.min(limbs) {
+                    for lane in 0..S::LANES {
+                        rows[lane] = s.read(&tile.row(lane)[word * S::LANES..]);
+                    }
+                    s.transpose(&mut rows);
+                    for lane in 0..S::LANES {
+                        s.store(&mut groups[lane * limbs + word], rows[lane]);
+                    }
+                }
+                for x in groups.chunks_exact_mut(limbs) {
+                    this.cut(x);
+                }
+            },
+        );
+    }
+}

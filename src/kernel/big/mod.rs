@@ -1,0 +1,224 @@
+//! The vector kernel of any odd modulus of several words. Pack j of a group holds limb j of each element.
+//!
+//! A column is transformed as a tree of butterflies a + w*b and a - w*b, so that sums grow by one term a level and need
+//! no carry. [`layout`] has the bounds.
+
+mod canonical;
+mod layout;
+mod product;
+#[cfg(test)]
+mod tests;
+
+use super::powers::Powers;
+use super::{Block, ColumnOps, Erased, Factors, Kernel, Shape};
+use crate::error::Result;
+use crate::gmp;
+use crate::runtime::memory::Aligned;
+use crate::simd::{Backend, Rows, RowsMut, Simd, bit_reverse, with_simd};
+use layout::Layout;
+
+/// The most sums that stay in sixteen registers.
+const MAX_TILE: usize = 11;
+
+/// Columns of a product are summed `T` at a time. If `WHOLE`, there are just `T` limbs.
+struct Big<S, const T: usize, const WHOLE: bool> {
+    simd: S,
+    layout: Layout,
+    /// The matrix of B^(L - 2), with L + 2 rows.
+    fold: Aligned,
+    /// B^(L + 1), which gives the last row of a factor's matrix.
+    raiser: Vec<u64>,
+}
+
+/// The kernel for an odd modulus of two words or more, unless GMP is the better choice.
+pub fn kernel(p: &[u64], backend: Backend) -> Option<Box<dyn ColumnOps>> {
+    (gmp::bit_length(p) <= layout::MAX_BITS).then(|| with_simd!(backend, simd => on(simd, p)))?
+}
+
+fn on<S: Simd>(simd: S, p: &[u64]) -> Option<Box<dyn ColumnOps>> {
+    fn sized<S: Simd, const T: usize, const WHOLE: bool>(
+        simd: S,
+        layout: Layout,
+    ) -> Option<Box<dyn ColumnOps>> {
+        Some(Erased::boxed(Big::<S, T, WHOLE>::new(simd, layout).ok()?))
+    }
+    // Without vectors, GMP's products of whole words win.
+    if const { S::PORTABLE && S::LANES == 4 } {
+        return None;
+    }
+    let layout = Layout::new(p, S::LIMB_BITS).ok()?;
+    if const { S::PORTABLE } {
+        return if layout.limbs == 5 {
+            sized::<S, 5, true>(simd, layout)
+        } else {
+            sized::<S, 7, false>(simd, layout)
+        };
+    }
+    let padded = |tile: usize| (layout.limbs.next_multiple_of(tile), MAX_TILE - tile);
+    match layout.limbs {
+        2 if const { S::LIMB_BITS == 52 } => sized::<S, 2, true>(simd, layout),
+        3 => sized::<S, 3, true>(simd, layout),
+        4 => sized::<S, 4, true>(simd, layout),
+        5 => sized::<S, 5, true>(simd, layout),
+        6 => sized::<S, 6, true>(simd, layout),
+        7 => sized::<S, 7, true>(simd, layout),
+        8 => sized::<S, 8, true>(simd, layout),
+        9 => sized::<S, 9, true>(simd, layout),
+        10 => sized::<S, 10, true>(simd, layout),
+        11 => sized::<S, 11, true>(simd, layout),
+        _ if padded(9) < padded(7).min(padded(6)) => sized::<S, 9, false>(simd, layout),
+        _ if padded(7) < padded(6) => sized::<S, 7, false>(simd, layout),
+        _ => sized::<S, 6, false>(simd, layout),
+    }
+}
+
+impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
+    fn new(simd: S, layout: Layout) -> Result<Self> {
+        assert!(!WHOLE || layout.limbs == T);
+        let (limbs, raiser) = (layout.limbs, layout.power_of_base(layout.limbs + 1)?);
+        let mut big = Self { simd, layout, fold: Aligned::default(), raiser };
+        let mut fold = Aligned::zeroed(big.matrix_words(limbs + 2))?;
+        for row in 0..limbs + 2 {
+            for (j, limb) in big.layout.power_of_base(limbs + row)?.into_iter().enumerate() {
+                Self::set_limb(fold.words_mut(), limbs + 2, row, j, limb);
+            }
+        }
+        big.fold = fold;
+        Ok(big)
+    }
+
+    #[inline(always)]
+    fn limbs(&self) -> usize {
+        if WHOLE { T } else { self.layout.limbs }
+    }
+
+    #[inline(always)]
+    fn bits(&self) -> u64 {
+        (if WHOLE { const { layout::limb_bits(S::LIMB_BITS, T) } } else { self.layout.bits }).into()
+    }
+
+    fn negate(&self, x: &mut [S::Pack]) {
+        bytemuck::cast_slice_mut(&mut x[..self.limbs()])
+            .iter_mut()
+            .for_each(|limb: &mut u64| *limb = limb.wrapping_neg());
+    }
+
+    /// The transform of a node of the tree whose groups are sums of `size` reduced ones.
+    fn descend(
+        &self,
+        column: &mut [S::Pack],
+        node: usize,
+        mut size: usize,
+        roots: &Powers,
+        work: &mut [S::Pack],
+    ) {
+        let (low, high) = column.split_at_mut(column.len() / 2);
+        // The factor of node 0 is 1.
+        let entry = (node > 0).then(|| roots.table.entry(bit_reverse(node, roots.order / 2)));
+        if size + entry.map_or(size, |_| 1) > self.layout.most {
+            self.reduce(low);
+            if entry.is_none() {
+                self.reduce(high);
+            }
+            size = 1;
+        }
+        self.butterflies(Some(low), high, entry, work);
+        if low.len() > self.limbs() {
+            size += entry.map_or(size, |_| 1);
+            self.descend(low, 2 * node, size, roots, work);
+            self.descend(high, 2 * node + 1, size, roots, work);
+        }
+    }
+}
+
+impl<S: Simd, const T: usize, const WHOLE: bool> Kernel for Big<S, T, WHOLE> {
+    type Simd = S;
+
+    fn shape(&self) -> Shape {
+        let (words, limbs) = (self.layout.words, self.limbs());
+        Shape {
+            lanes: S::LANES,
+            words,
+            packs: limbs,
+            entry_words: self.matrix_words(limbs),
+            lane_entry_words: words,
+            // A second operand, a product, and the operand and the columns of a matrix.
+            work: limbs + (2 * limbs + T) + (limbs + 2) + (limbs + T + 2),
+            shift_order: 2,
+            max_radix: 1 << (usize::BITS - 1),
+            max_entries: (1 << 19) / words,
+            product_time: (words * (words + 4)).div_ceil(S::LANES),
+            min_elements: if words < 8 { 3 } else { 2 },
+        }
+    }
+
+    fn load(&self, x: &mut [S::Pack], elements: Rows<S>) -> bool {
+        self.load_limbs(x, elements)
+    }
+
+    fn store(&self, elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool) {
+        self.store_words(Some(elements), x, lazy);
+    }
+
+    fn pass(&self, block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
+        assert!(block.stride == self.limbs() && factors.is_last());
+        self.descend(&mut block.packs[..block.count * block.stride], 0, 1, factors.roots, work);
+    }
+
+    fn combine(&self, groups: &mut [S::Pack], places: [usize; 3], subtract: bool) {
+        super::combine_packs(self.simd, groups, places, self.limbs(), subtract);
+    }
+
+    fn scale(&self, x: &mut [S::Pack], entry: Option<&[u64]>, shift: usize, work: &mut [S::Pack]) {
+        let x = &mut x[..self.limbs()];
+        if shift == 1 {
+            self.negate(x);
+        }
+        if entry.is_some() { self.butterflies(None, x, entry, work) } else { self.reduce(x) }
+    }
+
+    fn scale_lanes(
+        &self,
+        x: &mut [S::Pack],
+        entries: Rows<S>,
+        shift: usize,
+        parked: Option<&mut [S::Pack]>,
+        work: &mut [S::Pack],
+    ) {
+        let (factor, work) = work.split_at_mut(self.limbs());
+        self.load_limbs(factor, entries);
+        if shift == 1 {
+            self.negate(x);
+        }
+        self.general_product(x, true, factor, work);
+        if let Some(parked) = parked {
+            self.store_words(None, x, false);
+            parked.copy_from_slice(&x[..parked.len()]);
+        }
+    }
+
+    fn park(&self, parked: &mut [S::Pack], x: &mut [S::Pack]) {
+        self.store_words(None, x, true);
+        parked.copy_from_slice(&x[..parked.len()]);
+    }
+
+    fn unpark(&self, groups: &mut [S::Pack], tile: Rows<S>) {
+        self.transpose_tile(groups, tile);
+    }
+
+    fn mul(&self, x: &mut [S::Pack], y: &[S::Pack], work: &mut [S::Pack]) {
+        self.general_product(x, false, y, work);
+    }
+
+    fn settle(&self, out: &mut [S::Pack], x: &[S::Pack]) {
+        out.copy_from_slice(x);
+        self.reduce(out);
+    }
+
+    fn tabulate(&self, entries: &mut [u64], y: &mut [S::Pack], work: &mut [S::Pack]) {
+        let (raiser, work) = work.split_at_mut(self.limbs());
+        raiser.iter_mut().zip(&self.raiser).for_each(|(pack, &limb)| pack.as_mut().fill(limb));
+        self.general_product(y, false, raiser, work);
+        self.write_matrices(entries, y);
+    }
+}

@@ -1,0 +1,48 @@
+//! A kernel behind a pointer. Where each call is long, the loops over columns need not be compiled for every size.
+
+use super::{Block, ColumnOps, Factors, Kernel, Shape};
+use crate::simd::{Rows, RowsMut, Simd};
+
+pub struct Erased<S: Simd> {
+    kernel: Box<dyn Kernel<Simd = S>>,
+    shape: Shape,
+}
+
+impl<S: Simd> Erased<S> {
+    /// For a kernel whose zero is all zero bits.
+    pub fn boxed(kernel: impl Kernel<Simd = S> + 'static) -> Box<dyn ColumnOps> {
+        Box::new(Self { shape: kernel.shape(), kernel: Box::new(kernel) })
+    }
+}
+
+macro_rules! forward {
+    ($(fn $name:ident($($argument:ident: $kind:ty),*) $(-> $result:ty)?;)*) => {$(
+        #[inline(always)]
+        fn $name(&self, $($argument: $kind),*) $(-> $result)? {
+            self.kernel.$name($($argument),*)
+        }
+    )*};
+}
+
+impl<S: Simd> Kernel for Erased<S> {
+    type Simd = S;
+
+    #[inline(always)]
+    fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    forward! {
+        fn load(x: &mut [S::Pack], elements: Rows<S>) -> bool;
+        fn store(elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool);
+        fn pass(block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]);
+        fn combine(groups: &mut [S::Pack], places: [usize; 3], subtract: bool);
+        fn scale(x: &mut [S::Pack], entry: Option<&[u64]>, shift: usize, work: &mut [S::Pack]);
+        fn scale_lanes(x: &mut [S::Pack], entries: Rows<S>, shift: usize, parked: Option<&mut [S::Pack]>, work: &mut [S::Pack]);
+        fn park(parked: &mut [S::Pack], x: &mut [S::Pack]);
+        fn unpark(groups: &mut [S::Pack], tile: Rows<S>);
+        fn mul(x: &mut [S::Pack], y: &[S::Pack], work: &mut [S::Pack]);
+        fn settle(out: &mut [S::Pack], x: &[S::Pack]);
+        fn tabulate(entries: &mut [u64], y: &mut [S::Pack], work: &mut [S::Pack]);
+    }
+}

@@ -1,0 +1,146 @@
+//! Sums and differences of whole vectors of canonical elements, with neighbouring words in the lanes.
+
+use super::engine::Engine;
+use crate::field::fermat::ring::Ring;
+use crate::field::{Arithmetic, Family};
+use crate::simd::{MAX_LANES, Simd, TOP_BIT, array_of, with_simd};
+
+/// The operands of out = a + b or a - b. Without `a`, that is what `out` holds.
+pub struct Terms<'a> {
+    pub out: &'a mut [u64],
+    pub a: Option<&'a [u64]>,
+    pub b: &'a [u64],
+    pub subtract: bool,
+}
+
+impl Engine {
+    pub fn combine(&self, mut terms: Terms) {
+        let field = &*self.arithmetic;
+        let done = match field.family() {
+            Family::Fermat(field) if field.k > 1 => {
+                with_simd!(self.backend, simd => digits(simd, Ring { r: field.r, k: field.k }, &mut terms))
+            }
+            _ => match *field.modulus() {
+                [p] => with_simd!(self.backend, simd => words(simd, p, &mut terms)),
+                [a, b] => limbs([a, b], &mut terms),
+                [a, b, c] => limbs([a, b, c], &mut terms),
+                [a, b, c, d] => limbs([a, b, c, d], &mut terms),
+                [a, b, c, d, e] => limbs([a, b, c, d, e], &mut terms),
+                [a, b, c, d, e, f] => limbs([a, b, c, d, e, f], &mut terms),
+                _ => 0,
+            },
+        };
+        one_by_one(field, done, terms);
+    }
+}
+
+fn one_by_one(field: &dyn Arithmetic, first: usize, Terms { out, a, b, subtract }: Terms) {
+    let (out, words) = (&mut out[first..], field.words());
+    if let Some(a) = a {
+        out.copy_from_slice(&a[first..][..out.len()]);
+    }
+    for (x, y) in out.chunks_exact_mut(words).zip(b[first..].chunks_exact(words)) {
+        if subtract { field.sub(x, y) } else { field.add(x, y) }
+    }
+}
+
+/// a - b, or a - (base - b), plus `base` where that borrows; and all ones there.
+#[inline(always)]
+fn difference<S: Simd>(s: S, [a, b]: [S::Ints; 2], base: u64, subtract: bool) -> (S::Ints, S::Ints) {
+    let b = if subtract { b } else { s.splat(base) - b };
+    let borrow = match base < TOP_BIT {
+        true => s.greater(b, a),
+        false => s.greater(b ^ s.splat(TOP_BIT), a ^ s.splat(TOP_BIT)),
+    };
+    (a - b + (borrow & s.splat(base)), borrow)
+}
+
+/// Here and below, the result is how many words were done.
+fn words<S: Simd>(s: S, p: u64, terms: &mut Terms) -> usize {
+    let (out, a, b, subtract) = (&mut *terms.out, terms.a, terms.b, terms.subtract);
+    let len = out.len() / S::LANES * S::LANES;
+    s.run(
+        &(),
+        #[inline(always)]
+        move |()| {
+            let pairs = out.chunks_exact_mut(S::LANES).zip(b.chunks_exact(S::LANES));
+            for ((out, b), other) in pairs.zip(a.unwrap_or(b).chunks_exact(S::LANES)) {
+                let operands = [s.read(if a.is_some() { other } else { out }), s.read(b)];
+                s.write(out, difference(s, operands, p, subtract).0);
+            }
+        },
+    );
+    len
+}
+
+/// Each digit passes its borrow on by one place. That leaves digits from -1 to r, and the few elements that have
+/// either of those are finished one by one.
+fn digits<S: Simd>(s: S, ring @ Ring { r, k }: Ring, terms: &mut Terms) -> usize {
+    let (out, a, b, subtract) = (&mut *terms.out, terms.a, terms.b, terms.subtract);
+    let (run, step) = (k.min(S::LANES), k.max(S::LANES));
+    let len = out.len() / step * step;
+    let below = array_of!(lane in MAX_LANES => (lane / run * run + (lane + run - 1) % run) as u64);
+    let lowest = array_of!(lane in MAX_LANES => u64::from(lane % run == 0).wrapping_neg());
+    s.run(
+        &(),
+        #[inline(always)]
+        move |()| {
+            let (below, lowest) = (s.read(&below), s.read(&lowest));
+            // In a sum, a digit that does not borrow carries.
+            let carry = s.splat(u64::from(!subtract));
+            let pairs = out.chunks_exact_mut(step).zip(b.chunks_exact(step));
+            for ((out, b), other) in pairs.zip(a.unwrap_or(b).chunks_exact(step)) {
+                let top = step - S::LANES;
+                let operands =
+                    [s.read(if a.is_some() { &other[top..] } else { &out[top..] }), s.read(&b[top..])];
+                // r^k is -1.
+                let mut passed =
+                    s.splat(0) - s.permute(difference(s, operands, r, subtract).1 + carry, below);
+                let mut unfinished = s.splat(0);
+                let vectors = out.chunks_exact_mut(S::LANES).zip(b.chunks_exact(S::LANES));
+                for ((out, b), other) in vectors.zip(other.chunks_exact(S::LANES)) {
+                    let operands = [s.read(if a.is_some() { other } else { out }), s.read(b)];
+                    let (digits, borrow) = difference(s, operands, r, subtract);
+                    let turned = s.permute(borrow + carry, below);
+                    let digits = digits + s.select(lowest, passed, turned);
+                    s.write(out, digits);
+                    passed = turned;
+                    unfinished = unfinished | s.reaches(digits, r);
+                }
+                if s.any_negative(unfinished) {
+                    finish(ring, out);
+                }
+            }
+        },
+    );
+    len
+}
+
+#[cold]
+fn finish(ring: Ring, elements: &mut [u64]) {
+    for x in elements.chunks_exact_mut(ring.k) {
+        ring.carry(x, |_, digit| if digit == u64::MAX { -1 } else { digit.into() });
+    }
+}
+
+/// a + b + carry, or a - b - carry, and the carry out.
+#[inline(always)]
+fn chain<const N: usize>(a: [u64; N], b: [u64; N], subtract: bool) -> ([u64; N], bool) {
+    let (mut out, mut carry) = ([0; N], false);
+    for i in 0..N {
+        (out[i], carry) = crate::simd::carrying(a[i], b[i], carry, subtract);
+    }
+    (out, carry)
+}
+
+fn limbs<const N: usize>(p: [u64; N], terms: &mut Terms) -> usize {
+    let (out, b) = (terms.out.as_chunks_mut::<N>().0, terms.b.as_chunks().0);
+    let a = terms.a.map(|a| &a.as_chunks().0[..out.len()]);
+    for (i, (out, &b)) in out.iter_mut().zip(b).enumerate() {
+        let b = if terms.subtract { b } else { chain(p, b, true).0 };
+        let (difference, borrow) = chain(a.map_or(*out, |a| a[i]), b, true);
+        let mask = std::hint::black_box(u64::from(borrow).wrapping_neg());
+        *out = chain(difference, p.map(|limb| limb & mask), false).0;
+    }
+    terms.out.len()
+}

@@ -1,0 +1,175 @@
+//! The same field with other digits, in which it computes faster.
+//!
+//! Small digits are grouped, since r^k is (r^g)^(k/g). A binary prime that is r^k + 1 gets those digits.
+
+mod grouping;
+
+use super::engine::Engine;
+use crate::error::Result;
+use crate::field::Family;
+use crate::field::fermat::FermatField;
+use crate::field::fermat::bases::{self, BaseChange};
+use crate::gmp;
+use crate::limits::MAX_DIGITS;
+use crate::runtime::memory::{LINE_WORDS, Scratch};
+use crate::runtime::threads::{WorkSpaces, Workers};
+use crate::simd::Backend;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The words that are converted at once, and stay in the first cache.
+const RUN_WORDS: usize = 1024;
+/// With fewer digits, changing the base costs more than the Fermat kernel saves.
+const MIN_BINARY_DIGITS: usize = 16;
+
+enum Digits {
+    /// `levels` times, neighbouring digits are paired.
+    Grouped {
+        r: u64,
+        levels: u32,
+    },
+    Binary {
+        to_digits: BaseChange,
+        to_binary: BaseChange,
+    },
+}
+
+pub struct Twin {
+    pub engine: Arc<Engine>,
+    /// Of an element in its own field.
+    words: usize,
+    digits: Digits,
+}
+
+/// The r and the least k with p = r^k + 1.
+fn fermat_form(p: &[u64]) -> Option<(u64, usize)> {
+    let (mut root, mut k) = ((p.len() <= MAX_DIGITS).then(|| p.to_vec())?, 1);
+    root[0] ^= 1;
+    while root.len() > 1 {
+        (root, k) = (gmp::exact_sqrt(&root)?, 2 * k);
+    }
+    (k <= MAX_DIGITS && p[0] % 2 == 1).then_some((root[0], k))
+}
+
+impl Twin {
+    pub fn find(family: Family, backend: Backend) -> Option<Self> {
+        let (words, (r, k), digits) = match family {
+            Family::Word(_) => return None,
+            Family::Fermat(&FermatField { r, k, .. }) => {
+                let fits = |&levels: &u32| r.checked_pow(1 << levels).is_some();
+                let levels = (1..=k.ilog2()).take_while(fits).last()?;
+                (k, (r.pow(1 << levels), k >> levels), Digits::Grouped { r, levels })
+            }
+            Family::Big(field) => {
+                let p = crate::field::Arithmetic::modulus(field);
+                let (r, k) = fermat_form(p).filter(|&(_, k)| k >= MIN_BINARY_DIGITS)?;
+                let (to_digits, to_binary) =
+                    (BaseChange::to_digits(r, k).ok()?, BaseChange::to_binary(r, k).ok()?);
+                (p.len(), (r, k), Digits::Binary { to_digits, to_binary })
+            }
+        };
+        Some(Self { engine: Arc::new(Engine::new(Arc::new(FermatField::new(r, k)), backend)), words, digits })
+    }
+
+    /// Whether even one product repays the conversions.
+    pub fn is_cheap(&self) -> bool {
+        matches!(self.digits, Digits::Grouped { .. })
+    }
+
+    /// The most elements of one call of `enter` or `leave`.
+    pub fn run(&self) -> usize {
+        (RUN_WORDS / self.words).next_power_of_two().max(self.engine.shape.lanes)
+    }
+
+    /// The words of work space for those.
+    pub fn work(&self) -> usize {
+        let k = self.engine.shape.words;
+        (self.run() * self.words.max(k) + bases::work_words(k)).next_multiple_of(LINE_WORDS)
+    }
+
+    /// Rough nanoseconds to convert one element.
+    pub fn time(&self) -> usize {
+        if self.is_cheap() { self.words.div_ceil(3) } else { self.words * (4 + self.words / 4) }
+    }
+
+    /// Writes the twins of canonical elements.
+    pub fn enter(&self, out: &mut [u64], x: &[u64], work: &mut [u64]) {
+        let k = self.engine.shape.words;
+        match &self.digits {
+            &Digits::Grouped { r, levels } => grouping::group(self.engine.backend, out, x, r, levels, work),
+            Digits::Binary { to_digits, .. } => {
+                let (padded, work) = work.split_at_mut(out.len());
+                padded
+                    .chunks_exact_mut(k)
+                    .zip(x.chunks_exact(self.words))
+                    .for_each(|(out, x)| gmp::copy_padded(out, x));
+                to_digits.apply(out, k, padded, work);
+            }
+        }
+    }
+
+    /// Undoes `enter`.
+    pub fn leave(&self, out: &mut [u64], x: &[u64], work: &mut [u64]) {
+        let k = self.engine.shape.words;
+        match &self.digits {
+            &Digits::Grouped { r, levels } => grouping::ungroup(self.engine.backend, out, x, r, levels, work),
+            Digits::Binary { to_binary, .. } => {
+                let (padded, work) = work.split_at_mut(x.len());
+                to_binary.apply(padded, k, x, work);
+                for (out, limbs) in out.chunks_exact_mut(self.words).zip(padded.chunks_exact(k)) {
+                    out.copy_from_slice(&limbs[..self.words]);
+                }
+            }
+        }
+    }
+
+    /// `enter` on any number of elements, unless one is not `canonical`.
+    pub fn enter_all(
+        &self,
+        out: &mut [u64],
+        x: &[u64],
+        canonical: impl Fn(&[u64]) -> bool + Sync,
+        workers: &mut Workers,
+    ) -> bool {
+        let (good, [outer, inner]) = (AtomicBool::new(true), self.run_words());
+        workers.for_each(
+            out.chunks_mut(TASK_RUNS * inner).zip(x.chunks(TASK_RUNS * outer)),
+            |work, (out, x)| {
+                for (out, x) in out.chunks_mut(inner).zip(x.chunks(outer)) {
+                    if canonical(x) { self.enter(out, x, work) } else { good.store(false, Ordering::Relaxed) }
+                }
+            },
+        );
+        good.into_inner()
+    }
+
+    pub fn leave_all(&self, out: &mut [u64], x: &[u64], workers: &mut Workers) {
+        let [outer, inner] = self.run_words();
+        workers.for_each(
+            out.chunks_mut(TASK_RUNS * outer).zip(x.chunks(TASK_RUNS * inner)),
+            |work, (out, x)| {
+                out.chunks_mut(outer).zip(x.chunks(inner)).for_each(|(out, x)| self.leave(out, x, work));
+            },
+        );
+    }
+
+    fn run_words(&self) -> [usize; 2] {
+        [self.words, self.engine.shape.words].map(|words| words * self.run())
+    }
+
+    /// For converting `count` elements.
+    pub fn spaces(&self, count: usize) -> Result<WorkSpaces> {
+        WorkSpaces::new(count.div_ceil(TASK_RUNS * self.run()), count * self.time(), self.work())
+    }
+
+    /// The twins of canonical elements.
+    pub fn entered(&self, x: &[u64]) -> Result<Scratch> {
+        let count = x.len() / self.words;
+        let mut out = Scratch::of_words(count * self.engine.shape.words)?;
+        self.enter_all(&mut out, x, |_| true, &mut self.spaces(count)?.workers());
+        Ok(out)
+    }
+}
+
+/// The runs that a thread takes at once.
+const TASK_RUNS: usize = 16;

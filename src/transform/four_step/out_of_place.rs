@@ -1,0 +1,152 @@
+//! The halves through a temporary, in natural order.
+//!
+//! The first half parks its results outside the caller's vector, so bad input is found before anything is overwritten.
+//! The second writes its rows as columns. The inverse is the forward transform of x[-i] / n, so both use the same roots.
+
+use super::{Half, Steps};
+use crate::error::Result;
+use crate::kernel::engine::Engine;
+use crate::kernel::powers::Table;
+use crate::kernel::{Gather, Parked, Twiddles};
+use crate::runtime::memory::Scratch;
+use crate::runtime::threads::Workers;
+use crate::simd::Columns;
+use crate::transform::{Call, Direction, Method, Needs, Points};
+use once_cell::race::OnceBox;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// For points with no coset.
+pub struct OutOfPlace {
+    points: Points,
+    pub(super) steps: Steps,
+    /// The fine factors, divided.
+    inverse: OnceBox<Table>,
+}
+
+impl OutOfPlace {
+    pub fn new(engine: &Engine, points: Points) -> Result<Self> {
+        Ok(Self {
+            steps: Steps::new(engine, &points, &engine.arithmetic.one())?,
+            points,
+            inverse: OnceBox::new(),
+        })
+    }
+
+    pub(super) fn inverse_twiddles(&self) -> Twiddles<'_> {
+        Twiddles { fine: self.inverse.get().expect("prepared"), unscaled: false, ..self.steps.twiddles() }
+    }
+}
+
+impl Method for OutOfPlace {
+    fn bytes(&self) -> usize {
+        self.steps.bytes() + self.steps.fine.bytes()
+    }
+
+    fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
+        let Self { points, steps, .. } = self;
+        if direction == Direction::Inverse {
+            self.inverse.get_or_try_init(|| {
+                let count = steps.period + (engine.shape.lanes - 1) * steps.dimensions().0;
+                let factors =
+                    engine.geometric(&engine.arithmetic.reciprocal(points.divisor)?, &points.root, count)?;
+                engine.tabulate_for_lanes(&factors).map(Box::new)
+            })?;
+        }
+        Ok(Needs {
+            temporary: points.len * engine.shape.words,
+            work: steps.work(engine),
+            tasks: steps.tasks(),
+        })
+    }
+
+    fn apply(&self, engine: &Engine, call: Call, workers: &mut Workers) -> bool {
+        let reversed = call.direction == Direction::Inverse;
+        let twiddles = if reversed { self.inverse_twiddles() } else { self.steps.twiddles() };
+        self.steps.through_temporary(engine, call, reversed, &twiddles, workers)
+    }
+
+    fn convolve(
+        &self,
+        engine: &Engine,
+        a: &[u64],
+        b: Option<&[u64]>,
+        time: usize,
+    ) -> Option<Result<Scratch>> {
+        Some(self.cyclic_product(engine, a, b, time))
+    }
+}
+
+impl Steps {
+    pub(super) fn through_temporary(
+        &self,
+        engine: &Engine,
+        Call { x, input, temporary, .. }: Call,
+        reversed: bool,
+        twiddles: &Twiddles,
+        workers: &mut Workers,
+    ) -> bool {
+        let canonical =
+            self.park_columns(engine, temporary, (input.unwrap_or(x), reversed), twiddles, workers);
+        if canonical {
+            self.finish_rows(engine, x, temporary, workers);
+        }
+        canonical
+    }
+
+    /// The first half, on a vector or its reverse. False if an element is not canonical.
+    pub(super) fn park_columns(
+        &self,
+        engine: &Engine,
+        parked: &mut [u64],
+        (vector, reversed): (&[u64], bool),
+        twiddles: &Twiddles,
+        workers: &mut Workers,
+    ) -> bool {
+        let ((n1, n2), half @ Half { passes, bundle, .. }) = (self.dimensions(), &self.columns);
+        let (kernel, field, group) = (&*engine.kernel, &*engine.arithmetic, engine.shape.parked_words());
+        let canonical = AtomicBool::new(true);
+        workers.for_each(
+            parked.chunks_mut(bundle.columns * n1 * group).enumerate(),
+            |space, (task, parked)| {
+                let ((columns, work), first) = (space.split_at_mut(half.words()), task * half.width());
+                let from = Gather { field, vector, rows: n1, stride: n2, first, reversed };
+                if !canonical.load(Ordering::Relaxed) || !kernel.load_columns(columns, *bundle, &from, work) {
+                    return canonical.store(false, Ordering::Relaxed);
+                }
+                for (i, (column, parked)) in
+                    columns.chunks_mut(bundle.pitch).zip(parked.chunks_mut(n1 * group)).enumerate()
+                {
+                    half.forward(engine, column, &self.roots, work);
+                    let to = (&mut Columns::new(parked, group), 0, false);
+                    kernel.twiddle(to, column, passes, first + half.lanes * i, twiddles, work);
+                }
+            },
+        );
+        canonical.into_inner()
+    }
+
+    /// The second half.
+    fn finish_rows(&self, engine: &Engine, x: &mut [u64], parked: &[u64], workers: &mut Workers) {
+        let ((n1, _), half @ Half { passes, bundle, .. }) = (self.dimensions(), &self.rows);
+        let (kernel, words) = (&*engine.kernel, engine.shape.words);
+        let bands = Columns::new(x, n1 * words).split(half.width() * words);
+        workers.for_each(bands.enumerate(), |space, (task, mut band)| {
+            let (columns, work) = space.split_at_mut(half.words());
+            kernel.load_rows(columns, *bundle, &by_columns(engine, parked, n1, task * half.width()));
+            for column in columns.chunks_mut(bundle.pitch) {
+                half.forward(engine, column, &self.roots, work);
+            }
+            kernel.store_columns(&mut band, columns, *bundle, passes, true);
+        });
+    }
+}
+
+/// Parked columns of `rows` groups, end to end, from row `first` on.
+pub(super) fn by_columns<'a>(engine: &Engine, parked: &'a [u64], rows: usize, first: usize) -> Parked<'a> {
+    let group = engine.shape.parked_words();
+    Parked {
+        words: &parked[first * group..],
+        columns: parked.len() / (rows * group),
+        strides: [group, rows * group],
+    }
+}

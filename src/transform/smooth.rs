@@ -1,0 +1,185 @@
+//! Transforms whose length has only small prime factors, and is not a power of two.
+//!
+//! The vector is a matrix of n1 rows and n2 columns. With enough factors of two, n2 is all of them. It is then prime to n1,
+//! so that Good's order of the elements needs no twiddle factors, and the rows take the tuned transform. Otherwise both
+//! sides are about as long, with twiddle factors between them.
+
+use super::{Direction, Points, Transform, copy};
+use crate::error::Result;
+use crate::field::word::roots::prime_factors;
+use crate::kernel::engine::Engine;
+use crate::kernel::smooth::{MAX_RADIX, SPARE_GROUPS, SmoothPasses};
+use crate::kernel::{Bundle, Gather};
+use crate::runtime::memory::{self, Scratch};
+use crate::runtime::threads::WorkSpaces;
+use crate::simd::Columns;
+use std::sync::Arc;
+
+/// With fewer columns, the tuned transform leaves lanes idle.
+const MIN_TUNED: usize = 16;
+/// The words that a task should move at once from each row.
+const BURST_WORDS: usize = 256;
+const TASK_ELEMENTS: usize = 2048;
+
+enum Rows {
+    Tuned(Transform),
+    Smooth { passes: SmoothPasses, twiddles: Vec<u64> },
+}
+
+pub struct Smooth {
+    engine: Arc<Engine>,
+    n1: usize,
+    n2: usize,
+    columns: SmoothPasses,
+    rows: Rows,
+}
+
+/// A matrix whose entry (i, j) is element i * steps[0] + j * steps[1] of a vector, modulo its length.
+struct Strided<'a> {
+    vector: &'a [u64],
+    steps: [usize; 2],
+    columns: usize,
+}
+
+impl Smooth {
+    pub fn serves(len: usize) -> bool {
+        prime_factors(len as u64).iter().all(|&factor| factor <= MAX_RADIX as u64)
+    }
+
+    /// For an engine with no twin.
+    pub fn new(engine: &Arc<Engine>, len: usize, root: &[u64]) -> Result<Self> {
+        let (field, twos) = (&*engine.arithmetic, 1 << len.trailing_zeros());
+        let (n1, rows) = if twos >= MIN_TUNED {
+            let points = Points { divisor: len, ..Points::plain(twos, field.power(root, len / twos)?) };
+            (len / twos, Rows::Tuned(Transform::new(engine, points)?))
+        } else {
+            let n1 = (1..=len.isqrt()).rfind(|&n1| len.is_multiple_of(n1)).expect("1 divides");
+            let width = (len / n1).next_multiple_of(engine.shape.lanes);
+            let (step, mut row) = (engine.geometric(&field.one(), root, width)?, field.one().repeat(width));
+            let (mut twiddles, mut work) = (memory::reserved(n1 * row.len())?, engine.workspace()?);
+            for _ in 0..n1 {
+                twiddles.extend_from_slice(&row);
+                engine.mul(&mut row, &step, &mut work);
+            }
+            (
+                n1,
+                Rows::Smooth {
+                    passes: SmoothPasses::new(engine, len / n1, &field.power(root, n1)?)?,
+                    twiddles,
+                },
+            )
+        };
+        let columns = SmoothPasses::new(engine, n1, &field.power(root, len / n1)?)?;
+        Ok(Self { engine: Arc::clone(engine), n1, n2: len / n1, columns, rows })
+    }
+
+    /// For canonical elements, which are written only once nothing can fail. The inverse is the forward transform of
+    /// x[-i] / n.
+    pub fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
+        let (Self { engine, n1, n2, .. }, words) = (self, self.engine.shape.words);
+        let (len, width) = (n1 * n2, n2.next_multiple_of(engine.shape.lanes));
+        let step = |step: usize| if direction == Direction::Inverse { len - step } else { step % len };
+        match &self.rows {
+            Rows::Tuned(rows) => {
+                let from = Strided { vector: x, steps: [step(*n2), *n1], columns: *n2 };
+                let mut matrix = self.transform_columns(&self.columns, &from)?;
+                rows.apply_batch(&mut matrix, direction)?;
+                self.in_runs(x, 0, |first, run, _| {
+                    let mut row = first % n1 * n2;
+                    for (i, element) in (first..).zip(run.chunks_exact_mut(words)) {
+                        copy(element, &matrix[(row + (i & (n2 - 1))) * words..][..words]);
+                        row = if row + n2 == len { 0 } else { row + n2 };
+                    }
+                })
+            }
+            Rows::Smooth { passes, twiddles } => {
+                let from = Strided { vector: x, steps: [step(*n2), step(1)], columns: *n2 };
+                let mut matrix = self.transform_columns(&self.columns, &from)?;
+                self.in_runs(&mut matrix, engine.work(usize::MAX), |first, run, work| {
+                    engine.mul(run, &twiddles[first * words..][..run.len()], work);
+                })?;
+                let matrix = self.transform_columns(
+                    passes,
+                    &Strided { vector: &matrix, steps: [1, width], columns: *n1 },
+                )?;
+                let scale = (direction == Direction::Inverse)
+                    .then(|| engine.tabulate(&engine.arithmetic.reciprocal(len)?));
+                let (scale, padding) = (scale.transpose()?, n1.next_multiple_of(engine.shape.lanes) - n1);
+                self.in_runs(x, engine.work(usize::MAX), |first, run, work| {
+                    let (mut column, mut at) = (first % n1, first + first / n1 * padding);
+                    for element in run.chunks_exact_mut(words) {
+                        copy(element, &matrix[at * words..][..words]);
+                        (column, at) =
+                            if column + 1 == *n1 { (0, at + 1 + padding) } else { (column + 1, at + 1) };
+                    }
+                    if let Some(scale) = &scale {
+                        engine.scale(run, scale.entry(0), work);
+                    }
+                })
+            }
+        }
+    }
+
+    /// Calls `apply(first element, run of x, work space)` all over x.
+    fn in_runs(
+        &self,
+        x: &mut [u64],
+        work: usize,
+        apply: impl Fn(usize, &mut [u64], &mut [u64]) + Sync,
+    ) -> Result<()> {
+        let (time, runs) = (
+            x.len() + self.n1 * self.n2 * self.engine.shape.product_time * work.min(1),
+            x.chunks_mut(TASK_ELEMENTS * self.engine.shape.words),
+        );
+        WorkSpaces::new(runs.len(), time, work)?.workers().for_each(runs.enumerate(), |work, (task, run)| {
+            apply(task * TASK_ELEMENTS, run, work);
+        });
+        Ok(())
+    }
+
+    /// The matrix of the columns' transforms, whose rows are padded to whole groups.
+    fn transform_columns(&self, passes: &SmoothPasses, from: &Strided) -> Result<Scratch> {
+        let (engine, shape, rows) = (&*self.engine, self.engine.shape, passes.results.len());
+        let (words, groups, len) =
+            (shape.words, from.columns.div_ceil(shape.lanes), from.vector.len() / shape.words);
+        // A bundle stays in the first cache.
+        let most =
+            (BURST_WORDS / shape.parked_words()).min(4 * BURST_WORDS / (rows * shape.parked_words())).max(1);
+        let columns = (1..=most).rfind(|&columns| groups.is_multiple_of(columns)).expect("1 divides");
+        let bundle = Bundle { columns, pitch: (rows + SPARE_GROUPS) * shape.group_words() };
+        let (width, staged) = (columns * shape.lanes, rows * columns * shape.parked_words());
+        let mut matrix = Scratch::of_words(rows * groups * shape.parked_words())?;
+        let time = len * shape.product_time * (2 + rows.ilog2() as usize);
+        let mut spaces =
+            WorkSpaces::new(groups / columns, time, staged + columns * bundle.pitch + shape.column_work())?;
+        let advance = |at: usize, step: usize| if at + step >= len { at + step - len } else { at + step };
+        let bands = Columns::new(&mut matrix, groups * shape.parked_words()).split(width * words);
+        spaces.workers().for_each(bands.enumerate(), |space, (task, mut band)| {
+            let (staged, space) = space.split_at_mut(staged);
+            let (columns, work) = space.split_at_mut(bundle.columns * bundle.pitch);
+            let mut start = ((task * width) as u128 * from.steps[1] as u128 % len as u128) as usize;
+            for row in staged.chunks_exact_mut(width * words) {
+                let mut at = start;
+                for element in row.chunks_exact_mut(words) {
+                    copy(element, &from.vector[at * words..][..words]);
+                    at = advance(at, from.steps[1]);
+                }
+                start = advance(start, from.steps[0]);
+            }
+            let staged = Gather {
+                field: &*engine.arithmetic,
+                vector: staged,
+                rows,
+                stride: width,
+                first: 0,
+                reversed: false,
+            };
+            assert!(engine.kernel.load_columns(columns, bundle, &staged, work));
+            columns
+                .chunks_mut(bundle.pitch)
+                .for_each(|column| engine.kernel.transform_smooth(column, passes, work));
+            engine.kernel.store_columns(&mut band, columns, bundle, &passes.results, true);
+        });
+        Ok(matrix)
+    }
+}
