@@ -4,6 +4,7 @@
 //! with one carry a column. Towards base r that leaves two divisions a digit in place of one a limb.
 
 use crate::error::Result;
+use crate::field::unrolled;
 use crate::field::word::divisor::Divisor;
 use crate::gmp;
 use crate::runtime::memory;
@@ -123,6 +124,14 @@ impl BaseChange {
     /// [`work_words`] words. Towards base r, no limb may weigh r^k or more, and none does modulo a prime.
     pub fn apply(&self, out: &mut [u64], stride: usize, numbers: &[u64], work: &mut [u64]) {
         let (k, inverse) = (self.size, u64::MAX / self.r);
+        if self.divisor.is_none() && self.r.checked_mul(k as u64 + 2).is_some() {
+            match k {
+                2 => return self.join_few::<2>(out, stride, numbers),
+                4 => return self.join_few::<4>(out, stride, numbers),
+                8 => return self.join_few::<8>(out, stride, numbers),
+                _ => (),
+            }
+        }
         let (old, unwanted) = work.split_at_mut(TOGETHER * k);
         let old = old.as_chunks_mut().0;
         for (out, numbers) in out.chunks_mut(TOGETHER * stride).zip(numbers.chunks(TOGETHER * k)) {
@@ -143,6 +152,20 @@ impl BaseChange {
                 }
                 (Some(r), true) => self.multiply::<true>(new, old, |sum| sum.take_digit(r)),
             }
+        }
+    }
+
+    /// Towards binary for few digits and columns below 2^128, unrolled. No divisions need to overlap, and r^j
+    /// ends before limb j + 1.
+    #[inline(never)]
+    fn join_few<const K: usize>(&self, out: &mut [u64], stride: usize, numbers: &[u64]) {
+        let matrix = &self.matrix[..K * K];
+        for (row, digits) in out.chunks_mut(stride).zip(numbers.as_chunks::<K>().0) {
+            let (row, mut sum) = (&mut row[..K], Sum::default());
+            unrolled!(i < K, K => {
+                (i..K).for_each(|j| sum.add_product::<false>(matrix[i * K + j], digits[j]));
+                row[i] = sum.take_limb();
+            });
         }
     }
 

@@ -18,14 +18,11 @@ fn transform(mem: &mut Memory, x: Out<mpz_t>, n: usize, omega: &Int, p: impl Poi
     let field = cache::prime_field(modulus(mem, p)?.limbs())?;
     let (root, words) = (cache::plan(&field, n, &field.arithmetic().element(omega))?, field.words());
     let x = mem.ints_mut("x", x, n)?;
-    let mut values = Scratch::of_words(n * words)?;
+    let (mut values, p) = (Scratch::of_words(n * words)?, field.arithmetic().prime());
     for (value, z) in values.chunks_exact_mut(words).zip(&*x) {
-        let fits = !z.is_negative() && z.limbs().len() <= words;
-        if fits {
-            gmp::copy_padded(value, z.limbs());
-        }
-        if !(fits && field.arithmetic().is_canonical(value)) {
-            value.copy_from_slice(&field.arithmetic().element(z));
+        match z.is_residue(&p) {
+            true => gmp::copy_padded(value, z.limbs()),
+            false => value.copy_from_slice(&field.arithmetic().element(z)),
         }
     }
     root.plan.forward(&mut values)?;
