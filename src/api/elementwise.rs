@@ -8,7 +8,7 @@ use crate::runtime::memory::{self, Scratch};
 use crate::runtime::threads::WorkSpaces;
 
 /// The words of one task: enough to hide its overhead, few enough to stay in the first cache.
-const CHUNK_WORDS: usize = 1024;
+const CHUNK_WORDS: usize = 2048;
 
 /// An input of a vector operation.
 #[derive(Clone, Copy)]
@@ -90,7 +90,7 @@ impl Field {
         apply: impl Fn(usize, &mut [u64], &mut [u64]) + Sync,
     ) -> Result<()> {
         /// Chunks that a thread takes at once, so that threads seldom meet at the queue.
-        const RUN: usize = 16;
+        const RUN: usize = 8;
         let (chunk, time) = (self.chunk_words(), out.len() / self.words() * time);
         let runs = out.chunks_mut(RUN * chunk);
         WorkSpaces::new(runs.len(), time, work)?.workers().for_each(
@@ -143,12 +143,11 @@ impl Field {
                     saved
                 }
             };
-            if matches!(operation, Operation::Mul) {
-                a.copy_to(start, x);
-                return engine.mul(x, y, work);
-            }
             let a = if let Operand::Other(a) = a { Some(&a[start..][..x.len()]) } else { None };
-            engine.combine(Terms { out: x, a, b: y, subtract: matches!(operation, Operation::Sub) });
+            match operation {
+                Operation::Mul => engine.mul_into(x, a, y, work),
+                _ => engine.combine(Terms { out: x, a, b: y, subtract: matches!(operation, Operation::Sub) }),
+            }
         })
     }
 

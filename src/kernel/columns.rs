@@ -49,8 +49,8 @@ pub trait ColumnOps: Send + Sync {
 
     fn transform(&self, column: &mut [u64], passes: &Passes, roots: &Powers, work: &mut [u64]);
 
-    /// `column` is followed by the spare groups of the passes.
-    fn transform_smooth(&self, column: &mut [u64], passes: &SmoothPasses, work: &mut [u64]);
+    /// Each column is followed by the spare groups of the passes.
+    fn transform_smooth(&self, columns: &mut [u64], bundle: Bundle, passes: &SmoothPasses, work: &mut [u64]);
 
     /// Multiplies group i, or else result i of `passes`, by power i.
     fn twist(
@@ -97,8 +97,8 @@ pub trait ColumnOps: Send + Sync {
     /// Writes the results as a row for each lane, in bit-reversed order.
     fn store_reversed_rows(&self, rows: &mut [u64], column: &mut [u64], passes: &Passes);
 
-    /// x *= y on whole groups of canonical elements, as in the next two.
-    fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [u64]);
+    /// out = a * b on whole groups of canonical elements, as in the next two. Without `a`, that is what `out` holds.
+    fn mul_vector(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64], work: &mut [u64]);
 
     fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]);
 
@@ -234,8 +234,12 @@ impl<K: Kernel> ColumnOps for K {
         passes.transform(self, cast_slice_mut(column), roots, cast_slice_mut(work));
     }
 
-    fn transform_smooth(&self, column: &mut [u64], passes: &SmoothPasses, work: &mut [u64]) {
-        passes.transform(self, cast_slice_mut(column), cast_slice_mut(work));
+    fn transform_smooth(&self, columns: &mut [u64], bundle: Bundle, passes: &SmoothPasses, work: &mut [u64]) {
+        with_kernel!(self, |this, _| {
+            for column in columns.chunks_exact_mut(bundle.pitch) {
+                passes.transform(this, cast_slice_mut(column), cast_slice_mut(work));
+            }
+        });
     }
 
     fn twist(
@@ -350,17 +354,15 @@ impl<K: Kernel> ColumnOps for K {
         });
     }
 
-    fn mul_vector(&self, x: &mut [u64], y: &[u64], work: &mut [u64]) {
+    fn mul_vector(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64], work: &mut [u64]) {
         with_kernel!(self, |this, Shape { words, packs, .. }| {
-            let (a, work) = cast_slice_mut(work).split_at_mut(packs);
-            let (b, work) = work.split_at_mut(packs);
-            for (x, y) in
-                x.chunks_exact_mut(K::Simd::LANES * words).zip(y.chunks_exact(K::Simd::LANES * words))
-            {
-                this.load(a, Rows::new(x, words, words));
-                this.load(b, Rows::new(y, words, words));
-                this.mul(a, b, work);
-                this.store(RowsMut::new(x, words, words), a, false);
+            let (x, work) = cast_slice_mut(work).split_at_mut(packs);
+            let ((y, work), len) = (work.split_at_mut(packs), K::Simd::LANES * words);
+            for (index, (out, b)) in out.chunks_exact_mut(len).zip(b.chunks_exact(len)).enumerate() {
+                this.load(x, Rows::new(a.map_or(out, |a| &a[index * len..]), words, words));
+                this.load(y, Rows::new(b, words, words));
+                this.mul(x, y, work);
+                this.store(RowsMut::new(out, words, words), x, false);
             }
         });
     }

@@ -3,7 +3,7 @@
 
 use super::powers::{Powers, Table};
 use super::twin::Twin;
-use super::word::{self, tree::TreeOps};
+use super::word::{self, pairs::PairOps, tree::TreeOps};
 use super::{ColumnOps, Shape, big, fermat, scalar};
 use crate::error::Result;
 use crate::field::word::montgomery::Montgomery;
@@ -11,6 +11,7 @@ use crate::field::{Arithmetic, Family, work_words};
 use crate::runtime::memory::{self, Aligned, LINE_WORDS, Scratch};
 use crate::runtime::threads::Workers;
 use crate::simd::Backend;
+use once_cell::race::OnceBox;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -19,10 +20,12 @@ pub struct Engine {
     pub kernel: Box<dyn ColumnOps>,
     /// For a field of one word.
     pub tree: Option<Box<dyn TreeOps>>,
+    pub pairs: Option<Box<dyn PairOps>>,
     /// If there is one, transforms run there.
     pub twin: Option<Twin>,
     pub shape: Shape,
     pub backend: Backend,
+    narrow: OnceBox<Arc<Self>>,
 }
 
 impl Engine {
@@ -34,26 +37,34 @@ impl Engine {
 
     pub fn with_twin(arithmetic: Arc<dyn Arithmetic>, twin: Option<Twin>, backend: Backend) -> Self {
         let word = |prime| {
-            let word::Kernels { columns, tree } = word::Kernels::new(prime, backend);
-            (columns, Some(tree))
+            let word::Kernels { columns, tree, pairs } = word::Kernels::new(prime, backend);
+            (columns, Some(tree), pairs)
         };
-        let (kernel, tree) = match arithmetic.family() {
+        let (kernel, tree, pairs) = match arithmetic.family() {
             Family::Word(field) => word(field.0),
             // The one digit is the residue itself.
             Family::Fermat(field) if field.k == 1 => word(Montgomery::new(field.r + 1)),
             Family::Fermat(field) => {
                 let vector = twin.is_none().then(|| fermat::kernel(field.r, field.k, backend));
-                (vector.flatten().unwrap_or_else(|| scalar::kernel(field.clone())), None)
+                (vector.flatten().unwrap_or_else(|| scalar::kernel(field.clone())), None, None)
             }
-            Family::Big(field) => {
-                (big::kernel(field.modulus(), backend).unwrap_or_else(|| scalar::kernel(field.clone())), None)
-            }
+            Family::Big(field) => (
+                big::kernel(field.modulus(), backend).unwrap_or_else(|| scalar::kernel(field.clone())),
+                None,
+                None,
+            ),
         };
         let mut shape = kernel.shape();
         if let Some(twin) = twin.as_ref().filter(|twin| twin.is_cheap()) {
             shape.product_time = twin.engine.shape.product_time + twin.time();
         }
-        Self { arithmetic, shape, kernel, tree, twin, backend }
+        Self { arithmetic, shape, kernel, tree, pairs, twin, backend, narrow: OnceBox::new() }
+    }
+
+    /// The same field on half the lanes, if the CPU has such a back end.
+    pub fn narrow(&self) -> Option<&Arc<Self>> {
+        let backend = self.backend.narrow()?;
+        Some(self.narrow.get_or_init(|| Box::new(Arc::new(Self::new(Arc::clone(&self.arithmetic), backend)))))
     }
 
     /// The twin, if products and tables are its too.
@@ -101,55 +112,66 @@ impl Engine {
         words - words % self.shape.parked_words()
     }
 
-    /// Calls `apply(twins of a run of x, twins of that run of y, work)`, and converts the first back.
+    /// Calls `apply(twins of a run of a, twins of that run of b, work)`, and converts the first to `out`.
     fn in_twin(
+        &self,
         twin: &Twin,
-        words: usize,
-        (x, y): (&mut [u64], Option<&[u64]>),
+        (out, a, b): (&mut [u64], Option<&[u64]>, Option<&[u64]>),
         work: &mut [u64],
         apply: impl Fn(&mut [u64], &[u64], &mut [u64]),
     ) {
-        let (operands, work) = work.split_at_mut(twin.work());
-        for (index, x) in x.chunks_mut(twin.run() * words).enumerate() {
-            let len = x.len() / words * twin.engine.shape.words;
-            let (a, b) = operands[..2 * len].split_at_mut(len);
-            twin.enter(a, x, work);
-            if let Some(y) = y {
-                twin.enter(b, &y[index * twin.run() * words..][..x.len()], work);
+        let ((operands, work), run) = (work.split_at_mut(twin.work()), twin.run() * self.shape.words);
+        for (index, out) in out.chunks_mut(run).enumerate() {
+            let (range, len) = (
+                index * run..index * run + out.len(),
+                out.len() / self.shape.words * twin.engine.shape.words,
+            );
+            let (x, y) = operands[..2 * len].split_at_mut(len);
+            twin.enter(x, a.map_or(out, |a| &a[range.clone()]), work);
+            if let Some(b) = b {
+                twin.enter(y, &b[range], work);
             }
-            apply(a, b, work);
-            twin.leave(x, a, work);
+            apply(x, y, work);
+            twin.leave(out, x, work);
         }
     }
 
     /// x *= y, element by element.
     pub fn mul(&self, x: &mut [u64], y: &[u64], work: &mut [u64]) {
+        self.mul_into(x, None, y, work);
+    }
+
+    /// out = a * b. Without `a`, that is what `out` holds.
+    pub fn mul_into(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64], work: &mut [u64]) {
         let Shape { words, min_elements, .. } = self.shape;
         if let Some(twin) = self.cheap_twin() {
-            return Self::in_twin(twin, words, (x, Some(y)), work, |x, y, work| twin.engine.mul(x, y, work));
+            return self.in_twin(twin, (out, a, Some(b)), work, |x, y, work| twin.engine.mul(x, y, work));
         }
-        let whole = if x.len() / words < min_elements { 0 } else { self.in_groups(x.len()) };
-        let ((x, x_rest), (y, y_rest)) = (x.split_at_mut(whole), y.split_at(whole));
-        if whole > 0 {
-            self.kernel.mul_vector(x, y, work);
+        let whole = if out.len() / words < min_elements { 0 } else { self.in_groups(out.len()) };
+        let ((out, rest), (b, b_rest)) = (out.split_at_mut(whole), b.split_at(whole));
+        match &self.tree {
+            _ if whole == 0 => {}
+            Some(tree) => tree.multiply(out, a, b),
+            None => self.kernel.mul_vector(out, a, b, work),
         }
-        if x_rest.len() / words < min_elements {
-            for (x, y) in x_rest.chunks_exact_mut(words).zip(y_rest.chunks_exact(words)) {
+        if let Some(a) = a {
+            rest.copy_from_slice(&a[whole..]);
+        }
+        if rest.len() / words < min_elements {
+            for (x, y) in rest.chunks_exact_mut(words).zip(b_rest.chunks_exact(words)) {
                 self.arithmetic.mul(x, y, work);
             }
         } else {
             let (factors, work) = work.split_at_mut(self.shape.parked_words());
-            let factors = padded(factors, y_rest);
-            self.on_padded(x_rest, work, |x, work| self.kernel.mul_vector(x, factors, work));
+            let factors = padded(factors, b_rest);
+            self.on_padded(rest, work, |x, work| self.kernel.mul_vector(x, None, factors, work));
         }
     }
 
     /// Multiplies every element by an entry of a [`Table`].
     pub fn scale(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]) {
         if let Some(twin) = self.cheap_twin() {
-            return Self::in_twin(twin, self.shape.words, (x, None), work, |x, _, work| {
-                twin.engine.scale(x, entry, work)
-            });
+            return self.in_twin(twin, (x, None, None), work, |x, _, work| twin.engine.scale(x, entry, work));
         }
         let (whole, rest) = x.split_at_mut(self.in_groups(x.len()));
         self.kernel.scale_vector(whole, entry, work);

@@ -13,9 +13,15 @@ pub const MAX_RADIX: usize = 31;
 /// The groups that a base case needs after the column.
 pub const SPARE_GROUPS: usize = MAX_RADIX + 3;
 
+struct Pass {
+    radix: usize,
+    /// The length of the blocks that it leaves.
+    part: usize,
+    constants: Table,
+}
+
 pub struct SmoothPasses {
-    /// Each radix, with the constants of its base case.
-    radices: Vec<(usize, Table)>,
+    passes: Vec<Pass>,
     /// Every power of the root, unless there is one pass.
     roots: Table,
     pub results: Passes,
@@ -55,48 +61,48 @@ impl SmoothPasses {
     pub fn new(engine: &Engine, len: usize, root: &[u64]) -> Result<Self> {
         let (field, mut factors) = (&*engine.arithmetic, prime_factors(len as u64));
         factors.sort_unstable();
-        let (mut radices, mut positions, mut done) = (Vec::new(), memory::zeroed::<u32>(len)?, 1);
+        let (mut passes, mut positions, mut done) = (Vec::new(), memory::zeroed::<u32>(len)?, 1);
         for radix in factors.into_iter().map(|radix| radix as usize) {
             for (i, position) in positions.iter_mut().enumerate() {
                 *position += (i / done % radix * (len / done / radix)) as u32;
             }
-            radices.push((radix, constants(engine, radix, &field.power(root, len / radix)?)?));
             done *= radix;
+            let constants = constants(engine, radix, &field.power(root, len / radix)?)?;
+            passes.push(Pass { radix, part: len / done, constants });
         }
         let roots = engine.tabulate(&engine.geometric(
             &field.one(),
             root,
-            if radices.len() > 1 { len } else { 0 },
+            if passes.len() > 1 { len } else { 0 },
         )?)?;
-        Ok(Self { radices, roots, results: Passes::placed(positions) })
+        Ok(Self { passes, roots, results: Passes::placed(positions) })
     }
 
     /// Leaves the groups lazy.
+    #[inline(always)]
     pub(super) fn transform<K: Kernel>(&self, kernel: &K, column: &mut [Pack<K>], work: &mut [Pack<K>]) {
         let (len, packs) = (self.results.len(), kernel.shape().packs);
-        kernel.run(
-            #[inline(always)]
-            |kernel| {
-                let (mut groups, mut block) = (Groups { kernel, column, work }, len);
-                for (radix, constants) in &self.radices {
-                    let part = block / radix;
-                    for first in (0..len).step_by(block) {
-                        for j in 0..part {
-                            let (at, stride) = ((first + j) * packs, part * packs);
-                            groups.base_case(*radix, [at, stride, len * packs], constants);
-                            for frequency in 0..if part > 1 { *radix } else { 0 } {
-                                let exponent = frequency * j * (len / block);
-                                groups.scale(
-                                    at + frequency * stride,
-                                    (exponent > 0).then(|| self.roots.entry(exponent)),
-                                );
-                            }
-                        }
+        let (mut groups, mut blocks) = (Groups { kernel, column, work }, 1);
+        for &Pass { radix, part, ref constants } in &self.passes {
+            for block in 0..blocks {
+                for j in 0..part {
+                    let (at, stride) = ((block * radix * part + j) * packs, part * packs);
+                    match radix {
+                        3 if packs == 1 => groups.in_registers::<3>(at, stride, constants),
+                        5 if packs == 1 => groups.in_registers::<5>(at, stride, constants),
+                        _ => groups.base_case(radix, [at, stride, len * packs], constants),
                     }
-                    block = part;
+                    for frequency in 0..if part > 1 { radix } else { 0 } {
+                        let exponent = frequency * j * blocks;
+                        groups.scale(
+                            at + frequency * stride,
+                            (exponent > 0).then(|| self.roots.entry(exponent)),
+                        );
+                    }
                 }
-            },
-        );
+            }
+            blocks *= radix;
+        }
     }
 }
 
@@ -129,6 +135,23 @@ impl<K: Kernel> Groups<'_, K> {
         self.kernel.scale(&mut self.column[x..][..self.kernel.shape().packs], entry, 0, self.work);
     }
 
+    /// `base_case` on a copy of groups of one pack, which the compiler can keep out of memory.
+    #[inline(always)]
+    fn in_registers<const RADIX: usize>(&mut self, first: usize, stride: usize, constants: &Table) {
+        let mut copy = [Pack::<K>::default(); 10];
+        for i in 0..RADIX {
+            copy[i] = self.column[first + i * stride];
+        }
+        Groups { kernel: self.kernel, column: &mut copy, work: self.work }.base_case(
+            RADIX,
+            [0, 1, RADIX],
+            constants,
+        );
+        for i in 0..RADIX {
+            self.column[first + i * stride] = copy[i];
+        }
+    }
+
     /// From reduced groups to lazy ones.
     #[inline(always)]
     fn base_case(&mut self, radix: usize, [first, stride, spare]: [usize; 3], constants: &Table) {
@@ -150,7 +173,7 @@ impl<K: Kernel> Groups<'_, K> {
                 self.add(x(1), t(1), t(0)); // 3
                 self.sub(x(2), t(2), t(0)); // 3
             }
-            5 => self.five([0, 1, 2, 3, 4].map(x), [0, 1, 2, 3, 4].map(t), constants),
+            5 => self.five([x(0), x(1), x(2), x(3), x(4)], [t(0), t(1), t(2), t(3), t(4)], constants),
             _ => self.any_prime(radix, [first, stride, spare], constants),
         }
     }
@@ -167,9 +190,12 @@ impl<K: Kernel> Groups<'_, K> {
         self.scale(t[0], None);
         self.copy(x[4], x[0]);
         self.add(x[0], x[0], t[0]);
-        for (index, &t) in t.iter().enumerate() {
-            self.scale(t, Some(constants.entry(index)));
-        }
+        self.scale(t[0], Some(constants.entry(0)));
+        self.scale(t[1], Some(constants.entry(1)));
+        self.scale(t[2], Some(constants.entry(2)));
+        self.scale(t[3], Some(constants.entry(3)));
+        self.scale(t[4], Some(constants.entry(4)));
+
         self.add(t[0], t[0], x[4]);
         self.scale(t[0], None);
         self.add(x[4], t[0], t[1]); // 2: the even part of results 1 and 4

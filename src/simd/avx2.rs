@@ -4,9 +4,9 @@
 //! both are detected, and an [`Ints`] or [`Floats`] only from an `Avx2`, so holding any of the
 //! three is the proof.
 
+use super::x86::{in_registers, instructions, operators};
 use super::{Rows, RowsMut, Simd};
 use std::arch::x86_64::*;
-use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Avx2(());
@@ -23,27 +23,6 @@ impl Avx2 {
     }
 }
 
-/// Runs intrinsics that touch no memory.
-macro_rules! in_registers {
-    ($intrinsics:expr) => {
-        // SAFETY: the caller holds a proof of the CPU's features; see the module's comment.
-        unsafe { $intrinsics }
-    };
-}
-
-macro_rules! operators {
-    ($($vector:ident $operator:ident $method:ident $intrinsic:ident;)*) => {$(
-        impl $operator for $vector {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(in_registers!($intrinsic(self.0, other.0)))
-            }
-        }
-    )*};
-}
-
 operators! {
     Ints Add add _mm256_add_epi64;
     Ints Sub sub _mm256_sub_epi64;
@@ -55,25 +34,7 @@ operators! {
     Floats Mul mul _mm256_mul_pd;
 }
 
-/// The compiler turns these intrinsics into general operations and, inside loops, often fails to
-/// turn them back, which makes one multiplication three.
-macro_rules! instructions {
-    ($($name:ident)*) => {$(
-        #[target_feature(enable = "avx2")]
-        #[inline]
-        fn $name(x: __m256i, y: __m256i) -> __m256i {
-            let result;
-            in_registers!(std::arch::asm!(
-                concat!(stringify!($name), " {}, {}, {}"),
-                lateout(ymm_reg) result, in(ymm_reg) x, in(ymm_reg) y,
-                options(pure, nomem, nostack, preserves_flags),
-            ));
-            result
-        }
-    )*};
-}
-
-instructions!(vpmuldq vpmuludq);
+instructions!("avx2", __m256i, ymm_reg: vpmuldq vpmuludq);
 
 /// A method is compiled with the module of its closure. As a plain function, all kernels would be one unit.
 trait Work<T: ?Sized, R>: FnOnce(&T) -> R + Sized {
@@ -233,6 +194,26 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn splat_half(self, half: u32) -> Ints {
         Ints(in_registers!(_mm256_set1_epi32(half as i32)))
+    }
+
+    #[inline(always)]
+    fn sub_each_half(self, x: Ints, y: Ints) -> Ints {
+        Ints(in_registers!(_mm256_sub_epi32(x.0, y.0)))
+    }
+
+    #[inline(always)]
+    fn min_each_half(self, x: Ints, y: Ints) -> Ints {
+        Ints(in_registers!(_mm256_min_epu32(x.0, y.0)))
+    }
+
+    #[inline(always)]
+    fn mul_each_half(self, x: Ints, y: Ints) -> Ints {
+        Ints(in_registers!(_mm256_mullo_epi32(x.0, y.0)))
+    }
+
+    #[inline(always)]
+    fn high_halves(self, x: Ints, y: Ints) -> Ints {
+        Ints(in_registers!(_mm256_blend_epi32::<0xaa>(_mm256_srli_epi64::<32>(x.0), y.0)))
     }
 
     #[inline(always)]

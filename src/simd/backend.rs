@@ -8,6 +8,8 @@ use std::ffi::CStr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum InstructionSet {
     #[cfg(target_arch = "x86_64")]
+    Avx512(super::avx512::Avx512),
+    #[cfg(target_arch = "x86_64")]
     Avx2(super::avx2::Avx2),
     Portable,
     #[cfg(feature = "_eight_lanes")]
@@ -22,6 +24,8 @@ pub struct Backend(pub(crate) InstructionSet);
 macro_rules! with_simd {
     ($backend:expr, $simd:ident => $body:expr) => {
         match $backend.0 {
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::InstructionSet::Avx512($simd) => $body,
             #[cfg(target_arch = "x86_64")]
             $crate::simd::InstructionSet::Avx2($simd) => $body,
             $crate::simd::InstructionSet::Portable => {
@@ -43,6 +47,8 @@ impl Backend {
     pub fn available() -> Vec<Self> {
         let all = [
             #[cfg(target_arch = "x86_64")]
+            super::avx512::Avx512::detect().map(InstructionSet::Avx512),
+            #[cfg(target_arch = "x86_64")]
             super::avx2::Avx2::detect().map(InstructionSet::Avx2),
             Some(InstructionSet::Portable),
             #[cfg(feature = "_eight_lanes")]
@@ -62,7 +68,7 @@ impl Backend {
         })
     }
 
-    /// `"avx2"` or `"portable"`.
+    /// `"avx512"`, `"avx2"` or `"portable"`.
     pub fn name(self) -> &'static str {
         self.c_name().to_str().expect("ASCII")
     }
@@ -70,10 +76,21 @@ impl Backend {
     pub(crate) fn c_name(self) -> &'static CStr {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512(_) => c"avx512",
+            #[cfg(target_arch = "x86_64")]
             InstructionSet::Avx2(_) => c"avx2",
             InstructionSet::Portable => c"portable",
             #[cfg(feature = "_eight_lanes")]
             InstructionSet::PortableEight => c"portable8",
+        }
+    }
+
+    /// The back end with half the lanes, for work that would leave these idle.
+    pub(crate) fn narrow(self) -> Option<Self> {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512(simd) => Some(Self(InstructionSet::Avx2(simd.narrow()))),
+            _ => None,
         }
     }
 

@@ -2,10 +2,16 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod backend;
 mod columns;
 mod portable;
 mod rows;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 pub use backend::Backend;
 pub(crate) use backend::{InstructionSet, with_simd};
@@ -115,6 +121,12 @@ pub trait Simd: Copy + Send + Sync + 'static {
     fn add_high_product(self, sum: Self::Ints, x: Self::Ints, y: Self::Ints) -> Self::Ints;
     /// `half` in the low half of every lane, and anything in the high one.
     fn splat_half(self, half: u32) -> Self::Ints;
+    /// These three take a lane as two unsigned numbers of 32 bits.
+    fn sub_each_half(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
+    fn min_each_half(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
+    fn mul_each_half(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
+    /// The high half of x as the low half, and that of y as the high one.
+    fn high_halves(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
 
     fn as_floats(self, bits: Self::Ints) -> Self::Floats;
     fn as_bits(self, x: Self::Floats) -> Self::Ints;
@@ -191,7 +203,14 @@ pub trait Simd: Copy + Send + Sync + 'static {
         self.as_bits(x + self.float(ROUNDER)) - self.splat(ROUNDER.to_bits())
     }
 
-    /// x + p where the signed x is negative, and else x.
+    /// The low word of x * factor, for a signed x below 2^31 in size.
+    #[inline(always)]
+    fn mul_small(self, x: Self::Ints, factor: u64) -> Self::Ints {
+        let high = factor.wrapping_sub(factor as i32 as u64) >> 32;
+        self.mul_signed_halves(x, self.splat(factor)) + self.shl(self.mul_halves(x, self.splat(high)), 32)
+    }
+
+    /// x + p where x is negative, for a signed x from -p to p - 1.
     #[inline(always)]
     fn lift(self, x: Self::Ints, p: u64) -> Self::Ints {
         self.select(x, x + self.splat(p), x)

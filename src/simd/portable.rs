@@ -61,6 +61,11 @@ operators! {
     Floats Mul mul mul;
 }
 
+#[inline(always)]
+fn each_half(x: u64, y: u64, apply: impl Fn(u32, u32) -> u32) -> u64 {
+    u64::from(apply((x >> 32) as u32, (y >> 32) as u32)) << 32 | u64::from(apply(x as u32, y as u32))
+}
+
 const LIMB_MASK: u64 = (1 << 52) - 1;
 
 #[inline(always)]
@@ -191,6 +196,26 @@ where
     #[inline(always)]
     fn splat_half(self, half: u32) -> Ints<L> {
         self.splat(half.into())
+    }
+
+    #[inline(always)]
+    fn sub_each_half(self, x: Ints<L>, y: Ints<L>) -> Ints<L> {
+        each!(i => each_half(x.0[i], y.0[i], u32::wrapping_sub))
+    }
+
+    #[inline(always)]
+    fn min_each_half(self, x: Ints<L>, y: Ints<L>) -> Ints<L> {
+        each!(i => each_half(x.0[i], y.0[i], u32::min))
+    }
+
+    #[inline(always)]
+    fn mul_each_half(self, x: Ints<L>, y: Ints<L>) -> Ints<L> {
+        each!(i => each_half(x.0[i], y.0[i], u32::wrapping_mul))
+    }
+
+    #[inline(always)]
+    fn high_halves(self, x: Ints<L>, y: Ints<L>) -> Ints<L> {
+        each!(i => x.0[i] >> 32 | y.0[i] >> 32 << 32)
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@ mod reversal;
 mod short;
 pub mod smooth;
 mod twinned;
+mod word_pairs;
 mod words;
 
 use crate::error::Result;
@@ -16,6 +17,7 @@ use four_step::{InPlace, OutOfPlace};
 use short::Short;
 use std::sync::Arc;
 use twinned::Twinned;
+use word_pairs::WordPairs;
 use words::Words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,10 +146,14 @@ impl Transform {
     pub fn new(engine: &Arc<Engine>, points: Points) -> Result<Self> {
         /// Past this, memory counts for more than the passes that working in place adds.
         const MAX_TEMPORARY_WORDS: usize = 1 << 23;
+        let is_short = points.len < engine.shape.lanes.pow(2) || points.len <= engine.shape.shift_order;
+        let engine =
+            if is_short && engine.twin.is_none() { engine.narrow().unwrap_or(engine) } else { engine };
         let (len, shape) = (points.len, engine.shape);
         let is_large = len * shape.words > MAX_TEMPORARY_WORDS;
         let method: Box<dyn Method> = match &engine.twin {
             Some(twin) => Box::new(Twinned::new(twin, points)?),
+            None if WordPairs::serves(engine, &points) => Box::new(WordPairs::new(engine, points)?),
             None if Words::serves(engine, &points) => Box::new(Words::new(engine, points)?),
             None if len < shape.lanes.pow(2) || len <= shape.shift_order => {
                 Box::new(Short::new(engine, points)?)

@@ -85,10 +85,10 @@ impl Smooth {
                 let mut matrix = self.transform_columns(&self.columns, &from)?;
                 rows.apply_batch(&mut matrix, direction)?;
                 self.in_runs(x, 0, |first, run, _| {
-                    let mut row = first % n1 * n2;
-                    for (i, element) in (first..).zip(run.chunks_exact_mut(words)) {
-                        copy(element, &matrix[(row + (i & (n2 - 1))) * words..][..words]);
-                        row = if row + n2 == len { 0 } else { row + n2 };
+                    // Element i is in row i mod n1 and column i mod n2.
+                    for offset in 0..*n1.min(&(run.len() / words)) {
+                        let row = &matrix[(first + offset) % n1 * n2 * words..][..n2 * words];
+                        scatter(&mut run[offset * words..], row, words, first + offset, *n1);
                     }
                 })
             }
@@ -159,11 +159,7 @@ impl Smooth {
             let (columns, work) = space.split_at_mut(bundle.columns * bundle.pitch);
             let mut start = ((task * width) as u128 * from.steps[1] as u128 % len as u128) as usize;
             for row in staged.chunks_exact_mut(width * words) {
-                let mut at = start;
-                for element in row.chunks_exact_mut(words) {
-                    copy(element, &from.vector[at * words..][..words]);
-                    at = advance(at, from.steps[1]);
-                }
+                gather(row, from.vector, words, start, from.steps[1]);
                 start = advance(start, from.steps[0]);
             }
             let staged = Gather {
@@ -175,11 +171,48 @@ impl Smooth {
                 reversed: false,
             };
             assert!(engine.kernel.load_columns(columns, bundle, &staged, work));
-            columns
-                .chunks_mut(bundle.pitch)
-                .for_each(|column| engine.kernel.transform_smooth(column, passes, work));
+            engine.kernel.transform_smooth(columns, bundle, passes, work);
             engine.kernel.store_columns(&mut band, columns, bundle, &passes.results, true);
         });
         Ok(matrix)
+    }
+}
+
+/// Fills `out` with the elements start, start + step, ... of a vector, modulo its length.
+fn gather(out: &mut [u64], vector: &[u64], words: usize, start: usize, step: usize) {
+    #[inline(always)]
+    fn sized(out: &mut [u64], vector: &[u64], words: usize, mut at: usize, step: usize) {
+        for element in out.chunks_exact_mut(words) {
+            if at >= vector.len() {
+                at = wrapped(at, vector.len());
+            }
+            copy(element, &vector[at..][..words]);
+            at += step;
+        }
+    }
+    /// Out of line, so that the loop has a branch that is rarely taken, and no chain of selections.
+    #[cold]
+    #[inline(never)]
+    fn wrapped(at: usize, len: usize) -> usize {
+        at - len
+    }
+    if words == 1 {
+        sized(out, vector, 1, start, step)
+    } else {
+        sized(out, vector, words, start * words, step * words)
+    }
+}
+
+/// Sets element i * step of `out` to element start + i * step of a row, modulo its length, a power of two.
+fn scatter(out: &mut [u64], row: &[u64], words: usize, start: usize, step: usize) {
+    let mask = row.len() / words - 1;
+    let mut at = 0;
+    while words == 1 && at < out.len() {
+        out[at] = row[(start + at) & mask];
+        at += step;
+    }
+    while at * words < out.len() {
+        copy(&mut out[at * words..][..words], &row[((start + at) & mask) * words..][..words]);
+        at += step;
     }
 }

@@ -7,6 +7,7 @@ use crate::kernel::twin::Twin;
 use crate::runtime::memory::{LINE_WORDS, Scratch};
 use crate::runtime::threads::Workers;
 
+/// The transform has its own engine, which may have fewer lanes than the twin's.
 pub struct Twinned(Transform);
 
 fn twin(engine: &Engine) -> &Twin {
@@ -58,7 +59,7 @@ impl Method for Twinned {
         }
         padding.fill(0);
         assert!(self.0.method.apply(
-            &twin.engine,
+            &self.0.engine,
             Call { x: converted, input: None, direction, temporary },
             workers
         ));

@@ -11,9 +11,9 @@ use crate::runtime::threads::{WorkSpaces, Workers, num_threads};
 use once_cell::race::OnceBox;
 
 /// A tree's table is as large as its vector, so longer transforms take the four steps.
-const MAX_LENGTH: usize = 1 << 23;
+pub(super) const MAX_LENGTH: usize = 1 << 23;
 /// The words of a node that threads no longer share, and of one task on a larger node.
-const TASK_WORDS: usize = 1 << 13;
+pub(super) const TASK_WORDS: usize = 1 << 13;
 
 pub struct Words {
     points: Points,
@@ -151,7 +151,13 @@ fn share_level(
 }
 
 /// From canonical coefficients to a spectrum that is canonical or not.
-fn forward(ops: &dyn TreeOps, x: &mut [u64], roots: &Roots, canonical: bool, workers: &mut Workers) {
+pub(super) fn forward(
+    ops: &dyn TreeOps,
+    x: &mut [u64],
+    roots: &Roots,
+    canonical: bool,
+    workers: &mut Workers,
+) {
     let (whole, task, mut len) = (x.len(), task_length(ops, x.len()), x.len());
     let ends = Ends { coefficients: task == whole, spectrum: canonical };
     if task == whole {
@@ -169,7 +175,7 @@ fn forward(ops: &dyn TreeOps, x: &mut [u64], roots: &Roots, canonical: bool, wor
 }
 
 /// Undoes `forward`, but for the factor n * `scale`.
-fn inverse(
+pub(super) fn inverse(
     ops: &dyn TreeOps,
     x: &mut [u64],
     roots: &Roots,

@@ -17,7 +17,7 @@ pub extern "C" fn bpas_num_threads() -> usize {
     guarded("bpas_num_threads", |_| Ok(crate::num_threads())).unwrap_or(1)
 }
 
-/// The instruction set in use, "avx2" or "portable": the one that BPAS_BACKEND names, or the fastest.
+/// The instruction set in use, "avx512", "avx2" or "portable": the one that BPAS_BACKEND names, or the fastest.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_backend() -> *const c_char {
     guarded("bpas_backend", |_| Ok(Backend::selected().c_name())).unwrap_or(c"").as_ptr()

@@ -62,8 +62,6 @@ pub struct Constants {
     pub w_cut: Cut,
     /// The same without the division.
     pub plain_w_cut: Cut,
-    /// What r needs above its low half read as signed.
-    r_high: u64,
     pub high_bits: u64,
     dropped_bits: u64,
     /// The weights of a digit's two words, divided by r.
@@ -86,7 +84,6 @@ impl Constants {
             x_cut: Cut::new(layout, x_bits, 1.0),
             w_cut: Cut::new(layout, w_bits, 2.0 / k as f64),
             plain_w_cut: Cut::new(layout, w_bits, 1.0),
-            r_high: r.wrapping_sub(r as i32 as u64) >> 32,
             high_bits: layout.high_bits().into(),
             dropped_bits: layout.dropped_bits().into(),
             low_weight: power(layout.dropped_bits()) / r as f64,
@@ -196,14 +193,13 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         let rounded = estimate + rounder;
         let bits = s.as_bits(rounded);
         let quotient = bits - s.as_bits(rounder);
-        let (r_low, r_high) = (s.splat(self.layout.r), s.splat(c.r_high));
-        // The rounder's low half is zero, so `bits` has the quotient's low half.
         let multiple = if LONG {
-            let cross =
-                s.mul_halves(bits, s.splat(self.layout.r >> 32)) + s.mul_halves(s.shr(quotient, 32), r_low);
-            s.mul_halves(bits, r_low) + s.shl(cross, 32)
+            // The rounder's low half is zero, so `bits` has the quotient's low half.
+            let (r_low, r_high) = (s.splat(self.layout.r), s.splat(self.layout.r >> 32));
+            s.mul_halves(bits, r_low)
+                + s.shl(s.mul_halves(bits, r_high) + s.mul_halves(s.shr(quotient, 32), r_low), 32)
         } else {
-            s.mul_signed_halves(bits, r_low) + s.shl(s.mul_halves(bits, r_high), 32)
+            s.mul_small(quotient, self.layout.r)
         };
         let mut digit = Digit { low: word - multiple, high: s.splat(0) };
         if Self::WIDE {

@@ -37,6 +37,10 @@ pub fn kernel(r: u64, k: usize, backend: Backend) -> Option<Box<dyn ColumnOps>> 
     Some(with_simd!(backend, simd => on(simd, layout)))
 }
 
+pub fn has_wide_digits(r: u64, k: usize) -> bool {
+    Layout::find(r, k).is_some_and(|layout| layout.pieces == 4)
+}
+
 fn on<S: Simd>(simd: S, layout: Layout) -> Box<dyn ColumnOps> {
     fn sized<S: Simd, const K: usize>(simd: S, layout: Layout) -> Box<dyn ColumnOps> {
         match layout.pieces {

@@ -5,6 +5,7 @@
 mod grouping;
 
 use super::engine::Engine;
+use super::fermat;
 use crate::error::Result;
 use crate::field::Family;
 use crate::field::fermat::FermatField;
@@ -20,7 +21,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// The words that are converted at once, and stay in the first cache.
 const RUN_WORDS: usize = 1024;
 /// With fewer digits, changing the base costs more than the Fermat kernel saves.
-const MIN_BINARY_DIGITS: usize = 16;
+const MIN_BINARY_DIGITS: usize = 8;
+
+const MAX_SPLIT_DIGITS: usize = 8;
 
 enum Digits {
     /// `levels` times, neighbouring digits are paired.
@@ -57,7 +60,11 @@ impl Twin {
             Family::Word(_) => return None,
             Family::Fermat(&FermatField { r, k, .. }) => {
                 let fits = |&levels: &u32| r.checked_pow(1 << levels).is_some();
-                let levels = (1..=k.ilog2()).take_while(fits).last()?;
+                let most = (1..=k.ilog2()).take_while(fits).last()?;
+                // A few digits of two words each cost more than twice as many of one.
+                let is_wide = (2..=MAX_SPLIT_DIGITS).contains(&(k >> most))
+                    && fermat::has_wide_digits(r.pow(1 << most), k >> most);
+                let levels = Some(most - u32::from(is_wide)).filter(|&levels| levels > 0)?;
                 (k, (r.pow(1 << levels), k >> levels), Digits::Grouped { r, levels })
             }
             Family::Big(field) => {

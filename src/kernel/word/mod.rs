@@ -4,6 +4,7 @@ mod column;
 mod float;
 mod full;
 mod lanewise;
+pub mod pairs;
 pub mod reversal;
 mod signed;
 #[cfg(test)]
@@ -17,6 +18,7 @@ use column::Column;
 use float::Float;
 use full::Full;
 use lanewise::Lanewise;
+use pairs::{PairOps, Pairs};
 use signed::Signed;
 use tree::{Tree, TreeOps};
 
@@ -36,6 +38,16 @@ trait Modulus: Copy + Send + Sync + 'static {
     fn simd(&self) -> Self::Simd;
 
     fn prime(&self) -> Montgomery;
+
+    /// The canonical 1.
+    fn one(&self) -> u64 {
+        1
+    }
+
+    /// The product of two canonical words.
+    fn product(&self, a: u64, b: u64) -> u64 {
+        self.prime().mul(a, self.prime().convert_in(b))
+    }
 
     /// From canonical to reduced.
     #[inline(always)]
@@ -91,6 +103,8 @@ trait Modulus: Copy + Send + Sync + 'static {
 pub struct Kernels {
     pub columns: Box<dyn ColumnOps>,
     pub tree: Box<dyn TreeOps>,
+    /// For a prime that takes half a word.
+    pub pairs: Option<Box<dyn PairOps>>,
 }
 
 impl Kernels {
@@ -99,13 +113,17 @@ impl Kernels {
     }
 
     fn of(modulus: impl Modulus) -> Self {
-        Self { columns: Box::new(Column(modulus)), tree: Box::new(Tree(modulus)) }
+        Self { columns: Box::new(Column(modulus)), tree: Box::new(Tree(modulus)), pairs: None }
     }
 
     fn on<S: Simd>(simd: S, prime: Montgomery) -> Self {
         let p = prime.p;
         if const { S::FUSED } && p <= float::MAX_PRIME {
-            return Self::of(Float::new(simd, prime));
+            let mut kernels = Self::of(Float::new(simd, prime));
+            if const { !S::PORTABLE || S::LANES == 8 } && p <= pairs::MAX_PRIME {
+                kernels.pairs = Some(Box::new(Tree(Pairs::new(simd, prime))));
+            }
+            return kernels;
         }
         // Without vectors, one product of whole words beats several of halves.
         if const { S::PORTABLE && S::LANES == 4 } {

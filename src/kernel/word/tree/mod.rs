@@ -31,6 +31,11 @@ pub trait TreeOps: Send + Sync {
 
     fn lanes(&self) -> usize;
 
+    fn one(&self) -> u64;
+
+    /// The product of two canonical words.
+    fn product(&self, a: u64, b: u64) -> u64;
+
     /// The words of a prepared factor.
     fn planes(&self) -> usize;
 
@@ -64,6 +69,9 @@ pub trait TreeOps: Send + Sync {
     /// out = x * w, on whole vectors of canonical words.
     fn scale(&self, out: &mut [u64], x: &[u64], w: u64);
 
+    /// out = a * b likewise. Without `a`, that is what `out` holds.
+    fn multiply(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]);
+
     /// Turns the canonical words of the first plane into factors.
     fn prepare(&self, first: &mut [u64], second: &mut [u64]);
 }
@@ -96,6 +104,14 @@ impl<M: Modulus> TreeOps for Tree<M> {
 
     fn lanes(&self) -> usize {
         Self::LANES
+    }
+
+    fn one(&self) -> u64 {
+        self.0.one()
+    }
+
+    fn product(&self, a: u64, b: u64) -> u64 {
+        self.0.product(a, b)
     }
 
     fn planes(&self) -> usize {
@@ -178,6 +194,24 @@ impl<M: Modulus> TreeOps for Tree<M> {
                 let (s, w) = (m.simd(), m.factor(w));
                 for (out, x) in out.chunks_exact_mut(Self::LANES).zip(x.chunks_exact(Self::LANES)) {
                     s.write(out, m.leave(m.times(m.enter(s.read(x)), w)));
+                }
+            },
+        );
+    }
+
+    fn multiply(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) {
+        self.run(
+            #[inline(always)]
+            move |Tree(m)| {
+                let (s, excess) = (m.simd(), m.factor(m.excess()));
+                let pairs = out.chunks_exact_mut(Self::LANES).zip(b.chunks_exact(Self::LANES));
+                for ((out, b), other) in pairs.zip(a.unwrap_or(b).chunks_exact(Self::LANES)) {
+                    let product =
+                        m.mul(m.enter(s.read(if a.is_some() { other } else { out })), m.enter(s.read(b)));
+                    s.write(
+                        out,
+                        m.leave(if m.excess() == m.one() { product } else { m.times(product, excess) }),
+                    );
                 }
             },
         );

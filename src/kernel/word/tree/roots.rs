@@ -16,8 +16,7 @@ pub struct Roots {
 impl Roots {
     /// For evaluating at coset * root^i, where `root` is canonical and has order `len`, a power of two.
     pub fn new(ops: &dyn TreeOps, len: usize, root: u64, coset: Option<u64>) -> Result<Self> {
-        let prime = ops.prime();
-        let mul = |a, b| prime.mul(a, prime.convert_in(b));
+        let mul = |a, b| ops.product(a, b);
         let squarings = |x| std::iter::successors(Some(x), move |&x| Some(mul(x, x)));
         let scale = |out: &mut [u64], x: &[u64], w| match out.len() < MAX_LANES {
             true => out.iter_mut().zip(x).for_each(|(out, &x)| *out = mul(x, w)),
@@ -30,7 +29,7 @@ impl Roots {
 
         let powers = &mut table[top * half..];
         let steps: Vec<_> = squarings(root).take(half.ilog2() as usize).collect();
-        powers[0] = 1;
+        powers[0] = ops.one();
         for (level, &step) in steps.iter().rev().enumerate() {
             let (known, rest) = powers.split_at_mut(1 << level);
             scale(&mut rest[..known.len()], known, step);

@@ -1,0 +1,203 @@
+//! Two residues to a lane, for primes below 2^30. Reduced means below 2p, and lazy below 4p.
+//!
+//! A factor is w beside floor(w * 2^32 / p). For x below 2^32, Shoup's quotient falls short by at most 1, which leaves a
+//! reduced product. No sum reaches 2^32, so sums of whole lanes serve.
+
+use super::tree::{Tree, TreeOps};
+use super::{Factor, Modulus};
+use crate::field::word::montgomery::Montgomery;
+use crate::simd::Simd;
+
+pub const MAX_PRIME: u64 = (1 << 30) - 1;
+/// Multiplies a half to fill a lane.
+pub const BOTH: u64 = (1 << 32) + 1;
+
+#[derive(Clone, Copy)]
+pub struct Pairs<S> {
+    simd: S,
+    prime: Montgomery,
+    /// The factor of 2^32.
+    raiser: [u64; 2],
+}
+
+/// The level above a tree of pairs: the two halves of a vector are its two children, side by side in the first.
+pub trait PairOps: Send + Sync {
+    fn tree(&self) -> &dyn TreeOps;
+
+    /// Makes `low` the lazy pairs low + w*high and low - w*high.
+    fn split(&self, low: &mut [u64], high: &[u64], w: u64);
+
+    /// From canonical pairs (a, b) in `low` to a + b there and (a - b)*w in `high`.
+    fn join(&self, low: &mut [u64], high: &mut [u64], w: u64);
+
+    /// Moves the pairs in the first half of x to adjacent places if `adjacent`, and else to one place in each half.
+    fn unpack(&self, x: &mut [u64], adjacent: bool);
+
+    /// Undoes `unpack`.
+    fn pack(&self, x: &mut [u64], adjacent: bool);
+}
+
+impl<S: Simd> Pairs<S> {
+    pub fn new(simd: S, prime: Montgomery) -> Self {
+        assert!(prime.p <= MAX_PRIME);
+        let raiser = (1 << 32) % prime.p;
+        Self { simd, prime, raiser: [raiser, (raiser << 32) / prime.p].map(|half| half * BOTH) }
+    }
+
+    /// From below 2 * bound to below bound.
+    #[inline(always)]
+    fn fold(&self, x: S::Ints, bound: u64) -> S::Ints {
+        let s = self.simd;
+        s.min_each_half(x, s.sub_each_half(x, s.splat(bound * BOTH)))
+    }
+
+    #[inline(always)]
+    fn sum_and_difference(&self, a: S::Ints, b: S::Ints) -> [S::Ints; 2] {
+        [a + b, a + self.simd.splat(2 * self.prime.p * BOTH) - b]
+    }
+}
+
+impl<S: Simd> Modulus for Pairs<S> {
+    type Simd = S;
+    const PLANES: usize = 2;
+
+    #[inline(always)]
+    fn simd(&self) -> S {
+        self.simd
+    }
+
+    fn prime(&self) -> Montgomery {
+        self.prime
+    }
+
+    fn one(&self) -> u64 {
+        BOTH
+    }
+
+    fn product(&self, a: u64, b: u64) -> u64 {
+        let half = |a: u64, b: u64| self.prime.mul(a, self.prime.convert_in(b));
+        half(a >> 32, b >> 32) << 32 | half(a % (1 << 32), b % (1 << 32))
+    }
+
+    #[inline(always)]
+    fn leave(&self, x: S::Ints) -> S::Ints {
+        self.fold(self.reduce(x), self.prime.p)
+    }
+
+    #[inline(always)]
+    fn reduce(&self, x: S::Ints) -> S::Ints {
+        self.fold(x, 2 * self.prime.p)
+    }
+
+    /// The quotient times p is w * 2^32 less its remainder, which gives the quotient modulo 2^32.
+    #[inline(always)]
+    fn prepare(&self, w: S::Ints) -> Factor<Self> {
+        let s = self.simd;
+        let remainder =
+            self.fold(self.times(w, [s.splat(self.raiser[0]), s.splat(self.raiser[1])]), self.prime.p);
+        [w, s.mul_each_half(remainder, s.splat(self.prime.inverse.wrapping_neg() % (1 << 32) * BOTH))]
+    }
+
+    #[inline(always)]
+    fn times(&self, x: S::Ints, [w, ratio]: Factor<Self>) -> S::Ints {
+        let s = self.simd;
+        let q = s.high_halves(s.mul_halves(x, ratio), s.mul_halves(s.shr(x, 32), s.shr(ratio, 32)));
+        s.sub_each_half(s.mul_each_half(x, w), s.mul_each_half(q, s.splat(self.prime.p * BOTH)))
+    }
+
+    #[inline(always)]
+    fn mul(&self, x: S::Ints, y: S::Ints) -> S::Ints {
+        self.times(x, self.prepare(self.leave(y)))
+    }
+
+    fn excess(&self) -> u64 {
+        BOTH
+    }
+
+    #[inline(always)]
+    fn forward(&self, a: S::Ints, t: S::Ints) -> [S::Ints; 2] {
+        self.sum_and_difference(self.reduce(a), t)
+    }
+
+    #[inline(always)]
+    fn backward(&self, a: S::Ints, b: S::Ints) -> [S::Ints; 2] {
+        let [sum, difference] = self.sum_and_difference(a, b);
+        [self.reduce(sum), difference]
+    }
+}
+
+impl<S: Simd> PairOps for Tree<Pairs<S>> {
+    fn tree(&self) -> &dyn TreeOps {
+        self
+    }
+
+    fn split(&self, low: &mut [u64], high: &[u64], w: u64) {
+        self.0.simd.run(
+            &self.0,
+            #[inline(always)]
+            move |m| {
+                let (s, w) = (m.simd, m.factor(w * BOTH));
+                for (low, high) in low.chunks_exact_mut(2 * S::LANES).zip(high.chunks_exact(2 * S::LANES)) {
+                    let a = s.read(low) | s.shl(s.read(&low[S::LANES..]), 32);
+                    let t = m.times(s.read(high) | s.shl(s.read(&high[S::LANES..]), 32), w);
+                    let [sums, differences] = m.sum_and_difference(a, t);
+                    s.write(low, s.high_halves(s.shl(sums, 32), s.shl(differences, 32)));
+                    s.write(&mut low[S::LANES..], s.high_halves(sums, differences));
+                }
+            },
+        );
+    }
+
+    fn join(&self, low: &mut [u64], high: &mut [u64], w: u64) {
+        self.0.simd.run(
+            &self.0,
+            #[inline(always)]
+            move |m| {
+                let (s, w, half) = (m.simd, m.factor(w), m.simd.splat(u32::MAX.into()));
+                for (low, high) in low.chunks_exact_mut(S::LANES).zip(high.chunks_exact_mut(S::LANES)) {
+                    let [sum, difference] = m.sum_and_difference(s.read(low) & half, s.shr(s.read(low), 32));
+                    s.write(low, m.fold(sum, m.prime.p));
+                    s.write(high, m.fold(m.times(difference, w), m.prime.p));
+                }
+            },
+        );
+    }
+
+    fn unpack(&self, x: &mut [u64], adjacent: bool) {
+        self.0.simd.run(
+            &self.0.simd,
+            #[inline(always)]
+            move |&s| {
+                let middle = x.len() / 2;
+                for at in (0..middle / S::LANES).rev().map(|index| index * S::LANES) {
+                    let pairs = s.read(&x[at..]);
+                    let halves = [pairs & s.splat(u32::MAX.into()), s.shr(pairs, 32)];
+                    let ([a, b], [first, second]) = if adjacent {
+                        (s.zip(halves[0], halves[1]), [2 * at, 2 * at + S::LANES])
+                    } else {
+                        (halves, [at, middle + at])
+                    };
+                    s.write(&mut x[first..], a);
+                    s.write(&mut x[second..], b);
+                }
+            },
+        );
+    }
+
+    fn pack(&self, x: &mut [u64], adjacent: bool) {
+        self.0.simd.run(
+            &self.0.simd,
+            #[inline(always)]
+            move |&s| {
+                let middle = x.len() / 2;
+                for at in (0..middle / S::LANES).map(|index| index * S::LANES) {
+                    let [low, high] = match adjacent {
+                        true => s.unzip(s.read(&x[2 * at..]), s.read(&x[2 * at + S::LANES..])),
+                        false => [s.read(&x[at..]), s.read(&x[middle + at..])],
+                    };
+                    s.write(&mut x[at..], low | s.shl(high, 32));
+                }
+            },
+        );
+    }
+}
