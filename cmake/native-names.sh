@@ -1,4 +1,5 @@
 #!/bin/sh
-# Prints the exports of libbpas_native: the functions of bpas/native.h.
+# Prints the exports of libbpas_native: the functions of bpas/native.h and bpas/distributed.h.
 set -eu
-grep -v '^ *//' "$(dirname "$0")/../include/bpas/native.h" | grep -o 'bpas_[a-z0-9_]*(' | tr -d '('
+cd "$(dirname "$0")/../include/bpas"
+grep -hv '^ *//' native.h distributed.h | grep -o 'bpas_[a-z0-9_]*(' | tr -d '('

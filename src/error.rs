@@ -19,7 +19,7 @@ pub enum ErrorKind {
     Root,
     /// An element is not in canonical form.
     NonCanonical,
-    /// Zero was to be inverted.
+    /// Zero, or another element with no inverse, was to be inverted.
     NotInvertible,
     /// The request makes sense, but lies beyond a limit of this library.
     Limit,
@@ -27,6 +27,24 @@ pub enum ErrorKind {
     OutOfMemory,
     /// A defect of this library.
     Internal,
+    /// An exchange between the ranks of a distributed plan failed.
+    Exchange,
+}
+
+impl ErrorKind {
+    pub(crate) const ALL: [Self; 11] = [
+        Self::NullPointer,
+        Self::InvalidArgument,
+        Self::NotPrime,
+        Self::Length,
+        Self::Root,
+        Self::NonCanonical,
+        Self::NotInvertible,
+        Self::Limit,
+        Self::OutOfMemory,
+        Self::Internal,
+        Self::Exchange,
+    ];
 }
 
 /// A failure and its cause.

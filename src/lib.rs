@@ -16,15 +16,19 @@
 //! # Ok::<(), bpas::Error>(())
 //! ```
 
+#![cfg_attr(test, allow(dead_code, unused_imports))]
+
 // Each module imports only from those after it, as tests/layers.rs checks.
+// Without the exports, the unit tests compile only what they call.
+#[cfg(not(test))]
 #[allow(unsafe_code)]
 mod ffi;
 
 mod paper;
 
-mod poly;
-
 mod api;
+
+mod poly;
 
 mod transform;
 
@@ -44,8 +48,11 @@ mod limits;
 
 mod error;
 
-pub use api::{Field, Integer, Integers, Order, Plan};
+pub use api::{DistributedPlan, Field, Integer, Integers, Order, Plan, integer_poly_mul};
 pub use error::{Error, ErrorKind, Result};
-pub use poly::integer::integer_poly_mul;
+#[cfg(feature = "_tuning")]
+#[doc(hidden)]
+pub use poly::Method;
 pub use runtime::threads::{num_threads, set_num_threads};
 pub use simd::Backend;
+pub use transform::distributed::{Exchange, Spectrum};

@@ -35,6 +35,14 @@ const HEADERS: &[Header] = &[
         types: &[],
     },
     Header {
+        path: "bpas/distributed.h",
+        summary: "Transforms over several processes. Programs include bpas/mpi.h instead.",
+        sources: &["distributed.rs"],
+        system_includes: &[],
+        includes: &["native.h"],
+        types: &[],
+    },
+    Header {
         path: "bpas/legacy.h",
         summary: "What the paper's calls and BPAS's share: integer types and the error handler.",
         sources: &["statusless/types.rs", "statusless/errors.rs"],

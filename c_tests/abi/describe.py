@@ -28,7 +28,7 @@ def includes(headers: list[str]) -> str:
 
 
 def c_headers(directory: Path) -> list[str]:
-    paths = (path.relative_to(directory) for path in sorted(directory.rglob("*.h")))
+    paths = (path.relative_to(directory) for path in sorted(directory.rglob("*.h")) if path.name != "mpi.h")
     return [str(path) for path in paths if path.parts[0] != "FFT" or path.name == "fft_iter_main.h"]
 
 

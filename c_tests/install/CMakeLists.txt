@@ -1,11 +1,13 @@
 # Each way in which a user gets the library. A test whose tool is missing is disabled.
 
 get_filename_component(cmake_dir "${CMAKE_COMMAND}" DIRECTORY)
+# Cargo goes first: beside cmake there may be another rustc, with which everything would be built again.
+get_filename_component(cargo_dir "${BPAS_CARGO}" DIRECTORY)
 set(environment
   "SOURCE=${PROJECT_SOURCE_DIR}" "BUILD=${PROJECT_BINARY_DIR}" "VERSION=${PROJECT_VERSION}" "SONAME=${BPAS_SONAME}"
   "LIBDIR=${CMAKE_INSTALL_LIBDIR}" "INCLUDEDIR=${CMAKE_INSTALL_INCLUDEDIR}" "COMPILER=${CMAKE_C_COMPILER}"
   "CARGO=${BPAS_CARGO}" "CARGO_PROFILE=${BPAS_CARGO_PROFILE}" "CARGO_DIR=${BPAS_CARGO_TARGET_DIR}"
-  "PATH=${cmake_dir}:$ENV{PATH}")
+  "PATH=${cargo_dir}:${cmake_dir}:$ENV{PATH}")
 
 # The tests of one script share a directory, so they take turns.
 function(consumer_test script name tools)

@@ -4,11 +4,11 @@
 set -euxo pipefail
 unset BPAS_SONAME CARGO_TARGET_DIR "${!GIT_@}"
 
-# These builds prove packaging alone, so they are unoptimised and share their dependencies.
+# These builds prove packaging alone, so they share their dependencies and are unoptimised, without even forced inlining.
 target=$PWD/cargo
 mkdir -p cases/.cargo
 cat >cases/.cargo/config.toml <<END
-build = { target-dir = "$target", incremental = false }
+build = { target-dir = "$target", incremental = false, rustflags = ["-Cno-prepopulate-passes", "-Cpasses=name-anon-globals"] }
 profile.dev = { opt-level = 0, debug = false, package."*".opt-level = 0 }
 END
 

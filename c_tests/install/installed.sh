@@ -23,9 +23,9 @@ check_libraries() {
   diff <(names --dynamic "$1/libbpas.so") <(names "$1/libbpas.a")
   diff <(names --dynamic "$1/libbpas.so") <(names --dynamic "$1/bpas/libbpas_layer.so")
   diff <(names --dynamic "$1/libbpas_native.so") <(names "$1/libbpas_native.a")
-  # The header's functions, as the compiler sees them.
+  # The functions of this header and of native.h, as the compiler sees them.
   diff <(names --dynamic "$1/libbpas_native.so") \
-    <("$COMPILER" -E "$SOURCE/include/bpas/native.h" | grep -o 'bpas_[a-z0-9_]* *(' | tr -d ' (' | sort)
+    <("$COMPILER" -E "$SOURCE/include/bpas/distributed.h" | grep -o 'bpas_[a-z0-9_]* *(' | tr -d ' (' | sort)
   fails grep COMDAT <(readelf --section-groups "$1/libbpas.a" "$1/libbpas_native.a")
 }
 

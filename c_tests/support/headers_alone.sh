@@ -9,7 +9,8 @@ compile() {
     "$@" -I. -Wall -Wextra -Wpedantic -Werror -fsyntax-only - || { echo "$header fails with: $*"; exit 1; }
 }
 
-find . -name '*.h' -o -name '*.hpp' | while read -r header; do
+# mpi.h needs MPI, so its own tests compile it.
+find . ! -name mpi.h '(' -name '*.h' -o -name '*.hpp' ')' | while read -r header; do
   compile "$3" -std=c++11 -x c++
   case $header in
     *.hpp | ./FFT/* | */BigPrimeField_Support.h) ;;

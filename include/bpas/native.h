@@ -9,6 +9,9 @@
 #include <stdio.h>
 #include <gmp.h>
 
+// For bpas_plan_new_general: values are written, and read by the inverse, in bit-reversed order.
+#define BPAS_BIT_REVERSED 1u
+
 // The outcome of a call. On failure its outputs are untouched, and bpas_last_error has the cause.
 typedef enum bpas_status {
   BPAS_OK = 0,
@@ -24,7 +27,7 @@ typedef enum bpas_status {
   BPAS_ERR_ROOT = 5,
   // An element is not in canonical form.
   BPAS_ERR_NON_CANONICAL = 6,
-  // Zero was to be inverted.
+  // Zero, or another element with no inverse, was to be inverted.
   BPAS_ERR_NOT_INVERTIBLE = 7,
   // The request makes sense, but lies beyond a limit of this library.
   BPAS_ERR_LIMIT = 8,
@@ -32,9 +35,11 @@ typedef enum bpas_status {
   BPAS_ERR_MEMORY = 9,
   // A defect of this library. Outputs may have been written.
   BPAS_ERR_INTERNAL = 10,
+  // A call of MPI failed. Outputs may have been written.
+  BPAS_ERR_MPI = 11,
 } bpas_status;
 
-// A prime field. It is immutable, and threads may share it.
+// A prime field, or the integers modulo any number. It is immutable, and threads may share it.
 //
 // An element is bpas_field_words(field) 64-bit words, least significant first, and a vector is
 // elements end to end. In a Fermat field the words are digits below r, except that p - 1 is
@@ -48,6 +53,68 @@ typedef struct bpas_plan bpas_plan;
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// Writes the first n coefficients of the power series 1/a, whose constant term must be invertible. Here and in the
+// calls that follow, an output is padded with zeros to its stated length, and may overlap the inputs. An input may have
+// leading zeros, unless it is a divisor.
+enum bpas_status bpas_poly_inv_series(const struct bpas_field *f,
+                                      uint64_t *out,
+                                      size_t n,
+                                      const uint64_t *a,
+                                      size_t na);
+
+// a = q*b + r, where b[nb - 1] must be invertible. q has na - nb + 1 coefficients, or none; r has nb - 1. Either may be
+// NULL.
+enum bpas_status bpas_poly_divrem(const struct bpas_field *f,
+                                  uint64_t *q,
+                                  uint64_t *r,
+                                  const uint64_t *a,
+                                  size_t na,
+                                  const uint64_t *b,
+                                  size_t nb);
+
+// The monic greatest common divisor has *ng coefficients, which is 0 if a and b are zero. g has max(na, nb).
+enum bpas_status bpas_poly_gcd(const struct bpas_field *f,
+                               uint64_t *g,
+                               size_t *ng,
+                               const uint64_t *a,
+                               size_t na,
+                               const uint64_t *b,
+                               size_t nb);
+
+// The same, with the s and t of least degrees for which g = s*a + t*b. s has max(nb, 1) coefficients, and t max(na, 1).
+enum bpas_status bpas_poly_xgcd(const struct bpas_field *f,
+                                uint64_t *g,
+                                size_t *ng,
+                                uint64_t *s,
+                                uint64_t *t,
+                                const uint64_t *a,
+                                size_t na,
+                                const uint64_t *b,
+                                size_t nb);
+
+// Writes the resultant, one element: 0 if either polynomial is zero, and 1 for two other constants.
+enum bpas_status bpas_poly_resultant(const struct bpas_field *f,
+                                     uint64_t *out,
+                                     const uint64_t *a,
+                                     size_t na,
+                                     const uint64_t *b,
+                                     size_t nb);
+
+// Writes the values of a at n points.
+enum bpas_status bpas_poly_evaluate(const struct bpas_field *f,
+                                    uint64_t *values,
+                                    const uint64_t *a,
+                                    size_t na,
+                                    const uint64_t *points,
+                                    size_t n);
+
+// Writes the n coefficients of the polynomial that has n values at n points. A repeated point is refused and named.
+enum bpas_status bpas_poly_interpolate(const struct bpas_field *f,
+                                       uint64_t *a,
+                                       const uint64_t *points,
+                                       const uint64_t *values,
+                                       size_t n);
 
 // out[i] = a[i] + b[i] for n elements. Here and below, out may overlap the inputs in any way.
 enum bpas_status bpas_add(const struct bpas_field *f,
@@ -106,6 +173,10 @@ enum bpas_status bpas_field_new_word(struct bpas_field **out, uint64_t p);
 // The field of any odd prime. A composite is refused.
 enum bpas_status bpas_field_new_mpz(struct bpas_field **out, mpz_srcptr p);
 
+// The integers modulo any m from 2 on, with no primality test. An element is the residue in binary, in as
+// many words as m - 1 has. Everything works that needs no root of unity.
+enum bpas_status bpas_field_new_modulus(struct bpas_field **out, mpz_srcptr m);
+
 // Releases a field; its plans stay usable. NULL is ignored.
 void bpas_field_free(struct bpas_field *f);
 
@@ -115,7 +186,8 @@ size_t bpas_field_words(const struct bpas_field *f);
 // The radix r of a Fermat field; 0 for any other field and for NULL.
 uint64_t bpas_field_radix(const struct bpas_field *f);
 
-// The exponent of 2 in p - 1, which bounds the logarithm of a transform's length; 0 for NULL.
+// The exponent of 2 in p - 1, which bounds the logarithm of a transform's length; 0 for NULL, and
+// for a field of bpas_field_new_modulus.
 size_t bpas_field_two_adicity(const struct bpas_field *f);
 
 // Sets out to the prime p.
@@ -148,7 +220,8 @@ enum bpas_status bpas_to_mpz_vector_balanced(const struct bpas_field *f,
 // integers, or none when either length is 0. out may overlap the inputs.
 enum bpas_status bpas_poly_mul_mpz(mpz_t *out, mpz_t *a, size_t na, mpz_t *b, size_t nb);
 
-// Writes the elements of exactly n decimal integers of any sign and size, with white space between them.
+// Writes the elements of exactly n decimal integers of any sign and size, which may stand in a list as
+// Maple, Python or a spreadsheet writes it.
 enum bpas_status bpas_from_decimal(const struct bpas_field *f, uint64_t *out, const char *text, size_t n);
 
 // Writes the residues of n elements to a buffer of `size` bytes, with one space between them and a NUL after.
@@ -172,10 +245,26 @@ enum bpas_status bpas_plan_new(struct bpas_plan **out,
                                size_t n,
                                const uint64_t *omega);
 
+// A plan for the values at coset * omega^i, where n is any divisor of p - 1. omega is any primitive n-th
+// root of unity, or NULL for that of bpas_root_of_any_order. coset is any element but zero, or NULL for 1; a
+// square root of omega gives the negacyclic transform. flags is 0 or, for a power of two, BPAS_BIT_REVERSED.
+enum bpas_status bpas_plan_new_general(struct bpas_plan **out,
+                                       const struct bpas_field *f,
+                                       size_t n,
+                                       const uint64_t *omega,
+                                       const uint64_t *coset,
+                                       unsigned int flags);
+
+// Writes the default primitive n-th root of unity, for any n that divides p - 1. It is the same in every run and
+// release, and for a power of two it is that of bpas_root_of_unity.
+enum bpas_status bpas_root_of_any_order(const struct bpas_field *f,
+                                        uint64_t *omega,
+                                        size_t n);
+
 // Releases a plan. NULL is ignored.
 void bpas_plan_free(struct bpas_plan *plan);
 
-// Replaces x[i] by the sum of x[j] * omega^(ij), in natural order. n must be the plan's length.
+// Replaces x[i] by the sum of x[j] * (coset * omega^i)^j, in the plan's order. n must be the plan's length.
 enum bpas_status bpas_fft(const struct bpas_plan *plan, uint64_t *x, size_t n);
 
 // Undoes bpas_fft, the division by n included.
@@ -195,6 +284,15 @@ enum bpas_status bpas_poly_mul(const struct bpas_field *f,
                                size_t na,
                                const uint64_t *b,
                                size_t nb);
+
+// Writes the first n coefficients of a * b. out is padded with zeros, and may overlap the inputs.
+enum bpas_status bpas_poly_mullow(const struct bpas_field *f,
+                                  uint64_t *out,
+                                  size_t n,
+                                  const uint64_t *a,
+                                  size_t na,
+                                  const uint64_t *b,
+                                  size_t nb);
 
 // out = a * b modulo X^n - 1, for any n. All three have n coefficients, and may overlap.
 enum bpas_status bpas_poly_mul_cyclic(const struct bpas_field *f,
@@ -224,7 +322,7 @@ enum bpas_status bpas_set_num_threads(size_t n);
 // How many threads a call may use: as set, else BPAS_NUM_THREADS, else CILK_NWORKERS, else every core.
 size_t bpas_num_threads(void);
 
-// The instruction set in use, "avx2" or "portable": the one that BPAS_BACKEND names, or the fastest.
+// The instruction set in use, "avx512", "avx2" or "portable": the one that BPAS_BACKEND names, or the fastest.
 const char *bpas_backend(void);
 
 #ifdef __cplusplus

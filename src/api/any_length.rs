@@ -1,6 +1,6 @@
 //! Transforms whose length is not a power of two.
 
-use super::{Field, Operand, Operation};
+use super::Field;
 use crate::error::Result;
 use crate::field::work_words;
 use crate::runtime::memory::{self, Scratch};
@@ -63,11 +63,11 @@ impl AnyLength {
         copy.copy_from_slice(vectors);
         for x in copy.chunks_exact_mut(len * field.words()) {
             if let (Some([weights, _]), Direction::Forward) = (&self.weights, direction) {
-                multiply(field, x, weights)?;
+                field.ring().mul_each(x, weights)?;
             }
             self.unweighted(field, x, direction)?;
             if let (Some([_, weights]), Direction::Inverse) = (&self.weights, direction) {
-                multiply(field, x, weights)?;
+                field.ring().mul_each(x, weights)?;
             }
         }
         vectors.copy_from_slice(&copy);
@@ -85,13 +85,12 @@ impl AnyLength {
                 Ok(())
             }
             (Method::Chirp([rising, falling]), _) => {
-                let (mut weighted, mut product) =
-                    (memory::copied(x)?, Scratch::of_words((3 * len - 2) * words)?);
-                multiply(field, &mut weighted, falling)?;
+                let (mut weighted, mut product) = (memory::copied(x)?, Scratch::of_words(x.len())?);
+                field.ring().mul_each(&mut weighted, falling)?;
                 reverse(&mut weighted, words);
-                field.poly_mul(&mut product, &weighted, rising)?;
-                let values = &mut product[(len - 1) * words..][..x.len()];
-                multiply(field, values, falling)?;
+                let values = &mut product[..];
+                field.product_part(None, values, len - 1, [&weighted, rising])?;
+                field.ring().mul_each(values, falling)?;
                 if direction == Direction::Inverse {
                     reverse(&mut values[words..], words);
                     field.scale(values, &field.arithmetic().reciprocal(len)?)?;
@@ -101,8 +100,4 @@ impl AnyLength {
             }
         }
     }
-}
-
-fn multiply(field: &Field, x: &mut [u64], y: &[u64]) -> Result<()> {
-    field.combine_unchecked(Operation::Mul, x, Operand::Output, Operand::Other(y))
 }

@@ -4,7 +4,7 @@ use super::{Field, Integer, Operation};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::gmp::{self, Int, room};
 use crate::kernel::sums::Terms;
-use crate::runtime::memory::{self, Scratch};
+use crate::runtime::memory;
 use crate::runtime::threads::WorkSpaces;
 
 /// The words of one task: enough to hide its overhead, few enough to stay in the first cache.
@@ -49,7 +49,7 @@ impl Field {
         self.mul_pow_r_into(x, Operand::Output, s)
     }
 
-    /// Inverts every element; zero is refused.
+    /// Inverts every element; one that has no inverse is refused.
     pub fn inv(&self, x: &mut [u64]) -> Result<()> {
         self.inv_into(x, Operand::Output)
     }
@@ -185,58 +185,39 @@ impl Field {
         })
     }
 
-    fn check_invertible(&self, vector: &[u64]) -> Result<()> {
-        match vector.chunks_exact(self.words()).position(|x| x.iter().all(|&word| word == 0)) {
-            Some(index) => Err(Error::new(
-                ErrorKind::NotInvertible,
-                format!("element {index} is zero, which has no inverse"),
-            )),
-            None => Ok(()),
+    /// The inverses of canonical elements.
+    fn inverses(&self, vector: &[u64]) -> Result<Vec<u64>> {
+        let (words, mut inverses) = (self.words(), memory::copied(vector)?);
+        let refusal =
+            |index, cause| Err(Error::new(ErrorKind::NotInvertible, format!("element {index} {cause}")));
+        if let Some(index) = vector.chunks_exact(words).position(|x| x.iter().all(|&word| word == 0)) {
+            return refusal(index, "is zero, which has no inverse");
         }
+        if self.ring().invert_all(&mut inverses)? {
+            return Ok(inverses);
+        }
+        // Some element of this range is no unit.
+        let mut range = 0..vector.len() / words;
+        while range.len() > 1 {
+            let middle = range.start.midpoint(range.end);
+            let units =
+                self.ring().invert_all(&mut memory::copied(&vector[range.start * words..middle * words])?)?;
+            range = if units { middle..range.end } else { range.start..middle };
+        }
+        refusal(range.start, "shares a factor with the modulus, so it has no inverse")
     }
 
     pub(crate) fn inv_into(&self, out: &mut [u64], a: Operand) -> Result<()> {
-        let vector = self.checked("a", a, out)?;
-        self.check_invertible(vector)?;
-        let mut inverses = memory::copied(vector)?;
-        self.invert_all(&mut inverses)?;
+        let inverses = self.inverses(self.checked("a", a, out)?)?;
         out.copy_from_slice(&inverses);
         Ok(())
-    }
-
-    /// Montgomery's trick, by halves: 1/a = b/(ab), so all cost one inversion and three products each.
-    fn invert_all(&self, x: &mut [u64]) -> Result<()> {
-        let (field, words) = (self.arithmetic(), self.words());
-        let half = x.len() / words / 2 * words;
-        if half == 0 {
-            if !x.is_empty() {
-                room::for_inverse(words)?;
-                let inverse = field.to_int(x).invert(&field.prime()).expect("not zero");
-                x.copy_from_slice(&field.element(&inverse));
-            }
-            return Ok(());
-        }
-        let (low, rest) = x.split_at_mut(half);
-        let mut products = Scratch::of_words(rest.len())?;
-        products.copy_from_slice(rest);
-        self.combine_unchecked(Operation::Mul, &mut products[..half], Operand::Output, Operand::Other(low))?;
-        self.invert_all(&mut products)?;
-        let ((high, odd), (paired, unpaired)) = (rest.split_at_mut(half), products.split_at(half));
-        odd.copy_from_slice(unpaired);
-        low.swap_with_slice(high);
-        self.combine_unchecked(Operation::Mul, low, Operand::Output, Operand::Other(paired))?;
-        self.combine_unchecked(Operation::Mul, high, Operand::Output, Operand::Other(paired))
     }
 
     /// A negative exponent needs invertible elements.
     pub(crate) fn pow_into(&self, out: &mut [u64], a: Operand, exponent: Integer) -> Result<()> {
         let (field, words) = (self.arithmetic(), self.words());
         let vector = self.checked("a", a, out)?;
-        let mut bases = memory::copied(vector)?;
-        if exponent.negative {
-            self.check_invertible(vector)?;
-            self.invert_all(&mut bases)?;
-        }
+        let bases = if exponent.negative { self.inverses(vector) } else { memory::copied(vector) }?;
         room::for_power(words, gmp::bit_length(exponent.limbs))?;
         let (p, magnitude) = (field.prime(), Int::from_limbs(exponent.limbs));
         for (out, base) in out.chunks_exact_mut(words).zip(bases.chunks_exact(words)) {

@@ -3,40 +3,35 @@
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::field::Arithmetic;
 use crate::field::big::BigField;
+use crate::field::even::EvenRing;
 use crate::field::fermat::{self, FermatField};
 use crate::field::primes::{is_prime, is_word_prime};
 use crate::field::word::WordField;
 use crate::field::word::montgomery::Montgomery;
 use crate::gmp;
 use crate::kernel::engine::Engine;
-use crate::limits::{self, MAX_DIGITS, MAX_PRIME_BITS, MAX_VECTOR_WORDS};
+use crate::limits::{self, MAX_DIGITS, MAX_PRIME_BITS};
+use crate::poly::Ring;
 use crate::simd::Backend;
-use crate::transform::{Points, Transform};
-use once_cell::race::OnceBox;
 use std::fmt;
 use std::sync::Arc;
 
-/// The integers modulo an odd prime. It is immutable, and clones share their tables.
+/// The integers modulo an odd prime, or any other number. It is immutable, and clones share their tables.
 ///
 /// | constructor | words | canonical form |
 /// | --- | --- | --- |
 /// | [`fermat`](Self::fermat) | k | digits below r; p - 1 alone is (0, ..., 0, r) |
 /// | [`word`](Self::word) | 1 | the residue |
 /// | [`big`](Self::big) | limbs of p | the residue in binary |
+/// | [`with_modulus`](Self::with_modulus) | limbs of m - 1 | the residue in binary |
 #[derive(Clone)]
-pub struct Field(pub(super) Arc<Shared>);
+pub struct Field(Arc<Shared>);
 
-/// The lazy cells take no lock, so a fork cannot catch one half filled.
-pub(super) struct Shared {
-    engine: Arc<Engine>,
+struct Shared {
+    ring: Ring,
     fermat: Option<(u64, usize)>,
-    two_adicity: usize,
-    /// The arithmetic of a word prime, without the call that reaches the engine's.
-    pub(super) word: Option<Montgomery>,
-    /// The default root of the largest order that a `usize` can ask for.
-    pub(super) top_root: OnceBox<Vec<u64>>,
-    /// At the default roots, by the logarithm of the length.
-    transforms: [OnceBox<Transform>; MAX_VECTOR_WORDS.ilog2() as usize + 1],
+    /// The arithmetic of an odd word, without the call that reaches the engine's.
+    word: Option<Montgomery>,
 }
 
 impl Field {
@@ -77,24 +72,48 @@ impl Field {
         Ok(Self::assemble(Arc::new(BigField::new(p)), None, Backend::selected()))
     }
 
+    /// The integers modulo any m from 2 on, given as 64-bit limbs with the least significant first. An element is the
+    /// residue in binary, in as many limbs as m - 1 has. Everything works that needs no root of unity.
+    ///
+    /// ```
+    /// let ring = bpas::Field::with_modulus(&[0, 1])?;
+    /// let mut square = [0; 3];
+    /// ring.poly_mul(&mut square, &[1 << 63, 3], &[1 << 63, 3])?;
+    /// assert_eq!(square, [0, 0, 9]);
+    /// # Ok::<(), bpas::Error>(())
+    /// ```
+    pub fn with_modulus(m: &[u64]) -> Result<Self> {
+        let (m, bits) = (gmp::trimmed(m), gmp::bit_length(m));
+        ensure!(bits >= 2, InvalidArgument, "the modulus is below 2");
+        ensure!(
+            bits <= MAX_PRIME_BITS,
+            Limit,
+            "a modulus of {bits} bits exceeds the limit of {MAX_PRIME_BITS}"
+        );
+        gmp::room::for_products(m.len())?;
+        let arithmetic: Arc<dyn Arithmetic> = match *m {
+            [m] if m % 2 == 1 => Arc::new(WordField::new(m)),
+            _ => EvenRing::new(m).map_or_else(|| Arc::new(BigField::new(m)) as _, |ring| Arc::new(ring) as _),
+        };
+        Ok(Self::of_ring(Ring::new(Arc::new(Engine::new(arithmetic, Backend::selected())), false), None))
+    }
+
     fn assemble(arithmetic: Arc<dyn Arithmetic>, fermat: Option<(u64, usize)>, backend: Backend) -> Self {
-        Self(Arc::new(Shared {
-            two_adicity: arithmetic.two_adicity(),
-            word: (arithmetic.words() == 1).then(|| Montgomery::new(arithmetic.modulus()[0])),
-            engine: Arc::new(Engine::new(arithmetic, backend)),
-            fermat,
-            top_root: OnceBox::new(),
-            transforms: [const { OnceBox::new() }; _],
-        }))
+        Self::of_ring(Ring::new(Arc::new(Engine::new(arithmetic, backend)), true), fermat)
+    }
+
+    fn of_ring(ring: Ring, fermat: Option<(u64, usize)>) -> Self {
+        let word = match *ring.arithmetic().modulus() {
+            [m] if m % 2 == 1 && ring.words() == 1 => Some(Montgomery::new(m)),
+            _ => None,
+        };
+        Self(Arc::new(Shared { ring, fermat, word }))
     }
 
     /// The same field, computing on another back end.
     pub fn with_backend(&self, backend: Backend) -> Self {
-        let other = Self::assemble(Arc::clone(&self.engine().arithmetic), self.0.fermat, backend);
-        if let Some(root) = self.0.top_root.get() {
-            other.0.top_root.get_or_init(|| Box::new(root.clone()));
-        }
-        other
+        let engine = Engine::new(Arc::clone(&self.engine().arithmetic), backend);
+        Self::of_ring(self.ring().on(Arc::new(engine)), self.0.fermat)
     }
 
     /// The back end that this field computes on.
@@ -117,25 +136,27 @@ impl Field {
         self.0.fermat.map(|(r, _)| r)
     }
 
-    /// The exponent of 2 in p - 1, which bounds the logarithm of a transform's length.
+    /// The exponent of 2 in p - 1, which bounds the logarithm of a transform's length; 0 for any other modulus.
     pub fn two_adicity(&self) -> usize {
-        self.0.two_adicity
+        self.ring().two_adicity
     }
 
     pub(crate) fn engine(&self) -> &Arc<Engine> {
-        &self.0.engine
+        &self.ring().engine
     }
 
     pub(crate) fn arithmetic(&self) -> &dyn Arithmetic {
         &*self.engine().arithmetic
     }
 
-    /// The transform of length `n` at the default root. The field keeps it.
-    pub(crate) fn transform(&self, n: usize) -> Result<&Transform> {
-        self.check_transform_length(n)?;
-        self.0.transforms[n.ilog2() as usize].get_or_try_init(|| {
-            Transform::new(self.engine(), Points::plain(n, self.root_of_unity(n)?)).map(Box::new)
-        })
+    pub(super) fn ring(&self) -> &Ring {
+        &self.0.ring
+    }
+
+    /// The modulus, if it is odd and an element is one word. That word is the residue in every family.
+    #[inline(always)]
+    pub(crate) fn word_prime(&self) -> Option<&Montgomery> {
+        self.0.word.as_ref()
     }
 
     pub(crate) fn check_transform_length(&self, n: usize) -> Result<()> {

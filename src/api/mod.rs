@@ -3,15 +3,19 @@
 mod any_length;
 mod choice;
 mod convert;
+mod distributed;
 mod elementwise;
 mod field;
 pub mod integer;
 mod plan;
+mod polynomials;
 mod roots;
 mod single;
 
 pub use crate::gmp::Operation;
+pub use distributed::DistributedPlan;
 pub use elementwise::Operand;
 pub use field::Field;
 pub use integer::{Integer, Integers};
 pub use plan::{Order, Plan};
+pub use polynomials::integer_poly_mul;

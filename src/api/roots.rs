@@ -13,9 +13,7 @@ impl Field {
     /// is 1. So the root of order 2n squares to the root of order n.
     pub fn root_of_unity(&self, n: usize) -> Result<Vec<u64>> {
         self.check_order(n)?;
-        let top_log = self.two_adicity().min(usize::BITS as usize - 1);
-        let top = self.0.top_root.get_or_try_init(|| self.find_root(top_log).map(Box::new))?;
-        self.arithmetic().squared(top, top_log - n.ilog2() as usize)
+        self.ring().root(n)
     }
 
     /// The default primitive n-th root of unity, for any n that divides p - 1.
@@ -38,19 +36,17 @@ impl Field {
         Ok(root)
     }
 
-    fn find_root(&self, log: usize) -> Result<Vec<u64>> {
-        room::for_power(self.words(), 64 * self.words())?;
-        let (field, p) = (self.arithmetic(), self.arithmetic().prime());
-        let g = (2..).find(|&g| p.has_non_residue(g)).expect("an odd prime has non-residues");
-        let root = Int::from_word(g.into()).pow_mod(&p.shift_right(log), &p);
-        let order = field.radix_order();
-        let lowest = field.squared(&field.element(&root), log - order.ilog2() as usize)?;
-        let turn = field.radix_log(&lowest).expect("the radix generates the roots of its order");
-        let j = (1..order).find(|j| j * turn % order == 1).expect("a primitive root is an odd power");
-        Ok(field.element(&root.pow_mod(&Int::from_word(j as u64), &p)))
+    fn check_prime(&self) -> Result<()> {
+        ensure!(
+            self.two_adicity() > 0,
+            NotPrime,
+            "the modulus is not known to be prime, so it has no roots of unity to use"
+        );
+        Ok(())
     }
 
     pub(super) fn check_any_order(&self, n: usize) -> Result<()> {
+        self.check_prime()?;
         let remainder = |rest: u128, &limb: &u64| (rest << 64 | u128::from(limb)) % n as u128;
         let divides = n > 0 && self.modulus().iter().rev().fold(0, remainder) == 1 % n as u128;
         ensure!(divides, Length, "length {n} does not divide p - 1");
@@ -58,6 +54,7 @@ impl Field {
     }
 
     pub(super) fn check_order(&self, n: usize) -> Result<()> {
+        self.check_prime()?;
         let most = self.two_adicity();
         ensure!(n.is_power_of_two(), Length, "length {n} is not a power of two");
         ensure!(

@@ -3,18 +3,11 @@
 use super::{Field, Operation};
 use crate::field::big::short;
 use crate::field::fermat::{plain, schoolbook};
-use crate::field::word::montgomery::Montgomery;
 use crate::field::{Arithmetic, Family, work_words};
 
 impl Field {
     /// The longest element of [`combine_one`](Self::combine_one).
     pub(crate) const MAX_SINGLE_WORDS: usize = 32;
-
-    /// The prime, if an element is one word. That word is the residue in every family.
-    #[inline(always)]
-    pub(crate) fn word_prime(&self) -> Option<&Montgomery> {
-        self.0.word.as_ref()
-    }
 
     /// a combined with b, for elements of `N` words, from 2 to 8. It gives up on what is not canonical, and on
     /// some of what is. It uses no floating point.

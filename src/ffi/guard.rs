@@ -3,9 +3,10 @@
 use super::pointers::Memory;
 use super::status::bpas_status;
 use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::libc_calls::Uncancellable;
 use crate::runtime::memory;
 use std::cell::Cell;
-use std::ffi::{c_char, c_int};
+use std::ffi::c_char;
 use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
 
@@ -27,7 +28,8 @@ pub fn last_message() -> *const c_char {
 /// last message.
 pub fn guarded<T>(call: &str, body: impl FnOnce(&mut Memory) -> Result<T>) -> Result<T> {
     let _environment = DefaultRounding::enter();
-    let result = uncancellable(|| isolated(body));
+    let _cancellation = Uncancellable::new();
+    let result = isolated(body);
     if let Err(error) = &result {
         record(call, error);
     }
@@ -37,6 +39,11 @@ pub fn guarded<T>(call: &str, body: impl FnOnce(&mut Memory) -> Result<T>) -> Re
 /// [`guarded`], for a native call, which is refused if memory is nearly gone.
 pub fn status(call: &str, body: impl FnOnce(&mut Memory) -> Result<()>) -> bpas_status {
     let body = |mem: &mut Memory| memory::check_room(0).and_then(|()| body(mem));
+    collective(call, body)
+}
+
+/// The same where others wait for this call, so that only its body may refuse.
+pub fn collective(call: &str, body: impl FnOnce(&mut Memory) -> Result<()>) -> bpas_status {
     guarded(call, body).map_or_else(|error| error.kind().into(), |()| bpas_status::BPAS_OK)
 }
 
@@ -69,25 +76,6 @@ fn isolated<T>(body: impl FnOnce(&mut Memory) -> Result<T>) -> Result<T> {
     panic::catch_unwind(AssertUnwindSafe(|| unguarded(body))).unwrap_or_else(|_| {
         Err(Error::new(ErrorKind::Internal, "internal error: this is a defect of libbpas"))
     })
-}
-
-/// A cancelled thread unwinds, which Rust's frames do not allow. So a request stays pending during `work`,
-/// until the host's own next cancellation point.
-pub fn uncancellable<T>(work: impl FnOnce() -> T) -> T {
-    const DISABLE: c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
-    unsafe extern "C" {
-        fn pthread_setcancelstate(state: c_int, old: *mut c_int) -> c_int;
-    }
-    let exchange = |state| {
-        let mut old = DISABLE;
-        // SAFETY: the state is valid, and the pointer is to a local.
-        unsafe { pthread_setcancelstate(state, &mut old) };
-        old
-    };
-    let state = exchange(DISABLE);
-    let result = work();
-    exchange(state);
-    result
 }
 
 #[cold]
@@ -135,7 +123,25 @@ mod control {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
+mod control {
+    use std::arch::asm;
+
+    /// Restores a saved FPCR, or else selects the default: to nearest, with subnormals and without traps. Returns the old one.
+    pub fn swap(saved: Option<u32>) -> u32 {
+        let old: u64;
+        // SAFETY: reads a register of this thread.
+        unsafe { asm!("mrs {}, fpcr", out(reg) old, options(nomem, nostack, preserves_flags)) };
+        let new = u64::from(saved.unwrap_or(0));
+        if new != old {
+            // SAFETY: the value is valid, and Rust code computes only while the default is set.
+            unsafe { asm!("msr fpcr, {}", in(reg) new, options(nostack, preserves_flags)) };
+        }
+        old as u32
+    }
+}
+
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod control {
     use std::ffi::c_int;
 

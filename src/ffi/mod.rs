@@ -2,6 +2,7 @@
 
 mod bpas;
 mod classes;
+mod distributed;
 mod guard;
 mod native;
 mod paper;

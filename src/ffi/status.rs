@@ -21,7 +21,7 @@ pub enum bpas_status {
     BPAS_ERR_ROOT = 5,
     /// An element is not in canonical form.
     BPAS_ERR_NON_CANONICAL = 6,
-    /// Zero was to be inverted.
+    /// Zero, or another element with no inverse, was to be inverted.
     BPAS_ERR_NOT_INVERTIBLE = 7,
     /// The request makes sense, but lies beyond a limit of this library.
     BPAS_ERR_LIMIT = 8,
@@ -29,6 +29,8 @@ pub enum bpas_status {
     BPAS_ERR_MEMORY = 9,
     /// A defect of this library. Outputs may have been written.
     BPAS_ERR_INTERNAL = 10,
+    /// A call of MPI failed. Outputs may have been written.
+    BPAS_ERR_MPI = 11,
 }
 
 impl From<ErrorKind> for bpas_status {
@@ -44,6 +46,7 @@ impl From<ErrorKind> for bpas_status {
             ErrorKind::Limit => Self::BPAS_ERR_LIMIT,
             ErrorKind::OutOfMemory => Self::BPAS_ERR_MEMORY,
             ErrorKind::Internal => Self::BPAS_ERR_INTERNAL,
+            ErrorKind::Exchange => Self::BPAS_ERR_MPI,
         }
     }
 }

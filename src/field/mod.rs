@@ -1,7 +1,10 @@
 //! What an element is in each family of fields, and the arithmetic on one element.
 
 pub mod big;
+pub mod dots;
+pub mod even;
 pub mod fermat;
+pub mod integers;
 pub mod primes;
 pub mod space;
 pub mod word;
@@ -35,7 +38,9 @@ pub(crate) use unrolled;
 pub enum Family<'a> {
     Fermat(&'a fermat::FermatField),
     Word(&'a word::WordField),
+    /// The modulus may be even.
     Big(&'a big::BigField),
+    Even(&'a even::EvenRing),
 }
 
 /// Arithmetic on canonical elements of `words()` words. Only the conversions to and from [`Int`]
@@ -126,6 +131,14 @@ impl dyn Arithmetic + '_ {
         x
     }
 
+    /// The element of a word.
+    pub fn word_element(&self, word: u64) -> Vec<u64> {
+        let (mut x, mut limbs) = (vec![0; self.words()], vec![0; self.words()]);
+        limbs[0] = if let [m] = self.modulus() { word % m } else { word };
+        self.encode(&mut x, &mut limbs);
+        x
+    }
+
     /// x^(2^times).
     pub fn squared(&self, x: &[u64], times: usize) -> Result<Vec<u64>> {
         let (mut x, mut copy) = (memory::copied(x)?, memory::copied(x)?);
@@ -171,6 +184,10 @@ impl dyn Arithmetic + '_ {
 
     /// 1/x, if x is a unit.
     pub fn inverse(&self, x: &[u64]) -> Result<Option<Vec<u64>>> {
+        if let (&[x], &[m]) = (x, self.modulus()) {
+            let (divisor, cofactor) = word::residues::extended_gcd(x, m);
+            return Ok((divisor == 1).then(|| vec![cofactor]));
+        }
         room::for_inverse(self.words())?;
         Ok(self.to_int(x).invert(&self.prime()).map(|inverse| self.element(&inverse)))
     }

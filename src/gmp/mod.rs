@@ -48,6 +48,7 @@ impl Int {
         Self::from_limbs(&[word])
     }
 
+    #[inline]
     pub fn set_limbs(&mut self, limbs: &[u64], negative: bool) {
         let limbs = trimmed(limbs);
         let size = limbs.len() as sys::size_t;
@@ -57,12 +58,16 @@ impl Int {
             if size.max(1) > sys::size_t::from(self.0.alloc) {
                 sys::mpz_limbs_write(&mut self.0, size.max(1));
             }
-            self.0.d.copy_from_nonoverlapping(limbs.as_ptr(), limbs.len());
+            match *limbs {
+                [limb] => self.0.d.write(limb),
+                _ => self.0.d.copy_from_nonoverlapping(limbs.as_ptr(), limbs.len()),
+            }
         }
         self.0.size = if negative { -size } else { size } as c_int;
     }
 
     /// At most the bytes that `set_limbs` allocates for so many limbs, malloc's own included.
+    #[inline]
     pub fn growth(&self, limbs: usize) -> usize {
         if limbs.max(1) <= self.0.alloc as usize { 0 } else { 8 * limbs + 32 }
     }

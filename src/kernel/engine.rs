@@ -48,6 +48,7 @@ impl Engine {
                 let vector = twin.is_none().then(|| fermat::kernel(field.r, field.k, backend));
                 (vector.flatten().unwrap_or_else(|| scalar::kernel(field.clone())), None, None)
             }
+            Family::Even(ring) => (scalar::kernel(ring.clone()), None, None),
             Family::Big(field) => (
                 big::kernel(field.modulus(), backend).unwrap_or_else(|| scalar::kernel(field.clone())),
                 None,
@@ -68,7 +69,7 @@ impl Engine {
     }
 
     /// The twin, if products and tables are its too.
-    fn cheap_twin(&self) -> Option<&Twin> {
+    pub fn cheap_twin(&self) -> Option<&Twin> {
         self.twin.as_ref().filter(|twin| twin.is_cheap())
     }
 

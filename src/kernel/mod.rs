@@ -11,6 +11,7 @@ mod fermat;
 mod gather;
 pub mod passes;
 pub mod powers;
+pub mod residues;
 mod scalar;
 pub mod smooth;
 pub mod sums;

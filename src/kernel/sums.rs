@@ -20,6 +20,7 @@ impl Engine {
             Family::Fermat(field) if field.k > 1 => {
                 with_simd!(self.backend, simd => digits(simd, Ring { r: field.r, k: field.k }, &mut terms))
             }
+            _ if field.modulus().len() > field.words() => 0,
             _ => match *field.modulus() {
                 [p] => with_simd!(self.backend, simd => words(simd, p, &mut terms)),
                 [a, b] => limbs([a, b], &mut terms),
@@ -73,49 +74,69 @@ fn words<S: Simd>(s: S, p: u64, terms: &mut Terms) -> usize {
     len
 }
 
-/// Each digit passes its borrow on by one place. That leaves digits from -1 to r, and the few elements that have
-/// either of those are finished one by one.
-fn digits<S: Simd>(s: S, ring @ Ring { r, k }: Ring, terms: &mut Terms) -> usize {
-    let (out, a, b, subtract) = (&mut *terms.out, terms.a, terms.b, terms.subtract);
-    let (run, step) = (k.min(S::LANES), k.max(S::LANES));
-    let len = out.len() / step * step;
-    let below = array_of!(lane in MAX_LANES => (lane / run * run + (lane + run - 1) % run) as u64);
-    let lowest = array_of!(lane in MAX_LANES => u64::from(lane % run == 0).wrapping_neg());
+fn digits<S: Simd>(s: S, Ring { r, k }: Ring, terms: &mut Terms) -> usize {
     s.run(
         &(),
         #[inline(always)]
         move |()| {
-            let (below, lowest) = (s.read(&below), s.read(&lowest));
-            // In a sum, a digit that does not borrow carries.
-            let carry = s.splat(u64::from(!subtract));
-            let pairs = out.chunks_exact_mut(step).zip(b.chunks_exact(step));
-            for ((out, b), other) in pairs.zip(a.unwrap_or(b).chunks_exact(step)) {
-                let top = step - S::LANES;
-                let operands =
-                    [s.read(if a.is_some() { &other[top..] } else { &out[top..] }), s.read(&b[top..])];
-                // r^k is -1.
-                let mut passed =
-                    s.splat(0) - s.permute(difference(s, operands, r, subtract).1 + carry, below);
-                let mut unfinished = s.splat(0);
-                let vectors = out.chunks_exact_mut(S::LANES).zip(b.chunks_exact(S::LANES));
-                for ((out, b), other) in vectors.zip(other.chunks_exact(S::LANES)) {
-                    let operands = [s.read(if a.is_some() { other } else { out }), s.read(b)];
-                    let (digits, borrow) = difference(s, operands, r, subtract);
-                    let turned = s.permute(borrow + carry, below);
-                    let digits = digits + s.select(lowest, passed, turned);
-                    s.write(out, digits);
-                    passed = turned;
-                    unfinished = unfinished | s.reaches(digits, r);
-                }
-                if s.any_negative(unfinished) {
-                    finish(ring, out);
-                }
+            // The usual cases get loops with no branch.
+            let narrow = Ring { r: r & !TOP_BIT, k };
+            match (if r < TOP_BIT && !S::PORTABLE { k.div_ceil(S::LANES) } else { 0 }, terms.subtract) {
+                (1, false) => pass_borrows(s, narrow, S::LANES, false, terms),
+                (1, true) => pass_borrows(s, narrow, S::LANES, true, terms),
+                (2, false) => pass_borrows(s, narrow, 2 * S::LANES, false, terms),
+                (2, true) => pass_borrows(s, narrow, 2 * S::LANES, true, terms),
+                (4, false) => pass_borrows(s, narrow, 4 * S::LANES, false, terms),
+                (4, true) => pass_borrows(s, narrow, 4 * S::LANES, true, terms),
+                (_, subtract) => pass_borrows(s, Ring { r, k }, k.max(S::LANES), subtract, terms),
             }
         },
-    );
-    len
+    )
 }
 
+/// Each digit passes its borrow on by one place. That leaves digits from -1 to r, and the few elements that have
+/// either of those are finished one by one. `step` is the words of an element, or of a vector if those are more.
+#[inline(always)]
+fn pass_borrows<S: Simd>(
+    s: S,
+    ring @ Ring { r, k }: Ring,
+    step: usize,
+    subtract: bool,
+    terms: &mut Terms,
+) -> usize {
+    let (out, a, b, last) = (&mut *terms.out, terms.a, terms.b, k.min(S::LANES) - 1);
+    let below = s.read(&array_of!(lane in MAX_LANES => (lane & !last | (lane + last) & last) as u64));
+    let lowest = s.read(&array_of!(lane in MAX_LANES => u64::from(lane & last == 0).wrapping_neg()));
+    // In a sum, a digit that does not borrow carries.
+    let carry = s.splat(u64::from(!subtract));
+    let pairs = out.chunks_exact_mut(step).zip(b.chunks_exact(step));
+    for ((out, b), other) in pairs.zip(a.unwrap_or(b).chunks_exact(step)) {
+        let top = step - S::LANES;
+        let operands = [s.read(if a.is_some() { &other[top..] } else { &out[top..] }), s.read(&b[top..])];
+        let (top_digits, top_borrow) = difference(s, operands, r, subtract);
+        // r^k is -1.
+        let (mut passed, mut unfinished) = (s.splat(0) - s.permute(top_borrow + carry, below), s.splat(0));
+        for at in (0..step / S::LANES).map(|index| index * S::LANES) {
+            let (digits, borrow) = if at == top {
+                (top_digits, top_borrow)
+            } else {
+                let operands =
+                    [s.read(if a.is_some() { &other[at..] } else { &out[at..] }), s.read(&b[at..])];
+                difference(s, operands, r, subtract)
+            };
+            let turned = s.permute(borrow + carry, below);
+            let digits = digits + s.select(lowest, passed, turned);
+            s.write(&mut out[at..], digits);
+            (passed, unfinished) = (turned, unfinished | s.reaches(digits, r));
+        }
+        if s.any_negative(unfinished) {
+            finish(ring, out);
+        }
+    }
+    out.len() / step * step
+}
+
+/// r is even, so a digit of all ones is -1.
 #[cold]
 fn finish(ring: Ring, elements: &mut [u64]) {
     for x in elements.chunks_exact_mut(ring.k) {

@@ -6,8 +6,8 @@ use crate::simd::{Rows, Simd, prefetch};
 
 /// A larger table does not stay in the second cache.
 const CACHED_TABLE_BYTES: usize = 256 << 10;
-/// Of its next entries, this many words are announced; the hardware follows from there.
-const PREFETCH_WORDS: usize = 288;
+/// Of its next entries, this many words in all are announced; the hardware follows from there.
+const PREFETCH_WORDS: usize = 1152;
 
 /// Which factor belongs to row i and column j, apart from a constant c.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,7 +60,7 @@ impl Twiddles<'_> {
         if self.fine.bytes() > CACHED_TABLE_BYTES && i + 1 < self.rows {
             let entries = self.factors(kernel, i + 1, first).1;
             for entry in (0..K::Simd::LANES).map(|lane| entries.row(lane)) {
-                prefetch(&entry[..entry.len().min(PREFETCH_WORDS)]);
+                prefetch(&entry[..entry.len().min(PREFETCH_WORDS / K::Simd::LANES)]);
             }
         }
         let (exponent, entries) = self.factors(kernel, i, first);

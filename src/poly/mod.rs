@@ -1,53 +1,50 @@
-//! Products of polynomials over a field.
+//! Polynomials over the integers and modulo anything. Nothing here checks its operands.
+//!
+//! A polynomial is its canonical coefficients end to end, the constant term first. [`product`] chooses how to multiply,
+//! and each way has a file of its own. Division, greatest common divisors and product trees are written on a
+//! [`domain`], which lets them transform a factor once for several products.
 
+mod chunked;
+mod cost;
+mod division;
+mod domain;
+mod euclid;
+mod half_gcd;
 pub mod integer;
+mod leaves;
+mod own_transform;
 mod periodic;
+mod points;
+mod product;
+mod residues;
+mod ring;
 mod schoolbook;
-mod strategy;
-mod transformed;
+mod short_words;
 
-use crate::api::Field;
-use crate::error::{Result, ensure};
-use crate::limits;
-use strategy::Strategy;
+pub use product::Method;
+pub use ring::Ring;
+
+use crate::error::Result;
+use crate::runtime::lock::lock;
+use crate::runtime::threads::WorkSpaces;
+use std::sync::Mutex;
 
 /// The coefficients in a product of polynomials with `na` and `nb`.
 pub fn product_length(na: usize, nb: usize) -> usize {
     if na == 0 || nb == 0 { 0 } else { na.saturating_add(nb - 1) }
 }
 
-impl Field {
-    /// Multiplies polynomials of any lengths, constant term first. `out` has na + nb - 1
-    /// coefficients, or none if either factor has none.
-    pub fn poly_mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-        let len = product_length(self.check("a", a)?, self.check("b", b)?);
-        let words = limits::vector_words(len, self.words())?;
-        ensure!(out.len() == words, Length, "out has {} words, but the product has {words}", out.len());
-        if len == 0 { Ok(()) } else { multiply(self, out, a, b) }
-    }
-}
-
-/// For factors that are canonical and not empty. `out` is written only once nothing can fail.
-fn multiply(field: &Field, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    match Strategy::choose(field, long.len() / field.words(), short.len() / field.words()) {
-        Strategy::Schoolbook => schoolbook::multiply(field, out, long, short),
-        Strategy::Whole(n) => transformed::whole(field, out, long, short, n),
-        Strategy::Wrapped(n) => transformed::wrapped(field, out, long, short, n),
-        Strategy::Blocks(n) => transformed::blocks(field, out, long, short, n),
-        Strategy::Lifted => lifted(field, out, long, short),
-    }
-}
-
-/// Over the integers, where the product runs in a field with enough roots, or on GMP if that is faster.
-fn lifted(field: &Field, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    let (a, b) = (field.lift(a, true)?, field.lift(b, true)?);
-    let product = integer::integer_poly_mul(&a.views()?, &b.views()?)?;
-    field.encode_integers(out, &product.views()?)
-}
-
-/// x += y, for as many elements as `y` has.
-fn accumulate(field: &Field, x: &mut [u64], y: &[u64]) {
-    let words = field.words();
-    x.chunks_exact_mut(words).zip(y.chunks_exact(words)).for_each(|(x, y)| field.arithmetic().add(x, y));
+/// Does tasks that can fail and take `nanoseconds` in all, on as many threads as that repays.
+fn share<T>(
+    tasks: impl ExactSizeIterator<Item = T> + Send,
+    nanoseconds: usize,
+    work: impl Fn(T) -> Result<()> + Sync,
+) -> Result<()> {
+    let outcome = Mutex::new(Ok(()));
+    WorkSpaces::new(tasks.len(), nanoseconds, 0)?.workers().for_each(tasks, |_, task| {
+        if let Err(error) = work(task) {
+            *lock(&outcome) = Err(error);
+        }
+    });
+    lock(&outcome).clone()
 }

@@ -1,72 +1,67 @@
 //! Products modulo X^n - 1 and X^n + 1, for any n.
 
-use super::transformed;
-use crate::api::{Field, Operand, Operation};
-use crate::error::{Result, ensure};
-use crate::runtime::memory::Scratch;
+use super::domain::{Demand, Domain};
+use super::product::{Method, Sizes};
+use super::{Ring, own_transform};
+use crate::error::Result;
+use crate::kernel::sums::Terms;
+use crate::runtime::memory;
 
-/// Below this, a transform is not worth its tables.
-const MIN_TRANSFORMED: usize = 16;
-
-impl Field {
-    /// out = a * b modulo X^n - 1, where all three have n coefficients.
-    pub fn poly_mul_cyclic(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-        let n = common_length(self, out, a, b)?;
-        if n < MIN_TRANSFORMED || !has_root(self, n) {
-            return folded(self, out, a, b, Operation::Add);
+impl Ring {
+    /// For three polynomials of n coefficients. `out` is written only once nothing can fail.
+    pub fn periodic_product(&self, out: &mut [u64], a: &[u64], b: &[u64], negacyclic: bool) -> Result<()> {
+        let n = self.len(out);
+        if n == 0 {
+            return Ok(());
         }
-        out.copy_from_slice(&transformed::cyclic(self, a, b, n)?);
+        let is_own = Method::choose(self, Sizes::whole(n, n)).0 == Method::OwnTransform;
+        let direct = match negacyclic {
+            _ if !n.is_power_of_two() => None,
+            // With many primes, the weights would cost more than the longer transforms.
+            true if 2 * n <= self.max_order() && (is_own || self.words() == 1) => {
+                self.weighted(a, b, is_own)?
+            }
+            true => None,
+            false => self.cyclic(a, b, is_own)?,
+        };
+        if let Some(product) = direct {
+            out.copy_from_slice(&product);
+            return Ok(());
+        }
+        let whole = self.product(0, 2 * n, a, b)?;
+        let (low, high) = whole.split_at(out.len());
+        self.engine.combine(Terms { out, a: Some(low), b: high, subtract: negacyclic });
         Ok(())
     }
 
-    /// out = a * b modulo X^n + 1, where all three have n coefficients.
-    pub fn poly_mul_negacyclic(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-        let n = common_length(self, out, a, b)?;
-        if n < MIN_TRANSFORMED || !has_root(self, 2 * n) {
-            return folded(self, out, a, b, Operation::Sub);
+    /// By transforms of the factors' own length, if those repay.
+    fn cyclic(&self, a: &[u64], b: &[u64], is_own: bool) -> Result<Option<Vec<u64>>> {
+        let n = self.len(a);
+        if is_own {
+            return memory::copied(&own_transform::cyclic(self, a, b, n)?).map(Some);
         }
-        weighted(self, out, a, b, n)
+        let domain = Domain::new(self, Demand { sizes: Sizes::whole(n, n), terms: n, len: n, wraps: true })?;
+        if domain.period() != Some(n) {
+            return Ok(None);
+        }
+        let (first, second) = (domain.factor(a)?, (a != b).then(|| domain.factor(b)).transpose()?);
+        domain.product(0, n, &first, second.as_ref().unwrap_or(&first)).map(Some)
     }
-}
 
-fn common_length(field: &Field, out: &[u64], a: &[u64], b: &[u64]) -> Result<usize> {
-    let lengths = [field.count("out", out)?, field.check("a", a)?, field.check("b", b)?];
-    ensure!(lengths == [lengths[0]; 3], Length, "out, a and b have the different lengths {lengths:?}");
-    Ok(lengths[0])
-}
-
-fn has_root(field: &Field, order: usize) -> bool {
-    order.is_power_of_two() && order.ilog2() as usize <= field.two_adicity()
-}
-
-/// The whole product, with its upper half added to the lower or taken from it.
-fn folded(field: &Field, out: &mut [u64], a: &[u64], b: &[u64], fold: Operation) -> Result<()> {
-    if out.is_empty() {
-        return Ok(());
+    /// With theta^n = -1, putting theta*X for X turns X^n + 1 into X^n - 1.
+    fn weighted(&self, a: &[u64], b: &[u64], is_own: bool) -> Result<Option<Vec<u64>>> {
+        let (n, one) = (self.len(a), self.arithmetic().one());
+        let theta = self.root(2 * n)?;
+        let weights = self.engine.geometric(&one, &theta, n)?;
+        let weigh = |x: &[u64]| {
+            let mut x = memory::copied(x)?;
+            self.mul_each(&mut x, &weights).map(|()| x)
+        };
+        let (first, second) = (weigh(a)?, (a != b).then(|| weigh(b)).transpose()?);
+        let Some(mut product) = self.cyclic(&first, second.as_ref().unwrap_or(&first), is_own)? else {
+            return Ok(None);
+        };
+        self.mul_each(&mut product, &self.engine.geometric(&one, &self.invert(&theta, "a root")?, n)?)?;
+        Ok(Some(product))
     }
-    let mut whole = Scratch::of_words(2 * out.len())?;
-    let (product, padding) = whole.split_at_mut(2 * out.len() - field.words());
-    padding.fill(0);
-    super::multiply(field, product, a, b)?;
-    let (low, high) = whole.split_at(out.len());
-    field.combine_unchecked(fold, out, Operand::Other(low), Operand::Other(high))
-}
-
-/// With theta^n = -1, putting theta*X for X turns X^n + 1 into X^n - 1.
-fn weighted(field: &Field, out: &mut [u64], a: &[u64], b: &[u64], n: usize) -> Result<()> {
-    let (words, theta) = (field.words(), field.root_of_unity(2 * n)?);
-    let mut weights = field.engine().geometric(&field.arithmetic().one(), &theta, n)?;
-    let weigh = |x: &[u64]| -> Result<Scratch> {
-        let mut weighed = Scratch::of_words(x.len())?;
-        field.combine_unchecked(Operation::Mul, &mut weighed, Operand::Other(x), Operand::Other(&weights))?;
-        Ok(weighed)
-    };
-    let product = transformed::cyclic(field, &weigh(a)?, &weigh(b)?, n)?;
-    // theta^-i is -theta^(n - i).
-    weights[words..].reverse();
-    for weight in weights[words..].chunks_exact_mut(words) {
-        weight.reverse();
-        field.arithmetic().neg(weight);
-    }
-    field.combine_unchecked(Operation::Mul, out, Operand::Other(&product), Operand::Other(&weights))
 }

@@ -17,7 +17,7 @@ pub fn setting<T>(name: &'static str, expected: &str, parse: impl Fn(&str) -> Op
     let value = parse(text.trim());
     if value.is_none() && REPORTED.with(|names| (!names.contains(&name)).then(|| names.push(name))).is_some()
     {
-        libc_calls::write_to_stderr(&format!("bpas: ignoring {name}={text}: expected {expected}\n"));
+        libc_calls::write_to_stderr(format!("bpas: ignoring {name}={text}: expected {expected}\n"));
     }
     value
 }

@@ -94,7 +94,8 @@ pub fn can_map(bytes: usize) -> bool {
 }
 
 /// Unlike `eprint!`, this takes no lock that a fork could leave held, and a failure is no panic.
-pub fn write_to_stderr(text: &str) {
+pub fn write_to_stderr(text: impl AsRef<[u8]>) {
+    let text = text.as_ref();
     let _writing = Uncancellable::new();
     // SAFETY: the pointer and the length are those of `text`.
     unsafe { libc::write(libc::STDERR_FILENO, text.as_ptr().cast(), text.len()) };

@@ -7,7 +7,7 @@ use super::pool::Pool;
 use super::{environment, generation};
 use crate::error::{Result, ensure};
 use crate::limits::MAX_THREADS;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::{mem, thread};
 
@@ -16,6 +16,8 @@ const MIN_SHARE: usize = 100_000;
 
 /// 0 until it is first read or set.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
+/// Whether the host or the environment gave the count.
+static IS_CHOSEN: AtomicBool = AtomicBool::new(false);
 static POOL: Global<Option<Started>> = Global::new(None);
 
 struct Started {
@@ -38,7 +40,15 @@ fn every_core_if_zero(count: usize) -> usize {
 pub fn set_num_threads(count: usize) -> Result<()> {
     ensure!(count <= MAX_THREADS, Limit, "{count} threads exceed the limit of {MAX_THREADS}");
     THREADS.store(every_core_if_zero(count), Ordering::Relaxed);
+    IS_CHOSEN.store(count > 0, Ordering::Relaxed);
     Ok(())
+}
+
+/// Unless a count was given, takes only this process's part of the cores, where so many processes run.
+pub fn share_machine(processes: usize) {
+    if num_threads() > 1 && processes > 1 && !IS_CHOSEN.load(Ordering::Relaxed) {
+        THREADS.fetch_min((every_core_if_zero(0) / processes).max(1), Ordering::Relaxed);
+    }
 }
 
 /// How many threads a call may use: as set, else `BPAS_NUM_THREADS`, else `CILK_NWORKERS`, else
@@ -49,6 +59,7 @@ pub fn num_threads() -> usize {
         let parse = |text: &str| text.parse().ok().filter(|&count| count <= MAX_THREADS);
         let names = ["BPAS_NUM_THREADS", "CILK_NWORKERS"];
         let count = names.iter().find_map(|name| environment::setting(name, &expected, parse));
+        IS_CHOSEN.fetch_or(count.unwrap_or(0) > 0, Ordering::Relaxed);
         let count = every_core_if_zero(count.unwrap_or(0));
         // Failure means that another thread has set the count since, and that one stands.
         let _ = THREADS.compare_exchange(0, count, Ordering::Relaxed, Ordering::Relaxed);

@@ -85,6 +85,14 @@ impl Backend {
         }
     }
 
+    /// There are no more back ends.
+    pub(crate) const COUNT: usize = 4;
+
+    /// A number below [`COUNT`](Self::COUNT) that no other has.
+    pub(crate) fn index(self) -> usize {
+        with_simd!(self, simd => index_of(simd))
+    }
+
     /// The back end with half the lanes, for work that would leave these idle.
     pub(crate) fn narrow(self) -> Option<Self> {
         match self.0 {
@@ -98,6 +106,10 @@ impl Backend {
     pub(crate) fn all_below(self, words: &[u64], bound: u64) -> bool {
         with_simd!(self, simd => simd.run(words, #[inline(always)] move |words| all_below(simd, words, bound)))
     }
+}
+
+fn index_of<S: Simd>(_: S) -> usize {
+    2 * usize::from(S::PORTABLE) + usize::from(S::LANES == MAX_LANES)
 }
 
 #[inline(always)]

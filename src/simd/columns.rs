@@ -2,6 +2,7 @@
 
 use super::{Rows, Simd};
 use std::marker::PhantomData;
+use std::ops::Range;
 use std::slice;
 
 /// `index` with its log2(len) bits reversed.
@@ -31,13 +32,20 @@ impl<'a> Columns<'a> {
 
     /// Cuts this band into bands of `width` words.
     pub fn split(self, width: usize) -> impl Iterator<Item = Self> + Send {
-        (0..self.width / width).map(move |band| {
+        let end = self.width / width * width;
+        self.split_range(0..end, width)
+    }
+
+    /// Cuts some of its columns into bands of `width` words, of which the last may be narrower.
+    pub fn split_range(self, range: Range<usize>, width: usize) -> impl Iterator<Item = Self> + Send {
+        assert!(range.end <= self.width);
+        range.clone().step_by(width).map(move |start| {
             let whole = &self;
-            Self { first: whole.first.wrapping_add(band * width), width, ..*whole }
+            Self { first: whole.first.wrapping_add(start), width: width.min(range.end - start), ..*whole }
         })
     }
 
-    /// The same bands, a power of two of them, each beside the one with the bit-reversed index unless that
+    /// Bands as those of `split`, a power of two of them, each beside the one with the bit-reversed index unless that
     /// is itself.
     pub fn split_mirrored(self, width: usize) -> impl Iterator<Item = (Self, Option<Self>)> + Send {
         let count = self.width / width;

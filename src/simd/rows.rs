@@ -78,9 +78,9 @@ impl<'a, S: Simd> RowsMut<'a, S> {
     }
 
     #[inline(always)]
-    pub fn trimmed(self, len: usize) -> Self {
+    pub fn trimmed(&mut self, len: usize) -> RowsMut<'_, S> {
         assert!(len <= self.len);
-        Self { len, ..self }
+        RowsMut { first: self.first, stride: self.stride, len, target: PhantomData }
     }
 
     /// The words of rows that lie end to end.

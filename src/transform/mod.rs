@@ -1,9 +1,12 @@
 //! The transform, written once for every field.
 
+pub mod distributed;
 mod four_step;
 mod reversal;
 mod short;
 pub mod smooth;
+mod tree;
+pub mod truncated;
 mod twinned;
 mod word_pairs;
 mod words;
@@ -62,7 +65,7 @@ impl Points {
 
 /// Copies one element. For the commonest sizes that is not a call.
 #[inline(always)]
-fn copy(to: &mut [u64], from: &[u64]) {
+pub fn copy(to: &mut [u64], from: &[u64]) {
     match from.len() {
         1 => to[0] = from[0],
         2 => to[..2].copy_from_slice(from),
@@ -146,18 +149,15 @@ impl Transform {
     pub fn new(engine: &Arc<Engine>, points: Points) -> Result<Self> {
         /// Past this, memory counts for more than the passes that working in place adds.
         const MAX_TEMPORARY_WORDS: usize = 1 << 23;
-        let is_short = points.len < engine.shape.lanes.pow(2) || points.len <= engine.shape.shift_order;
-        let engine =
-            if is_short && engine.twin.is_none() { engine.narrow().unwrap_or(engine) } else { engine };
+        let fits_narrow = engine.twin.is_none() && !four_step::serves(&engine.shape, points.len);
+        let engine = if fits_narrow { engine.narrow().unwrap_or(engine) } else { engine };
         let (len, shape) = (points.len, engine.shape);
         let is_large = len * shape.words > MAX_TEMPORARY_WORDS;
         let method: Box<dyn Method> = match &engine.twin {
             Some(twin) => Box::new(Twinned::new(twin, points)?),
             None if WordPairs::serves(engine, &points) => Box::new(WordPairs::new(engine, points)?),
             None if Words::serves(engine, &points) => Box::new(Words::new(engine, points)?),
-            None if len < shape.lanes.pow(2) || len <= shape.shift_order => {
-                Box::new(Short::new(engine, points)?)
-            }
+            None if !four_step::serves(&shape, len) => Box::new(Short::new(engine, points)?),
             None if points.is_plain() && !is_large => Box::new(OutOfPlace::new(engine, points)?),
             None => Box::new(InPlace::new(engine, points, is_large)?),
         };
@@ -188,7 +188,7 @@ impl Transform {
         self.method.apply(&self.engine, call, &mut space.spaces.workers())
     }
 
-    /// a * b modulo X^n - coset^n for canonical factors, or a squared, if this length has a faster way
+    /// a * b modulo X^n - 1 for canonical factors, or a squared, if this length has a faster way
     /// than three separate transforms.
     pub fn convolve(&self, a: &[u64], b: Option<&[u64]>) -> Option<Result<Scratch>> {
         self.method.convolve(&self.engine, a, b, self.time())

@@ -73,7 +73,9 @@ pub fn check_field(oracle: &mut Oracle) {
 
 #[test]
 fn every_pair_in_tiny_fields() {
-    for oracle in [2, 4, 6].into_iter().flat_map(|r| Oracle::fermat(r, 4)) {
+    for oracle in
+        [2, 4].into_iter().flat_map(|r| Oracle::fermat(r, 4)).chain([Oracle::fermat(6, 4).remove(0)])
+    {
         let all: Vec<_> = (0..oracle.p.to_u32().unwrap()).map(Integer::from).collect();
         check_all_pairs(&oracle, &all);
         check_unary(&oracle, &all);

@@ -1,24 +1,23 @@
-//! Vectors of integers: conversions and exact products.
+//! Conversions of vectors of integers.
 
 use crate::oracle::Oracle;
-use bpas::{ErrorKind, Field, Integers, integer_poly_mul};
+use bpas::{ErrorKind, Field, Integers};
 use rug::Integer;
 use rug::integer::Order;
-use rug::rand::RandState;
 
 /// Signs and limbs, some with leading zeros, and some zeros negative.
-fn split(values: &[Integer]) -> Vec<(bool, Vec<u64>)> {
+pub fn split(values: &[Integer]) -> Vec<(bool, Vec<u64>)> {
     let one = |(i, z): (usize, &Integer)| {
         (*z < 0 || *z == 0 && i % 2 == 0, [z.to_digits(Order::Lsf), vec![0; i % 3]].concat())
     };
     values.iter().enumerate().map(one).collect()
 }
 
-fn views(parts: &[(bool, Vec<u64>)]) -> Vec<bpas::Integer<'_>> {
+pub fn views(parts: &[(bool, Vec<u64>)]) -> Vec<bpas::Integer<'_>> {
     parts.iter().map(|(negative, limbs)| bpas::Integer { negative: *negative, limbs }).collect()
 }
 
-fn values(integers: &Integers) -> Vec<Integer> {
+pub fn values(integers: &Integers) -> Vec<Integer> {
     let value = |z: bpas::Integer| {
         assert!(z.limbs.last() != Some(&0) && !(z.negative && z.limbs.is_empty()));
         Integer::from_digits(z.limbs, Order::Lsf) * if z.negative { -1 } else { 1 }
@@ -78,88 +77,4 @@ fn conversions_refuse() {
     }
     assert_eq!(field.encode_integers(&mut [0; 4], &[]).unwrap_err().kind(), ErrorKind::Length);
     assert_eq!(field.decode_balanced(&[4, 0, 0, 0]).unwrap_err().kind(), ErrorKind::NonCanonical);
-}
-
-/// Both sides at a power of two that is wide enough to keep the coefficients apart.
-fn assert_product(a: &[Integer], b: &[Integer]) {
-    fn evaluate(coefficients: &[Integer], bits: usize) -> Integer {
-        match coefficients.split_at(coefficients.len() / 2) {
-            ([], rest) => rest.iter().sum(),
-            (low, high) => evaluate(low, bits) + (evaluate(high, bits) << (bits * low.len())),
-        }
-    }
-    let product = values(&integer_poly_mul(&views(&split(a)), &views(&split(b))).unwrap());
-    assert_eq!(product.len(), if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 });
-    let size = |values: &[Integer]| values.iter().map(Integer::significant_bits).max().unwrap_or(0) as usize;
-    let bits = size(&product).max(size(a) + size(b) + 32) + 2;
-    let right = evaluate(&product, bits) == evaluate(a, bits) * evaluate(b, bits);
-    assert!(right, "{} x {} coefficients of {} and {} bits", a.len(), b.len(), size(a), size(b));
-}
-
-fn signed(random: &mut RandState, count: usize, bits: u32) -> Vec<Integer> {
-    let draw = |_| {
-        let size = match random.below(5) {
-            0 => Integer::from(random.below(2)),
-            1 => (Integer::from(1) << bits) - 1,
-            _ => Integer::from(Integer::random_bits(bits, random)),
-        };
-        if random.below(2) == 0 { -size } else { size }
-    };
-    (0..count).map(draw).collect()
-}
-
-#[test]
-fn products_of_every_shape() {
-    let mut random = RandState::new();
-    for (na, nb) in [(0, 3), (1, 1), (2, 50), (31, 33), (64, 64), (259, 260), (900, 90)] {
-        for (a_bits, b_bits) in
-            [(0, 0), (1, 1), (20, 30), (64, 64), (200, 200), (3, 900), (900, 900), (9000, 9000)]
-        {
-            assert_product(&signed(&mut random, na, a_bits), &signed(&mut random, nb, b_bits));
-        }
-    }
-    assert_product(&vec![Integer::new(); 70], &signed(&mut random, 70, 100));
-    assert_product(&signed(&mut random, 1100, 8000), &signed(&mut random, 1100, 8000));
-}
-
-/// The middle coefficient is as large as the bound allows, on both sides of each step from one field, or one
-/// width of a slot, to the next.
-#[test]
-fn products_at_the_bound() {
-    let mut bits = 0;
-    while bits < 2100 {
-        let field = Field::choose(bits + 1, 1).unwrap();
-        bits = Integer::from_digits(field.modulus(), Order::Lsf).significant_bits() as usize - 1;
-        for (log, total) in
-            [2, 10].into_iter().flat_map(|log| (bits - 1..bits + 3).map(move |total| (log, total - log - 1)))
-        {
-            let full = |bits: usize, sign: i32| vec![((Integer::from(1) << bits) - 1) * sign; 1 << log];
-            assert_product(&full(total / 2, 1), &full(total - total / 2, -1));
-            assert_product(&full(total / 2, -1), &full(total - total / 2, -1));
-        }
-    }
-}
-
-#[test]
-fn cyclic_and_negacyclic_products() {
-    for mut oracle in fields().into_iter().filter(|oracle| oracle.field.words() <= 16) {
-        for n in [0, 1, 2, 15, 16, 37, 128, 256] {
-            let (a, b) = (oracle.sample(n), oracle.sample(n));
-            let (mut cyclic, mut negacyclic) = (vec![Integer::new(); n], vec![Integer::new(); n]);
-            for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
-                let term = Integer::from(&a[i] * &b[j]);
-                cyclic[(i + j) % n] += &term;
-                negacyclic[(i + j) % n] += if i + j < n { term } else { -term };
-            }
-            let reduced = |sums: Vec<Integer>| sums.into_iter().map(|z| oracle.reduce(z)).collect::<Vec<_>>();
-            let (x, y) = (oracle.encode(&a), oracle.encode(&b));
-            let mut out = vec![u64::MAX; x.len()];
-            oracle.field.poly_mul_cyclic(&mut out, &x, &y).unwrap();
-            oracle.assert_equal("the cyclic product", &out, &reduced(cyclic));
-            oracle.field.poly_mul_negacyclic(&mut out, &x, &y).unwrap();
-            oracle.assert_equal("the negacyclic product", &out, &reduced(negacyclic));
-        }
-    }
-    let refusal = Field::word(7).unwrap().poly_mul_cyclic(&mut [0; 2], &[1, 2], &[1]);
-    assert_eq!(refusal.unwrap_err().kind(), ErrorKind::Length);
 }

@@ -1,7 +1,11 @@
 //! The Rust interface against GMP, on every back end that the CPU has.
 
+mod algebra;
 mod choice;
+mod classical;
+mod distributed;
 mod elements;
+mod integer_products;
 mod integers;
 mod oracle;
 mod polynomials;

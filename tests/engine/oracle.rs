@@ -22,7 +22,8 @@ impl Oracle {
             base: base.clone(),
             random: RandState::new(),
         };
-        field.root_of_unity(1).unwrap();
+        // The back ends then share one search for the default root, where there is one.
+        let _ = field.root_of_unity(1);
         Backend::available().into_iter().map(on).collect()
     }
 
@@ -32,6 +33,15 @@ impl Oracle {
 
     pub fn binary(p: Integer) -> Vec<Self> {
         Self::on_each_backend(Field::big(&p.to_digits(Order::Lsf)).unwrap(), p, Integer::from(1) << 64)
+    }
+
+    /// The integers modulo any number.
+    pub fn ring(m: Integer) -> Vec<Self> {
+        Self::on_each_backend(
+            Field::with_modulus(&m.to_digits(Order::Lsf)).unwrap(),
+            m,
+            Integer::from(1) << 64,
+        )
     }
 
     /// Word primes on both sides of each power of two that a kernel cares about, and larger primes.
@@ -137,6 +147,22 @@ impl Oracle {
 
     pub fn evaluate(&self, coefficients: &[Integer], point: &Integer) -> Integer {
         coefficients.iter().rev().fold(Integer::new(), |sum, c| (sum * point + c) % &self.p)
+    }
+
+    /// By one product of integers, with the coefficients spaced widely enough not to meet.
+    pub fn product(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        if a.is_empty() || b.is_empty() {
+            return Vec::new();
+        }
+        let slot = 2 * self.p.significant_digits::<u64>() + 1;
+        let pack = |coefficients: &[Integer]| {
+            let mut limbs = vec![0u64; coefficients.len() * slot];
+            limbs.chunks_mut(slot).zip(coefficients).for_each(|(slot, c)| c.write_digits(slot, Order::Lsf));
+            Integer::from_digits(&limbs, Order::Lsf)
+        };
+        let mut limbs = vec![0u64; (a.len() + b.len() - 1) * slot];
+        (pack(a) * pack(b)).write_digits(&mut limbs, Order::Lsf);
+        limbs.chunks(slot).map(|slot| self.reduce(Integer::from_digits(slot, Order::Lsf))).collect()
     }
 
     /// The textbook radix-2 recursion.

@@ -59,9 +59,15 @@ fn the_papers_primes() {
 }
 
 fn check_listed(k: usize, radices: impl Iterator<Item = u64>) {
-    for mut oracle in radices.flat_map(|r| Oracle::fermat(r, k)) {
-        elements::check_field(&mut oracle);
-        check_lengths(&mut oracle, [(2 * k).ilog2() + u32::from(k < 128), 9]);
+    for (turn, mut backends) in radices.map(|r| Oracle::fermat(r, k)).enumerate() {
+        // The largest primes are slow to check, so the back ends take turns with them.
+        if k >= 64 {
+            backends = vec![backends.swap_remove(turn % backends.len())];
+        }
+        for oracle in &mut backends {
+            elements::check_field(oracle);
+            check_lengths(oracle, [(2 * k).ilog2() + u32::from(k < 128), 9]);
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use crate::primes;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, contextualize_config};
 use rug::Integer;
-use rug::integer::{IsPrime, Order};
+use rug::integer::IsPrime;
 use rug::ops::Pow;
 use std::ops::Deref;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -41,8 +41,8 @@ fn search(start: Integer, twos: u32, prime_of: impl Fn(Integer) -> Integer) -> I
 }
 
 fn prime() -> impl Strategy<Value = Prime> {
-    // Kernels change near the top of the word.
-    let bits = || prop_oneof![2..=64u32, 56..=64u32];
+    // Kernels change near the top of the word, and small radices have twins.
+    let bits = || prop_oneof![2..=64u32, 2..=32u32, 56..=64u32];
     let number = |top: u64, bits: u32| (Integer::from(top | 1 << 63) << bits) >> 64;
     let searched = (0..=5u32, bits(), any::<u64>(), 1..20u32).prop_filter_map(
         "r fits",
@@ -56,9 +56,10 @@ fn prime() -> impl Strategy<Value = Prime> {
         k: 1 << log,
     });
     let of_the_paper = prop::sample::select(&primes::PAPER[..6]).prop_map(|(r, k)| Prime::Fermat { r, k });
-    let binary = (prop_oneof![2 => bits(), 1 => 65..400u32], any::<u64>(), 1..24u32).prop_map(
-        move |(bits, top, twos)| Prime::Binary(search(number(top, bits), twos.min(bits / 2), |z| z + 1) + 1),
-    );
+    let binary = (prop_oneof![4 => bits(), 2 => 65..400u32, 1 => 400..1100u32], any::<u64>(), 1..24u32)
+        .prop_map(move |(bits, top, twos)| {
+            Prime::Binary(search(number(top, bits), twos.min(bits / 2), |z| z + 1) + 1)
+        });
     prop_oneof![4 => searched, 2 => listed, 1 => of_the_paper, 3 => binary]
 }
 
@@ -114,21 +115,5 @@ impl Case {
     pub fn primitive_root(&self, n: usize) -> Integer {
         let non_residue = (2..).map(Integer::from).find(|g| g.legendre(&self.p) == -1).unwrap();
         non_residue.pow_mod(&(Integer::from(&self.p - 1) / n as u64), &self.p).unwrap()
-    }
-
-    /// By one product of integers, with the coefficients spaced widely enough not to meet.
-    pub fn product(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
-        if a.is_empty() || b.is_empty() {
-            return Vec::new();
-        }
-        let slot = 2 * self.p.significant_digits::<u64>() + 1;
-        let pack = |coefficients: &[Integer]| {
-            let mut limbs = vec![0u64; coefficients.len() * slot];
-            limbs.chunks_mut(slot).zip(coefficients).for_each(|(slot, c)| c.write_digits(slot, Order::Lsf));
-            Integer::from_digits(&limbs, Order::Lsf)
-        };
-        let mut limbs = vec![0u64; (a.len() + b.len() - 1) * slot];
-        (pack(a) * pack(b)).write_digits(&mut limbs, Order::Lsf);
-        limbs.chunks(slot).map(|slot| self.reduce(Integer::from_digits(slot, Order::Lsf))).collect()
     }
 }

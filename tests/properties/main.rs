@@ -2,6 +2,8 @@
 //!
 //! For a soak, set `PROPTEST_CASES`, and `PROPTEST_RNG_SEED` to leave the fixed sequence.
 
+#[path = "../engine/classical.rs"]
+mod classical;
 mod draws;
 mod host_pool;
 #[allow(dead_code)]
@@ -12,6 +14,7 @@ mod oracle;
 mod primes;
 
 use bpas::Plan;
+use classical::padded;
 use draws::{Setting, config};
 use proptest::prelude::*;
 use rug::Integer;
@@ -41,6 +44,53 @@ proptest! {
         let mut words = case.encode(from);
         if inverse { plan.inverse_batch(&mut words)? } else { plan.forward_batch(&mut words)? }
         case.assert_equal("transform", &words, to);
+    }
+
+    #[test]
+    fn general_transforms(setting: Setting, size in 0.0..1.0, shift in 0..3u8, reversed: bool, inverse: bool) {
+        let mut case = setting.enter();
+        let most = length(f64::sqrt(size), MAX_WORDS / 8 / case.field.words()).max(1);
+        let divides = |n: usize| (case.p.clone() - 1u32).is_divisible_u(n as u32);
+        let n = (1..=most).rev().find(|&n| divides(n) && (n.is_power_of_two() || !reversed)).unwrap();
+        let root = case.decode(&case.field.root_of_any_order(n)?).remove(0);
+        let (root, coset) = match shift {
+            0 => (root, Integer::from(1)),
+            1 if divides(2 * n) => {
+                let half = case.decode(&case.field.root_of_any_order(2 * n)?).remove(0);
+                (case.power(&half, 2), half)
+            }
+            _ => (root, case.draw(1).remove(0).max(Integer::from(2))),
+        };
+        let order = if reversed { bpas::Order::BitReversed } else { bpas::Order::Natural };
+        let [omega, c] = [&root, &coset].map(|x| case.encode(std::slice::from_ref(x)));
+        let plan = Plan::general(&case.field, n, Some(&omega), Some(&c), order)?;
+        let given = case.draw(n);
+        let mut words = case.encode(&given);
+        if inverse { plan.inverse(&mut words)? } else { plan.forward(&mut words)? }
+        let found = case.decode(&words);
+        let (x, values) = if inverse { (&found, &given) } else { (&given, &found) };
+        for place in (0..n).step_by(n / 12 + 1).chain([n - 1]) {
+            let i = if reversed && n > 1 { place.reverse_bits() >> (usize::BITS - n.ilog2()) } else { place };
+            prop_assert_eq!(&values[place], &case.evaluate(x, &(case.power(&root, i) * &coset)));
+        }
+    }
+
+    #[test]
+    fn division_and_gcds(setting: Setting, sizes in [0.0..1.0, 0.0..1.0, 0.0..1.0]) {
+        let mut case = setting.enter();
+        let most = 600 / case.field.words().isqrt();
+        let [a, b, common] = sizes.map(|size| case.draw(length(f64::sqrt(size), most)));
+        let (a, b) = (case.product(&a, &common), classical::trimmed(&case.product(&b, &common)));
+        let (field, x, y) = (&case.field, case.encode(&a), case.encode(&b));
+        let (gcd, resultant) = case.euclid(&case.sum(&a, 1, &[Integer::from(sizes[2] < 0.5)]), &b);
+        let moved = case.encode(&case.sum(&a, 1, &[Integer::from(sizes[2] < 0.5)]));
+        case.assert_equal("gcd", &field.poly_gcd(&moved, &y)?, &gcd);
+        case.assert_equal("resultant", &field.poly_resultant(&moved, &y)?, &[resultant]);
+        if !b.is_empty() {
+            let ((q, r), found) = (case.long_division(&a, &b), field.poly_divrem(&x, &y)?);
+            case.assert_equal("quotient", &found.0, &padded(q, (a.len() + 1).saturating_sub(b.len())));
+            case.assert_equal("remainder", &found.1, &padded(r, b.len() - 1));
+        }
     }
 
     #[test]

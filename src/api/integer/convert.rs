@@ -122,7 +122,7 @@ impl Field {
     }
 
     /// For canonical elements.
-    pub(crate) fn lift(&self, x: &[u64], balanced: bool) -> Result<Integers> {
+    fn lift(&self, x: &[u64], balanced: bool) -> Result<Integers> {
         let (arithmetic, words) = (self.arithmetic(), self.words());
         let (mut out, converter) =
             (Integers::new(x.len() / words, words)?, Converter::new(self, x.len() / words, false)?);

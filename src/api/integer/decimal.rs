@@ -37,6 +37,7 @@ impl Field {
         let (integers, mut text) = (self.decode_integers(x)?, String::new());
         text.try_reserve_exact(self.decimal_size(integers.iter().len()))
             .map_err(|_| Error::out_of_memory())?;
+        gmp::room::for_inverse(self.words())?;
         for z in integers.iter() {
             text.push_str(&z.to_int().to_text(10));
             text.push(' ');

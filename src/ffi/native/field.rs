@@ -6,7 +6,7 @@ use crate::ffi::guard::status;
 use crate::ffi::pointers::{Handle, In, Memory, Out, Owned, mpz_ptr, mpz_srcptr};
 use crate::ffi::status::bpas_status;
 
-/// A prime field. It is immutable, and threads may share it.
+/// A prime field, or the integers modulo any number. It is immutable, and threads may share it.
 ///
 /// An element is bpas_field_words(field) 64-bit words, least significant first, and a vector is
 /// elements end to end. In a Fermat field the words are digits below r, except that p - 1 is
@@ -53,6 +53,19 @@ pub extern "C" fn bpas_field_new_mpz(out: Out<Out<bpas_field>>, p: mpz_srcptr) -
     })
 }
 
+/// The integers modulo any m from 2 on, with no primality test. An element is the residue in binary, in as
+/// many words as m - 1 has. Everything works that needs no root of unity.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_field_new_modulus(out: Out<Out<bpas_field>>, m: mpz_srcptr) -> bpas_status {
+    status("bpas_field_new_modulus", |mem| {
+        mem.new_handle(out, |mem| {
+            let m = mem.int("m", m)?;
+            ensure!(!m.is_negative(), InvalidArgument, "the modulus is negative");
+            Field::with_modulus(m.limbs()).map(bpas_field)
+        })
+    })
+}
+
 /// Releases a field; its plans stay usable. NULL is ignored.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_field_free(f: Owned<bpas_field>) {
@@ -71,7 +84,8 @@ pub extern "C" fn bpas_field_radix(f: In<bpas_field>) -> u64 {
     f.field().ok().and_then(Field::radix).unwrap_or(0)
 }
 
-/// The exponent of 2 in p - 1, which bounds the logarithm of a transform's length; 0 for NULL.
+/// The exponent of 2 in p - 1, which bounds the logarithm of a transform's length; 0 for NULL, and
+/// for a field of bpas_field_new_modulus.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_field_two_adicity(f: In<bpas_field>) -> usize {
     f.field().map_or(0, Field::two_adicity)

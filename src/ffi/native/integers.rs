@@ -3,11 +3,11 @@
 use super::field::{bpas_field, from_integers};
 use crate::api::Field;
 use crate::api::integer::{Integer, Integers};
+use crate::api::integer_poly_mul;
 use crate::error::{Result, ensure};
 use crate::ffi::guard::status;
 use crate::ffi::pointers::{In, Memory, Out, mpz_t};
 use crate::ffi::status::bpas_status;
-use crate::poly::integer::integer_poly_mul;
 use crate::poly::product_length;
 use crate::runtime::memory;
 use std::ffi::c_char;
@@ -20,8 +20,15 @@ fn store(
 ) -> Result<()> {
     mem.ints("out", out, count)?;
     let (values, out) = (compute(mem)?, mem.ints_mut("out", out, count)?);
-    memory::check_room(out.iter().zip(values.iter()).map(|(z, value)| z.growth(value.limbs.len())).sum())?;
-    out.iter_mut().zip(values.iter()).for_each(|(z, value)| z.set_limbs(value.limbs, value.negative));
+    let mut growth = 0;
+    for (i, z) in out.iter().enumerate() {
+        growth += z.growth(values.get(i).limbs.len());
+    }
+    memory::check_room(growth)?;
+    for (i, z) in out.iter_mut().enumerate() {
+        let Integer { negative, limbs } = values.get(i);
+        z.set_limbs(limbs, negative);
+    }
     Ok(())
 }
 
@@ -91,7 +98,8 @@ pub extern "C" fn bpas_poly_mul_mpz(
     })
 }
 
-/// Writes the elements of exactly n decimal integers of any sign and size, with white space between them.
+/// Writes the elements of exactly n decimal integers of any sign and size, which may stand in a list as
+/// Maple, Python or a spreadsheet writes it.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_from_decimal(
     f: In<bpas_field>,

@@ -2,6 +2,7 @@
 
 #![allow(non_camel_case_types)]
 
+pub mod algebra;
 pub mod elements;
 pub mod field;
 pub mod integers;

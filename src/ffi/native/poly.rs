@@ -39,6 +39,20 @@ pub extern "C" fn bpas_poly_mul(
     })
 }
 
+/// Writes the first n coefficients of a * b. out is padded with zeros, and may overlap the inputs.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_poly_mullow(
+    f: In<bpas_field>,
+    out: Out<u64>,
+    n: usize,
+    a: In<u64>,
+    na: usize,
+    b: In<u64>,
+    nb: usize,
+) -> bpas_status {
+    status("bpas_poly_mullow", |mem| multiply(mem, Field::poly_mullow, f, (out, n), [(a, na), (b, nb)]))
+}
+
 /// out = a * b modulo X^n - 1, for any n. All three have n coefficients, and may overlap.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_mul_cyclic(

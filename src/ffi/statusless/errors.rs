@@ -1,8 +1,9 @@
 //! The error rule of calls that cannot return a status.
 
 use crate::error::{Error, Result};
-use crate::ffi::guard::{guarded, last_message, straight_or, uncancellable, unguarded};
+use crate::ffi::guard::{guarded, last_message, straight_or, unguarded};
 use crate::ffi::pointers::Memory;
+use crate::runtime::libc_calls::{Uncancellable, write_to_stderr};
 use std::ffi::{CStr, c_char};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicPtr, Ordering};
@@ -38,7 +39,8 @@ pub fn call<T: Default>(name: &str, body: impl FnOnce(&mut Memory) -> Result<T>)
     if let Ok(value) = guarded(name, body) {
         return value;
     }
-    uncancellable(report);
+    let _cancellation = Uncancellable::new();
+    report();
     T::default()
 }
 
@@ -76,7 +78,9 @@ fn report() {
     }
     // SAFETY: the message is a C string, and nothing overwrites it meanwhile.
     let message = unsafe { CStr::from_ptr(last_message()) };
-    // The process ends whether or not stderr takes the line.
-    let _ = writeln!(io::stderr(), "bpas: {}", message.to_string_lossy());
+    // Memory may have run out, and a fork may have left Rust's stderr locked.
+    let mut line = io::Cursor::new([0; 1024]);
+    let _ = line.write_all(b"bpas: ").and(line.write_all(message.to_bytes())).and(line.write_all(b"\n"));
+    write_to_stderr(&line.get_ref()[..line.position() as usize]);
     process::exit(libc::EXIT_FAILURE)
 }

@@ -35,7 +35,7 @@ fn difference(out: &mut [u64], x: &[u64]) -> bool {
 }
 
 /// Karatsuba's product of equally long numbers.
-fn mul(product: &mut [u64], x: &[u64], y: &[u64], work: &mut [u64]) {
+pub fn mul(product: &mut [u64], x: &[u64], y: &[u64], work: &mut [u64]) {
     if x.len() <= MAX_GMP_LIMBS {
         return gmp::mul(product, x, y);
     }

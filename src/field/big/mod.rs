@@ -1,6 +1,6 @@
-//! Any odd prime, on GMP's limb functions.
+//! Any modulus of several limbs but a power of two, on GMP's limb functions.
 
-pub(super) mod huge;
+pub mod huge;
 pub mod short;
 #[cfg(test)]
 mod tests;
@@ -21,7 +21,7 @@ impl BigField {
     pub fn new(p: &[u64]) -> Self {
         let p = gmp::trimmed(p).to_vec();
         let mut reciprocal = vec![0; p.len() + 1];
-        // An odd p divides no power of two, so one less has the same quotient.
+        // p divides no power of two, so one less has the same quotient.
         gmp::div_rem(&mut reciprocal, &mut p.clone(), &vec![u64::MAX; 2 * p.len()], &p);
         Self { p, reciprocal }
     }

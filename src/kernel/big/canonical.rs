@@ -45,7 +45,7 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
     }
 
     /// False if an element may not be below p.
-    pub fn load_limbs(&self, x: &mut [S::Pack], elements: Rows<S>) -> bool {
+    pub fn load_limbs(&self, x: &mut [S::Pack], elements: &Rows<S>) -> bool {
         self.simd.run(
             self,
             #[inline(always)]
@@ -64,7 +64,7 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
     }
 
     /// Leaves the words of the canonical elements at the start of x, and writes them to any `elements`.
-    pub fn store_words(&self, elements: Option<RowsMut<S>>, x: &mut [S::Pack], lazy: bool) {
+    pub fn store_words(&self, elements: Option<&mut RowsMut<S>>, x: &mut [S::Pack], lazy: bool) {
         self.simd.run(
             self,
             #[inline(always)]
@@ -109,7 +109,7 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
         );
     }
 
-    pub fn transpose_tile(&self, groups: &mut [S::Pack], tile: Rows<S>) {
+    pub fn transpose_tile(&self, groups: &mut [S::Pack], tile: &Rows<S>) {
         self.simd.run(
             self,
             #[inline(always)]

@@ -1,8 +1,8 @@
 //! How an element is cut into limbs, and why no column overflows. B is 2^bits, and L the number of limbs.
 //!
 //! A *reduced* value has limbs from 0 to B - 1 and is below 1.002 p. A *lazy* one is a sum of at most `most` reduced
-//! values of either sign, limb by limb. Adding V*p, in a form whose lower limbs are at least V*(B - 1), makes every
-//! limb and the value positive; one carry then leaves a value below 2V*p, which is at most B^L.
+//! values of either sign, limb by limb. Adding V*p, in a form whose lower limbs are at least V*(B - 1), makes those
+//! limbs and the value positive, and so the top limb once it has their carry. One carry then leaves a value below 2V*p, which is at most B^L.
 //!
 //! A factor w is the matrix whose row i is the reduced w * B^(i + 2). The sum of at most L + 2 rows, each times a limb,
 //! is below (L + 2) * B * 1.002 p. Two steps of Montgomery's reduction divide it by B^2 and add less than p, so the

@@ -30,9 +30,10 @@ struct Big<S, const T: usize, const WHOLE: bool> {
     raiser: Vec<u64>,
 }
 
-/// The kernel for an odd modulus of two words or more, unless GMP is the better choice.
+/// The kernel for a modulus of two words or more, unless it is even or GMP is the better choice.
 pub fn kernel(p: &[u64], backend: Backend) -> Option<Box<dyn ColumnOps>> {
-    (gmp::bit_length(p) <= layout::MAX_BITS).then(|| with_simd!(backend, simd => on(simd, p)))?
+    (p[0] % 2 == 1 && gmp::bit_length(p) <= layout::MAX_BITS)
+        .then(|| with_simd!(backend, simd => on(simd, p)))?
 }
 
 fn on<S: Simd>(simd: S, p: &[u64]) -> Option<Box<dyn ColumnOps>> {
@@ -153,11 +154,11 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Kernel for Big<S, T, WHOLE> {
     }
 
     fn load(&self, x: &mut [S::Pack], elements: Rows<S>) -> bool {
-        self.load_limbs(x, elements)
+        self.load_limbs(x, &elements)
     }
 
-    fn store(&self, elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool) {
-        self.store_words(Some(elements), x, lazy);
+    fn store(&self, mut elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool) {
+        self.store_words(Some(&mut elements), x, lazy);
     }
 
     fn pass(&self, block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
@@ -186,7 +187,7 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Kernel for Big<S, T, WHOLE> {
         work: &mut [S::Pack],
     ) {
         let (factor, work) = work.split_at_mut(self.limbs());
-        self.load_limbs(factor, entries);
+        self.load_limbs(factor, &entries);
         if shift == 1 {
             self.negate(x);
         }
@@ -203,7 +204,7 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Kernel for Big<S, T, WHOLE> {
     }
 
     fn unpark(&self, groups: &mut [S::Pack], tile: Rows<S>) {
-        self.transpose_tile(groups, tile);
+        self.transpose_tile(groups, &tile);
     }
 
     fn mul(&self, x: &mut [S::Pack], y: &[S::Pack], work: &mut [S::Pack]) {

@@ -31,7 +31,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     /// False if a digit is not below r.
-    pub fn load_balanced(&self, x: &mut [S::Pack], elements: Rows<S>) -> bool {
+    pub fn load_balanced(&self, x: &mut [S::Pack], elements: &Rows<S>) -> bool {
         self.simd.run(
             self,
             #[inline(always)]
@@ -62,7 +62,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         self.word(digit) + (*borrow & s.splat(self.layout.r))
     }
 
-    pub fn store_canonical(&self, elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool) {
+    pub fn store_canonical(&self, elements: &mut RowsMut<S>, x: &mut [S::Pack], lazy: bool) {
         debug_assert!(self.is_within(x, if lazy { self.layout.headroom } else { 0 }));
         self.simd.run(
             self,
@@ -107,7 +107,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    pub fn transpose_tile(&self, groups: &mut [S::Pack], tile: Rows<S>) {
+    pub fn transpose_tile(&self, groups: &mut [S::Pack], tile: &Rows<S>) {
         self.simd.run(
             self,
             #[inline(always)]

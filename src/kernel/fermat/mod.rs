@@ -114,11 +114,11 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
     }
 
     fn load(&self, x: &mut [S::Pack], elements: Rows<S>) -> bool {
-        self.load_balanced(x, elements)
+        self.load_balanced(x, &elements)
     }
 
-    fn store(&self, elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool) {
-        self.store_canonical(elements, x, lazy);
+    fn store(&self, mut elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool) {
+        self.store_canonical(&mut elements, x, lazy);
     }
 
     fn pass(&self, block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
@@ -149,9 +149,9 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         work: &mut [S::Pack],
     ) {
         match parked {
-            Some(parked) if !Self::WIDE => self.product(parked, Some(x), Gathered(entries), shift, work),
+            Some(parked) if !Self::WIDE => self.product(parked, Some(x), Gathered(&entries), shift, work),
             _ => {
-                self.product(x, None, Gathered(entries), shift, work);
+                self.product(x, None, Gathered(&entries), shift, work);
                 if let Some(parked) = parked {
                     self.park_wide(parked, x);
                 }
@@ -169,7 +169,7 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
     }
 
     fn unpark(&self, groups: &mut [S::Pack], tile: Rows<S>) {
-        self.transpose_tile(groups, tile);
+        self.transpose_tile(groups, &tile);
     }
 
     fn mul(&self, x: &mut [S::Pack], y: &[S::Pack], work: &mut [S::Pack]) {

@@ -9,10 +9,8 @@ use bytemuck::cast_slice;
 /// The spectra of the pieces w_ij of a factor in each lane. Point t of w_ij has the index
 /// (t*P + i)*P + j.
 pub trait Factor<S: Simd>: Copy {
-    /// Cut to its length, which lets the compiler drop the checks in `at`.
-    fn trimmed(self, words: usize) -> Self;
-
-    fn at(self, s: S, index: usize) -> Complex<S>;
+    /// The points by index. Knowing that an entry has `words` words lets the compiler drop their checks.
+    fn points(self, s: S, words: usize) -> impl Fn(usize) -> Complex<S>;
 }
 
 /// One table entry for all lanes.
@@ -21,31 +19,29 @@ pub struct Shared<'a>(pub &'a [u64]);
 
 /// A table entry for each lane.
 #[derive(Clone, Copy)]
-pub struct Gathered<'a, S>(pub Rows<'a, S>);
+pub struct Gathered<'a, S>(pub &'a Rows<'a, S>);
 
 impl<S: Simd> Factor<S> for Shared<'_> {
     #[inline(always)]
-    fn trimmed(self, words: usize) -> Self {
-        Self(&self.0[..words])
-    }
-
-    #[inline(always)]
-    fn at(self, s: S, index: usize) -> Complex<S> {
-        let [re, im] = self.0.as_chunks().0[index];
-        Complex::splat(s, [f64::from_bits(re), f64::from_bits(im)])
+    fn points(self, s: S, words: usize) -> impl Fn(usize) -> Complex<S> {
+        let points = self.0[..words].as_chunks().0;
+        #[inline(always)]
+        move |index| {
+            let [re, im] = points[index];
+            Complex::splat(s, [f64::from_bits(re), f64::from_bits(im)])
+        }
     }
 }
 
 impl<S: Simd> Factor<S> for Gathered<'_, S> {
     #[inline(always)]
-    fn trimmed(self, words: usize) -> Self {
-        Self(self.0.trimmed(words))
-    }
-
-    #[inline(always)]
-    fn at(self, s: S, index: usize) -> Complex<S> {
-        let [re, im] = s.gather_pair(self.0, 2 * index);
-        Complex { re: s.as_floats(re), im: s.as_floats(im) }
+    fn points(self, s: S, words: usize) -> impl Fn(usize) -> Complex<S> {
+        let rows = self.0.trimmed(words);
+        #[inline(always)]
+        move |index| {
+            let [re, im] = s.gather_pair(rows, 2 * index);
+            Complex { re: s.as_floats(re), im: s.as_floats(im) }
+        }
     }
 }
 
@@ -93,14 +89,14 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             #[inline(always)]
             move |this| {
                 let (s, k) = (this.simd, this.k());
-                let (z, factor) = (&mut work[..P * k], factor.trimmed(P * P * k));
+                let (z, factor) = (&mut work[..P * k], factor.points(s, P * P * k));
                 this.analyse(z, from.unwrap_or(out), &this.constants.x_cut);
                 for t in 0..k / 2 {
                     let x = this.points(z, t);
                     for j in 0..P {
-                        let mut sum = x[0].times(s, factor.at(s, t * P * P + j));
+                        let mut sum = x[0].times(s, factor(t * P * P + j));
                         for (i, &x) in x.iter().enumerate().skip(1) {
-                            sum = sum.plus_product(s, x, factor.at(s, (t * P + i) * P + j));
+                            sum = sum.plus_product(s, x, factor((t * P + i) * P + j));
                         }
                         sum.store(s, &mut z[j * k..][..k], t);
                     }

@@ -57,12 +57,20 @@ fn divide<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
             // Leaving out low bits changes the quotient by less than 2^-12.
             let dropped = u64::from((2 * (base.ilog2() + 1)).saturating_sub(51));
             let weight = s.float(reciprocal * (1 << dropped) as f64);
+            // Below 2^31, a product with the reciprocal rounded up gives the quotient exactly.
+            let (is_short, shift) = (base * base < 1 << 31, u64::from(31 + base.next_power_of_two().ilog2()));
+            let multiplier = s.splat((1u64 << shift).div_ceil(base));
             for (out, x) in out.chunks_exact_mut(2 * S::LANES).zip(x.chunks_exact(S::LANES)) {
                 let x = s.read(x);
-                let quotient = s.to_ints(s.to_floats(s.shr(x, dropped)) * weight);
-                let rest = x - s.mul_halves(quotient, s.splat(base));
-                let over = s.greater(s.splat(0), rest);
-                let [first, second] = s.zip(rest + (over & s.splat(base)), quotient + over);
+                let [first, second] = if is_short {
+                    let quotient = s.shr(s.mul_halves(x, multiplier), shift);
+                    s.zip(x - s.mul_halves(quotient, s.splat(base)), quotient)
+                } else {
+                    let quotient = s.to_ints(s.to_floats(s.shr(x, dropped)) * weight);
+                    let rest = x - s.mul_halves(quotient, s.splat(base));
+                    let over = s.greater(s.splat(0), rest);
+                    s.zip(rest + (over & s.splat(base)), quotient + over)
+                };
                 s.write(out, first);
                 s.write(&mut out[S::LANES..], second);
             }

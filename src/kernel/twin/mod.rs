@@ -46,18 +46,18 @@ pub struct Twin {
 
 /// The r and the least k with p = r^k + 1.
 fn fermat_form(p: &[u64]) -> Option<(u64, usize)> {
-    let (mut root, mut k) = ((p.len() <= MAX_DIGITS).then(|| p.to_vec())?, 1);
-    root[0] ^= 1;
+    let (mut root, mut k) = ((p.len() <= MAX_DIGITS && p[0] % 2 == 1).then(|| p.to_vec())?, 1);
+    root[0] &= !1;
     while root.len() > 1 {
         (root, k) = (gmp::exact_sqrt(&root)?, 2 * k);
     }
-    (k <= MAX_DIGITS && p[0] % 2 == 1).then_some((root[0], k))
+    (k <= MAX_DIGITS).then_some((root[0], k))
 }
 
 impl Twin {
     pub fn find(family: Family, backend: Backend) -> Option<Self> {
         let (words, (r, k), digits) = match family {
-            Family::Word(_) => return None,
+            Family::Word(_) | Family::Even(_) => return None,
             Family::Fermat(&FermatField { r, k, .. }) => {
                 let fits = |&levels: &u32| r.checked_pow(1 << levels).is_some();
                 let most = (1..=k.ilog2()).take_while(fits).last()?;

@@ -3,7 +3,7 @@
 //! # Products
 //!
 //! For integers x and w with |w| <= p/2 + 1, h = x*w is rounded, and a fused product gives its error l exactly.
-//! q is the integer nearest h * (1/p), if |x| < 2^52 (1 - 2^-45), which 4p is. With two roundings in it,
+//! q is the integer nearest h * (1/p), since |x| <= 4p < 2^52 (1 - 2^-45). With two roundings in it,
 //! t = x*w - q*p has |t| <= p/2 + 2^-52 |x*w|, which is at most p/2 + |x|/8. Both h - q*p and its sum with l are
 //! integers below 2^53, and so exact. `reduce` is the same with w = 1, and leaves at most p/2 + 1.
 //!
@@ -44,7 +44,7 @@ impl<S: Simd> Float<S> {
 
     #[inline(always)]
     fn is_lazy(&self, x: S::Ints) -> bool {
-        is_within(self.simd.lanes(x).as_ref(), 4.0 * MAX_PRIME as f64)
+        is_within(self.simd.lanes(x).as_ref(), 4.0 * self.prime.p as f64)
     }
 }
 

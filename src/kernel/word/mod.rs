@@ -86,10 +86,10 @@ trait Modulus: Copy + Send + Sync + 'static {
         self.prime().convert_in(1)
     }
 
-    /// The lazy a + t and a - t, for a lazy a and a reduced t.
+    /// The lazy a + t and a - t, for a reduced t, and an a that leaves room for it: see the schedule of [`Float`].
     fn forward(&self, a: Ints<Self>, t: Ints<Self>) -> [Ints<Self>; 2];
 
-    /// a + b, which is reduced once trimmed, and the lazy a - b, for reduced operands.
+    /// a + b, which is reduced once trimmed, and the lazy a - b, for reduced operands. [`Float`] takes twice those too.
     fn backward(&self, a: Ints<Self>, b: Ints<Self>) -> [Ints<Self>; 2];
 
     /// The factor of one residue.

@@ -30,6 +30,10 @@ pub trait PairOps: Send + Sync {
     /// From canonical pairs (a, b) in `low` to a + b there and (a - b)*w in `high`.
     fn join(&self, low: &mut [u64], high: &mut [u64], w: u64);
 
+    /// As [`TreeOps::multiply_spectra`], where a pair (a, b) is a + b*X modulo X^2 - y. The low halves of `leaves` are the
+    /// lazy y * 2^32. The products are divided by 2^32.
+    fn multiply_lines(&self, out: &mut [u64], factors: [Option<&[u64]>; 2], leaves: &[u64], add: bool);
+
     /// Moves the pairs in the first half of x to adjacent places if `adjacent`, and else to one place in each half.
     fn unpack(&self, x: &mut [u64], adjacent: bool);
 
@@ -49,6 +53,23 @@ impl<S: Simd> Pairs<S> {
     fn fold(&self, x: S::Ints, bound: u64) -> S::Ints {
         let s = self.simd;
         s.min_each_half(x, s.sub_each_half(x, s.splat(bound * BOTH)))
+    }
+
+    /// Makes the high half x / 2^32 modulo p, by Montgomery's method. That is below x / 2^32 + p.
+    #[inline(always)]
+    fn divided(&self, x: S::Ints) -> S::Ints {
+        let s = self.simd;
+        x + s.mul_halves(s.mul_halves(x, s.splat(self.prime.inverse.wrapping_neg())), s.splat(self.prime.p))
+    }
+
+    /// Each sum of two reduced products is below 8p^2 < 2p * 2^32, and so its quotient below 3p.
+    #[inline(always)]
+    pub(super) fn line_product(&self, a: S::Ints, b: S::Ints, y: S::Ints) -> S::Ints {
+        let (s, [a, b, y]) = (self.simd, [self.reduce(a), self.reduce(b), self.reduce(y)]);
+        let (a_high, b_high) = (s.shr(a, 32), s.shr(b, 32));
+        let top = s.shr(self.divided(s.mul_halves(a_high, b_high)), 32);
+        let even = self.divided(s.mul_halves(a, b) + s.mul_halves(top, y));
+        self.reduce(s.high_halves(even, self.divided(s.mul_halves(a, b_high) + s.mul_halves(a_high, b))))
     }
 
     #[inline(always)]
@@ -158,6 +179,23 @@ impl<S: Simd> PairOps for Tree<Pairs<S>> {
                     let [sum, difference] = m.sum_and_difference(s.read(low) & half, s.shr(s.read(low), 32));
                     s.write(low, m.fold(sum, m.prime.p));
                     s.write(high, m.fold(m.times(difference, w), m.prime.p));
+                }
+            },
+        );
+    }
+
+    fn multiply_lines(&self, out: &mut [u64], [a, b]: [Option<&[u64]>; 2], leaves: &[u64], add: bool) {
+        self.0.simd.run(
+            &self.0,
+            #[inline(always)]
+            move |m| {
+                let (s, len) = (m.simd, out.len());
+                let (a, b, leaves) = (a.map(|a| &a[..len]), b.map(|b| &b[..len]), &leaves[..len]);
+                for at in (0..len / S::LANES).map(|index| index * S::LANES) {
+                    let (a, b) = (s.read(&a.unwrap_or(out)[at..]), s.read(&b.unwrap_or(out)[at..]));
+                    let product = m.line_product(a, b, s.read(&leaves[at..]));
+                    let sum = if add { m.reduce(s.read(&out[at..]) + product) } else { product };
+                    s.write(&mut out[at..], sum);
                 }
             },
         );

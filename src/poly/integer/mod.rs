@@ -1,65 +1,104 @@
 //! Exact products of polynomials over the integers.
+//!
+//! Factors whose coefficients are alike in size are multiplied whole. Others are first cut into [`parts`] that are, so
+//! that time and memory follow the size of the input and of the result.
 
-mod kronecker;
+pub mod dense;
+mod dots;
+mod parts;
+mod sums;
 
-use crate::api::Field;
-use crate::api::integer::{Integer, Integers, max_bits};
+use super::{cost, product_length};
 use crate::error::Result;
-use crate::field::primes::{self, Chosen};
-use crate::limits;
-use crate::runtime::memory::Scratch;
-use crate::runtime::recent::Recent;
+use crate::field::integers::{Integer, Integers};
+use crate::gmp;
+use crate::runtime::memory;
+use parts::Part;
+use sums::Sums;
 
-/// A field keeps its root and its transforms, so only a few stay.
-static FIELDS: Recent<Field> = Recent::new(4, usize::MAX);
+/// Padding every coefficient to the longest may multiply the words of a factor by this much.
+const MAX_WASTE: usize = 3;
+/// With a factor this short, looking for zeros in the other does not repay.
+const MAX_UNEVEN_DOTS: usize = 16;
 
-/// Multiplies polynomials with integer coefficients, constant term first. The product has
-/// na + nb - 1 coefficients, or none if either factor has none.
-///
-/// ```
-/// use bpas::{Integer, integer_poly_mul};
-///
-/// let (plus, minus) = (Integer { negative: false, limbs: &[3] }, Integer { negative: true, limbs: &[3] });
-/// let product = integer_poly_mul(&[plus, plus], &[plus, minus])?;
-/// let signed: Vec<_> = product.iter().map(|z| (z.negative, z.limbs.to_vec())).collect();
-/// assert_eq!(signed, [(false, vec![9]), (false, vec![]), (true, vec![9])]);
-/// # Ok::<(), bpas::Error>(())
-/// ```
-pub fn integer_poly_mul(a: &[Integer], b: &[Integer]) -> Result<Integers> {
-    let (short, len) = (a.len().min(b.len()), super::product_length(a.len(), b.len()));
-    if len == 0 {
-        return Integers::new(0, 0);
+/// The bits of the largest magnitude, and whether the others are about as long.
+fn survey(a: &[Integer]) -> (usize, bool) {
+    let (mut longest, mut top, mut words) = (0usize, 0u64, 0);
+    for limbs in a.iter().map(|z| gmp::trimmed(z.limbs)) {
+        if limbs.len() > longest {
+            (longest, top) = (limbs.len(), 0);
+        }
+        top |= limbs.get(longest.wrapping_sub(1)).copied().unwrap_or(0);
+        words += limbs.len() + 1;
     }
-    // Every coefficient of the product is below 2^(bits - 1) in size.
-    let bits = max_bits(a) + max_bits(b) + short.next_power_of_two().ilog2() as usize + 1;
-    match primes::choose(bits, len).filter(|prime| repays(prime.k, short, len)) {
-        Some(prime) => modular(prime, a, b),
-        None => kronecker::multiply(a, b, bits),
+    (
+        64 * longest - if longest > 0 { top.leading_zeros() as usize } else { 0 },
+        (longest + 1) * a.len() <= MAX_WASTE * words,
+    )
+}
+
+pub fn multiply(a: &[Integer], b: &[Integer]) -> Result<Integers> {
+    let (len, (a_bits, a_is_even), (b_bits, b_is_even)) =
+        (product_length(a.len(), b.len()), survey(a), survey(b));
+    if a_bits == 0 || b_bits == 0 {
+        return Sums::new(memory::zeroed(len + 1)?).map(Sums::into_integers);
+    }
+    let (terms, limbs) = (a.len() as f64 * b.len() as f64, a_bits.max(b_bits).div_ceil(64));
+    let by_dots =
+        if limbs <= dots::MAX_LIMBS { cost::integer_dots(terms, len, limbs) } else { f64::INFINITY };
+    let by_terms = terms * cost::integer_term(a_bits.div_ceil(64), b_bits.div_ceil(64));
+    let is_worth_asking = a_is_even && b_is_even && by_dots > cost::RESIDUE_CALL;
+    if is_worth_asking && dense::cost([(a.len(), a_bits), (b.len(), b_bits)]) < by_terms.min(by_dots) {
+        return dense::multiply([a, b], [a_bits, b_bits]);
+    }
+    if by_dots.is_finite() && (is_worth_asking || a.len().min(b.len()) <= MAX_UNEVEN_DOTS) {
+        return dots::multiply(a, b, limbs);
+    }
+    let classes = [parts::classes(a)?, parts::classes(b)?];
+    let plans: Vec<_> =
+        classes[0].iter().flat_map(|a| classes[1].iter().map(move |b| parts::plan(a, b))).collect();
+    let pairs = || {
+        plans
+            .iter()
+            .flat_map(|[left, right]| left.iter().flat_map(move |a| right.iter().map(move |b| (a, b))))
+    };
+    let mut widths = memory::zeroed(len + 1)?;
+    pairs().for_each(|(a, b)| widen(&mut widths, a, b));
+    let mut sums = Sums::new(widths)?;
+    for (a, b) in pairs() {
+        add_product(&mut sums, a, b)?;
+    }
+    Ok(sums.into_integers())
+}
+
+/// Notes the limbs that a product of parts needs in each coefficient that it reaches.
+fn widen(widths: &mut [usize], a: &Part, b: &Part) {
+    if let (_, Some(stride)) = parts::cost(a, b) {
+        let width = a.bits.div_ceil(64) + b.bits.div_ceil(64);
+        let reached = widths[a.first() + b.first()..=a.last() + b.last()].iter_mut().step_by(stride);
+        return reached.for_each(|known| *known = width.max(*known));
+    }
+    for (i, x) in a.terms {
+        b.terms.iter().for_each(|(j, y)| widths[i + j] = widths[i + j].max(x.limbs.len() + y.limbs.len()));
     }
 }
 
-/// Whether the product is large enough to repay the conversions, and the first use of a field of k digits.
-fn repays(k: usize, short: usize, len: usize) -> bool {
-    let min_short = match k {
-        1 => 256,
-        2 => 1024,
-        4 | 8 => 64,
-        _ => 16,
-    };
-    short >= min_short && short.saturating_mul(len) >= 1 << 16 && len >= 8 * k
-}
-
-/// In a field whose balanced residues hold the product.
-fn modular(Chosen { r, k, .. }: Chosen, a: &[Integer], b: &[Integer]) -> Result<Integers> {
-    let matches = |field: &Field| (field.radix(), field.words()) == (Some(r), k);
-    let field = FIELDS.get(matches, || Ok((Field::known_fermat(r, k), 0)))?;
-    let vector = |count| Scratch::of_words(limits::vector_words(count, k)?);
-    let encoded = |integers: &[Integer]| -> Result<Scratch> {
-        let mut x = vector(integers.len())?;
-        field.encode_integers(&mut x, integers)?;
-        Ok(x)
-    };
-    let mut product = vector(a.len() + b.len() - 1)?;
-    super::multiply(&field, &mut product, &encoded(a)?, &encoded(b)?)?;
-    field.lift(&product, true)
+fn add_product(sums: &mut Sums, a: &Part, b: &Part) -> Result<()> {
+    if let (_, Some(stride)) = parts::cost(a, b) {
+        let product = dense::multiply([&a.spread(stride)?, &b.spread(stride)?], [a.bits, b.bits])?;
+        product.iter().enumerate().for_each(|(index, z)| sums.add(a.first() + b.first() + index * stride, z));
+        return Ok(());
+    }
+    let most = a.bits.div_ceil(64) + b.bits.div_ceil(64);
+    crate::field::space::with_words(most, |product| {
+        gmp::room::for_products(most / 4)?;
+        for (i, x) in a.terms {
+            for (j, y) in b.terms {
+                let product = &mut product[..x.limbs.len() + y.limbs.len()];
+                gmp::mul(product, x.limbs, y.limbs);
+                sums.add(i + j, Integer { negative: x.negative != y.negative, limbs: gmp::trimmed(product) });
+            }
+        }
+        Ok(())
+    })?
 }

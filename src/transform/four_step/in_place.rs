@@ -59,7 +59,7 @@ impl Method for InPlace {
             return false;
         }
         if call.direction == Direction::Forward {
-            forward.split_columns(engine, call.x, 0, workers);
+            forward.split_columns(engine, call.x, 0, true, workers);
             forward.split_rows(engine, call.x, workers);
         }
         if !self.points.bit_reversed {
@@ -108,37 +108,49 @@ impl Steps {
         );
     }
 
-    /// The first half, on whole bundles of columns from `start` on.
-    pub(super) fn split_columns(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
+    /// The first half, on whole bundles of columns from `start` on. It leaves the rows `reversed`, or in natural order.
+    pub fn split_columns(
+        &self,
+        engine: &Engine,
+        x: &mut [u64],
+        start: usize,
+        reversed: bool,
+        workers: &mut Workers,
+    ) {
         let (kernel, half @ Half { passes, bundle, .. }, twiddles) =
             (&*engine.kernel, &self.columns, self.twiddles());
         self.on_bands(engine, x, workers, |columns, band, first, work| {
             kernel.load_band(columns, *bundle, band);
             for (i, column) in columns.chunks_mut(bundle.pitch).enumerate() {
                 half.forward(engine, column, &self.roots, work);
-                let to = (&mut *band, i * engine.shape.parked_words(), true);
+                let to = (&mut *band, i * engine.shape.parked_words(), reversed);
                 kernel.twiddle(to, column, passes, start + first + half.lanes * i, &twiddles, work);
             }
         });
     }
 
+    /// Rows that were parked where they lay, from row `first` on.
+    pub fn by_rows<'a>(&self, engine: &Engine, rows: &'a [u64], first: usize) -> Parked<'a> {
+        let (shape, n2) = (engine.shape, self.dimensions().1);
+        Parked {
+            words: &rows[first * n2 * shape.words..],
+            columns: n2 / shape.lanes,
+            strides: [n2 * shape.words, shape.parked_words()],
+        }
+    }
+
     /// The second half, on whole groups of rows.
-    pub(super) fn split_rows(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
-        let (kernel, shape, n2) = (&*engine.kernel, engine.shape, self.dimensions().1);
+    pub fn split_rows(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
+        let kernel = &*engine.kernel;
         self.on_rows(engine, x, workers, |column, rows, work| {
-            let parked = Parked {
-                words: rows,
-                columns: n2 / shape.lanes,
-                strides: [n2 * shape.words, shape.parked_words()],
-            };
-            kernel.load_rows(column, Bundle { columns: 1, pitch: 0 }, &parked);
+            kernel.load_rows(column, Bundle { columns: 1, pitch: 0 }, &self.by_rows(engine, rows, 0));
             self.rows.forward(engine, column, &self.roots, work);
             kernel.store_reversed_rows(rows, column, &self.rows.passes);
         });
     }
 
     /// Undoes `split_rows`, on the tables of the inverse.
-    pub(super) fn join_rows(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
+    pub fn join_rows(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
         self.on_rows(engine, x, workers, |column, rows, work| {
             engine.kernel.load_reversed_rows(column, rows);
             self.rows.backward(engine, column, &self.roots, work);
@@ -147,7 +159,7 @@ impl Steps {
     }
 
     /// Undoes `split_columns`, likewise.
-    pub(super) fn join_columns(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
+    pub fn join_columns(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
         let (kernel, half @ Half { passes, bundle, .. }, twiddles) =
             (&*engine.kernel, &self.columns, self.twiddles());
         self.on_bands(engine, x, workers, |columns, band, first, work| {

@@ -35,7 +35,7 @@ struct Half {
 }
 
 /// The tables of both halves.
-struct Steps {
+pub(super) struct Steps {
     columns: Half,
     rows: Half,
     /// Powers of the root of the longer half, which include those of the shorter.
@@ -44,6 +44,11 @@ struct Steps {
     period: usize,
     fine: Table,
     unscaled: bool,
+}
+
+/// Whether a transform is long enough for two halves.
+pub fn serves(shape: &Shape, len: usize) -> bool {
+    len >= shape.lanes.pow(2) && len > shape.shift_order
 }
 
 /// n1 for a transform of length 2^log. The twiddles between the halves take the place of a pass's,
@@ -96,7 +101,7 @@ impl Half {
 
 impl Steps {
     /// Every result is multiplied by `scale`.
-    fn new(engine: &Engine, points: &Points, scale: &[u64]) -> Result<Self> {
+    pub fn new(engine: &Engine, points: &Points, scale: &[u64]) -> Result<Self> {
         let (shape, field, len, root) = (&engine.shape, &*engine.arithmetic, points.len, &points.root[..]);
         let n1 = column_length(len.ilog2(), shape);
         let (n2, step) = (len / n1, n1.min(len / n1));
@@ -137,7 +142,7 @@ impl Steps {
         })
     }
 
-    fn dimensions(&self) -> (usize, usize) {
+    pub fn dimensions(&self) -> (usize, usize) {
         (self.columns.passes.len(), self.rows.passes.len())
     }
 
@@ -146,11 +151,16 @@ impl Steps {
         self.fine.bytes() + twists.chain([&self.roots]).map(|powers| powers.table.bytes()).sum::<usize>()
     }
 
-    fn work(&self, engine: &Engine) -> usize {
+    pub fn work(&self, engine: &Engine) -> usize {
         self.columns.words().max(self.rows.words()) + engine.shape.column_work()
     }
 
-    fn tasks(&self) -> usize {
+    /// The rows and the columns of one task.
+    pub fn units(&self) -> (usize, usize) {
+        (self.rows.width(), self.columns.width())
+    }
+
+    pub fn tasks(&self) -> usize {
         let (n1, n2) = self.dimensions();
         (n2 / self.columns.width()).max(n1 / self.rows.width())
     }

@@ -88,7 +88,12 @@ impl Steps {
         let canonical =
             self.park_columns(engine, temporary, (input.unwrap_or(x), reversed), twiddles, workers);
         if canonical {
-            self.finish_rows(engine, x, temporary, workers);
+            self.finish_rows(
+                engine,
+                x,
+                |first| by_columns(engine, temporary, self.dimensions().0, first),
+                workers,
+            );
         }
         canonical
     }
@@ -125,14 +130,20 @@ impl Steps {
         canonical.into_inner()
     }
 
-    /// The second half.
-    fn finish_rows(&self, engine: &Engine, x: &mut [u64], parked: &[u64], workers: &mut Workers) {
-        let ((n1, _), half @ Half { passes, bundle, .. }) = (self.dimensions(), &self.rows);
+    /// The second half, on whole bundles of rows, which become the columns of x. `parked` finds them from a row on.
+    pub fn finish_rows<'a>(
+        &self,
+        engine: &Engine,
+        x: &mut [u64],
+        parked: impl Fn(usize) -> Parked<'a> + Sync,
+        workers: &mut Workers,
+    ) {
+        let (stride, half @ Half { passes, bundle, .. }) = (x.len() / self.dimensions().1, &self.rows);
         let (kernel, words) = (&*engine.kernel, engine.shape.words);
-        let bands = Columns::new(x, n1 * words).split(half.width() * words);
+        let bands = Columns::new(x, stride).split(half.width() * words);
         workers.for_each(bands.enumerate(), |space, (task, mut band)| {
             let (columns, work) = space.split_at_mut(half.words());
-            kernel.load_rows(columns, *bundle, &by_columns(engine, parked, n1, task * half.width()));
+            kernel.load_rows(columns, *bundle, &parked(task * half.width()));
             for column in columns.chunks_mut(bundle.pitch) {
                 half.forward(engine, column, &self.roots, work);
             }

@@ -2,6 +2,7 @@
 
 use super::conversions::{Digit, digits_of, value_of};
 use crate::api::integer::Integer;
+use crate::api::integer_poly_mul;
 use crate::error::{Result, ensure};
 use crate::ffi::bpas::access::{modulus, ring_modulus};
 use crate::ffi::bpas::gmp_fft::arithmetic::inverse;
@@ -13,7 +14,6 @@ use crate::ffi::statusless::{call, quick};
 use crate::field::fermat;
 use crate::field::word::residues;
 use crate::gmp::Int;
-use crate::poly::integer::integer_poly_mul;
 use crate::runtime::memory;
 use std::ffi::c_int;
 

@@ -1,6 +1,6 @@
 //! The butterflies of a tree. Where they trim is part of the bound of [`Float`](super::super::float::Float).
 
-use super::{MIN_LENGTH, Roots, Tree};
+use super::{Finish, Fold, MIN_LENGTH, Roots, Tree};
 use crate::kernel::word::{Factor, Ints, Modulus};
 use crate::simd::{MAX_LANES, Simd, array_of, bit_reverse};
 use bytemuck::{Zeroable, cast_slice_mut};
@@ -44,13 +44,20 @@ impl<M: Modulus> Tree<M> {
     }
 
     #[inline(always)]
-    fn store(&self, pair: &mut [Pack<M>; 2], mut x: [Ints<M>; 2], scale: Option<Factor<M>>) {
-        if let Some(scale) = scale {
-            let scaled = self.0.times_each(x, [scale; 2]);
-            x = array_of!(i in 2 => self.0.leave(scaled[i]));
-        }
+    fn store(&self, pair: &mut [Pack<M>; 2], x: [Ints<M>; 2]) {
         self.0.simd().store(&mut pair[0], x[0]);
         self.0.simd().store(&mut pair[1], x[1]);
+    }
+
+    #[inline(always)]
+    fn finish(
+        &self,
+        pair: &mut [Pack<M>; 2],
+        x: [Ints<M>; 2],
+        (scale, canonical): (Option<Factor<M>>, bool),
+    ) {
+        let x = if let Some(scale) = scale { self.0.times_each(x, [scale; 2]) } else { x };
+        self.store(pair, if canonical { array_of!(i in 2 => self.0.leave(x[i])) } else { x });
     }
 
     #[inline(always)]
@@ -87,18 +94,40 @@ impl<M: Modulus> Tree<M> {
             let x = self.load(a, canonical);
             let x = if canonical { x } else { array_of!(i in 2 => self.0.trim(x[i])) };
             let [x, y] = self.down(x, self.load(b, canonical), [w; 2]);
-            self.store(a, x, None);
-            self.store(b, y, None);
+            self.store(a, x);
+            self.store(b, y);
         }
     }
 
     #[inline(always)]
-    pub(super) fn join_two(&self, [a, b]: [&mut [u64]; 2], roots: Planes, node: usize, scale: Option<u64>) {
-        let (w, scale) = (self.shared(roots, node), self.scale_factor(scale));
+    pub(super) fn fold_two(
+        &self,
+        [a, b]: [&mut [u64]; 2],
+        roots: Planes,
+        node: usize,
+        fold: Fold,
+        canonical: bool,
+    ) {
+        let w = self.shared(roots, node);
+        for (a, b) in Self::pairs(a).iter_mut().zip(Self::pairs(b)) {
+            let x = self.load(a, canonical);
+            let [sums, differences] =
+                self.down(array_of!(i in 2 => self.0.trim(x[i])), self.load(b, canonical), [w; 2]);
+            let result = if fold == Fold::Add { sums } else { differences };
+            self.store(
+                if fold == Fold::Mirror { b } else { a },
+                array_of!(i in 2 => self.0.reduce(result[i])),
+            );
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn join_two(&self, [a, b]: [&mut [u64]; 2], roots: Planes, node: usize, finish: Finish) {
+        let (w, finish) = (self.shared(roots, node), (self.scale_factor(finish.scale), finish.canonical));
         for (a, b) in Self::pairs(a).iter_mut().zip(Self::pairs(b)) {
             let [x, y] = self.up(self.load(a, false), self.load(b, false), [w; 2], true);
-            self.store(a, x, scale);
-            self.store(b, y, scale);
+            self.finish(a, x, finish);
+            self.finish(b, y, finish);
         }
     }
 
@@ -121,10 +150,10 @@ impl<M: Modulus> Tree<M> {
                 self.down([self.0.trim(a0), self.0.trim(a1), b0, b1], [c0, c1, d0, d1], [w; 4]);
             let [[a0, a1, c0, c1], [b0, b1, d0, d1]] =
                 self.down([a0, a1, c0, c1], [b0, b1, d0, d1], [u, u, v, v]);
-            self.store(a, [a0, a1], None);
-            self.store(b, [b0, b1], None);
-            self.store(c, [c0, c1], None);
-            self.store(d, [d0, d1], None);
+            self.store(a, [a0, a1]);
+            self.store(b, [b0, b1]);
+            self.store(c, [c0, c1]);
+            self.store(d, [d0, d1]);
         }
     }
 
@@ -134,13 +163,13 @@ impl<M: Modulus> Tree<M> {
         [a, b, c, d]: [&mut [u64]; 4],
         roots: Planes,
         node: usize,
-        scale: Option<u64>,
+        finish: Finish,
     ) {
         let (w, u, v) =
             (self.shared(roots, node), self.shared(roots, 2 * node), self.shared(roots, 2 * node + 1));
         let (low, high) =
             (Self::pairs(a).iter_mut().zip(Self::pairs(b)), Self::pairs(c).iter_mut().zip(Self::pairs(d)));
-        let scale = self.scale_factor(scale);
+        let finish = (self.scale_factor(finish.scale), finish.canonical);
         for ((a, b), (c, d)) in low.zip(high) {
             let ([a0, a1], [b0, b1]) = (self.load(a, false), self.load(b, false));
             let ([c0, c1], [d0, d1]) = (self.load(c, false), self.load(d, false));
@@ -148,10 +177,10 @@ impl<M: Modulus> Tree<M> {
                 self.up([a0, a1, c0, c1], [b0, b1, d0, d1], [u, u, v, v], true);
             let [[a0, a1, b0, b1], [c0, c1, d0, d1]] =
                 self.up([a0, a1, b0, b1], [c0, c1, d0, d1], [w; 4], false);
-            self.store(a, [a0, a1], scale);
-            self.store(b, [b0, b1], scale);
-            self.store(c, [c0, c1], scale);
-            self.store(d, [d0, d1], scale);
+            self.finish(a, [a0, a1], finish);
+            self.finish(b, [b0, b1], finish);
+            self.finish(c, [c0, c1], finish);
+            self.finish(d, [d0, d1], finish);
         }
     }
 
@@ -226,7 +255,7 @@ impl<M: Modulus> Tree<M> {
                     let [x, y] = this.leaf_down(halves, roots, node, 1);
                     for i in 0..4 {
                         let pair = if canonical { s.zip(m.leave(x[i]), m.leave(y[i])) } else { [x[i], y[i]] };
-                        this.store(&mut pairs[i], pair, None);
+                        this.store(&mut pairs[i], pair);
                     }
                 }
             },
@@ -259,20 +288,20 @@ impl<M: Modulus> Tree<M> {
                     let halves = this.leaf_up(halves, roots, node, 4);
                     let [x, y] = this.leaf_up(halves, roots, node, 8);
                     for i in 0..4 {
-                        this.store(&mut pairs[i], [x[i], y[i]], None);
+                        this.store(&mut pairs[i], [x[i], y[i]]);
                     }
                 }
                 let mut joined = 8 * Self::LANES;
                 if joined <= len {
                     first /= 4;
                     for (node, x) in (first..).zip(x.chunks_exact_mut(8 * Self::LANES)) {
-                        this.join_four(quarters(x), roots, node, None);
+                        this.join_four(quarters(x), roots, node, Finish::default());
                     }
                 }
                 while joined < len {
                     (first, joined) = (first / 4, 4 * joined);
                     for (node, x) in (first..).zip(x.chunks_exact_mut(joined)) {
-                        this.join_four(quarters(x), roots, node, None);
+                        this.join_four(quarters(x), roots, node, Finish::default());
                     }
                 }
             },

@@ -25,6 +25,24 @@ pub struct Ends {
     pub spectrum: bool,
 }
 
+/// What happens to the results of an inverse.
+#[derive(Clone, Copy, Default)]
+pub struct Finish {
+    pub scale: Option<u64>,
+    pub canonical: bool,
+}
+
+/// One half of a butterfly on the parts (low, high) of a node whose factor is w.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fold {
+    /// low += w * high.
+    Add,
+    /// low -= w * high.
+    Subtract,
+    /// high = low - w * high.
+    Mirror,
+}
+
 /// The loops of a tree. The lengths of parts are multiples of 16.
 pub trait TreeOps: Send + Sync {
     fn prime(&self) -> Montgomery;
@@ -47,18 +65,20 @@ pub trait TreeOps: Send + Sync {
     /// Splits a node into 2 or 4, given the same stretch of each of its parts.
     fn split(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, canonical: bool);
 
-    /// Undoes `split` but for a factor of 2 or 4, with the inverse roots. Given a `scale`, it multiplies by that
-    /// and makes the results canonical.
-    fn join(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, scale: Option<u64>);
+    /// Undoes `split` but for a factor of 2 or 4, with the inverse roots.
+    fn join(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, finish: Finish);
 
     /// Every level from a node down.
     fn forward(&self, x: &mut [u64], roots: &Roots, node: usize, ends: Ends);
 
     /// Every level up to a node, as in `join`.
-    fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, scale: Option<u64>);
+    fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, finish: Finish);
 
-    /// x *= y / `excess()` on spectra in the kernel's form; without y, x is squared.
-    fn multiply_spectra(&self, x: &mut [u64], y: Option<&[u64]>);
+    /// Its results are reduced.
+    fn fold(&self, parts: [&mut [u64]; 2], roots: &Roots, node: usize, fold: Fold, canonical: bool);
+
+    /// Writes, or else adds, a * b / `excess()` for spectra in the kernel's form. A missing factor is what `out` holds.
+    fn multiply_spectra(&self, out: &mut [u64], factors: [Option<&[u64]>; 2], add: bool);
 
     fn excess(&self) -> u64;
 
@@ -129,12 +149,12 @@ impl<M: Modulus> TreeOps for Tree<M> {
         );
     }
 
-    fn join(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, scale: Option<u64>) {
+    fn join(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, finish: Finish) {
         self.run(
             #[inline(always)]
             move |this| match parts {
-                [a, b] => this.join_two([a, b], roots.planes(), node, scale),
-                [a, b, c, d] => this.join_four([a, b, c, d], roots.planes(), node, scale),
+                [a, b] => this.join_two([a, b], roots.planes(), node, finish),
+                [a, b, c, d] => this.join_four([a, b, c, d], roots.planes(), node, finish),
                 _ => unreachable!(),
             },
         );
@@ -151,26 +171,35 @@ impl<M: Modulus> TreeOps for Tree<M> {
         }
     }
 
-    fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, scale: Option<u64>) {
+    fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, finish: Finish) {
         let (len, radix) = (x.len(), self.radix(x.len()));
         if len <= CACHED_WORDS {
             self.join_cached(x, roots, radix * node, len / radix, canonical);
         } else {
             for (child, part) in (radix * node..).zip(x.chunks_exact_mut(len / radix)) {
-                self.inverse(part, roots, child, canonical, None);
+                self.inverse(part, roots, child, canonical, Finish::default());
             }
         }
-        with_parts(x, radix, |parts| self.join(parts, roots, node, scale));
+        with_parts(x, radix, |parts| self.join(parts, roots, node, finish));
     }
 
-    fn multiply_spectra(&self, x: &mut [u64], y: Option<&[u64]>) {
+    fn fold(&self, parts: [&mut [u64]; 2], roots: &Roots, node: usize, fold: Fold, canonical: bool) {
+        self.run(
+            #[inline(always)]
+            move |this| this.fold_two(parts, roots.planes(), node, fold, canonical),
+        );
+    }
+
+    fn multiply_spectra(&self, out: &mut [u64], [a, b]: [Option<&[u64]>; 2], add: bool) {
         self.run(
             #[inline(always)]
             move |Tree(m)| {
-                let s = m.simd();
-                for (i, x) in x.chunks_exact_mut(Self::LANES).enumerate() {
-                    let product = m.mul(s.read(x), s.read(y.map_or(x, |y| &y[i * Self::LANES..])));
-                    s.write(x, product);
+                let (s, len) = (m.simd(), out.len());
+                let (a, b) = (a.map(|a| &a[..len]), b.map(|b| &b[..len]));
+                for at in (0..len / Self::LANES).map(|index| index * Self::LANES) {
+                    let product = m.mul(s.read(&a.unwrap_or(out)[at..]), s.read(&b.unwrap_or(out)[at..]));
+                    let sum = if add { m.trim(m.backward(s.read(&out[at..]), product)[0]) } else { product };
+                    s.write(&mut out[at..], sum);
                 }
             },
         );

@@ -1,0 +1,91 @@
+//! The last step of combining: from columns of sums to the words of a number.
+
+use super::HALF_MASK;
+use crate::simd::Simd;
+
+/// For words below 2^50, whose quotient is then found to within 1/4.
+#[inline(always)]
+pub fn reduce_words<S: Simd>(s: S, out: &mut [u64], x: &[u64], m: u64) {
+    let (modulus, reciprocal) = (s.float(m as f64), s.float(1.0 / m as f64));
+    for (out, x) in out.chunks_exact_mut(S::LANES).zip(x.chunks_exact(S::LANES)) {
+        let x = s.to_floats(s.read(x));
+        let q = s.mul_add(x, reciprocal, s.float(crate::simd::ROUNDER)) - s.float(crate::simd::ROUNDER);
+        s.write(out, s.lift(s.to_ints(s.neg_mul_add(q, modulus, x)), m));
+    }
+}
+
+/// Here and below, the words of the result replace the first columns.
+#[inline(always)]
+pub fn carry_integers<S: Simd>(s: S, sums: &mut [S::Pack], words: usize, complement: bool) {
+    let mut carry = s.splat(0);
+    for word in 0..words {
+        let low = s.load(&sums[2 * word]) + carry;
+        let high = s.load(&sums[2 * word + 1]) + s.shr(low, 32);
+        carry = s.shr(high, 32);
+        s.store(&mut sums[word], (low & s.splat(HALF_MASK)) | s.shl(high, 32));
+    }
+    if !complement {
+        let sign = s.shr(s.load(&sums[words - 1]), 63);
+        let (mask, mut carry) = (s.splat(0) - sign, sign);
+        for pack in &mut sums[..words] {
+            let flipped = s.load(pack) ^ mask;
+            let word = flipped + carry;
+            // Only a word that wraps around loses its top bit.
+            carry = s.shr(flipped & (flipped ^ word), 63);
+            s.store(pack, word);
+        }
+        s.store(&mut sums[words], sign);
+    }
+}
+
+/// Subtracts q*m, and returns the top word.
+#[inline(always)]
+pub fn carry_limbs<S: Simd>(s: S, sums: &mut [S::Pack], q: S::Ints, negative: &[u64]) -> S::Ints {
+    let (mut carry, mut top, mut halves) = (s.splat(0), s.splat(0), [s.splat(0); 2]);
+    for (word, negative) in negative.as_chunks::<2>().0.iter().enumerate() {
+        for half in 0..2 {
+            let sum = s.load(&sums[2 * word + half]) + carry;
+            halves[half] = s.mul_halves(q, s.splat(negative[half])) + (sum & s.splat(HALF_MASK));
+            carry = s.shr(sum, 32) + s.shr(halves[half], 32);
+        }
+        top = (halves[0] & s.splat(HALF_MASK)) | s.shl(halves[1], 32);
+        s.store(&mut sums[word], top);
+    }
+    top
+}
+
+/// Subtracts q modulo r^k, and returns the top digit.
+///
+/// A digit's two columns and the carry are above -4r and below (2^32 - 4) r. Their quotient by r is estimated to within
+/// 2^-14; rounded to nearest, it is right or one too large. The estimate's fraction tells which, except near zero, where
+/// the remainder is small and has a sign.
+#[inline(always)]
+pub fn carry_digits<S: Simd>(s: S, sums: &mut [S::Pack], q: S::Ints, r: u64) -> S::Ints {
+    const LOW_DROPPED: u64 = 14;
+    const BIAS: u64 = 4;
+    // The high column is below r.
+    let high_dropped = u64::from((r.ilog2() + 1).saturating_sub(51));
+    let (reciprocal, weight) = (s.float(1.0 / r as f64), |bits: u64| (1u64 << bits) as f64 / r as f64);
+    let weights = [s.float(weight(LOW_DROPPED)), s.float(weight(32 + high_dropped))];
+    let (mut carry, mut digit) = (s.splat(0) - q, s.splat(0));
+    for word in 0..sums.len() / 2 {
+        let (low, high) = (s.load(&sums[2 * word]), s.load(&sums[2 * word + 1]));
+        let own = s.mul_add(
+            s.to_floats(s.shr(low, LOW_DROPPED)),
+            weights[0],
+            s.to_floats(s.shr(high, high_dropped)) * weights[1],
+        );
+        let estimate = s.mul_add(s.to_floats(carry), reciprocal, own);
+        let nearest = s.to_ints(estimate);
+        let (fraction, raised) = (estimate - s.to_floats(nearest), nearest + s.splat(BIAS));
+        let multiple = s.mul_halves(raised, s.splat(r)) + s.shl(s.mul_halves(raised, s.splat(r >> 32)), 32);
+        let rest = low + s.shl(high, 32) + carry + s.splat(BIAS.wrapping_mul(r)) - multiple;
+        let over = s.greater(
+            s.splat(0),
+            s.as_bits(fraction + s.float(0.25)) | (s.as_bits(fraction - s.float(0.25)) & rest),
+        );
+        (digit, carry) = (rest + (over & s.splat(r)), nearest + over);
+        s.store(&mut sums[word], digit);
+    }
+    digit
+}

@@ -1,0 +1,335 @@
+//! From residues to numbers, by the Chinese remainder theorem.
+//!
+//! With M the product of the primes, the residue modulo p comes multiplied by the inverse of M/p; call it y. The number is
+//! the sum of the y * M/p, less q*M, where q is the sum of the y/p rounded. That sum is found to within 2^-16, so a number
+//! must stay 2^-10 M inside its range. The pieces are the halves of each y, and q.
+//!
+//! Modulo m the rows are reduced beforehand, so their sum V is below 2^32 m. Two more columns hold each row divided by m,
+//! to 64 bits, and give V/m to within 2^-31. Rounding down from 2^-30 more than that leaves a remainder below m, and
+//! above -2^-30 m. It can be negative only where the fraction is below 2^-28, and its top tells whether it is.
+//! Where m exceeds 2^31, the remainder m - 1 always comes as -1. That matters for r^k, which k digits do not hold.
+
+use super::carries::{carry_digits, carry_integers, carry_limbs, reduce_words};
+use super::{HALF_MASK, MAX_ROWS, Matrix, PIECE_BITS, PIECE_MASK, pair_starts};
+use crate::error::Result;
+use crate::field::fermat::digits;
+use crate::field::{Arithmetic, work_words};
+use crate::gmp;
+use crate::kernel::engine::Engine;
+use crate::kernel::sums::Terms;
+use crate::runtime::memory;
+use crate::simd::{Backend, MAX_LANES, RowsMut, Simd, with_simd};
+use bytemuck::cast_slice_mut;
+
+/// The fraction bits of the sum that gives q.
+const FRACTION_BITS: u64 = 56;
+
+pub enum Target {
+    /// The modulus is the one prime.
+    Prime,
+    /// A word below the one prime, which exceeds every number.
+    Word(u64),
+    /// Limbs modulo m, given as the halves of its negative, and its low words.
+    Limbs { negative: Vec<u64>, modulus: Vec<u64> },
+    /// Digits modulo r^k + 1, for r >= 2^30.
+    Digits(u64),
+    /// Signed integers, in two's complement or else as a magnitude and then 1 for a negative sign.
+    Integers { complement: bool },
+}
+
+pub struct Combiner {
+    target: Target,
+    words: usize,
+    /// For each prime, the shift that leaves 25 bits of it, and 2^(shift + FRACTION_BITS) / p.
+    reciprocals: Vec<[u64; 2]>,
+    /// For runs of [`Self::MAX_PRIMES`] primes, whose results are added. The last has the row of q.
+    matrices: Vec<Matrix>,
+}
+
+/// The products of all the factors but one, and then the negative of them all.
+fn cofactors(
+    factors: &[Vec<u64>],
+    one: Vec<u64>,
+    mut mul: impl FnMut(&mut [u64], &[u64]),
+    neg: impl Fn(&mut [u64]),
+) -> Result<Vec<Vec<u64>>> {
+    let (mut products, mut lower, mut upper) = (memory::reserved(factors.len() + 1)?, one.clone(), one);
+    for factor in factors {
+        products.push(memory::copied(&lower)?);
+        mul(&mut lower, factor);
+    }
+    for (product, factor) in products.iter_mut().zip(factors).rev() {
+        mul(product, &upper);
+        mul(&mut upper, factor);
+    }
+    neg(&mut lower);
+    products.push(lower);
+    Ok(products)
+}
+
+impl Combiner {
+    pub const MAX_PRIMES: usize = (MAX_ROWS - 1) / 2;
+
+    /// For a target that needs no matrix.
+    pub fn of_word(target: Target) -> Self {
+        Self { target, words: 1, reciprocals: Vec::new(), matrices: Vec::new() }
+    }
+
+    /// For signed integers of `words` words, and at most [`Self::MAX_PRIMES`] primes.
+    pub fn of_integers(primes: &[u64], words: usize, complement: bool) -> Result<Self> {
+        let wide = |word: u64| [&[word][..], &vec![0; words - 1]].concat();
+        let mut product = vec![0; 2 * words];
+        let mul = |x: &mut [u64], y: &[u64]| {
+            gmp::mul(&mut product, x, y);
+            x.copy_from_slice(&product[..words]);
+        };
+        Self::new(Target::Integers { complement }, primes, wide, mul, gmp::negate, |_| None)
+    }
+
+    /// For numbers that are not negative, modulo the field's modulus.
+    pub fn of_elements(primes: &[u64], field: &dyn Arithmetic, radix: Option<u64>) -> Result<Self> {
+        let (words, m) = (field.words(), field.modulus());
+        let mut modulus = vec![0; words];
+        gmp::copy_padded(&mut modulus, &m[..words.min(m.len())]);
+        let mut negative = modulus.clone();
+        gmp::negate(&mut negative);
+        let negative = negative.into_iter().flat_map(|word| [word & HALF_MASK, word >> 32]).collect();
+        let target = radix.map_or(Target::Limbs { negative, modulus }, Target::Digits);
+        let mut work = memory::zeroed(work_words(words))?;
+        let fraction = |x: &[u64]| {
+            let (mut raised, mut quotient) = (vec![0; words + 2], vec![0; words + 3]);
+            field.decode(&mut raised[1..=words], x);
+            gmp::div_rem(&mut quotient, &mut vec![0; m.len()], &raised, m);
+            Some(quotient[0])
+        };
+        Self::new(
+            target,
+            primes,
+            |word| field.word_element(word),
+            |x, y| field.mul(x, y, &mut work),
+            |x| field.neg(x),
+            fraction,
+        )
+    }
+
+    fn new(
+        target: Target,
+        primes: &[u64],
+        element: impl Fn(u64) -> Vec<u64>,
+        mut mul: impl FnMut(&mut [u64], &[u64]),
+        neg: impl Fn(&mut [u64]),
+        fraction: impl Fn(&[u64]) -> Option<u64>,
+    ) -> Result<Self> {
+        let (factors, step): (Vec<_>, _) =
+            (primes.iter().map(|&p| element(p)).collect(), element(1 << PIECE_BITS));
+        let mut rows = Vec::new();
+        for cofactor in cofactors(&factors, element(1), &mut mul, neg)? {
+            let mut raised = memory::copied(&cofactor)?;
+            mul(&mut raised, &step);
+            rows.extend([cofactor, raised]);
+        }
+        rows.pop();
+        let (mut matrices, mut rest) = (Vec::new(), &rows[..]);
+        while !rest.is_empty() {
+            let count =
+                if rest.len() <= 2 * Self::MAX_PRIMES + 1 { rest.len() } else { 2 * Self::MAX_PRIMES };
+            let run = rest.split_off(..count).expect("enough rows");
+            let mut matrix =
+                Matrix::zeroed(count, 2 * step.len() + 2 * usize::from(fraction(&step).is_some()))?;
+            for (row, constant) in run.iter().enumerate() {
+                for (index, word) in constant.iter().copied().chain(fraction(constant)).enumerate() {
+                    matrix.set(row, 2 * index, word);
+                    matrix.set(row, 2 * index + 1, word >> 32);
+                }
+            }
+            matrices.push(matrix);
+        }
+        let reciprocal = |&p: &u64| {
+            let shift = u64::from(p.ilog2() + 1) - PIECE_BITS;
+            [shift, ((1 << (shift + FRACTION_BITS)) / u128::from(p)) as u64]
+        };
+        let reciprocals = primes.iter().map(reciprocal).collect();
+        Ok(Self { target, words: step.len(), reciprocals, matrices })
+    }
+
+    /// The words of one result.
+    pub fn record_words(&self) -> usize {
+        self.words + usize::from(matches!(self.target, Target::Integers { complement: false }))
+    }
+
+    /// The words of work space.
+    pub fn work(&self) -> usize {
+        let sums = self.matrices.first().map_or(0, Matrix::columns);
+        (2 * self.reciprocals.len() + 1 + sums + 2 + self.words) * MAX_LANES
+    }
+
+    /// Writes records for residues that lie `stride` words apart. The records are a multiple of [`MAX_LANES`], of which
+    /// `count` matter. `engine` is that of any elements.
+    pub fn apply(
+        &self,
+        backend: Backend,
+        engine: Option<&Engine>,
+        out: (&mut [u64], usize),
+        residues: (&[u64], usize),
+        work: &mut [u64],
+    ) {
+        with_simd!(backend, simd => self.on(simd, engine, out, residues, work));
+    }
+
+    fn on<S: Simd>(
+        &self,
+        s: S,
+        engine: Option<&Engine>,
+        (out, count): (&mut [u64], usize),
+        (residues, stride): (&[u64], usize),
+        work: &mut [u64],
+    ) {
+        s.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                match this.target {
+                    Target::Prime => return out.copy_from_slice(&residues[..out.len()]),
+                    Target::Word(m) => return reduce_words(s, out, residues, m),
+                    _ => {}
+                }
+                let (width, primes) = (this.record_words(), this.reciprocals.len());
+                let from = (residues, stride);
+                match (primes, this.words, engine.is_some()) {
+                    (2, 1, true) => return this.in_registers::<S, 2, 1, 4>(s, out, count, from),
+                    (3, 1, true) => return this.in_registers::<S, 3, 1, 4>(s, out, count, from),
+                    (1, 1, false) => return this.in_registers::<S, 1, 1, 2>(s, out, count, from),
+                    (2, 2, false) => return this.in_registers::<S, 2, 2, 4>(s, out, count, from),
+                    (3, 3, false) => return this.in_registers::<S, 3, 3, 6>(s, out, count, from),
+                    (4, 4, false) => return this.in_registers::<S, 4, 4, 8>(s, out, count, from),
+                    (5, 4, false) => return this.in_registers::<S, 5, 4, 8>(s, out, count, from),
+                    (6, 5, false) => return this.in_registers::<S, 6, 5, 10>(s, out, count, from),
+                    _ => {}
+                }
+                let (other, work) = work.split_at_mut(this.words * MAX_LANES);
+                let (pieces, sums) = cast_slice_mut::<_, S::Pack>(&mut work[..this.work() - other.len()])
+                    .split_at_mut(2 * primes + 1);
+                for (index, out) in
+                    out.chunks_exact_mut(S::LANES * width).take(count.div_ceil(S::LANES)).enumerate()
+                {
+                    let (mut q, lanes) =
+                        (s.splat(rounding(engine.is_some())), S::LANES.min(count - index * S::LANES));
+                    for (row, (&[shift, reciprocal], pair)) in
+                        this.reciprocals.iter().zip(pieces.as_chunks_mut().0).enumerate()
+                    {
+                        let y = s.read(&residues[row * stride + index * S::LANES..]);
+                        *pair = [s.lanes(y & s.splat(PIECE_MASK)), s.lanes(s.shr(y, PIECE_BITS))];
+                        q = q + s.mul_halves(s.shr(y, shift), s.splat(reciprocal));
+                    }
+                    s.store(&mut pieces[2 * primes], s.shr(q, FRACTION_BITS));
+                    for (run, matrix) in this.matrices.iter().enumerate() {
+                        matrix.apply(s, &mut sums[..matrix.columns()], &pieces[run * 2 * Self::MAX_PRIMES..]);
+                        let to = if run == 0 { &mut *out } else { &mut other[..out.len()] };
+                        this.finish(s, (to, lanes), sums, this.words, engine.is_some());
+                        if let Some(engine) = engine.filter(|_| run > 0) {
+                            engine.combine(Terms {
+                                out: &mut out[..lanes * width],
+                                a: None,
+                                b: &other[..lanes * width],
+                                subtract: false,
+                            });
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    /// The same for so few primes, words and columns that no loop is left and nothing is stored on the way.
+    #[inline(always)]
+    fn in_registers<S: Simd, const PRIMES: usize, const WORDS: usize, const COLUMNS: usize>(
+        &self,
+        s: S,
+        out: &mut [u64],
+        count: usize,
+        (residues, stride): (&[u64], usize),
+    ) {
+        let (modular, groups) = (COLUMNS > 2 * WORDS, count.div_ceil(S::LANES));
+        let (rows, reciprocals) =
+            (&self.matrices[0].entries.as_chunks::<COLUMNS>().0[..=2 * PRIMES], &self.reciprocals[..PRIMES]);
+        let width = if modular { WORDS } else { self.record_words() };
+        for (index, out) in out.chunks_exact_mut(S::LANES * width).take(groups).enumerate() {
+            let (mut q, mut sums) = (s.splat(rounding(modular)), [s.splat(0); COLUMNS]);
+            for prime in 0..PRIMES {
+                let y = s.read(&residues[prime * stride + index * S::LANES..]);
+                let (low, high) = (y & s.splat(PIECE_MASK), s.shr(y, PIECE_BITS));
+                q = q + s.mul_halves(s.shr(y, reciprocals[prime][0]), s.splat(reciprocals[prime][1]));
+                for j in 0..COLUMNS {
+                    sums[j] = sums[j]
+                        + s.mul_halves(low, s.splat_half(rows[2 * prime][j]))
+                        + s.mul_halves(high, s.splat_half(rows[2 * prime + 1][j]));
+                }
+            }
+            let mut packs = [S::Pack::default(); COLUMNS];
+            for j in 0..COLUMNS {
+                packs[j] = s.lanes(
+                    sums[j] + s.mul_halves(s.shr(q, FRACTION_BITS), s.splat_half(rows[2 * PRIMES][j])),
+                );
+            }
+            self.finish(s, (out, S::LANES.min(count - index * S::LANES)), &mut packs, WORDS, modular);
+        }
+    }
+
+    /// From columns to records, of which the first `lanes` matter. The last two operands are known to `self`, but may be
+    /// constants to the caller.
+    #[inline(always)]
+    fn finish<S: Simd>(
+        &self,
+        s: S,
+        (out, lanes): (&mut [u64], usize),
+        sums: &mut [S::Pack],
+        words: usize,
+        modular: bool,
+    ) {
+        let complement = matches!(self.target, Target::Integers { complement: true });
+        let (width, mut negative) = (words + usize::from(!modular && !complement), s.splat(0));
+        if !modular {
+            carry_integers(s, sums, words, complement);
+        } else {
+            let estimate = s.load(&sums[2 * words + 1]) + s.shr(s.load(&sums[2 * words]), 32) + s.splat(4);
+            let (q, near) = (s.shr(estimate, 32), (estimate & s.splat(HALF_MASK)) - s.splat(16));
+            negative = near
+                & match self.target {
+                    Target::Limbs { ref negative, .. } => carry_limbs(s, sums, q, &negative[..2 * words]),
+                    Target::Digits(r) if words > 1 => {
+                        s.reaches(carry_digits(s, &mut sums[..2 * words], q, r), r / 2)
+                    }
+                    _ => unreachable!(),
+                };
+        }
+        if width == 1 {
+            s.write(out, s.load(&sums[0]));
+        } else {
+            let rows = &mut RowsMut::new(out, width, width);
+            for word in pair_starts(width) {
+                s.scatter_pair(rows, word, [s.load(&sums[word]), s.load(&sums[word + 1])]);
+            }
+        }
+        if s.any_negative(negative) {
+            self.add_modulus(out, &s.lanes(negative).as_ref()[..lanes]);
+        }
+    }
+
+    #[cold]
+    fn add_modulus(&self, out: &mut [u64], negative: &[u64]) {
+        for (x, _) in out.chunks_exact_mut(self.words).zip(negative).filter(|&(_, &sign)| sign >> 63 == 1) {
+            match self.target {
+                Target::Limbs { ref modulus, .. } => _ = gmp::add(x, modulus),
+                // The digits are those of the remainder plus r^k.
+                Target::Digits(r) => digits::increment(x, r),
+                _ => unreachable!(),
+            }
+        }
+    }
+}
+
+/// What is added before q is rounded down. Signed numbers need a half; others only a margin.
+#[inline(always)]
+fn rounding(modular: bool) -> u64 {
+    1 << (FRACTION_BITS - if modular { 11 } else { 1 })
+}

@@ -1,0 +1,185 @@
+//! The product of polynomials whose coefficients are alike in size, by word primes.
+//!
+//! Converting costs the square of a slot's size, so long coefficients are cut into chunks of whole words. A coefficient
+//! of a factor then takes as many slots as one of the product, which keeps the products of the chunks apart.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::field::integers::{Integer, Integers};
+use crate::gmp;
+use crate::kernel::residues::{Combiner, Reducer};
+use crate::poly::cost;
+use crate::poly::product::Sizes;
+use crate::poly::residues::{
+    Basis, MAX_LENGTH, Prices, Schedule, Sink, Source, Transforms, convolve, count_for,
+};
+use crate::simd::Backend;
+use once_cell::race::OnceBox;
+
+/// The sizes of chunk that are tried, in words.
+const CHUNKS: [usize; 9] = [2, 3, 4, 5, 6, 7, 9, 12, 16];
+/// With fewer bits in a coefficient of the product, chunks never win.
+const MIN_CHUNKED_BITS: usize = 512;
+
+/// How the long factor and the short one are cut.
+#[derive(Clone, Copy)]
+struct Cut {
+    /// The words of a chunk, and the chunks of a coefficient.
+    words: [usize; 2],
+    chunks: [usize; 2],
+    primes: usize,
+    sizes: Sizes,
+    schedule: Schedule,
+}
+
+impl Cut {
+    /// The slots of a coefficient.
+    fn unit(&self) -> usize {
+        self.chunks[0] + self.chunks[1] - 1
+    }
+
+    /// For factors of so many coefficients and bits, the long one first.
+    fn new(factors: [(usize, usize); 2], chunk: usize) -> Option<Self> {
+        let (words, chunks) = (
+            factors.map(|(_, bits)| bits.div_ceil(64).min(chunk)),
+            factors.map(|(_, bits)| bits.div_ceil(64).div_ceil(chunk)),
+        );
+        let terms = factors[1].0 * chunks[0].min(chunks[1]);
+        let bits = factors.iter().map(|&(_, bits)| bits.min(chunk.saturating_mul(64))).sum::<usize>();
+        let primes = Some(count_for((bits + 1) as f64 + (terms as f64).log2()))
+            .filter(|&count| count <= Combiner::MAX_PRIMES)?;
+        let unit = chunks[0] + chunks[1] - 1;
+        let [long, short] = [0, 1].map(|side| (factors[side].0 - 1) * unit + chunks[side]);
+        let (sizes, result) = (Sizes { long, short, first: 0, end: long + short - 1 }, result_words(primes));
+        let reduction = (cost::reduction(primes, words[0].max(words[1])) + 3.0) * (0.6 + 0.4 / unit as f64);
+        let combination =
+            cost::combination(primes, result) + if unit > 1 { 10.0 + result as f64 } else { 0.0 };
+        let schedule = Prices {
+            primes,
+            prime_bits: 50,
+            and_a_half: false,
+            max_length: MAX_LENGTH,
+            reduction,
+            combination,
+        }
+        .schedule(sizes, unit)?;
+        Some(Self { words, chunks, primes, sizes, schedule })
+    }
+
+    fn best(factors: [(usize, usize); 2]) -> Option<Self> {
+        let chunks = if factors[0].1 + factors[1].1 < MIN_CHUNKED_BITS { &[][..] } else { &CHUNKS };
+        let cuts = [usize::MAX].iter().chain(chunks).filter_map(|&chunk| Self::new(factors, chunk));
+        cuts.min_by(|a, b| a.schedule.cost.total_cmp(&b.schedule.cost))
+    }
+}
+
+/// Enough for any signed integer that the primes tell apart.
+fn result_words(primes: usize) -> usize {
+    (50 * primes).div_ceil(64)
+}
+
+fn basis(primes: usize, complement: bool) -> Result<&'static Basis> {
+    static BASES: [[OnceBox<Basis>; 2]; Combiner::MAX_PRIMES] = [const { [const { OnceBox::new() }; _] }; _];
+    let words = result_words(primes);
+    let converters = |moduli: &[u64]| {
+        Ok((Reducer::new(moduli, words, None)?, Combiner::of_integers(moduli, words, complement)?))
+    };
+    BASES[primes - 1][usize::from(complement)]
+        .get_or_try_init(|| Basis::of_listed(primes, converters).map(Box::new))
+}
+
+/// The bits of the largest magnitude.
+pub fn max_bits(integers: &[Integer]) -> usize {
+    integers.iter().map(|z| gmp::bit_length(z.limbs)).max().unwrap_or(0)
+}
+
+/// Nanoseconds for factors of so many coefficients and bits.
+pub fn cost([a, b]: [(usize, usize); 2]) -> f64 {
+    Cut::best([a.max(b), a.min(b)]).map_or(f64::INFINITY, |cut| cut.schedule.cost)
+}
+
+/// For factors that are not empty, whose magnitudes have at most `bits` bits, which is not zero.
+pub fn multiply(mut factors: [&[Integer]; 2], mut bits: [usize; 2]) -> Result<Integers> {
+    if (factors[0].len(), bits[0]) < (factors[1].len(), bits[1]) {
+        factors.reverse();
+        bits.reverse();
+    }
+    let too_long =
+        || Error::new(ErrorKind::Limit, "the product is too large: a transform takes at most 2^32 chunks");
+    let cut = Cut::best([0, 1].map(|side| (factors[side].len(), bits[side]))).ok_or_else(too_long)?;
+    let (unit, chunk) = (cut.unit(), cut.words[0].max(cut.words[1]));
+    let basis = basis(cut.primes, unit > 1)?;
+    let (value, transforms) =
+        (basis.record_words(), Transforms::new(basis, None, Backend::selected(), cut.schedule.extent)?);
+    let width = if unit > 1 { (unit - 1) * chunk + value + 1 } else { value - 1 };
+    let mut product = Integers::new(factors[0].len() + factors[1].len() - 1, width)?;
+
+    let place = |out: &mut [u64], slots: &mut [u64]| {
+        out.chunks_exact_mut(width + 1)
+            .zip(slots.chunks_exact(unit * value))
+            .for_each(|(out, slots)| join(out, slots, value, chunk));
+    };
+    let sink =
+        Sink { unit, words: width + 1, place: if unit > 1 { Some(&place) } else { None }, engine: None };
+    let stages = [0, 1].map(|side| {
+        let (factor, words) = (factors[side], cut.words[side]);
+        move |first: usize, slots: &mut [u64], signs: &mut [u64]| {
+            stage(factor, [unit, words], first, slots, signs)
+        }
+    });
+    let [long, short] = [0, 1].map(|side| Source {
+        words: cut.words[side],
+        signed: true,
+        small: bits[side] < 50,
+        stage: &stages[side],
+    });
+    let is_same = |(a, b): (&Integer, &Integer)| a.negative == b.negative && a.limbs == b.limbs;
+    let is_square = factors[0].len() == factors[1].len() && factors[0].iter().zip(factors[1]).all(is_same);
+    convolve(
+        &transforms,
+        cut.schedule,
+        (product.records_mut(), &sink),
+        (&long, (!is_square).then_some(&short)),
+        cut.sizes,
+    )?;
+    Ok(product)
+}
+
+/// Writes slots of `words` words from slot `first` on, where a coefficient has `unit` of them.
+fn stage(factor: &[Integer], [unit, words]: [usize; 2], first: usize, slots: &mut [u64], signs: &mut [u64]) {
+    if (unit, words) == (1, 1) {
+        for ((slot, sign), z) in slots.iter_mut().zip(signs).zip(&factor[first..]) {
+            (*slot, *sign) = (z.limbs.first().copied().unwrap_or(0), u64::from(z.negative).wrapping_neg());
+        }
+        return;
+    }
+    let (mut degree, mut chunk) = (first / unit, first % unit);
+    slots.fill(0);
+    for (slot, sign) in slots.chunks_exact_mut(words).zip(signs) {
+        let Integer { negative, limbs } = factor[degree];
+        slot.iter_mut()
+            .zip(limbs.get(chunk * words..).unwrap_or_default())
+            .for_each(|(word, &limb)| *word = limb);
+        *sign = u64::from(negative).wrapping_neg();
+        (degree, chunk) = if chunk + 1 == unit { (degree + 1, 0) } else { (degree, chunk + 1) };
+    }
+}
+
+/// Writes the magnitude and then the sign of the sum of signed slots of `value` words, each `chunk` words above the last.
+///
+/// A slot is added to the sum so far, whose sign is extended over it first. The sum is then within one word more.
+fn join(out: &mut [u64], slots: &[u64], value: usize, chunk: usize) {
+    let extension = |word: u64| (word as i64 >> 63) as u64;
+    let (mut known, mut fill) = (0, 0);
+    for (index, slot) in slots.chunks_exact(value).enumerate() {
+        let end = index * chunk + value;
+        out[known..=end].fill(fill);
+        let carry = gmp::add(&mut out[end - value..end], slot);
+        out[end] = out[end].wrapping_add(extension(slot[value - 1])).wrapping_add(carry.into());
+        (known, fill) = (end + 1, extension(out[end]));
+    }
+    let (sign, limbs) = out.split_last_mut().expect("a record");
+    *sign = fill & 1;
+    if *sign == 1 {
+        gmp::negate(limbs);
+    }
+}

@@ -1,0 +1,125 @@
+//! Products through the field's own transform, which wins in Fermat fields of many digits.
+
+use super::product::{Method, Sizes, Task};
+use super::{Ring, cost, share};
+use crate::error::Result;
+use crate::field::Family;
+use crate::runtime::memory::Scratch;
+use crate::transform::Direction;
+
+/// With fewer digits, word primes win at every length.
+const MIN_DIGITS: usize = 16;
+
+#[derive(Clone, Copy)]
+enum Plan {
+    /// One cyclic product of this length holds the result.
+    Whole(usize),
+    /// The result wraps around this length, and a smaller product separates the overlap.
+    Wrapped(usize),
+    /// The result is cut into blocks, each the middle of a product of this length.
+    Blocks(usize),
+}
+
+pub fn serves(ring: &Ring, len: usize) -> bool {
+    let engine = ring.engine.twin.as_ref().map_or(&ring.engine, |twin| &twin.engine);
+    matches!(engine.arithmetic.family(), Family::Fermat(field) if field.k >= MIN_DIGITS)
+        && len <= ring.max_order()
+}
+
+/// With its share of a pointwise product.
+pub fn transform_cost(ring: &Ring, len: usize) -> f64 {
+    let shape = &ring.engine.shape;
+    // A transform of one base case leaves all lanes but one idle.
+    let idle = if len <= shape.shift_order { 2 } else { 1 };
+    cost::own_transform(idle * ring.engine.transform_time(len), shape.product_time, len)
+}
+
+fn plan(ring: &Ring, sizes: Sizes) -> Option<(Plan, f64)> {
+    serves(ring, sizes.short).then_some(())?;
+    let (whole, transform) = (sizes.period().next_power_of_two(), |len| transform_cost(ring, len));
+    let blocks = (sizes.short.ilog2() + 1..whole.ilog2()).map(|log| 1 << log).map(|len: usize| {
+        (
+            Plan::Blocks(len),
+            1.15 * transform(len) * (1 + 2 * sizes.wanted().div_ceil(len + 1 - sizes.short)) as f64,
+        )
+    });
+    let overlap = sizes.total().saturating_sub(whole / 2);
+    let wrapped = (sizes.long <= whole / 2 && overlap <= whole / 4).then(|| {
+        let top = Sizes { long: overlap, short: overlap, first: overlap - 1, end: 2 * overlap - 1 };
+        (Plan::Wrapped(whole / 2), 3.0 * transform(whole / 2) + Method::choose(ring, top).1)
+    });
+    let plans = blocks.chain(wrapped).chain([(Plan::Whole(whole), 3.0 * transform(whole))]);
+    let fitting = plans
+        .filter(|&(Plan::Whole(len) | Plan::Wrapped(len) | Plan::Blocks(len), _)| len <= ring.max_order());
+    fitting.min_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+pub fn cost(ring: &Ring, sizes: Sizes) -> Option<f64> {
+    Some(plan(ring, sizes)?.1)
+}
+
+pub fn multiply(ring: &Ring, task: Task) -> Result<()> {
+    let (Task { long, short, sizes, .. }, words) = (&task, ring.words());
+    let (plan, time) = plan(ring, *sizes).expect("chosen");
+    match plan {
+        Plan::Whole(len) => {
+            task.out.copy_from_slice(ring.part(&cyclic(ring, long, short, len)?, sizes.first, sizes.end))
+        }
+        Plan::Wrapped(len) => {
+            let top = ring.product(len, sizes.total() - len, long, short)?;
+            let mut low = cyclic(ring, long, short, len)?;
+            ring.sub(&mut low, &top);
+            let (low, high) = (
+                ring.part(&low, sizes.first, sizes.end),
+                ring.part(&top, sizes.first.saturating_sub(len), sizes.end.saturating_sub(len)),
+            );
+            task.out[..low.len()].copy_from_slice(low);
+            task.out[low.len()..].copy_from_slice(high);
+        }
+        Plan::Blocks(len) => {
+            prepare(ring, len)?;
+            let (factor, step) = (spectrum(ring, short, len)?, len + 1 - sizes.short);
+            let mut product = Scratch::of_words(task.out.len())?;
+            share(product.chunks_mut(step * words).enumerate(), time as usize, |(block, out)| {
+                let first = sizes.first + block * step;
+                let start = (first + 1).saturating_sub(sizes.short);
+                let mut values = spectrum(ring, ring.part(long, start, first + step), len)?;
+                ring.mul_each(&mut values, &factor)?;
+                interpolate(ring, &mut values)?;
+                out.copy_from_slice(&values[(first - start) * words..][..out.len()]);
+                Ok(())
+            })?;
+            task.out.copy_from_slice(&product);
+        }
+    }
+    Ok(())
+}
+
+/// Makes the tables of both directions. That takes GMP's integers, which a pool thread must not.
+pub fn prepare(ring: &Ring, len: usize) -> Result<()> {
+    ring.transform(len)?.workspace(Direction::Inverse).map(drop)
+}
+
+/// The transform of coefficients padded with zeros.
+pub fn spectrum(ring: &Ring, coefficients: &[u64], len: usize) -> Result<Scratch> {
+    let (transform, mut values) = (ring.transform(len)?, Scratch::of_words(len * ring.words())?);
+    assert!(transform.apply(&mut values, Some(coefficients), &mut transform.workspace(Direction::Forward)?));
+    Ok(values)
+}
+
+/// Undoes `spectrum`.
+pub fn interpolate(ring: &Ring, values: &mut [u64]) -> Result<()> {
+    let transform = ring.transform(ring.len(values))?;
+    assert!(transform.apply(values, None, &mut transform.workspace(Direction::Inverse)?));
+    Ok(())
+}
+
+/// a * b modulo X^len - 1, for factors of at most `len` coefficients.
+pub fn cyclic(ring: &Ring, a: &[u64], b: &[u64], len: usize) -> Result<Scratch> {
+    if let Some(product) = ring.transform(len)?.convolve(a, (a != b).then_some(b)) {
+        return product;
+    }
+    let mut values = spectrum(ring, a, len)?;
+    ring.mul_each(&mut values, &spectrum(ring, b, len)?)?;
+    interpolate(ring, &mut values).map(|()| values)
+}

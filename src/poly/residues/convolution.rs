@@ -1,0 +1,82 @@
+//! One product by word primes, whole or block by block.
+
+use super::{Planes, Schedule, Sink, Source, Transforms};
+use crate::error::Result;
+use crate::poly::product::Sizes;
+use crate::runtime::memory::Scratch;
+use crate::runtime::threads::{WorkSpaces, Workers};
+use crate::simd::MAX_LANES;
+
+/// Writes the wanted slots of long * short, or of the square of `long`, once nothing can fail.
+pub fn convolve(
+    transforms: &Transforms,
+    schedule: Schedule,
+    (out, sink): (&mut [u64], &Sink),
+    (long, short): (&Source, Option<&Source>),
+    sizes: Sizes,
+) -> Result<()> {
+    let (extent, time) = (schedule.extent, schedule.cost as usize);
+    let work = transforms.work(long.words.max(short.map_or(0, |short| short.words)), sink);
+    if let Some(step) = schedule.step {
+        let (stride, blocks) = (transforms.stride(0), out.chunks_mut(step / sink.unit * sink.words));
+        let mut factor = Scratch::of_words(transforms.primes() * stride)?;
+        let mut spaces = WorkSpaces::new(blocks.len(), time, factor.len() + work)?;
+        let workers = &mut spaces.workers();
+        transforms.analyse(
+            Planes { words: &mut factor, stride },
+            short.unwrap_or(long),
+            0..sizes.short,
+            workers,
+        );
+        workers.for_each(blocks.enumerate(), |space, (block, out)| {
+            let ((words, work), first) = (space.split_at_mut(factor.len()), sizes.first + block * step);
+            let (slots, workers) = (
+                (first + 1).saturating_sub(sizes.short)..sizes.long.min(first + step),
+                &mut Workers::alone(work),
+            );
+            transforms.load(Planes { words, stride }, 0, long, slots.clone(), workers);
+            transforms.each_plane(
+                Planes { words, stride },
+                &mut [],
+                workers,
+                |prime, tables, plane, _, workers| {
+                    tables.forward(plane, slots.len(), extent, workers);
+                    tables.multiply(plane, [None, Some(&factor[prime * stride..])], false, extent, workers);
+                    transforms.synthesise(prime, plane, extent, workers);
+                },
+            );
+            transforms.store(out, sink, Planes { words, stride }, first - slots.start, workers);
+        });
+        return Ok(());
+    }
+
+    // The short factor waits behind the long one, so that only one prime at a time needs a second tree.
+    let (behind, tree) =
+        (sizes.long.next_multiple_of(MAX_LANES), if short.is_some() { extent.len } else { 0 });
+    let stride = transforms.stride(behind + sizes.short.min(tree));
+    let mut planes = Scratch::of_words(transforms.primes() * stride)?;
+    let (shared, own) = if transforms.is_shared() { (tree, 0) } else { (0, tree) };
+    let (mut spare, mut spaces) =
+        (Scratch::of_words(shared)?, WorkSpaces::new(usize::MAX, time, work.max(own))?);
+    let (words, workers) = (&mut planes[..], &mut spaces.workers());
+    transforms.load(Planes { words, stride }, 0, long, 0..sizes.long, workers);
+    if let Some(short) = short {
+        transforms.load(Planes { words, stride }, behind, short, 0..sizes.short, workers);
+    }
+    transforms.each_plane(
+        Planes { words, stride },
+        &mut spare,
+        workers,
+        |prime, tables, plane, other, workers| {
+            if short.is_some() {
+                other[..sizes.short].copy_from_slice(&plane[behind..][..sizes.short]);
+                tables.forward(other, sizes.short, extent, workers);
+            }
+            tables.forward(plane, sizes.long, extent, workers);
+            tables.multiply(plane, [None, short.map(|_| &*other)], false, extent, workers);
+            transforms.synthesise(prime, plane, extent, workers);
+        },
+    );
+    transforms.store(out, sink, Planes { words, stride }, sizes.first, workers);
+    Ok(())
+}

@@ -1,0 +1,212 @@
+//! The steps of a product by word primes, each shared among threads.
+
+use super::{Basis, Prime};
+use crate::error::Result;
+use crate::kernel::engine::Engine;
+use crate::runtime::memory::{self, LINE_WORDS};
+use crate::runtime::threads::Workers;
+use crate::simd::{Backend, Columns, MAX_LANES};
+use crate::transform::truncated::{Extent, Truncated};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// About the words that are converted at once, and the runs of those that a thread takes at once.
+const RUN_WORDS: usize = 512;
+const TASK_RUNS: usize = 8;
+/// From this length on, threads share the transforms of one prime, which saves each a buffer.
+const MIN_SHARED_LENGTH: usize = 1 << 16;
+
+/// Given the first slot, it writes the magnitudes of those that fill the first buffer, and any signs to the second.
+pub type Stage<'a> = &'a (dyn Fn(usize, &mut [u64], &mut [u64]) + Sync);
+/// It writes records from their combined slots, and may use those up.
+pub type Place<'a> = &'a (dyn Fn(&mut [u64], &mut [u64]) + Sync);
+
+/// The slots of a factor.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub words: usize,
+    pub signed: bool,
+    /// Whether each is below every prime.
+    pub small: bool,
+    pub stage: Stage<'a>,
+}
+
+/// What becomes of the slots of a product: each `unit` of them is a record of `words` words.
+#[derive(Clone, Copy)]
+pub struct Sink<'a> {
+    pub unit: usize,
+    pub words: usize,
+    /// Without it, a slot is its record.
+    pub place: Option<Place<'a>>,
+    /// That of any elements.
+    pub engine: Option<&'a Engine>,
+}
+
+/// A plane for each prime, `stride` words apart.
+pub struct Planes<W> {
+    pub words: W,
+    pub stride: usize,
+}
+
+/// A basis with its tables for one extent.
+pub struct Transforms<'a> {
+    pub basis: &'a Basis,
+    pub extent: Extent,
+    backend: Backend,
+    tables: Vec<Arc<Truncated>>,
+}
+
+/// Slots of `words` words that are converted at once.
+fn run(words: usize) -> usize {
+    (RUN_WORDS / words).max(1).next_multiple_of(MAX_LANES)
+}
+
+impl Sink<'_> {
+    fn run_records(&self, basis: &Basis) -> usize {
+        if self.unit == 1 {
+            run(basis.record_words())
+        } else {
+            (run(basis.record_words()) / self.unit).max(1)
+        }
+    }
+
+    fn run_words(&self, basis: &Basis) -> usize {
+        (self.run_records(basis) * self.unit).next_multiple_of(MAX_LANES) * basis.record_words()
+    }
+}
+
+impl<'a> Transforms<'a> {
+    /// `own` is the modulus, if the basis is just that.
+    pub fn new(basis: &'a Basis, own: Option<&Prime>, backend: Backend, extent: Extent) -> Result<Self> {
+        let mut tables = memory::reserved(basis.primes.len())?;
+        for prime in &basis.primes {
+            tables.push(prime.or(own).expect("a prime").transform(backend, extent.len)?);
+        }
+        Ok(Self { basis, extent, backend, tables })
+    }
+
+    /// The stride of planes of `slots` slots or a whole tree. The extra line is read past the last slot, and keeps the
+    /// planes in different cache sets.
+    pub fn stride(&self, slots: usize) -> usize {
+        slots.max(self.extent.len).next_multiple_of(LINE_WORDS) + LINE_WORDS
+    }
+
+    pub fn primes(&self) -> usize {
+        self.tables.len()
+    }
+
+    /// The words of work space for slots of up to `words` words, and for a sink.
+    pub fn work(&self, words: usize, sink: &Sink) -> usize {
+        let load = (RUN_WORDS + MAX_LANES * words) + (RUN_WORDS + MAX_LANES) + self.basis.reducer.work();
+        load.max(sink.run_words(self.basis) + self.basis.combiner.work()).next_multiple_of(LINE_WORDS)
+    }
+
+    /// Writes the residues of some slots from word `at` on, and then zeros up to a multiple of [`MAX_LANES`].
+    pub fn load(
+        &self,
+        planes: Planes<&mut [u64]>,
+        at: usize,
+        source: &Source,
+        slots: Range<usize>,
+        workers: &mut Workers,
+    ) {
+        let (run, reducer) =
+            (run(source.words), if source.small { &self.basis.small_reducer } else { &self.basis.reducer });
+        let bands = Columns::new(planes.words, planes.stride)
+            .split_range(at..at + slots.len().next_multiple_of(MAX_LANES), TASK_RUNS * run);
+        workers.for_each(bands.zip(slots.clone().step_by(TASK_RUNS * run)), |work, (mut band, start)| {
+            let (numbers, work) = work.split_at_mut(run * source.words);
+            let (signs, work) = work.split_at_mut(run);
+            for first in (start..slots.end).step_by(run).take(TASK_RUNS) {
+                let count = run.min(slots.end - first);
+                let numbers = &mut numbers[..count.next_multiple_of(MAX_LANES) * source.words];
+                let (staged, padding) = numbers.split_at_mut(count * source.words);
+                (source.stage)(first, staged, signs);
+                padding.fill(0);
+                signs[count..count.next_multiple_of(MAX_LANES)].fill(0);
+                reducer.apply(
+                    self.backend,
+                    (&mut band, first - start),
+                    (numbers, source.words),
+                    source.signed.then_some(signs),
+                    work,
+                );
+            }
+        });
+    }
+
+    /// Combines the slots from word `at` on.
+    pub fn store(
+        &self,
+        out: &mut [u64],
+        sink: &Sink,
+        planes: Planes<&[u64]>,
+        at: usize,
+        workers: &mut Workers,
+    ) {
+        let (records, combiner) = (sink.run_records(self.basis), &self.basis.combiner);
+        workers.for_each(
+            out.chunks_mut(TASK_RUNS * records * sink.words).enumerate(),
+            |work, (task, out)| {
+                let (values, work) = work.split_at_mut(sink.run_words(self.basis));
+                for (index, out) in (task * TASK_RUNS..).zip(out.chunks_mut(records * sink.words)) {
+                    let count = out.len() / sink.words * sink.unit;
+                    let residues = (&planes.words[at + index * records * sink.unit..], planes.stride);
+                    if sink.place.is_none() && count.is_multiple_of(MAX_LANES) {
+                        combiner.apply(self.backend, sink.engine, (out, count), residues, work);
+                        continue;
+                    }
+                    let values = &mut values[..count.next_multiple_of(MAX_LANES) * combiner.record_words()];
+                    combiner.apply(self.backend, sink.engine, (values, count), residues, work);
+                    match sink.place {
+                        Some(place) => place(out, values),
+                        None => out.copy_from_slice(&values[..out.len()]),
+                    }
+                }
+            },
+        );
+    }
+
+    /// Whether `each_plane` takes the primes one after another.
+    pub fn is_shared(&self) -> bool {
+        self.extent.len >= MIN_SHARED_LENGTH || self.primes() == 1
+    }
+
+    /// Calls `apply(prime, its tables, its plane, work space, workers)`. If `is_shared`, the work space is `spare`.
+    pub fn each_plane(
+        &self,
+        planes: Planes<&mut [u64]>,
+        spare: &mut [u64],
+        workers: &mut Workers,
+        apply: impl Fn(usize, &Truncated, &mut [u64], &mut [u64], &mut Workers) + Sync,
+    ) {
+        let planes = planes.words.chunks_exact_mut(planes.stride).zip(&self.tables).enumerate();
+        if self.is_shared() {
+            planes.for_each(|(prime, (plane, tables))| apply(prime, tables, plane, spare, workers));
+        } else {
+            workers.for_each(planes, |work, (prime, (plane, tables))| {
+                apply(prime, tables, plane, work, &mut Workers::alone(&mut []))
+            });
+        }
+    }
+
+    /// The spectra of some slots.
+    pub fn analyse(
+        &self,
+        Planes { words, stride }: Planes<&mut [u64]>,
+        source: &Source,
+        slots: Range<usize>,
+        workers: &mut Workers,
+    ) {
+        let filled = slots.len();
+        self.load(Planes { words, stride }, 0, source, slots, workers);
+        self.each_plane(Planes { words, stride }, &mut [], workers, |_, tables, plane, _, workers| {
+            tables.forward(plane, filled, self.extent, workers);
+        });
+    }
+
+    /// From a spectrum of products to the residues that `store` takes.
+    pub fn synthesise(&self, prime: usize, plane: &mut [u64], extent: Extent, workers: &mut Workers) {
+        self.tables[prime].inverse(plane, self.basis.scales[prime], extent, workers);
+    }
+}

@@ -1,0 +1,160 @@
+//! What ranks say to each other: whether they agree, and blocks of a matrix.
+
+use crate::error::{Error, ErrorKind, Result};
+use std::ops::Range;
+
+/// The most words in one message. Few enough to stay in the cache between packing and sending.
+const MAX_MESSAGE_WORDS: usize = 1 << 16;
+
+/// One rank's link to a group of processes or threads. A plan calls it only on the thread of the plan's caller. The
+/// calls return false when they fail.
+pub trait Exchange {
+    /// This rank's number, from 0.
+    fn rank(&self) -> usize;
+
+    /// How many ranks there are.
+    fn ranks(&self) -> usize;
+
+    /// Replaces each word by the bitwise or of that word on every rank. All call it together.
+    fn unite(&self, words: &mut [u64]) -> bool;
+
+    /// Sends to one rank while it receives from one. An empty slice is no message. Messages between two ranks keep their order.
+    fn swap(&self, to: usize, sent: &[u64], from: usize, received: &mut [u64]) -> bool;
+
+    /// The most words that a message may have, the same on every rank.
+    fn max_words(&self) -> usize {
+        usize::MAX
+    }
+}
+
+fn failure() -> Error {
+    Error::new(ErrorKind::Exchange, "an exchange between the ranks failed")
+}
+
+/// Deals `count` items to the ranks in order, `unit` at a time and as evenly as that allows.
+#[derive(Clone, Copy)]
+pub struct Deal {
+    pub count: usize,
+    pub unit: usize,
+    pub ranks: usize,
+}
+
+impl Deal {
+    pub fn of(self, rank: usize) -> Range<usize> {
+        let start = |rank: usize| (self.count / self.unit * rank).div_ceil(self.ranks) * self.unit;
+        start(rank)..start(rank + 1)
+    }
+
+    /// With each item as `numerator / denominator` smaller ones.
+    pub fn scaled(self, numerator: usize, denominator: usize) -> Self {
+        Self {
+            count: self.count * numerator / denominator,
+            unit: self.unit * numerator / denominator,
+            ..self
+        }
+    }
+}
+
+/// A matrix of words, of which a rank holds either some whole rows or some whole columns. Both are stored row by row.
+#[derive(Clone, Copy)]
+pub struct Matrix {
+    pub rows: Deal,
+    pub columns: Deal,
+}
+
+/// Some columns of rows that are `stride` words apart, read as one run of words.
+struct Block {
+    columns: Range<usize>,
+    stride: usize,
+    len: usize,
+}
+
+impl Block {
+    /// Calls `apply(place in the rows, place in the stretch)` on each unbroken piece of a stretch of the run.
+    fn pieces(&self, stretch: Range<usize>, mut apply: impl FnMut(Range<usize>, Range<usize>)) {
+        let (mut at, width) = (stretch.start, self.columns.len());
+        while at < stretch.end {
+            let (start, len) = (
+                at / width * self.stride + self.columns.start + at % width,
+                (width - at % width).min(stretch.end - at),
+            );
+            apply(start..start + len, at - stretch.start..at - stretch.start + len);
+            at += len;
+        }
+    }
+}
+
+impl dyn Exchange {
+    pub(crate) fn message_words(&self) -> usize {
+        self.max_words().clamp(1, MAX_MESSAGE_WORDS)
+    }
+
+    pub(crate) fn united<const N: usize>(&self, mut words: [u64; N]) -> Result<[u64; N]> {
+        if self.unite(&mut words) { Ok(words) } else { Err(failure()) }
+    }
+
+    /// Each rank's own result if all succeeded, and else an error of the same kind on all.
+    pub(crate) fn settle<T>(&self, own: Result<T>) -> Result<T> {
+        let [kinds] = self.united([own.as_ref().map_or_else(|error| 1 << error.kind() as u32, |_| 0)])?;
+        match ErrorKind::ALL.into_iter().find(|&kind| kinds >> kind as u32 & 1 == 1) {
+            Some(kind) if own.as_ref().err().is_none_or(|error| error.kind() != kind) => {
+                Err(Error::new(kind, "the call failed on another rank, whose message has the cause"))
+            }
+            _ => own,
+        }
+    }
+
+    /// Refuses on every rank unless all have the same words. They must be known to have equally many.
+    pub(crate) fn agree(&self, words: &[u64], refusal: &'static str) -> Result<()> {
+        const RUN: usize = 32;
+        for run in words.chunks(RUN) {
+            let mut pairs = [0; 2 * RUN];
+            pairs.as_chunks_mut().0.iter_mut().zip(run).for_each(|(pair, &word)| *pair = [word, !word]);
+            if self.united(pairs)?.as_chunks().0.iter().any(|[ones, zeros]| ones & zeros != 0) {
+                return Err(Error::new(ErrorKind::InvalidArgument, refusal));
+            }
+        }
+        Ok(())
+    }
+
+    /// Fills `columns` from `rows` if `to_columns`, and else the other way. `buffer` has room for a message.
+    ///
+    /// In round d, each rank sends to the rank d places on. A failure does not end the rounds, since others wait in them.
+    pub(crate) fn redistribute(
+        &self,
+        matrix: Matrix,
+        [rows, columns]: [&mut [u64]; 2],
+        to_columns: bool,
+        buffer: &mut [u64],
+    ) -> Result<()> {
+        let (me, ranks, most, mut sound) = (self.rank(), self.ranks(), buffer.len(), true);
+        let (height, width) = (matrix.rows.of(me).len(), matrix.columns.of(me).len());
+        for round in 0..ranks {
+            let (to, from) = ((me + round) % ranks, (me + ranks - round) % ranks);
+            let (band, run) = if to_columns { (to, from) } else { (from, to) };
+            let (band, run) = (matrix.columns.of(band), matrix.rows.of(run));
+            let block = Block { len: height * band.len(), columns: band, stride: matrix.columns.count };
+            let run = &mut columns[run.start * width..run.end * width];
+            if round == 0 {
+                block.pieces(0..block.len, |place, at| match to_columns {
+                    true => run[at].copy_from_slice(&rows[place]),
+                    false => rows[place].copy_from_slice(&run[at]),
+                });
+                continue;
+            }
+            for start in (0..block.len.max(run.len())).step_by(most) {
+                let [stretch, direct] =
+                    [block.len, run.len()].map(|len| start.min(len)..len.min(start + most));
+                let buffer = &mut buffer[..stretch.len()];
+                if to_columns {
+                    block.pieces(stretch, |place, at| buffer[at].copy_from_slice(&rows[place]));
+                    sound &= self.swap(to, buffer, from, &mut run[direct]);
+                } else {
+                    sound &= self.swap(to, &run[direct], from, buffer);
+                    block.pieces(stretch, |place, at| rows[place].copy_from_slice(&buffer[at]));
+                }
+            }
+        }
+        self.settle(if sound { Ok(()) } else { Err(failure()) })
+    }
+}

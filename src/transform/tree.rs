@@ -1,0 +1,84 @@
+//! The transforms of a word kernel's tree, shared among threads.
+
+use crate::kernel::word::tree::{Ends, Finish, Roots, TreeOps};
+use crate::runtime::threads::{Workers, num_threads};
+
+/// The words of a node that threads no longer share, and of one task on a larger node.
+pub const TASK_WORDS: usize = 1 << 13;
+
+/// A node of a tree, with the table of one direction.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    pub ops: &'a dyn TreeOps,
+    pub roots: &'a Roots,
+    pub index: usize,
+}
+
+impl<'a> Node<'a> {
+    pub fn top(ops: &'a dyn TreeOps, roots: &'a Roots) -> Self {
+        Self { ops, roots, index: roots.top }
+    }
+
+    pub fn child(self, side: usize) -> Self {
+        Self { index: 2 * self.index + side, ..self }
+    }
+
+    /// The length of the descendants that are whole tasks: at least four for each thread.
+    fn task_length(self, len: usize) -> usize {
+        let mut node = len;
+        while node > TASK_WORDS && num_threads() > 1 && len / node < 4 * num_threads() {
+            node /= self.ops.radix(node);
+        }
+        node
+    }
+
+    /// Calls `apply(stretch of each part, index)` all over the descendants of `len` words.
+    fn share_level(
+        self,
+        x: &mut [u64],
+        len: usize,
+        workers: &mut Workers,
+        apply: impl Fn(&mut [&mut [u64]], usize) + Sync,
+    ) {
+        let (radix, first) = (self.ops.radix(len), self.index * (x.len() / len));
+        let tasks = (first..).zip(x.chunks_exact_mut(len)).flat_map(|(index, x)| {
+            let mut parts = x.chunks_exact_mut(len / radix);
+            let mut parts = [(); 4].map(|()| parts.next().unwrap_or_default().chunks_mut(TASK_WORDS / 4));
+            let mut stretches = move || parts.each_mut().map(|part| part.next().unwrap_or_default());
+            (0..len / radix / (TASK_WORDS / 4)).map(move |_| (index, stretches()))
+        });
+        workers.for_each(tasks, |_, (index, mut parts)| apply(&mut parts[..radix], index));
+    }
+
+    pub fn forward(self, x: &mut [u64], ends: Ends, workers: &mut Workers) {
+        let (Self { ops, roots, index }, whole, task) = (self, x.len(), self.task_length(x.len()));
+        if task == whole {
+            return ops.forward(x, roots, index, ends);
+        }
+        let mut len = whole;
+        while len > task {
+            let canonical = ends.coefficients && len == whole;
+            self.share_level(x, len, workers, |parts, index| ops.split(parts, roots, index, canonical));
+            len /= ops.radix(len);
+        }
+        workers.for_each((index * (whole / task)..).zip(x.chunks_exact_mut(task)), |_, (index, x)| {
+            ops.forward(x, roots, index, Ends { coefficients: false, ..ends });
+        });
+    }
+
+    /// Undoes `forward` on a spectrum that is `canonical` or not, but for a factor of its length.
+    pub fn inverse(self, x: &mut [u64], canonical: bool, finish: Finish, workers: &mut Workers) {
+        let (Self { ops, roots, index }, whole, mut len) = (self, x.len(), self.task_length(x.len()));
+        if len == whole {
+            return ops.inverse(x, roots, index, canonical, finish);
+        }
+        workers.for_each((index * (whole / len)..).zip(x.chunks_exact_mut(len)), |_, (index, x)| {
+            ops.inverse(x, roots, index, canonical, Finish::default());
+        });
+        while len < whole {
+            len = whole.min(4 * len);
+            let finish = if len == whole { finish } else { Finish::default() };
+            self.share_level(x, len, workers, |parts, index| ops.join(parts, roots, index, finish));
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Exact products of polynomials over the integers.
+
+use crate::integers::{split, values, views};
+use bpas::integer_poly_mul;
+use rug::Integer;
+use rug::rand::RandState;
+
+fn multiply(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+    values(&integer_poly_mul(&views(&split(a)), &views(&split(b))).unwrap())
+}
+
+/// Both sides at a power of two that is wide enough to keep the coefficients apart.
+fn assert_product(a: &[Integer], b: &[Integer]) {
+    fn evaluate(coefficients: &[Integer], bits: usize) -> Integer {
+        match coefficients.split_at(coefficients.len() / 2) {
+            ([], rest) => rest.iter().sum(),
+            (low, high) => evaluate(low, bits) + (evaluate(high, bits) << (bits * low.len())),
+        }
+    }
+    let product = multiply(a, b);
+    assert_eq!(product.len(), if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 });
+    let size = |values: &[Integer]| values.iter().map(Integer::significant_bits).max().unwrap_or(0) as usize;
+    let bits = size(&product).max(size(a) + size(b) + 32) + 2;
+    let right = evaluate(&product, bits) == evaluate(a, bits) * evaluate(b, bits);
+    assert!(right, "{} x {} coefficients of {} and {} bits", a.len(), b.len(), size(a), size(b));
+}
+
+fn signed(random: &mut RandState, count: usize, bits: u32) -> Vec<Integer> {
+    let draw = |_| {
+        let size = match random.below(5) {
+            0 => Integer::from(random.below(2)),
+            1 => (Integer::from(1) << bits) - 1,
+            _ => Integer::from(Integer::random_bits(bits, random)),
+        };
+        if random.below(2) == 0 { -size } else { size }
+    };
+    (0..count).map(draw).collect()
+}
+
+#[test]
+fn products_of_every_shape() {
+    let mut random = RandState::new();
+    for (na, nb) in [(0, 3), (1, 1), (2, 50), (9, 7), (31, 33), (64, 64), (259, 260), (900, 90)] {
+        for (a_bits, b_bits) in [
+            (0, 0),
+            (1, 1),
+            (20, 30),
+            (64, 64),
+            (128, 65),
+            (192, 192),
+            (200, 200),
+            (3, 900),
+            (900, 900),
+            (9000, 9000),
+            (2, 30000),
+        ] {
+            assert_product(&signed(&mut random, na, a_bits), &signed(&mut random, nb, b_bits));
+        }
+    }
+    assert_product(&vec![Integer::new(); 70], &signed(&mut random, 70, 100));
+    assert_product(&signed(&mut random, 1100, 8000), &signed(&mut random, 1100, 8000));
+}
+
+/// Constant factors of the largest size make the middle coefficient as large as the bound allows. Every total of bits is
+/// tried, so both sides of each step in the count of primes are.
+#[test]
+fn products_at_the_bound() {
+    let near_steps = (700..9000).filter(|total| total % 650 < 52);
+    for (total, n) in (2..700).chain(near_steps).flat_map(|total| [(total, 3), (total, 63), (total, 128)]) {
+        let full = |bits: u32| -> Integer { (Integer::from(1) << bits) - 1 };
+        let (x, y): (Integer, Integer) =
+            (-full(total / 2), full(total - total / 2) * if total / 2 % 2 == 0 { 1 } else { -1 });
+        for y in [y.clone(), -y].into_iter().take(if total < 700 { 2 } else { 1 }) {
+            let (product, term) = (multiply(&vec![x.clone(); n], &vec![y.clone(); n]), y * &x);
+            let expected = (1..2 * n).map(|i| term.clone() * i.min(2 * n - i));
+            assert!(product.into_iter().eq(expected), "{n} coefficients, {total} bits in all");
+        }
+    }
+}
+
+/// For factors with few terms other than zero, or one that is short.
+fn assert_by_terms(a: &[Integer], b: &[Integer]) {
+    let terms = |x: &[Integer]| x.iter().cloned().enumerate().filter(|(_, z)| *z != 0).collect::<Vec<_>>();
+    let (mut expected, b_terms) = (vec![Integer::new(); a.len() + b.len() - 1], terms(b));
+    for (i, x) in terms(a) {
+        b_terms.iter().for_each(|(j, y)| expected[i + j] += &x * y);
+    }
+    assert!(multiply(a, b) == expected && multiply(b, a) == expected, "{} x {}", a.len(), b.len());
+}
+
+/// At the size of their largest coefficient, these would take gigabytes.
+#[test]
+fn one_huge_coefficient_stays_alone() {
+    let (one, spike) = (Integer::from(1), Integer::from(3) << 1_000_000u32);
+    let mut ones = vec![one.clone(); 20_000];
+    ones[7777] = spike.clone();
+    assert_by_terms(&ones, &[one.clone(), one.clone()]);
+    assert_by_terms(&ones, &signed(&mut RandState::new(), 40, 30));
+    assert_by_terms(&ones, &vec![Integer::new(); 20_000]);
+    let mut ends = vec![Integer::new(); 50_000];
+    (ends[0], ends[31_000], ends[49_999]) = (spike.clone(), -one, -spike);
+    assert_by_terms(&ends, &ends);
+}
+
+#[test]
+fn uneven_sizes() {
+    let mut random = RandState::new();
+    let mut uneven = |shape: u32, n: u32| -> Vec<Integer> {
+        let mut draw = |i: u32| {
+            let bits = match shape {
+                0 => 8 * i,
+                1 => 20 + 5000 * u32::from(i.is_multiple_of(37)),
+                2 => 300 * u32::from(i % 100 < 30),
+                3 => 1 << random.below(13),
+                _ => 70,
+            };
+            signed(&mut random, 1, bits).remove(0)
+        };
+        (0..n).map(&mut draw).collect()
+    };
+    for (a, b) in (0..5).flat_map(|a| (a..5).map(move |b| (a, b))) {
+        assert_by_terms(&uneven(a, 330), &uneven(b, 210));
+    }
+}
