@@ -102,6 +102,7 @@ set_tests_properties(partitions PROPERTIES
 
 add_subdirectory(install)
 add_subdirectory(host)
+add_subdirectory(mpi)
 add_subdirectory(abi)
 add_subdirectory(samples)
 add_subdirectory(released)

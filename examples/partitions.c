@@ -1,5 +1,5 @@
 /* The partition numbers p(0..N), exactly. Their series is the inverse of Euler's pentagonal series
- * 1 - x - x^2 + x^5 + x^7 - ..., which Newton's iteration inverts with two products a step. */
+ * 1 - x - x^2 + x^5 + x^7 - ... */
 
 #define _POSIX_C_SOURCE 200809L
 
@@ -46,20 +46,6 @@ static uint64_t *pentagonal_series(const bpas_field *field, size_t n) {
   return series;
 }
 
-/* Writes g = 1/f modulo x^n, for f(0) = 1. `work` has room for 2n elements. */
-static void invert(const bpas_field *field, uint64_t *g, const uint64_t *f, size_t n, uint64_t *work) {
-  if (n == 1) {
-    g[0] = 1;
-    return;
-  }
-  size_t k = bpas_field_words(field), known = (n + 1) / 2, missing = n - known;
-  invert(field, g, f, known, work);
-  /* f*g = 1 + x^known * error, so the next terms of g are those of -g*error. */
-  check(bpas_poly_mul(field, work, f, n, g, known));
-  check(bpas_poly_mul(field, work, work + known * k, missing, g, missing));
-  check(bpas_neg(field, g + known * k, work, missing));
-}
-
 static double seconds(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
@@ -81,8 +67,8 @@ int main(int argc, char **argv) {
 
   double start = seconds();
   uint64_t *euler = pentagonal_series(field, n + 1);
-  uint64_t *partitions = zeros(field, n + 1), *work = zeros(field, 2 * (n + 1));
-  invert(field, partitions, euler, n + 1, work);
+  uint64_t *partitions = zeros(field, n + 1);
+  check(bpas_poly_inv_series(field, partitions, n + 1, euler, n + 1));
   printf("time:     %.3f s for p(0..%zu)\n", seconds() - start, n);
 
   mpz_t last;
@@ -94,7 +80,6 @@ int main(int argc, char **argv) {
   mpz_clear(last);
   free(euler);
   free(partitions);
-  free(work);
   bpas_field_free(field);
   return 0;
 }

@@ -22,6 +22,22 @@ static void use_the_library(void) {
   CHECK(bpas_set_num_threads(SIZE_MAX) == BPAS_ERR_LIMIT);
 }
 
+/* Sets flush-to-zero if asked, and returns whether it is set. */
+static int flushes_to_zero(int set) {
+#if defined __x86_64__
+  if (set) __builtin_ia32_ldmxcsr(__builtin_ia32_stmxcsr() | 0x8040);
+  return (__builtin_ia32_stmxcsr() & 0x8040) == 0x8040;
+#elif defined __aarch64__
+  uint64_t control;
+  __asm__ volatile("mrs %0, fpcr" : "=r"(control));
+  if (set) __asm__ volatile("msr fpcr, %0" : : "r"(control |= BIT(24)));
+  return (control & BIT(24)) != 0;
+#else
+  (void)set;
+  return 0;
+#endif
+}
+
 /* The pool starts here, so that its threads could inherit a mode. */
 static void in_each_rounding_mode(void) {
   const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
@@ -29,11 +45,12 @@ static void in_each_rounding_mode(void) {
     CHECK(fesetround(modes[mode]) == 0 && feclearexcept(FE_ALL_EXCEPT) == 0);
     int traps = feenableexcept(FE_ALL_EXCEPT & ~FE_INEXACT) < 0 ? 0 : fegetexcept();
     volatile double one = 1, three = 3, third = one / three, minus_third = -one / three;
+    const int flushes = flushes_to_zero(mode > 0);
     OK(bpas_set_num_threads(2 + mode));
     for (size_t i = 0; i < JOBS; i++) job_run(jobs[i]);
     job_run(job_new(BIT(59) + BIT(57) + BIT(39), 8, 256));
     /* On x86, fegetround reads only the x87 unit. The quotients show the mode of the other. */
-    CHECK(fegetround() == modes[mode] && fegetexcept() == traps);
+    CHECK(fegetround() == modes[mode] && fegetexcept() == traps && flushes_to_zero(0) == flushes);
     CHECK(one / three == third && -one / three == minus_third);
   }
   CHECK(fesetenv(FE_DFL_ENV) == 0);

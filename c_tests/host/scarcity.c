@@ -21,6 +21,21 @@ static bpas_status product(void) { return bpas_poly_mul(field, y, x, 3000, x + K
 static bpas_status gmp_product(void) { return bpas_poly_mul(mersenne, y, residues, 4000, residues, 3000); }
 static bpas_status convert(void) { return bpas_from_mpz(field, y, o.p); }
 
+static bpas_status series(void) { return bpas_poly_inv_series(field, y, 1500, x, 1500); }
+static bpas_status divide(void) { return bpas_poly_divrem(field, y, y + N * K, x, 1500, x + K, 600); }
+static bpas_status interpolate(void) { return bpas_poly_interpolate(field, y, x, x + K, 300); }
+
+static bpas_status extended_gcd(void) {
+  size_t length;
+  return bpas_poly_xgcd(field, y, &length, y + 1000 * K, y + 2000 * K, x, 300, x + 300 * K, 280);
+}
+
+static bpas_status odd_length(void) {
+  bpas_plan *fresh;
+  bpas_status status = bpas_plan_new_general(&fresh, field, 3 << 10, NULL, x, 0);
+  return status == BPAS_OK ? bpas_ifft(fresh, y, 3 << 10) : status;
+}
+
 static bpas_status negacyclic(void) { return bpas_poly_mul_negacyclic(field, y, x, x + K, 4096); }
 static bpas_status parse(void) { return bpas_from_decimal(field, y, text, N); }
 static bpas_status print(void) { return bpas_to_decimal(field, (char *)y, 2 * N * K * sizeof *y, x, N / 2); }
@@ -111,6 +126,11 @@ int main(void) {
   SWEEP(product);
   SWEEP(gmp_product);
   SWEEP(convert);
+  SWEEP(series);
+  SWEEP(divide);
+  SWEEP(interpolate);
+  SWEEP(extended_gcd);
+  SWEEP(odd_length);
   SWEEP(negacyclic);
   SWEEP(parse);
   SWEEP(print);

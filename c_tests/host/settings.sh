@@ -18,9 +18,16 @@ expect() {
 
 if (($# == 2)); then
   expect portable 2 BPAS_BACKEND=avx2 BPAS_NUM_THREADS=2 BPAS_BACKEND=avx2 "$2" -cpu Nehalem
+  expect avx2 2 BPAS_BACKEND=avx512 BPAS_NUM_THREADS=2 BPAS_BACKEND=avx512 "$2" -cpu Haswell
   exit
 fi
 
+if grep -qw avx512ifma /proc/cpuinfo; then
+  [[ $fastest == avx512 ]]
+  expect avx2 "$cores" '' BPAS_BACKEND=avx2
+else
+  echo "avx512 is skipped: this CPU lacks it"
+fi
 expect portable 5 '' BPAS_BACKEND=portable BPAS_NUM_THREADS=5 CILK_NWORKERS=3
 expect "$fastest" 3 '' BPAS_BACKEND= BPAS_NUM_THREADS= CILK_NWORKERS=3
 expect "$fastest" "$cores" BPAS_BACKEND=sse9 BPAS_BACKEND=sse9 BPAS_NUM_THREADS=0
