@@ -5,20 +5,7 @@
 #include <NTL/lzz_pX.h>
 #include <NTL/version.h>
 
-#include "support/fields.hpp"
-// FLINT's headers go last: they define short macros.
-#include <flint/fmpz.h>
-#include <flint/fmpz_mod.h>
-#include <flint/fmpz_mod_poly.h>
-#include <flint/fmpz_poly.h>
-#include <flint/gr.h>
-#include <flint/gr_poly.h>
-#include <flint/gr_vec.h>
-#include <flint/mpn_mod.h>
-
-#if !FLINT_HAVE_FFT_SMALL
-#error "FLINT was built without fft_small, so it would be an unfairly slow peer"
-#endif
+#include "support/flint.hpp"
 
 namespace {
 
@@ -32,52 +19,6 @@ NTL::ZZX to_ntl(const Integers &coefficients) {
   for (size_t i = coefficients.size(); i--;) SetCoeff(poly, static_cast<long>(i), to_ntl(coefficients[i]));
   return poly;
 }
-
-struct FlintIntegers {
-  fmpz_poly_t poly;
-  explicit FlintIntegers(const Integers &z) {
-    fmpz_poly_init2(poly, z.size());
-    for (size_t i = 0; i < z.size(); i++) fmpz_set_mpz(poly->coeffs + i, z[i].get_mpz_t());
-    _fmpz_poly_set_length(poly, z.size());
-  }
-  FlintIntegers(const FlintIntegers &) = delete;
-  ~FlintIntegers() { fmpz_poly_clear(poly); }
-};
-
-// FLINT's fixed-size residues where they reach, which is 16 limbs, and its general ones otherwise.
-struct FlintRing {
-  gr_ctx_t context;
-  FlintRing(const mpz_class &p, bool fixed_size) {
-    const FlintIntegers modulus({p});
-    if (!fixed_size || gr_ctx_init_mpn_mod(context, modulus.poly->coeffs) != GR_SUCCESS)
-      gr_ctx_init_fmpz_mod(context, modulus.poly->coeffs);
-  }
-  FlintRing(const FlintRing &) = delete;
-  ~FlintRing() { gr_ctx_clear(context); }
-};
-
-void succeed(int status) {
-  if (status != GR_SUCCESS) require(false, "a FLINT call succeeds");
-}
-
-struct FlintVector {
-  gr_ctx_struct *ring;
-  slong n;
-  gr_ptr items;
-  FlintVector(FlintRing &over, const Integers &z)
-      : ring(over.context), n(z.size()), items(gr_heap_init_vec(n, ring)) {
-    const FlintIntegers integers(z);
-    for (slong i = 0; i < n; i++) succeed(gr_set_fmpz(at(i), integers.poly->coeffs + i, ring));
-  }
-  FlintVector(const FlintVector &) = delete;
-  ~FlintVector() { gr_heap_clear_vec(items, n, ring); }
-
-  gr_ptr at(size_t i) const { return GR_ENTRY(items, i, ring->sizeof_elem); }
-
-  bool operator==(const FlintVector &other) const {
-    return _gr_vec_equal(items, other.items, n, ring) == T_TRUE;
-  }
-};
 
 // This release of FLINT has no transform modulo a large prime, so the radix-2 loop runs on its arithmetic.
 void flint_transform(FlintVector &x, const FlintVector &roots, FlintVector &spare) {
@@ -100,13 +41,15 @@ void transforms() {
     pair.ours()();
     require(x == FlintVector(ring, prime.integers(pair.x)), "the transform agrees with FLINT's");
     const auto t = best_times({pair.ours(), pair.gmp(), flint});
-    table.row({prime.k, prime.radix_bits(), n, t[0] * 1e3, t[1] / t[0], t[2] / t[0]});
+    table.row({prime.k, prime.r ? Cell(prime.radix_bits()) : Cell("binary"), n, t[0] * 1e3, t[1] / t[0], t[2] / t[0]});
   };
   const size_t sizes[][2] = {{2, 4096},   {4, 4096},  {8, 256},     {8, 4096},   {8, 65536},  {16, 1024},
                              {16, 32768}, {32, 4096}, {32, 262144}, {64, 16384}, {128, 65536}};
   for (const auto &[k, n] : sizes) row(Prime::listed(k), n);
   row(Prime(8, (1ULL << 63) + (1ULL << 34)), 4096);
   row(Prime(32, (1ULL << 62) + (1ULL << 56)), 4096);
+  row(Prime(16, 60272), 4096);
+  for (size_t bits : {377, 1024}) row(Prime::of_bits(bits, 20), 4096);
 }
 
 void element_products() {
@@ -167,6 +110,26 @@ void polynomial_products() {
   }
 }
 
+void products_modulo_anything() {
+  Table table("moduli", "Products modulo other numbers", {"modulus", "n", "ours, ms", "FLINT / ours"});
+  const mpz_class one = 1;
+  const std::pair<const char *, Prime> rings[] = {{"998244353", Prime(998244353)}, {"10^9 + 7", Prime(1000000007)},
+      {"2^61 - 1", Prime((one << 61) - 1)}, {"60272^16 + 1", Prime(16, 60272)}, {"BLS12-381", Prime(BLS12_381)},
+      {"2^521 - 1", Prime((one << 521) - 1)}, {"2^1000", Prime(one << 1000)}};
+  for (const auto &[name, prime] : rings)
+    for (size_t n : {1024, 20000}) {
+      Words a = prime.random(n), b = prime.random(n), c((2 * n - 1) * prime.k);
+      FlintRing ring(prime.p, true);
+      FlintVector fa(ring, prime.integers(a)), fb(ring, prime.integers(b)), fc(ring, Integers(2 * n - 1));
+      const auto t = best_times({
+          [&, f = prime.field.get()] { check(bpas_poly_mul(f, c.data(), a.data(), n, b.data(), n)); },
+          [&] { succeed(_gr_poly_mul(fc.items, fa.items, n, fb.items, n, ring.context)); },
+      }, 0.2);
+      require(fc == FlintVector(ring, prime.integers(c)), "the products agree");
+      table.row({name, n, t[0] * 1e3, t[1] / t[0]});
+    }
+}
+
 void integer_products() {
   Table table("integers", "Products of two integer polynomials, conversions included",
               {"bits", "n", "ours, ms", "NTL / ours", "FLINT / ours"});
@@ -177,7 +140,6 @@ void integer_products() {
     Integers a(n), b(n), c(2 * n - 1);
     for (Integers *factor : {&a, &b})
       for (mpz_class &z : *factor) z = generator.get_z_bits(bits) - generator.get_z_bits(bits);
-    const auto raw = [](Integers &z) { return reinterpret_cast<mpz_t *>(z.data()); };
     NTL::ZZX na = to_ntl(a), nb = to_ntl(b), nc;
     FlintIntegers fa(a), fb(b), fc({});
     const auto t = best_times({
@@ -220,6 +182,7 @@ int main() {
   transforms();
   element_products();
   polynomial_products();
+  products_modulo_anything();
   integer_products();
   word_transforms();
 }

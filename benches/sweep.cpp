@@ -1,7 +1,5 @@
-// How the cost of libbpas varies with the field, the length, the root and the threads.
+// How the cost of a transform varies with the field, the length, the root, the shape and the threads.
 // With the argument "gmp" it prints only the ratio to GMP, for a back end chosen by BPAS_BACKEND.
-
-#include <sys/resource.h>
 
 #include <cstring>
 #include <numeric>
@@ -22,10 +20,8 @@ void memory() {
   const Plan plan = prime.plan(n);
   check(bpas_fft(plan.get(), x.data(), n));
   check(bpas_ifft(plan.get(), x.data(), n));
-  rusage usage;
-  getrusage(RUSAGE_SELF, &usage);
   Table("memory", "Peak memory of the process", {"k", "n", "peak / data"})
-      .row({prime.k, n, usage.ru_maxrss * 1024.0 / (x.size() * sizeof x[0])});
+      .row({prime.k, n, peak_bytes() / (x.size() * sizeof x[0])});
 }
 
 const size_t SWEPT_DIGITS[] = {4, 8, 16, 32};
@@ -70,7 +66,7 @@ void lengths() {
 }
 
 void radices() {
-  const std::vector<int> sizes = {16, 24, 32, 40, 50, 56, 58, 59, 60, 61, 62, 63, 64};
+  const std::vector<int> sizes = {16, 20, 24, 28, 32, 40, 50, 56, 58, 59, 60, 61, 62, 63, 64};
   cost_table("radices", "Nanoseconds per n log2 n, at n = 4096", "log2 r", sizes, [](size_t k, int bits) {
     uint64_t r = (UINT64_MAX >> (64 - bits)) / 10 * 9 / 8 * 8;
     bpas_field *found;
@@ -108,21 +104,31 @@ void variants() {
 }
 
 void shapes() {
-  Table table("shapes", "Polynomial products at k = 8, as multiples of 4096 by 4096", {"factors", "time"});
-  const Prime prime = Prime::listed(8);
-  Words a = prime.random(8192), b = prime.random(8192), c(2 * a.size());
-  std::vector<std::string> names;
-  std::vector<Job> jobs;
-  const auto add = [&](size_t na, const Words &other, size_t nb) {
-    names.push_back(std::to_string(na) + (&other == &a ? " squared" : " by " + std::to_string(nb)));
-    jobs.push_back(
-        [&, na, nb] { check(bpas_poly_mul(prime.field.get(), c.data(), a.data(), na, other.data(), nb)); });
-  };
-  for (size_t n : {4096, 4097, 4500, 5000, 6000, 8192}) add(n, b, n);
-  add(4096, a, 4096);
-  for (size_t nb : {1, 4, 16, 128, 1024}) add(8192, b, nb);
-  const auto t = best_times(jobs);
-  for (size_t i = 1; i < t.size(); i++) table.row({names[i], t[i] / t[0]});
+  Table table("shapes", "Times per n log2 n, as multiples of a plain transform of length 4096",
+              {"field", "bit-reversed", "negacyclic", "its inverse", "any coset", "n = 3072", "n = 3840"});
+  const uint64_t smooth = 15 << 12;
+  mpz_class word = (mpz_class(smooth) << 45) + 1, big = (mpz_class(smooth) << 238) + 1;
+  for (mpz_class *p : {&word, &big})
+    while (!mpz_probab_prime_p(p->get_mpz_t(), 1)) *p += 2 * smooth;
+  uint64_t r = smooth << 43;
+  for (bpas_field *found; bpas_field_new_fermat(&found, r, 8) != BPAS_OK;) r += smooth;
+  const std::pair<const char *, Prime> fields[] = {{"k = 8", Prime(8, r)}, {"254 bits", Prime(big)}, {"61 bits", Prime(word)}};
+  for (const auto &[name, prime] : fields) {
+    Words x = prime.random(4096);
+    const Words half = prime.root(8192), any = prime.random(1);
+    const auto job = [&, &prime = prime](size_t n, const uint64_t *coset, unsigned flags, bool inverse) -> Job {
+      bpas_plan *made;
+      check(bpas_plan_new_general(&made, prime.field.get(), n, nullptr, coset, flags));
+      const std::shared_ptr<bpas_plan> plan(made, bpas_plan_free);
+      return [=, &x] { check((inverse ? bpas_ifft : bpas_fft)(plan.get(), x.data(), n)); };
+    };
+    const auto t = best_times({job(4096, nullptr, 0, false), job(4096, nullptr, BPAS_BIT_REVERSED, false),
+                               job(4096, half.data(), 0, false), job(4096, half.data(), 0, true),
+                               job(4096, any.data(), 0, false), job(3072, nullptr, 0, false), job(3840, nullptr, 0, false)},
+                              0.2);
+    const auto scaled = [&](size_t i, double n) { return t[i] / t[0] * 4096 * 12 / (n * std::log2(n)); };
+    table.row({name, t[1] / t[0], t[2] / t[0], t[3] / t[0], t[4] / t[0], scaled(5, 3072), scaled(6, 3840)});
+  }
 }
 
 #ifdef __x86_64__

@@ -8,11 +8,16 @@ set(BPAS_CARGO_PROFILE release CACHE STRING "The cargo profile: release or dev")
 set(BPAS_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
 set(BPAS_CARGO_FLAGS "" CACHE STRING "More arguments of cargo build, as a list")
 
+if(CMAKE_CROSSCOMPILING)
+  set(guessed_triple "${CMAKE_SYSTEM_PROCESSOR}-unknown-linux-gnu")
+endif()
+set(BPAS_CARGO_TARGET "${guessed_triple}" CACHE STRING "Cargo's target triple, or nothing for this machine")
+
 set(BPAS_SONAME "libbpas.so.${PROJECT_VERSION_MAJOR}")
 set(BPAS_LIBRARY_DIR "${PROJECT_BINARY_DIR}/lib")
 set(BPAS_SHARED_LIBRARY "${BPAS_LIBRARY_DIR}/libbpas.so.${PROJECT_VERSION}")
 string(REGEX REPLACE "^dev$" debug profile_dir "${BPAS_CARGO_PROFILE}")
-set(BPAS_CARGO_OUTPUT_DIR "${BPAS_CARGO_TARGET_DIR}/${profile_dir}")
+string(JOIN "/" BPAS_CARGO_OUTPUT_DIR "${BPAS_CARGO_TARGET_DIR}" ${BPAS_CARGO_TARGET} "${profile_dir}")
 
 # libbpas_layer goes beside a complete BPAS, so its directory must not hold a libbpas.so.
 file(MAKE_DIRECTORY "${BPAS_LIBRARY_DIR}/bpas")
@@ -34,6 +39,12 @@ if(NOT gmp_library_dir IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
     string(JOIN ":" entry "${entry}" $ENV{${variable}})
     list(APPEND cargo_environment "${entry}")
   endforeach()
+endif()
+
+if(BPAS_CARGO_TARGET)
+  string(MAKE_C_IDENTIFIER "CARGO_TARGET_${BPAS_CARGO_TARGET}_LINKER" variable)
+  string(TOUPPER "${variable}" variable)
+  list(APPEND cargo_environment "CARGO_BUILD_TARGET=${BPAS_CARGO_TARGET}" "${variable}=${CMAKE_C_COMPILER}")
 endif()
 
 # It always runs, since only cargo knows what is stale. An unchanged library is not copied, so nothing relinks.

@@ -3,15 +3,16 @@
 
 PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
-# Whether a command or a C header is there.
+# Whether a command, a C header or a path is there.
 present() {
   case $1 in
+    /*) [[ -e $1 ]] ;;
     *.h) echo "#include <$1>" | cc -E - ;;
     *) command -v "$1" ;;
   esac >/dev/null 2>&1
 }
 
-# Usage: require COMMAND_OR_HEADER:DEBIAN_PACKAGE...
+# Usage: require COMMAND_HEADER_OR_PATH:DEBIAN_PACKAGE...
 # Installs the missing packages as root or through a sudo that asks nothing; else prints the command and exits.
 require() {
   local need missing=() sudo=()

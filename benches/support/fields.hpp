@@ -20,6 +20,7 @@ inline void check(bpas_status status) {
   if (status != BPAS_OK) require(false, bpas_last_error());
 }
 
+// A Fermat field, or with r = 0 any modulus in binary.
 struct Prime {
   size_t k;
   uint64_t r;
@@ -31,6 +32,21 @@ struct Prime {
     check(bpas_field_new_fermat(&made, r, k));
     field.reset(made, bpas_field_free);
     check(bpas_field_modulus(made, p.get_mpz_t()));
+  }
+
+  explicit Prime(const mpz_class &modulus) : r(0), p(modulus) {
+    bpas_field *made;
+    check(mpz_odd_p(p.get_mpz_t()) && mpz_probab_prime_p(p.get_mpz_t(), 1) ? bpas_field_new_mpz(&made, p.get_mpz_t())
+                                                                           : bpas_field_new_modulus(&made, p.get_mpz_t()));
+    field.reset(made, bpas_field_free);
+    k = bpas_field_words(made);
+  }
+
+  // The first prime of so many bits from 0.7 * 2^bits on that has roots of order 2^twos.
+  static Prime of_bits(size_t bits, size_t twos) {
+    mpz_class p = (((mpz_class(7) << (bits - twos)) / 10) << twos) + 1;
+    while (!mpz_probab_prime_p(p.get_mpz_t(), 1)) p += mpz_class(1) << twos;
+    return Prime(p);
   }
 
   // The first prime of BPAS's list for k digits.
@@ -45,7 +61,9 @@ struct Prime {
   Words random(size_t n) const {
     static std::mt19937_64 generator;
     Words x(n * k);
-    for (uint64_t &digit : x) digit = generator() % r;
+    for (uint64_t &digit : x) digit = r ? generator() % r : generator();
+    const mpz_class top = p >> 64 * (k - 1);
+    for (size_t i = k - 1; !r && top.fits_ulong_p() && i < x.size(); i += k) x[i] %= top.get_ui();
     return x;
   }
 
@@ -53,7 +71,8 @@ struct Prime {
   Integers integers(const Words &x) const {
     Integers z(x.size() / k);
     for (size_t i = x.size(); i--;) {
-      z[i / k] *= r;
+      if (r) z[i / k] *= r;
+      else z[i / k] <<= 64;
       z[i / k] += x[i];
     }
     return z;
@@ -79,6 +98,10 @@ struct Prime {
     return Plan(made, bpas_plan_free);
   }
 };
+
+inline const mpz_class BLS12_381("0x73eda753299d7d483339d80809a1d80553bda402fffe5bfeffffffff00000001");
+
+inline mpz_t *raw(Integers &z) { return reinterpret_cast<mpz_t *>(z.data()); }
 
 // Decimation in time on n items, natural order in and out. butterfly(i, j, e) takes items i and j to
 // their sum and difference, after multiplying item j by the root to the power e.

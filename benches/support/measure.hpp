@@ -3,6 +3,10 @@
 #ifndef BENCH_MEASURE_HPP
 #define BENCH_MEASURE_HPP
 
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
@@ -29,18 +33,41 @@ inline double seconds(const Job &job) {
 
 // The least time of each job. They take turns, so a busy spell of the machine falls on all of them, and a
 // turn repeats a short job, so each is measured with its data in cache.
-inline std::vector<double> best_times(const std::vector<Job> &jobs) {
+inline std::vector<double> best_times(const std::vector<Job> &jobs, double each = 0.3) {
   std::vector<double> best(jobs.size(), 1e30);
   double total = 0;
-  for (int turn = 0; turn < 3 || total < 0.6 * jobs.size(); turn++)
+  for (int turn = 0; turn < 3 || total < each * jobs.size(); turn++)
     for (size_t i = 0; i < jobs.size(); i++)
-      for (double spent = 0; spent < 0.02;) {
+      for (double spent = 0; spent < each / 30;) {
         const double time = seconds(jobs[i]);
         best[i] = std::min(best[i], time);
         spent += time;
         total += time;
       }
   return best;
+}
+
+inline double peak_bytes() {
+  rusage usage;
+  getrusage(RUSAGE_SELF, &usage);
+  return 1024.0 * static_cast<double>(usage.ru_maxrss);
+}
+
+// What a job adds to the resident memory at most. It runs in a child, so the caller should keep no spare buffers yet.
+inline double added_bytes(const Job &job) {
+  int ends[2];
+  double added = 0;
+  require(pipe(ends) == 0, "a pipe opens");
+  if (fork() == 0) {
+    const double before = peak_bytes();
+    job();
+    added = peak_bytes() - before;
+    _exit(write(ends[1], &added, sizeof added) != sizeof added);
+  }
+  close(ends[1]);
+  require(read(ends[0], &added, sizeof added) == sizeof added && wait(nullptr) > 0, "the child reports");
+  close(ends[0]);
+  return added;
 }
 
 // A table cell: text, a whole number, or a measurement with about three digits.
