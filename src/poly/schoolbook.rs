@@ -38,6 +38,8 @@ pub fn rows_cost(ring: &Ring, sizes: Sizes) -> f64 {
     // Half a group is idle at the end of each row. In binary, a factor is tabulated at the cost of a few products.
     let (tabulating, weight) = match ring.radix() {
         None if shape.words > 1 => (4, 1.3 + shape.words as f64 / 100.0),
+        // An even word has no vector kernel.
+        None if ring.engine.tree.is_none() => (0, 16.0),
         _ => (0, 1.0),
     };
     let idle = sizes.short * shape.lanes / 2 + tabulating * (sizes.short + shape.lanes);
