@@ -6,7 +6,8 @@
 
 namespace {
 
-const char *const CALLS[] = {"mullow", "inv_series", "divrem", "gcd", "xgcd", "resultant", "evaluate", "interpolate"};
+const char *const CALLS[] = {"mullow", "inv_series", "divrem",   "gcd",
+                             "xgcd",   "resultant",  "evaluate", "interpolate"};
 
 // Operands of n coefficients, but for a dividend of 2n.
 struct Operands {
@@ -45,7 +46,8 @@ struct FlintPoly {
   ~FlintPoly() { fmpz_mod_poly_clear(poly, ring); }
 };
 
-// Our time beside FLINT's on words if the prime is one, and else on its general residues. The first results are compared.
+// Our time beside FLINT's on words if the prime is one, and else on its general residues. The first results
+// are compared.
 double flint_over_ours(const Prime &prime, size_t call) {
   const slong n = 16;
   Operands o(prime, n);
@@ -106,21 +108,29 @@ int main(int argc, char **argv) {
   const Prime word = Prime::of_bits(62, 40), fermat = Prime::listed(8);
   const size_t top = size_t{1} << (argc > 1 ? std::atoi(argv[1]) : 18);
   {
-    Table table("algebra_growth", "At k = 8: ns per n log2 n, or per n log2^2 n from gcd on, and memory as a multiple of n elements",
-                {"call", "n = 2^10", "2^14", std::to_string(top), "memory there"});
+    Table table(
+        "algebra_growth",
+        "At k = 8: ns per n log2 n, or per n log2^2 n from gcd on, and memory as a multiple of n elements",
+        {"call", "n = 2^10", "2^14", std::to_string(top), "memory there"});
     // The largest runs once, in a child, which reports its time through shared memory.
-    auto *slowest = static_cast<double *>(mmap(nullptr, 4096, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0));
+    auto *slowest =
+        static_cast<double *>(mmap(nullptr, 4096, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0));
     double memory[8];
     Operands large(fermat, top);
-    for (size_t call = 0; call < 8; call++) memory[call] = added_bytes([&] { slowest[call] = seconds(large.ours(call)); });
+    for (size_t call = 0; call < 8; call++)
+      memory[call] = added_bytes([&] { slowest[call] = seconds(large.ours(call)); });
     for (size_t call = 0; call < 8; call++) {
-      const auto cost = [&](double time, double n) { return time * 1e9 / n / std::pow(std::log2(n), call < 3 ? 1 : 2); };
+      const auto cost = [&](double time, double n) {
+        return time * 1e9 / n / std::pow(std::log2(n), call < 3 ? 1 : 2);
+      };
       Operands small(fermat, 1 << 10), middle(fermat, 1 << 14);
       const auto t = best_times({small.ours(call), middle.ours(call)}, 0.03);
-      table.row({CALLS[call], cost(t[0], 1 << 10), cost(t[1], 1 << 14), cost(slowest[call], top), memory[call] / (64.0 * top)});
+      table.row({CALLS[call], cost(t[0], 1 << 10), cost(t[1], 1 << 14), cost(slowest[call], top),
+                 memory[call] / (64.0 * top)});
     }
   }
   Table table("algebra_short", "FLINT / ours, at 16 coefficients", {"call", "k = 8", "BLS12-381", "62 bits"});
   for (size_t call = 0; call < 8; call++)
-    table.row({CALLS[call], flint_over_ours(fermat, call), flint_over_ours(Prime(BLS12_381), call), flint_over_ours(word, call)});
+    table.row({CALLS[call], flint_over_ours(fermat, call), flint_over_ours(Prime(BLS12_381), call),
+               flint_over_ours(word, call)});
 }

@@ -18,7 +18,8 @@ std::string name(const Sizes &sizes) {
   return text;
 }
 
-// Adds a row for the worst pair. Suspects are timed again side by side, since a sweep takes long enough for the machine to drift.
+// Adds a row for the worst pair. Suspects are timed again side by side, since a sweep takes long enough for
+// the machine to drift.
 void report(Table &table, const std::string &kind, const std::vector<Case> &cases) {
   std::vector<Job> jobs;
   for (const Case &each : cases) jobs.push_back(each.job);
@@ -26,7 +27,8 @@ void report(Table &table, const std::string &kind, const std::vector<Case> &case
   std::vector<std::tuple<double, size_t, size_t>> pairs;
   for (size_t i = 0; i < t.size(); i++)
     for (size_t j = 0; j < t.size(); j++)
-      if (i != j && std::equal(cases[i].sizes.begin(), cases[i].sizes.end(), cases[j].sizes.begin(), std::less_equal<>()))
+      if (i != j && std::equal(cases[i].sizes.begin(), cases[i].sizes.end(), cases[j].sizes.begin(),
+                               std::less_equal<>()))
         pairs.emplace_back(t[i] / t[j], i, j);
   std::sort(pairs.rbegin(), pairs.rend());
   pairs.resize(std::min<size_t>(pairs.size(), 5));
@@ -54,13 +56,15 @@ void transforms() {
       uint64_t r = (top / step + (bits < 64)) * step;
       while (r > top / 2 && r > 0 && bpas_field_new_fermat(&found, r, k) != BPAS_OK) r -= step;
       if (!found) continue;
-      cases.push_back(transform(bits, Prime(k, r), size_t{1} << std::min<size_t>(10, bpas_field_two_adicity(found))));
+      cases.push_back(
+          transform(bits, Prime(k, r), size_t{1} << std::min<size_t>(10, bpas_field_two_adicity(found))));
       bpas_field_free(found);
     }
     report(table, "radices, k = " + std::to_string(k), cases);
   }
   std::vector<Case> cases;
-  for (size_t bits = 2; bits <= 4096; bits += bits < 66 ? 1 : std::min(bits / 8, std::max<size_t>(1, 4096 - bits))) {
+  for (size_t bits = 2; bits <= 4096;
+       bits += bits < 66 ? 1 : std::min(bits / 8, std::max<size_t>(1, 4096 - bits))) {
     const size_t twos = std::min<size_t>(10, std::max<size_t>(bits, 5) - 4);
     cases.push_back(transform(bits, Prime::of_bits(bits, twos), size_t{1} << twos));
   }
@@ -75,9 +79,10 @@ std::vector<Sizes> shapes(size_t longest) {
 }
 
 Job product(const Prime &prime, size_t na, size_t nb) {
-  return [prime, na, nb, a = prime.random(na), b = prime.random(nb), c = Words((na + nb) * prime.k)]() mutable {
-    check(bpas_poly_mul(prime.field.get(), c.data(), a.data(), na, b.data(), nb));
-  };
+  return
+      [prime, na, nb, a = prime.random(na), b = prime.random(nb), c = Words((na + nb) * prime.k)]() mutable {
+        check(bpas_poly_mul(prime.field.get(), c.data(), a.data(), na, b.data(), nb));
+      };
 }
 
 Job integer_product(size_t bits, size_t na, size_t nb) {
@@ -106,21 +111,25 @@ const std::vector<std::pair<std::string, Prime>> &rings() {
 
 // It must run first: later the library keeps spare buffers.
 void memory() {
-  Table table("product_memory", "Temporaries and tables of a product of 2^21 by 2^21", {"modulus", "multiples of the result"});
+  Table table("product_memory", "Temporaries and tables of a product of 2^21 by 2^21",
+              {"modulus", "multiples of the result"});
   for (const auto &[ring, prime] : rings())
     if (prime.k == 1) table.row({ring, added_bytes(product(prime, 1 << 21, 1 << 21)) / (8 << 22)});
 }
 
 void products() {
-  Table table("product_cliffs", "Products", {"ring", "cases", "worst ratio", "sizes of the slow one", "of the larger"});
+  Table table("product_cliffs", "Products",
+              {"ring", "cases", "worst ratio", "sizes of the slow one", "of the larger"});
   for (const auto &[ring, prime] : rings()) {
     std::vector<Case> cases;
-    for (const Sizes &n : shapes(prime.k > 8 ? 4096 : 32768)) cases.push_back({n, product(prime, n[0], n[1])});
+    for (const Sizes &n : shapes(prime.k > 8 ? 4096 : 32768))
+      cases.push_back({n, product(prime, n[0], n[1])});
     report(table, ring, cases);
   }
   for (size_t bits : {20, 200, 2000}) {
     std::vector<Case> cases;
-    for (const Sizes &n : shapes(bits > 200 ? 1024 : 8192)) cases.push_back({n, integer_product(bits, n[0], n[1])});
+    for (const Sizes &n : shapes(bits > 200 ? 1024 : 8192))
+      cases.push_back({n, integer_product(bits, n[0], n[1])});
     report(table, "integers of " + std::to_string(bits) + " bits", cases);
   }
   for (size_t n : {8, 512}) {
@@ -135,7 +144,8 @@ void products() {
 }
 
 void steps() {
-  Table table("steps", "Products as multiples of 4096 by 4096", {"ring", "4097 by 4097", "6144 by 6144", "8192 by 8192"});
+  Table table("steps", "Products as multiples of 4096 by 4096",
+              {"ring", "4097 by 4097", "6144 by 6144", "8192 by 8192"});
   for (const auto &[ring, prime] : rings()) {
     std::vector<Job> jobs;
     for (size_t n : {4096, 4097, 6144, 8192}) jobs.push_back(product(prime, n, n));

@@ -39,7 +39,8 @@ std::vector<Cell> measure(int rank, int ranks, size_t k, size_t n) {
   for (int turn = 0; turn < 7; turn++) {
     if (rank == 0) best[2] = std::min(best[2], seconds([&] { check(bpas_fft(whole.get(), x.data(), n)); }));
     wait_quietly();
-    for (int i : {0, 1}) best[i] = std::min(best[i], together([&] { check(bpas_mpi_fft(plans[i], local.data())); }));
+    for (int i : {0, 1})
+      best[i] = std::min(best[i], together([&] { check(bpas_mpi_fft(plans[i], local.data())); }));
   }
   for (bpas_mpi_plan *plan : plans) bpas_mpi_plan_free(plan);
   return {k, n, ranks, best[2] * 1e3, best[2] / best[0], best[2] / best[1]};
@@ -55,7 +56,8 @@ int main(int argc, char **argv) {
   check(bpas_set_num_threads(1));
   const std::vector<Cell> rows[] = {measure(rank, ranks, 16, 1 << 20), measure(rank, ranks, 8, 1 << 20)};
   if (rank == 0) {
-    Table table("mpi", "Speed as a multiple of bpas_fft's", {"k", "n", "ranks", "bpas_fft, ms", "natural", "scrambled"});
+    Table table("mpi", "Speed as a multiple of bpas_fft's",
+                {"k", "n", "ranks", "bpas_fft, ms", "natural", "scrambled"});
     for (const auto &row : rows) table.row(row);
   }
   return MPI_Finalize();

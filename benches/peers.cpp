@@ -41,7 +41,8 @@ void transforms() {
     pair.ours()();
     require(x == FlintVector(ring, prime.integers(pair.x)), "the transform agrees with FLINT's");
     const auto t = best_times({pair.ours(), pair.gmp(), flint});
-    table.row({prime.k, prime.r ? Cell(prime.radix_bits()) : Cell("binary"), n, t[0] * 1e3, t[1] / t[0], t[2] / t[0]});
+    table.row({prime.k, prime.r ? Cell(prime.radix_bits()) : Cell("binary"), n, t[0] * 1e3, t[1] / t[0],
+               t[2] / t[0]});
   };
   const size_t sizes[][2] = {{2, 4096},   {4, 4096},  {8, 256},     {8, 4096},   {8, 65536},  {16, 1024},
                              {16, 32768}, {32, 4096}, {32, 262144}, {64, 16384}, {128, 65536}};
@@ -113,18 +114,22 @@ void polynomial_products() {
 void products_modulo_anything() {
   Table table("moduli", "Products modulo other numbers", {"modulus", "n", "ours, ms", "FLINT / ours"});
   const mpz_class one = 1;
-  const std::pair<const char *, Prime> rings[] = {{"998244353", Prime(998244353)}, {"10^9 + 7", Prime(1000000007)},
-      {"2^61 - 1", Prime((one << 61) - 1)}, {"60272^16 + 1", Prime(16, 60272)}, {"BLS12-381", Prime(BLS12_381)},
-      {"2^521 - 1", Prime((one << 521) - 1)}, {"2^1000", Prime(one << 1000)}};
+  const std::pair<const char *, Prime> rings[] = {
+      {"998244353", Prime(998244353)},      {"10^9 + 7", Prime(1000000007)},
+      {"2^61 - 1", Prime((one << 61) - 1)}, {"60272^16 + 1", Prime(16, 60272)},
+      {"BLS12-381", Prime(BLS12_381)},      {"2^521 - 1", Prime((one << 521) - 1)},
+      {"2^1000", Prime(one << 1000)}};
   for (const auto &[name, prime] : rings)
     for (size_t n : {1024, 20000}) {
       Words a = prime.random(n), b = prime.random(n), c((2 * n - 1) * prime.k);
       FlintRing ring(prime.p, true);
       FlintVector fa(ring, prime.integers(a)), fb(ring, prime.integers(b)), fc(ring, Integers(2 * n - 1));
-      const auto t = best_times({
-          [&, f = prime.field.get()] { check(bpas_poly_mul(f, c.data(), a.data(), n, b.data(), n)); },
-          [&] { succeed(_gr_poly_mul(fc.items, fa.items, n, fb.items, n, ring.context)); },
-      }, 0.2);
+      const auto t = best_times(
+          {
+              [&, f = prime.field.get()] { check(bpas_poly_mul(f, c.data(), a.data(), n, b.data(), n)); },
+              [&] { succeed(_gr_poly_mul(fc.items, fa.items, n, fb.items, n, ring.context)); },
+          },
+          0.2);
       require(fc == FlintVector(ring, prime.integers(c)), "the products agree");
       table.row({name, n, t[0] * 1e3, t[1] / t[0]});
     }

@@ -112,20 +112,23 @@ void shapes() {
     while (!mpz_probab_prime_p(p->get_mpz_t(), 1)) *p += 2 * smooth;
   uint64_t r = smooth << 43;
   for (bpas_field *found; bpas_field_new_fermat(&found, r, 8) != BPAS_OK;) r += smooth;
-  const std::pair<const char *, Prime> fields[] = {{"k = 8", Prime(8, r)}, {"254 bits", Prime(big)}, {"61 bits", Prime(word)}};
+  const std::pair<const char *, Prime> fields[] = {
+      {"k = 8", Prime(8, r)}, {"254 bits", Prime(big)}, {"61 bits", Prime(word)}};
   for (const auto &[name, prime] : fields) {
     Words x = prime.random(4096);
     const Words half = prime.root(8192), any = prime.random(1);
-    const auto job = [&, &prime = prime](size_t n, const uint64_t *coset, unsigned flags, bool inverse) -> Job {
+    const auto job = [&, &prime = prime](size_t n, const uint64_t *coset, unsigned flags,
+                                         bool inverse) -> Job {
       bpas_plan *made;
       check(bpas_plan_new_general(&made, prime.field.get(), n, nullptr, coset, flags));
       const std::shared_ptr<bpas_plan> plan(made, bpas_plan_free);
       return [=, &x] { check((inverse ? bpas_ifft : bpas_fft)(plan.get(), x.data(), n)); };
     };
-    const auto t = best_times({job(4096, nullptr, 0, false), job(4096, nullptr, BPAS_BIT_REVERSED, false),
-                               job(4096, half.data(), 0, false), job(4096, half.data(), 0, true),
-                               job(4096, any.data(), 0, false), job(3072, nullptr, 0, false), job(3840, nullptr, 0, false)},
-                              0.2);
+    const auto t = best_times(
+        {job(4096, nullptr, 0, false), job(4096, nullptr, BPAS_BIT_REVERSED, false),
+         job(4096, half.data(), 0, false), job(4096, half.data(), 0, true), job(4096, any.data(), 0, false),
+         job(3072, nullptr, 0, false), job(3840, nullptr, 0, false)},
+        0.2);
     const auto scaled = [&](size_t i, double n) { return t[i] / t[0] * 4096 * 12 / (n * std::log2(n)); };
     table.row({name, t[1] / t[0], t[2] / t[0], t[3] / t[0], t[4] / t[0], scaled(5, 3072), scaled(6, 3840)});
   }

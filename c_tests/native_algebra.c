@@ -1,8 +1,10 @@
-/* General plans, any modulus and the calls on polynomials, as C sees them: padding, NULL, overlap and refusals. */
+/* General plans, any modulus and the calls on polynomials, as C sees them: padding, NULL, overlap and
+ * refusals. */
 
 #include "support/oracle.h"
 
-#define IS(array, ...) CHECK(memcmp(array, (const uint64_t[]){__VA_ARGS__}, sizeof((const uint64_t[]){__VA_ARGS__})) == 0)
+#define IS(array, ...) \
+  CHECK(memcmp(array, (const uint64_t[]){__VA_ARGS__}, sizeof((const uint64_t[]){__VA_ARGS__})) == 0)
 
 static void plans_on_cosets(void) {
   bpas_field *f;
@@ -23,10 +25,12 @@ static void plans_on_cosets(void) {
   OK(bpas_root_of_any_order(f, &root, 3));
   CHECK(root == 3 || root == 9);
 
-  CHECK(bpas_plan_new_general(&plan, f, 5, NULL, NULL, 0) == BPAS_ERR_LENGTH && strstr(bpas_last_error(), "divide"));
+  CHECK(bpas_plan_new_general(&plan, f, 5, NULL, NULL, 0) == BPAS_ERR_LENGTH &&
+        strstr(bpas_last_error(), "divide"));
   CHECK(bpas_plan_new_general(&plan, f, 6, &three, NULL, 0) == BPAS_ERR_ROOT);
   CHECK(bpas_plan_new_general(&plan, f, 3, NULL, &zero, 0) == BPAS_ERR_NOT_INVERTIBLE);
-  CHECK(bpas_plan_new_general(&plan, f, 4, NULL, NULL, 2) == BPAS_ERR_ARGUMENT && strstr(bpas_last_error(), "flags"));
+  CHECK(bpas_plan_new_general(&plan, f, 4, NULL, NULL, 2) == BPAS_ERR_ARGUMENT &&
+        strstr(bpas_last_error(), "flags"));
   CHECK(bpas_plan_new_general(&plan, f, 3, NULL, NULL, BPAS_BIT_REVERSED) == BPAS_ERR_LENGTH);
   CHECK(bpas_plan_new(&plan, f, 3, NULL) == BPAS_ERR_LENGTH);
   bpas_field_free(f);

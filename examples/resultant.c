@@ -22,9 +22,11 @@ static size_t norm_bits(mpz_t *a, size_t n) {
 
 /* For polynomials that are not constant and have no leading zero. */
 static void resultant(mpz_t *out, mpz_t *a, size_t na, mpz_t *b, size_t nb) {
-  /* Hadamard's bound on Sylvester's determinant, and a bit for its sign. No coefficient vanishes modulo such a prime. */
+  /* Hadamard's bound on Sylvester's determinant, and a bit for its sign. No coefficient vanishes modulo such
+   * a prime. */
   bpas_field *field;
-  check(bpas_field_choose(&field, (nb - 1) * norm_bits(a, na) + (na - 1) * norm_bits(b, nb) + 1, 2 * (na + nb)));
+  check(bpas_field_choose(&field, (nb - 1) * norm_bits(a, na) + (na - 1) * norm_bits(b, nb) + 1,
+                          2 * (na + nb)));
   size_t k = bpas_field_words(field);
   uint64_t *x = calloc(na + nb, k * sizeof *x);
   if (!x) exit(EXIT_FAILURE);

@@ -36,8 +36,9 @@ struct Prime {
 
   explicit Prime(const mpz_class &modulus) : r(0), p(modulus) {
     bpas_field *made;
-    check(mpz_odd_p(p.get_mpz_t()) && mpz_probab_prime_p(p.get_mpz_t(), 1) ? bpas_field_new_mpz(&made, p.get_mpz_t())
-                                                                           : bpas_field_new_modulus(&made, p.get_mpz_t()));
+    check(mpz_odd_p(p.get_mpz_t()) && mpz_probab_prime_p(p.get_mpz_t(), 1)
+              ? bpas_field_new_mpz(&made, p.get_mpz_t())
+              : bpas_field_new_modulus(&made, p.get_mpz_t()));
     field.reset(made, bpas_field_free);
     k = bpas_field_words(made);
   }

@@ -53,7 +53,8 @@ inline double peak_bytes() {
   return 1024.0 * static_cast<double>(usage.ru_maxrss);
 }
 
-// What a job adds to the resident memory at most. It runs in a child, so the caller should keep no spare buffers yet.
+// What a job adds to the resident memory at most. It runs in a child, so the caller should keep no spare
+// buffers yet.
 inline double added_bytes(const Job &job) {
   int ends[2];
   double added = 0;

@@ -9,9 +9,11 @@
 static int is_failing;
 
 /* The message goes through, so that the peer does not wait for it. */
-int MPI_Sendrecv(const void *sent, int sent_count, MPI_Datatype sent_type, int to, int sent_tag, void *received,
-                 int count, MPI_Datatype type, int from, int tag, MPI_Comm comm, MPI_Status *status) {
-  int result = PMPI_Sendrecv(sent, sent_count, sent_type, to, sent_tag, received, count, type, from, tag, comm, status);
+int MPI_Sendrecv(const void *sent, int sent_count, MPI_Datatype sent_type, int to, int sent_tag,
+                 void *received, int count, MPI_Datatype type, int from, int tag, MPI_Comm comm,
+                 MPI_Status *status) {
+  int result = PMPI_Sendrecv(sent, sent_count, sent_type, to, sent_tag, received, count, type, from, tag,
+                             comm, status);
   return is_failing ? MPI_ERR_OTHER : result;
 }
 

@@ -16,7 +16,8 @@ static void check_ranges(size_t first, size_t count, size_t n) {
 }
 
 static void check_length(const oracle *o, const bpas_field *f, size_t n) {
-  uint64_t *x = random_vector(o, n), *y = copy_of(o, x, n), *square = new_vector(o, n), *omega = new_vector(o, 1);
+  uint64_t *x = random_vector(o, n), *y = copy_of(o, x, n), *square = new_vector(o, n),
+           *omega = new_vector(o, 1);
   bpas_plan *whole;
   OK(bpas_root_of_unity(f, omega, n));
   power_of(o, omega, omega, n == 256 ? 5 : 1);
