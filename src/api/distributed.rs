@@ -4,7 +4,7 @@ use super::Field;
 use crate::error::{Result, ensure};
 use crate::runtime::memory;
 use crate::simd::Backend;
-use crate::transform::distributed::{Distributed, Exchange, Spectrum};
+use crate::transform::distributed::{Distributed, Exchange, Spectrum, most_threads};
 use crate::transform::{Direction, Points};
 use std::fmt;
 use std::ops::Range;
@@ -77,7 +77,8 @@ impl DistributedPlan {
         let field = slowest
             .filter(|&slowest| slowest != field.backend())
             .map_or(field.clone(), |b| field.with_backend(b));
-        let transform = link.settle(Distributed::new(field.engine(), points, spectrum, link))?;
+        let transform =
+            link.settle(Distributed::new(field.engine(), points, spectrum, most_threads(link)?, link))?;
         Ok(Self { field, transform, exchange })
     }
 

@@ -3,7 +3,7 @@
 //! Where a call takes `bit_reversed`, row or element i lies at the place of i with its bits reversed.
 
 use super::passes::Passes;
-use super::powers::Powers;
+use super::powers::{Powers, Twist};
 use super::smooth::SmoothPasses;
 use super::{Gather, Kernel, Pack, Shape, Twiddles};
 use crate::simd::{Columns, Rows, RowsMut, Simd, bit_reverse, prefetch};
@@ -38,8 +38,14 @@ pub trait ColumnOps: Send + Sync {
     /// The same for a band of canonical elements.
     fn load_band(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns);
 
+    /// The same for a band of parked groups.
+    fn resume_band(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns, bit_reversed: bool);
+
     /// Makes a column of a row of canonical elements for each lane, in bit-reversed order.
-    fn load_reversed_rows(&self, column: &mut [u64], rows: &[u64]);
+    fn load_reversed_rows(&self, column: &mut [u64], rows: &Columns);
+
+    /// Makes a column of a row of parked groups for each lane.
+    fn unpark_rows(&self, column: &mut [u64], rows: &Columns);
 
     /// Makes columns of the first rows of a parked matrix.
     fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &Parked);
@@ -52,15 +58,22 @@ pub trait ColumnOps: Send + Sync {
     /// Each column is followed by the spare groups of the passes.
     fn transform_smooth(&self, columns: &mut [u64], bundle: Bundle, passes: &SmoothPasses, work: &mut [u64]);
 
-    /// Multiplies group i, or else result i of `passes`, by power i.
-    fn twist(
+    /// The transform of a column times all the groups of canonical elements in `factors`. It needs
+    /// [`Shape::joining_work`].
+    fn transform_times(
         &self,
         column: &mut [u64],
-        len: usize,
-        passes: Option<&Passes>,
-        powers: &Powers,
+        factors: &[u64],
+        passes: &Passes,
+        roots: &Powers,
         work: &mut [u64],
     );
+
+    /// Multiplies the first groups, which may be `lazy`, by their factors.
+    fn twist(&self, column: &mut [u64], len: usize, twist: Twist, lazy: bool, work: &mut [u64]);
+
+    /// The same for the results of `passes`.
+    fn twist_results(&self, column: &mut [u64], passes: &Passes, twist: Twist, work: &mut [u64]);
 
     /// Parks the results of the column whose lanes are j = first, first + 1, ..., times their twiddle factors.
     /// `to` has the rows, the word within them, and whether they are bit-reversed.
@@ -77,9 +90,18 @@ pub trait ColumnOps: Send + Sync {
     /// The same factors on a column that is yet to be transformed.
     fn twiddle_in_place(&self, column: &mut [u64], first: usize, twiddles: &Twiddles, work: &mut [u64]);
 
-    /// Parks the results of a column as they are: end to end or, if `tiled`, result i in row i % lanes of as many
-    /// rows as lanes.
-    fn park_column(&self, parked: &mut [u64], column: &mut [u64], passes: &Passes, tiled: bool);
+    /// Parks results as they are, lazy or not, as do the next.
+    fn park_band(
+        &self,
+        to: &mut Columns,
+        columns: &mut [u64],
+        bundle: Bundle,
+        passes: &Passes,
+        bit_reversed: bool,
+    );
+
+    /// Result i goes to row i modulo the rows, which are a power of two.
+    fn park_rows(&self, rows: &mut Columns, column: &mut [u64], passes: &Passes);
 
     /// Writes the results of `column` to `to` in natural order, or multiplies `to` by them.
     fn collect(&self, to: &mut [u64], column: &[u64], passes: &Passes, multiply: bool, work: &mut [u64]);
@@ -95,7 +117,7 @@ pub trait ColumnOps: Send + Sync {
     );
 
     /// Writes the results as a row for each lane, in bit-reversed order.
-    fn store_reversed_rows(&self, rows: &mut [u64], column: &mut [u64], passes: &Passes);
+    fn store_reversed_rows(&self, rows: &mut Columns, column: &mut [u64], passes: &Passes);
 
     /// out = a * b on whole groups of canonical elements, as in the next two. Without `a`, that is what `out` holds.
     fn mul_vector(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64], work: &mut [u64]);
@@ -103,11 +125,19 @@ pub trait ColumnOps: Send + Sync {
     fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]);
 
     fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [u64]);
+
+    /// Writes each group as [`Lanes::Joined`](super::Lanes::Joined).
+    fn join_vector(&self, joined: &mut [u64], y: &[u64], work: &mut [u64]);
 }
 
 impl Shape {
     pub fn column_work(&self) -> usize {
         (self.work + self.lanes * self.packs) * self.lanes
+    }
+
+    /// The work space of [`ColumnOps::transform_times`].
+    pub fn joining_work(&self, passes: &Passes) -> usize {
+        self.column_work() + passes.joined_packs(self) * self.lanes
     }
 
     /// The words of a group in the kernel's form.
@@ -143,6 +173,18 @@ fn group<'a, K: Kernel>(kernel: &K, column: &'a mut [u64], index: usize) -> &'a 
     cast_slice_mut(&mut column[index * packs * K::Simd::LANES..][..packs * K::Simd::LANES])
 }
 
+/// Calls `apply(column, its words)` along a row of a band, and announces a later row at the same pace.
+#[inline(always)]
+fn on_row(band: &mut Columns, row: usize, len: usize, mut apply: impl FnMut(usize, &mut [u64])) {
+    let (width, mut column) = (band.width(), 0);
+    let later = (row + (PREFETCH_WORDS >> width.ilog2()).max(1)).min(band.rows() - 1);
+    while (column + 1) * len <= width {
+        prefetch(&band.row(later)[column * len..][..len]);
+        apply(column, &mut band.row(row)[column * len..][..len]);
+        column += 1;
+    }
+}
+
 impl<K: Kernel> ColumnOps for K {
     fn shape(&self) -> Shape {
         Kernel::shape(self)
@@ -167,27 +209,58 @@ impl<K: Kernel> ColumnOps for K {
 
     fn load_band(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns) {
         with_kernel!(self, |this, Shape { words, .. }| {
-            let ahead = PREFETCH_WORDS.div_ceil(K::Simd::LANES * bundle.columns * words).max(4);
             for row in 0..from.rows() {
-                if row + ahead < from.rows() {
-                    prefetch(from.row(row + ahead));
-                }
-                for (column, elements) in from.row(row).chunks_exact(K::Simd::LANES * words).enumerate() {
-                    this.load(
-                        group(this, &mut columns[column * bundle.pitch..], row),
-                        Rows::new(elements, words, words),
-                    );
-                }
+                on_row(
+                    from,
+                    row,
+                    words * K::Simd::LANES,
+                    #[inline(always)]
+                    |column, elements| {
+                        this.load(
+                            group(this, &mut columns[column * bundle.pitch..], row),
+                            Rows::new(elements, words, words),
+                        );
+                    },
+                );
             }
         });
     }
 
-    fn load_reversed_rows(&self, column: &mut [u64], rows: &[u64]) {
+    fn resume_band(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns, bit_reversed: bool) {
         with_kernel!(self, |this, Shape { words, .. }| {
-            let len = rows.len() / K::Simd::LANES / words;
+            for row in 0..from.rows() {
+                let i = if bit_reversed { bit_reverse(row, from.rows()) } else { row };
+                on_row(
+                    from,
+                    row,
+                    words * K::Simd::LANES,
+                    #[inline(always)]
+                    |column, parked| {
+                        this.resume(
+                            group(this, &mut columns[column * bundle.pitch..], i),
+                            cast_slice(parked),
+                        );
+                    },
+                );
+            }
+        });
+    }
+
+    fn load_reversed_rows(&self, column: &mut [u64], rows: &Columns) {
+        with_kernel!(self, |this, Shape { words, .. }| {
+            let len = rows.width() / words;
             for place in 0..len {
-                let elements = Rows::new(&rows[place * words..], len * words, words);
-                this.load(group(this, column, bit_reverse(place, len)), elements);
+                this.load(group(this, column, bit_reverse(place, len)), rows.tile(0, place * words, words));
+            }
+        });
+    }
+
+    fn unpark_rows(&self, column: &mut [u64], rows: &Columns) {
+        with_kernel!(self, |this, shape| {
+            let (tiles, len) =
+                (column.chunks_exact_mut(shape.lanes * shape.group_words()), shape.parked_words());
+            for (groups, at) in tiles.zip((0..rows.width()).step_by(len)) {
+                this.unpark(cast_slice_mut(groups), rows.tile(0, at, len));
             }
         });
     }
@@ -242,20 +315,43 @@ impl<K: Kernel> ColumnOps for K {
         });
     }
 
-    fn twist(
+    fn transform_times(
         &self,
         column: &mut [u64],
-        len: usize,
-        passes: Option<&Passes>,
-        powers: &Powers,
+        factors: &[u64],
+        passes: &Passes,
+        roots: &Powers,
         work: &mut [u64],
     ) {
+        with_kernel!(self, |this, Shape { words, packs, .. }| {
+            let (z, work) = cast_slice_mut(work).split_at_mut(packs);
+            this.load(z, Rows::new(factors, words, words));
+            for factor in factors.chunks_exact(K::Simd::LANES * words).skip(1) {
+                let (y, work) = work.split_at_mut(packs);
+                this.load(y, Rows::new(factor, words, words));
+                this.mul(z, y, work);
+            }
+            passes.transform_times(this, cast_slice_mut(column), z, roots, work);
+        });
+    }
+
+    fn twist(&self, column: &mut [u64], len: usize, twist: Twist, lazy: bool, work: &mut [u64]) {
         with_kernel!(self, |this, _| {
-            // A result may be lazy, so its factor of 1 has work to do.
-            for i in usize::from(passes.is_none())..len {
-                let x = group(this, column, passes.map_or(i, |passes| passes.positions[i] as usize));
-                let (entry, shift) = powers.factor(i);
-                this.scale(x, entry, shift, cast_slice_mut(work));
+            for i in 0..len {
+                match twist.powers.factor(twist.first + i * twist.step) {
+                    (None, 0) if !lazy => {}
+                    (None, shift) if !lazy => this.shift(group(this, column, i), shift, cast_slice_mut(work)),
+                    (entry, shift) => this.scale(group(this, column, i), entry, shift, cast_slice_mut(work)),
+                }
+            }
+        });
+    }
+
+    fn twist_results(&self, column: &mut [u64], passes: &Passes, twist: Twist, work: &mut [u64]) {
+        with_kernel!(self, |this, _| {
+            for (i, &position) in passes.positions.iter().enumerate() {
+                let (entry, shift) = twist.powers.factor(twist.first + i * twist.step);
+                this.scale(group(this, column, position as usize), entry, shift, cast_slice_mut(work));
             }
         });
     }
@@ -280,7 +376,7 @@ impl<K: Kernel> ColumnOps for K {
                 );
                 let x = group(this, column, position as usize);
                 if i == 0 && twiddles.unscaled {
-                    this.park(parked, x);
+                    this.park(parked, x, true);
                 } else {
                     twiddles.apply(this, x, (i, first), Some(parked), work);
                 }
@@ -296,12 +392,38 @@ impl<K: Kernel> ColumnOps for K {
         });
     }
 
-    fn park_column(&self, parked: &mut [u64], column: &mut [u64], passes: &Passes, tiled: bool) {
+    fn park_band(
+        &self,
+        to: &mut Columns,
+        columns: &mut [u64],
+        bundle: Bundle,
+        passes: &Passes,
+        bit_reversed: bool,
+    ) {
         with_kernel!(self, |this, Shape { words, .. }| {
-            let (parked, lanes) = (cast_slice_mut(parked), K::Simd::LANES);
+            for row in 0..passes.len() {
+                let position =
+                    passes.positions[if bit_reversed { bit_reverse(row, passes.len()) } else { row }];
+                on_row(
+                    to,
+                    row,
+                    words * K::Simd::LANES,
+                    #[inline(always)]
+                    |column, parked| {
+                        let x = group(this, &mut columns[column * bundle.pitch..], position as usize);
+                        this.park(cast_slice_mut(parked), x, false);
+                    },
+                );
+            }
+        });
+    }
+
+    fn park_rows(&self, rows: &mut Columns, column: &mut [u64], passes: &Passes) {
+        with_kernel!(self, |this, shape| {
+            let (len, log) = (shape.parked_words(), rows.rows().ilog2());
             for (i, &position) in passes.positions.iter().enumerate() {
-                let place = if tiled { i % lanes * (passes.len() / lanes) + i / lanes } else { i };
-                this.park(&mut parked[place * words..][..words], group(this, column, position as usize));
+                let parked = &mut rows.row(i & ((1 << log) - 1))[(i >> log) * len..][..len];
+                this.park(cast_slice_mut(parked), group(this, column, position as usize), false);
             }
         });
     }
@@ -330,26 +452,27 @@ impl<K: Kernel> ColumnOps for K {
         lazy: bool,
     ) {
         with_kernel!(self, |this, Shape { words, .. }| {
-            let group_words = K::Simd::LANES * words;
-            let ahead = PREFETCH_WORDS.div_ceil(bundle.columns * group_words);
             for (row, &position) in passes.positions.iter().enumerate() {
-                if row + ahead < to.rows() {
-                    prefetch(to.row(row + ahead));
-                }
-                for column in 0..bundle.columns {
-                    let x = group(this, &mut columns[column * bundle.pitch..], position as usize);
-                    this.store(RowsMut::new(&mut to.row(row)[column * group_words..], words, words), x, lazy);
-                }
+                on_row(
+                    to,
+                    row,
+                    words * K::Simd::LANES,
+                    #[inline(always)]
+                    |column, elements| {
+                        let x = group(this, &mut columns[column * bundle.pitch..], position as usize);
+                        this.store(RowsMut::new(elements, words, words), x, lazy);
+                    },
+                );
             }
         });
     }
 
-    fn store_reversed_rows(&self, rows: &mut [u64], column: &mut [u64], passes: &Passes) {
+    fn store_reversed_rows(&self, rows: &mut Columns, column: &mut [u64], passes: &Passes) {
         with_kernel!(self, |this, Shape { words, .. }| {
             let len = passes.len();
             for place in 0..len {
                 let x = group(this, column, passes.positions[bit_reverse(place, len)] as usize);
-                this.store(RowsMut::new(&mut rows[place * words..], len * words, words), x, true);
+                this.store(rows.tile_mut(0, place * words, words), x, true);
             }
         });
     }
@@ -386,6 +509,17 @@ impl<K: Kernel> ColumnOps for K {
             {
                 this.load(b, Rows::new(y, words, words));
                 this.tabulate(entries, b, work);
+            }
+        });
+    }
+
+    fn join_vector(&self, joined: &mut [u64], y: &[u64], work: &mut [u64]) {
+        with_kernel!(self, |this, Shape { words, packs, joined_packs, .. }| {
+            let (b, work) = cast_slice_mut(work).split_at_mut(packs);
+            let groups = y.chunks_exact(K::Simd::LANES * words);
+            for (joined, y) in cast_slice_mut(joined).chunks_exact_mut(joined_packs).zip(groups) {
+                this.load(b, Rows::new(y, words, words));
+                this.join_factors(joined, b, work);
             }
         });
     }

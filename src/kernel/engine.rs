@@ -219,6 +219,14 @@ impl Engine {
         Ok(Table { entries, entry_words: self.shape.words })
     }
 
+    /// Prepares whole groups of elements as factors, an entry for each group.
+    pub fn tabulate_joined(&self, elements: &[u64]) -> Result<Table> {
+        let entry_words = self.shape.joined_packs * self.shape.lanes;
+        let mut entries = Aligned::zeroed(elements.len() / self.shape.parked_words() * entry_words)?;
+        self.kernel.join_vector(entries.words_mut(), elements, &mut self.workspace()?);
+        Ok(Table { entries, entry_words })
+    }
+
     /// The elements first * ratio^i for i below `count`.
     pub fn geometric(&self, first: &[u64], ratio: &[u64], count: usize) -> Result<Vec<u64>> {
         /// Fewer terms do not repay tabulating a factor.

@@ -1,6 +1,6 @@
 //! A kernel behind a pointer. Where each call is long, the loops over columns need not be compiled for every size.
 
-use super::{Block, ColumnOps, Factors, Kernel, Shape};
+use super::{Block, ColumnOps, Factors, Kernel, Lanes, Shape};
 use crate::simd::{Rows, RowsMut, Simd};
 
 pub struct Erased<S: Simd> {
@@ -38,8 +38,11 @@ impl<S: Simd> Kernel for Erased<S> {
         fn pass(block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]);
         fn combine(groups: &mut [S::Pack], places: [usize; 3], subtract: bool);
         fn scale(x: &mut [S::Pack], entry: Option<&[u64]>, shift: usize, work: &mut [S::Pack]);
-        fn scale_lanes(x: &mut [S::Pack], entries: Rows<S>, shift: usize, parked: Option<&mut [S::Pack]>, work: &mut [S::Pack]);
-        fn park(parked: &mut [S::Pack], x: &mut [S::Pack]);
+        fn scale_lanes(x: &mut [S::Pack], factors: Lanes<S>, shift: usize, parked: Option<&mut [S::Pack]>, work: &mut [S::Pack]);
+        fn shift(x: &mut [S::Pack], shift: usize, work: &mut [S::Pack]);
+        fn park(parked: &mut [S::Pack], x: &mut [S::Pack], reduce: bool);
+        fn resume(x: &mut [S::Pack], parked: &[S::Pack]);
+        fn join_factors(joined: &mut [S::Pack], y: &mut [S::Pack], work: &mut [S::Pack]);
         fn unpark(groups: &mut [S::Pack], tile: Rows<S>);
         fn mul(x: &mut [S::Pack], y: &[S::Pack], work: &mut [S::Pack]);
         fn settle(out: &mut [S::Pack], x: &[S::Pack]);

@@ -22,10 +22,10 @@ pub mod word;
 pub use columns::{Bundle, ColumnOps, Parked};
 use erased::Erased;
 pub use gather::Gather;
+pub use passes::{Factor, Factors};
 pub use twiddles::{Exponents, Twiddles};
 
 use crate::simd::{Rows, RowsMut, Simd};
-use powers::Powers;
 
 pub type Pack<K> = <<K as Kernel>::Simd as Simd>::Pack;
 
@@ -42,6 +42,8 @@ pub struct Shape {
     pub entry_words: usize,
     /// Words of a factor for one lane. If they are `words`, it is the element itself.
     pub lane_entry_words: usize,
+    /// Packs of the factors of all lanes, [joined](Lanes::Joined).
+    pub joined_packs: usize,
     /// Packs of work space for any call.
     pub work: usize,
     /// The order of the root whose powers the kernel applies as shifts.
@@ -63,26 +65,13 @@ pub struct Block<'a, P> {
     pub count: usize,
 }
 
-/// The twiddle factors that follow one base case.
+/// A factor for each lane.
 #[derive(Clone, Copy)]
-pub struct Factors<'a> {
-    pub roots: &'a Powers,
-    /// The frequency of each slot; empty in a last pass, which has no factors.
-    frequencies: &'a [u32],
-    step: usize,
-}
-
-impl Factors<'_> {
-    #[inline(always)]
-    pub fn is_last(&self) -> bool {
-        self.frequencies.is_empty()
-    }
-
-    /// As [`Powers::factor`].
-    #[inline(always)]
-    pub fn of(&self, slot: usize) -> Option<(Option<&[u64]>, usize)> {
-        Some(self.roots.factor(*self.frequencies.get(slot)? as usize * self.step))
-    }
+pub enum Lanes<'a, S: Simd> {
+    /// Entries of a table.
+    Gathered(Rows<'a, S>),
+    /// Side by side already, by [`Kernel::join_factors`], which is the faster to use.
+    Joined(&'a [S::Pack]),
 }
 
 /// Arithmetic on groups. A group is *reduced*, or *lazy* when it comes from a base case. Every call
@@ -126,21 +115,33 @@ pub trait Kernel: Send + Sync {
     /// Multiplies every lane by a table entry, if any, and a power of the shift root.
     fn scale(&self, x: &mut [Pack<Self>], entry: Option<&[u64]>, shift: usize, work: &mut [Pack<Self>]);
 
-    /// Multiplies by an entry for each lane and a power of the shift root. Given `parked`, it parks
+    /// Multiplies a reduced group by a power of the shift root.
+    #[inline(always)]
+    fn shift(&self, x: &mut [Pack<Self>], shift: usize, work: &mut [Pack<Self>]) {
+        self.scale(x, None, shift, work);
+    }
+
+    /// Multiplies by a factor for each lane and a power of the shift root. Given `parked`, it parks
     /// the result there and leaves `x` with any value.
     fn scale_lanes(
         &self,
         x: &mut [Pack<Self>],
-        entries: Rows<Self::Simd>,
+        factors: Lanes<Self::Simd>,
         shift: usize,
         parked: Option<&mut [Pack<Self>]>,
         work: &mut [Pack<Self>],
     );
 
-    /// Writes `x`, which is left with any value, in the compact form that `unpark` reads.
+    /// Writes `x`, which is left with any value, in a compact form. Unless told to `reduce`, it may stay lazy.
     #[inline(always)]
-    fn park(&self, parked: &mut [Pack<Self>], x: &mut [Pack<Self>]) {
-        self.settle(parked, x);
+    fn park(&self, parked: &mut [Pack<Self>], x: &mut [Pack<Self>], _reduce: bool) {
+        parked.copy_from_slice(x);
+    }
+
+    /// Undoes `park`.
+    #[inline(always)]
+    fn resume(&self, x: &mut [Pack<Self>], parked: &[Pack<Self>]) {
+        x.copy_from_slice(parked);
     }
 
     /// Transposes a parked group for each lane: lane i of group j comes from lane j of parked group i.
@@ -157,6 +158,12 @@ pub trait Kernel: Send + Sync {
 
     /// Writes adjacent entries for the group `y`, just loaded, which is left with any value.
     fn tabulate(&self, entries: &mut [u64], y: &mut [Pack<Self>], work: &mut [Pack<Self>]);
+
+    /// Writes the reduced group `y`, which is left with any value, as [`Lanes::Joined`].
+    #[inline(always)]
+    fn join_factors(&self, joined: &mut [Pack<Self>], y: &mut [Pack<Self>], _work: &mut [Pack<Self>]) {
+        joined.copy_from_slice(y);
+    }
 }
 
 /// [`Kernel::combine`] for groups of `packs` signed integers.

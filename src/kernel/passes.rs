@@ -1,10 +1,55 @@
 //! The transform of a column: decimation in frequency, in place, with no permutation pass.
 
 use super::powers::Powers;
-use super::{Block, Factors, Kernel, Pack};
+use super::{Block, Kernel, Lanes, Pack, Shape};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::simd::bit_reverse;
+use bytemuck::cast_slice;
+
+/// The twiddle factors that follow one base case.
+#[derive(Clone, Copy)]
+pub struct Factors<'a> {
+    pub roots: &'a Powers,
+    /// The frequency of each slot; empty in a last pass, which has no factors.
+    frequencies: &'a [u32],
+    step: usize,
+    joined: Option<&'a JoinedRoots<'a>>,
+}
+
+/// Every 2^spacing-th entry of the roots, times a factor for each lane.
+struct JoinedRoots<'a> {
+    words: &'a [u64],
+    entry_words: usize,
+    spacing: u32,
+}
+
+pub enum Factor<'a> {
+    One,
+    /// An entry of the roots.
+    Shared(&'a [u64]),
+    /// As [`Lanes::Joined`].
+    Joined(&'a [u64]),
+}
+
+impl Factors<'_> {
+    #[inline(always)]
+    pub fn is_last(&self) -> bool {
+        self.frequencies.is_empty()
+    }
+
+    /// A factor and a shift, unless this is a last pass.
+    #[inline(always)]
+    pub fn of(&self, slot: usize) -> Option<(Factor<'_>, usize)> {
+        let (rest, shift) = self.roots.split(*self.frequencies.get(slot)? as usize * self.step);
+        let factor = match self.joined {
+            Some(roots) => Factor::Joined(&roots.words[(rest >> roots.spacing) * roots.entry_words..]),
+            None if rest == 0 => Factor::One,
+            None => Factor::Shared(self.roots.table.entry(rest)),
+        };
+        Some((factor, shift))
+    }
+}
 
 /// How a column of one length is transformed, and where its results end up.
 pub struct Passes {
@@ -56,7 +101,49 @@ impl Passes {
         roots: &Powers,
         work: &mut [Pack<K>],
     ) {
-        descend(kernel, &self.frequencies, column, self.len(), roots, work);
+        descend(kernel, &self.frequencies, column, (roots, None), work);
+    }
+
+    /// The entries that the factors before the last pass have, apart from shifts.
+    fn last_period(&self) -> usize {
+        if let [.., _, last] = &self.frequencies[..] { last.len() } else { 1 }
+    }
+
+    /// The packs of work space that `transform_times` needs beyond the kernel's.
+    pub fn joined_packs(&self, shape: &Shape) -> usize {
+        shape.packs + self.last_period() * shape.joined_packs
+    }
+
+    /// The transform of a column times the reduced group `z`. Where there are twiddle factors, z joins
+    /// the last of them, and costs no product of its own.
+    #[inline(always)]
+    pub fn transform_times<K: Kernel>(
+        &self,
+        kernel: &K,
+        column: &mut [Pack<K>],
+        z: &[Pack<K>],
+        roots: &Powers,
+        work: &mut [Pack<K>],
+    ) {
+        let (Shape { packs, lanes, joined_packs, .. }, period) = (kernel.shape(), self.last_period());
+        let (factor, work) = work.split_at_mut(packs);
+        let (joined, work) = work.split_at_mut(period * joined_packs);
+        for (index, joined) in joined.chunks_exact_mut(joined_packs).enumerate() {
+            factor.copy_from_slice(z);
+            if index > 0 {
+                kernel.scale(factor, Some(roots.table.entry(index * roots.period / period)), 0, work);
+            }
+            kernel.join_factors(joined, factor, work);
+        }
+        if period == 1 {
+            for x in column[..self.len() * packs].chunks_exact_mut(packs) {
+                kernel.scale_lanes(x, Lanes::Joined(joined), 0, None, work);
+            }
+            return self.transform(kernel, column, roots, work);
+        }
+        let (entry_words, spacing) = (joined_packs * lanes, (roots.period / period).ilog2());
+        let joined = JoinedRoots { words: cast_slice(joined), entry_words, spacing };
+        descend(kernel, &self.frequencies, column, (roots, Some(&joined)), work);
     }
 }
 
@@ -65,26 +152,26 @@ fn descend<K: Kernel>(
     kernel: &K,
     passes: &[Vec<u32>],
     column: &mut [Pack<K>],
-    len: usize,
-    roots: &Powers,
+    (roots, joined): (&Powers, Option<&JoinedRoots>),
     work: &mut [Pack<K>],
 ) {
     let Some((frequencies, later)) = passes.split_first() else { return };
-    let (count, packs) = (frequencies.len(), kernel.shape().packs);
-    let part = len >> count.trailing_zeros();
-    let (stride, step) = (part * packs, roots.order >> len.trailing_zeros());
+    let (count, part) = (frequencies.len(), later.iter().map(Vec::len).product::<usize>());
+    let (packs, step) = (kernel.shape().packs, roots.order >> (count * part).trailing_zeros());
+    let (stride, last) = (part * packs, Factors { roots, frequencies: &[], step, joined: None });
     if later.is_empty() {
-        return kernel.pass(
-            Block { packs: column, stride, count },
-            Factors { roots, frequencies: &[], step },
-            work,
-        );
+        return kernel.pass(Block { packs: column, stride, count }, last, work);
     }
+    let factors = Factors { frequencies, joined: joined.filter(|_| later.len() == 1), ..last };
     for j in 0..part {
         let block = Block { packs: &mut column[j * packs..], stride, count };
-        kernel.pass(block, Factors { roots, frequencies, step: j * step }, work);
+        kernel.pass(block, Factors { step: j * step, ..factors }, work);
     }
     for slot in 0..count {
-        descend(kernel, later, &mut column[slot * stride..][..stride], part, roots, work);
+        let column = &mut column[slot * stride..][..stride];
+        match later {
+            [_] => kernel.pass(Block { packs: column, stride: packs, count: part }, last, work),
+            _ => descend(kernel, later, column, (roots, joined), work),
+        }
     }
 }

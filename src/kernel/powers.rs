@@ -3,6 +3,7 @@
 use crate::runtime::memory::Aligned;
 
 /// Factors in the form that a kernel multiplies by.
+#[derive(Default)]
 pub struct Table {
     pub entries: Aligned,
     pub entry_words: usize,
@@ -31,11 +32,31 @@ pub struct Powers {
 }
 
 impl Powers {
+    /// w^exponent, as an exponent below the period and a shift.
+    #[inline(always)]
+    pub fn split(&self, exponent: usize) -> (usize, usize) {
+        let periods = exponent >> self.period.trailing_zeros();
+        (exponent & (self.period - 1), (periods * self.turn) & (self.shift_order - 1))
+    }
+
     /// w^exponent, as an entry (none for 1) and a shift.
     #[inline(always)]
     pub fn factor(&self, exponent: usize) -> (Option<&[u64]>, usize) {
-        let (periods, rest) = (exponent >> self.period.trailing_zeros(), exponent & (self.period - 1));
-        let entry = if rest == 0 { None } else { Some(self.table.entry(rest)) };
-        (entry, (periods * self.turn) & (self.shift_order - 1))
+        let (rest, shift) = self.split(exponent);
+        (if rest == 0 { None } else { Some(self.table.entry(rest)) }, shift)
+    }
+}
+
+/// The factors w^(first + i * step) for the groups i of a column.
+#[derive(Clone, Copy)]
+pub struct Twist<'a> {
+    pub powers: &'a Powers,
+    pub first: usize,
+    pub step: usize,
+}
+
+impl<'a> Twist<'a> {
+    pub fn by(powers: &'a Powers) -> Self {
+        Self { powers, first: 0, step: 1 }
     }
 }

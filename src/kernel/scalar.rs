@@ -1,6 +1,6 @@
 //! The kernel that suits every field: a group is a few canonical elements, worked on in turn.
 
-use super::{Block, ColumnOps, Erased, Factors, Kernel, Shape};
+use super::{Block, ColumnOps, Erased, Factor, Factors, Kernel, Lanes, Shape};
 use crate::field::{Arithmetic, work_words};
 use crate::simd::{Portable, Rows, RowsMut};
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -19,6 +19,10 @@ pub fn kernel(field: impl Arithmetic + 'static) -> Box<dyn ColumnOps> {
 impl<A: Arithmetic> Scalar<A> {
     fn elements<'a>(&self, group: &'a mut [Pack]) -> ChunksExactMut<'a, u64> {
         cast_slice_mut(&mut group[..self.0.words()]).chunks_exact_mut(self.0.words())
+    }
+
+    fn rows<'a>(&self, elements: &'a [u64]) -> Rows<'a, Portable<LANES>> {
+        Rows::new(elements, self.0.words(), self.0.words())
     }
 
     fn scale_each(
@@ -60,6 +64,7 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
             packs: words,
             entry_words: words,
             lane_entry_words: words,
+            joined_packs: words,
             work: work_words(words).div_ceil(LANES),
             shift_order: self.0.radix_order(),
             max_radix: self.0.radix_order(),
@@ -87,13 +92,13 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
             }
         }
         for slot in 0..count {
-            let Some((entry, shift)) = factors.of(slot) else { return };
-            self.scale_each(
-                &mut packs[slot * stride..],
-                entry.map(|entry| Rows::new(entry, 0, entry.len())),
-                shift,
-                work,
-            );
+            let Some((factor, shift)) = factors.of(slot) else { return };
+            let entries = match factor {
+                Factor::One => None,
+                Factor::Shared(entry) => Some(Rows::new(entry, 0, entry.len())),
+                Factor::Joined(entries) => Some(self.rows(entries)),
+            };
+            self.scale_each(&mut packs[slot * stride..], entries, shift, work);
         }
     }
 
@@ -123,14 +128,18 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
     fn scale_lanes(
         &self,
         x: &mut [Pack],
-        entries: Rows<Portable<LANES>>,
+        factors: Lanes<Portable<LANES>>,
         shift: usize,
         parked: Option<&mut [Pack]>,
         work: &mut [Pack],
     ) {
+        let entries = match factors {
+            Lanes::Gathered(entries) => entries,
+            Lanes::Joined(group) => self.rows(cast_slice(group)),
+        };
         self.scale_each(x, Some(entries), shift, work);
         if let Some(parked) = parked {
-            self.park(parked, x);
+            self.park(parked, x, false);
         }
     }
 

@@ -1,8 +1,9 @@
 //! The factors between the two halves of a transform, which differ from lane to lane.
 
 use super::powers::{Powers, Table};
-use super::{Kernel, Pack};
+use super::{Kernel, Lanes, Pack};
 use crate::simd::{Rows, Simd, prefetch};
+use bytemuck::cast_slice;
 
 /// A larger table does not stay in the second cache.
 const CACHED_TABLE_BYTES: usize = 256 << 10;
@@ -16,7 +17,7 @@ pub enum Exponents {
     Plain,
     /// w^((2i + 1) * j).
     Odd,
-    /// Any: `fine` has them all, a group of columns at a time and row by row.
+    /// Any: `fine` has them all, joined, a group of columns at a time and row by row.
     Listed,
 }
 
@@ -38,9 +39,6 @@ impl Twiddles<'_> {
     #[inline(always)]
     fn factors<K: Kernel>(&self, kernel: &K, i: usize, first: usize) -> (usize, Rows<'_, K::Simd>) {
         let (words, fine) = (kernel.shape().lane_entry_words, self.fine.entries.words());
-        if self.exponents == Exponents::Listed {
-            return (0, Rows::new(&fine[(first * self.rows + i * K::Simd::LANES) * words..], words, words));
-        }
         let i = if self.exponents == Exponents::Odd { 2 * i + 1 } else { i };
         let entries = Rows::new(&fine[((i * first) & (self.period - 1)) * words..], i * words, words);
         (((i * first) & !(self.period - 1)) >> self.step.trailing_zeros(), entries)
@@ -57,6 +55,10 @@ impl Twiddles<'_> {
         parked: Option<&mut [Pack<K>]>,
         work: &mut [Pack<K>],
     ) {
+        if self.exponents == Exponents::Listed {
+            let joined = self.fine.entry(first / K::Simd::LANES * self.rows + i);
+            return kernel.scale_lanes(x, Lanes::Joined(cast_slice(joined)), 0, parked, work);
+        }
         if self.fine.bytes() > CACHED_TABLE_BYTES && i + 1 < self.rows {
             let entries = self.factors(kernel, i + 1, first).1;
             for entry in (0..K::Simd::LANES).map(|lane| entries.row(lane)) {
@@ -68,6 +70,6 @@ impl Twiddles<'_> {
         if entry.is_some() {
             kernel.scale(x, entry, 0, work);
         }
-        kernel.scale_lanes(x, entries, shift, parked, work);
+        kernel.scale_lanes(x, Lanes::Gathered(entries), shift, parked, work);
     }
 }

@@ -11,7 +11,7 @@ use crate::kernel::sums::Terms;
 use crate::limits::MAX_VECTOR_WORDS;
 use crate::runtime::memory;
 use crate::runtime::threads::WorkSpaces;
-use crate::transform::{Points, Transform};
+use crate::transform::{Points, Transform, Use};
 use once_cell::race::OnceBox;
 use std::sync::Arc;
 
@@ -113,7 +113,8 @@ impl Ring {
     }
 
     pub(super) fn transform(&self, n: usize) -> Result<&Transform> {
-        let make = || Transform::new(&self.engine, Points::plain(n, self.root(n)?)).map(Box::new);
+        let make =
+            || Transform::for_use(&self.engine, Points::plain(n, self.root(n)?), Use::Products).map(Box::new);
         self.transforms[n.ilog2() as usize].get_or_try_init(make)
     }
 

@@ -96,6 +96,7 @@ impl Simd for Avx512 {
     const LANES: usize = 8;
     const FUSED: bool = true;
     const PORTABLE: bool = false;
+    const WHOLE_WORDS: bool = true;
     const LIMB_BITS: u32 = 52;
 
     type Pack = [u64; 8];

@@ -1,6 +1,6 @@
 //! Strided stores that several threads can make into one vector.
 
-use super::{Rows, Simd};
+use super::{Rows, RowsMut, Simd};
 use std::marker::PhantomData;
 use std::ops::Range;
 use std::slice;
@@ -60,6 +60,19 @@ impl<'a> Columns<'a> {
         })
     }
 
+    /// Cuts it into bands of `count` rows.
+    pub fn split_rows(self, count: usize) -> impl Iterator<Item = Self> + Send {
+        (0..self.rows / count).map(move |index| {
+            let whole = &self;
+            Self { first: whole.first.wrapping_add(index * count * whole.stride), rows: count, ..*whole }
+        })
+    }
+
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
     #[inline(always)]
     pub fn rows(&self) -> usize {
         self.rows
@@ -68,11 +81,21 @@ impl<'a> Columns<'a> {
     /// `len` words from `at` in each of `S::LANES` rows from `first` on.
     #[inline(always)]
     pub fn tile<S: Simd>(&self, first: usize, at: usize, len: usize) -> Rows<'_, S> {
-        assert!(
-            first < self.rows && self.rows - first >= S::LANES && at <= self.width && len <= self.width - at
-        );
         // SAFETY: those words belong to this band, which cannot write while it is borrowed.
-        unsafe { Rows::from_raw(self.first.add(first * self.stride + at), self.stride, len) }
+        unsafe { Rows::from_raw(self.corner(first, S::LANES, at, len), self.stride, len) }
+    }
+
+    #[inline(always)]
+    pub fn tile_mut<S: Simd>(&mut self, first: usize, at: usize, len: usize) -> RowsMut<'_, S> {
+        // SAFETY: those words belong to this band alone, and its rows do not overlap.
+        unsafe { RowsMut::from_raw(self.corner(first, S::LANES, at, len), self.stride, len) }
+    }
+
+    /// The first word of a tile, which is seen to lie in the band.
+    #[inline(always)]
+    fn corner(&self, first: usize, rows: usize, at: usize, len: usize) -> *mut u64 {
+        assert!(first < self.rows && self.rows - first >= rows && at <= self.width && len <= self.width - at);
+        self.first.wrapping_add(first * self.stride + at)
     }
 
     #[inline(always)]

@@ -65,6 +65,8 @@ pub trait Simd: Copy + Send + Sync + 'static {
     /// Whether this is plain Rust, whose speed seldom repays compiling a loop for each size.
     const PORTABLE: bool;
 
+    /// Whether `to_floats` and `mul_small` take any signed word.
+    const WHOLE_WORDS: bool = false;
     /// The bits of the operands of [`add_low_product`](Self::add_low_product): 32 or 52.
     const LIMB_BITS: u32;
 
@@ -191,7 +193,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
         self.as_floats(self.splat(x.to_bits()))
     }
 
-    /// For signed x below 2^51 in size.
+    /// For signed x below 2^51 in size, unless `WHOLE_WORDS`.
     #[inline(always)]
     fn to_floats(self, x: Self::Ints) -> Self::Floats {
         self.as_floats(x + self.splat(ROUNDER.to_bits())) - self.float(ROUNDER)
@@ -203,7 +205,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
         self.as_bits(x + self.float(ROUNDER)) - self.splat(ROUNDER.to_bits())
     }
 
-    /// The low word of x * factor, for a signed x below 2^31 in size.
+    /// The low word of x * factor, where x is read as its signed low half unless `WHOLE_WORDS`.
     #[inline(always)]
     fn mul_small(self, x: Self::Ints, factor: u64) -> Self::Ints {
         let high = factor.wrapping_sub(factor as i32 as u64) >> 32;

@@ -77,6 +77,12 @@ impl<'a, S: Simd> RowsMut<'a, S> {
         Self { first: words.as_mut_ptr(), stride, len, target: PhantomData }
     }
 
+    /// Each row must be valid, and reached in no other way, for the lifetime.
+    #[inline(always)]
+    pub(super) unsafe fn from_raw(first: *mut u64, stride: usize, len: usize) -> Self {
+        Self { first, stride, len, target: PhantomData }
+    }
+
     #[inline(always)]
     pub fn trimmed(&mut self, len: usize) -> RowsMut<'_, S> {
         assert!(len <= self.len);
@@ -86,7 +92,7 @@ impl<'a, S: Simd> RowsMut<'a, S> {
     /// The words of rows that lie end to end.
     #[inline(always)]
     pub fn adjacent(&mut self) -> Option<&mut [u64]> {
-        // SAFETY: rows without gaps are all of the words that `new` saw.
+        // SAFETY: rows without gaps are all of the words that they were made from.
         (self.stride == self.len)
             .then(|| unsafe { slice::from_raw_parts_mut(self.first, S::LANES * self.len) })
     }
@@ -94,7 +100,7 @@ impl<'a, S: Simd> RowsMut<'a, S> {
     #[inline(always)]
     pub fn row(&mut self, lane: usize) -> &mut [u64] {
         assert!(lane < S::LANES);
-        // SAFETY: `new` saw that the row lies in the borrowed words, and the borrow of self allows one at a time.
+        // SAFETY: each row was seen to lie in borrowed words, and the borrow of self allows one at a time.
         unsafe { slice::from_raw_parts_mut(self.first.add(lane * self.stride), self.len) }
     }
 

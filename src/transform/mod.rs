@@ -2,9 +2,10 @@
 
 pub mod distributed;
 mod four_step;
-mod reversal;
 mod short;
 pub mod smooth;
+mod stage;
+mod three_step;
 mod tree;
 pub mod truncated;
 mod twinned;
@@ -16,17 +17,29 @@ use crate::kernel::engine::Engine;
 use crate::kernel::twin::Twin;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers};
-use four_step::{InPlace, OutOfPlace};
+use four_step::{General, Plain};
 use short::Short;
 use std::sync::Arc;
+use three_step::ThreeStep;
 use twinned::Twinned;
 use word_pairs::WordPairs;
 use words::Words;
+
+/// No transform has a temporary of more words.
+const MAX_TEMPORARY_WORDS: usize = 1 << 23;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Forward,
     Inverse,
+}
+
+/// What a transform is mostly for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    Values,
+    /// [`Transform::convolve`].
+    Products,
 }
 
 /// Where a polynomial is evaluated: at coset * root^i, for a primitive root of unity of order `len`.
@@ -48,6 +61,11 @@ impl Points {
 
     fn is_plain(&self) -> bool {
         self.coset.is_none() && !self.bit_reversed
+    }
+
+    /// Whether the coset is a square root of the root.
+    fn is_negacyclic(&self, engine: &Engine) -> Result<bool> {
+        self.coset.as_ref().map_or(Ok(false), |coset| Ok(engine.arithmetic.squared(coset, 1)? == self.root))
     }
 
     fn map(&self, apply: impl Fn(&[u64]) -> Result<Vec<u64>>) -> Result<Self> {
@@ -147,19 +165,25 @@ pub struct Workspace {
 
 impl Transform {
     pub fn new(engine: &Arc<Engine>, points: Points) -> Result<Self> {
-        /// Past this, memory counts for more than the passes that working in place adds.
-        const MAX_TEMPORARY_WORDS: usize = 1 << 23;
+        Self::for_use(engine, points, Use::Values)
+    }
+
+    pub fn for_use(engine: &Arc<Engine>, points: Points, purpose: Use) -> Result<Self> {
         let fits_narrow = engine.twin.is_none() && !four_step::serves(&engine.shape, points.len);
         let engine = if fits_narrow { engine.narrow().unwrap_or(engine) } else { engine };
         let (len, shape) = (points.len, engine.shape);
         let is_large = len * shape.words > MAX_TEMPORARY_WORDS;
+        let is_long = is_large || (purpose == Use::Values && three_step::is_faster(&shape, len));
         let method: Box<dyn Method> = match &engine.twin {
-            Some(twin) => Box::new(Twinned::new(twin, points)?),
-            None if WordPairs::serves(engine, &points) => Box::new(WordPairs::new(engine, points)?),
-            None if Words::serves(engine, &points) => Box::new(Words::new(engine, points)?),
-            None if !four_step::serves(&shape, len) => Box::new(Short::new(engine, points)?),
-            None if points.is_plain() && !is_large => Box::new(OutOfPlace::new(engine, points)?),
-            None => Box::new(InPlace::new(engine, points, is_large)?),
+            Some(twin) if !is_large || twin.fits() => {
+                Box::new(Twinned::new(twin, points, purpose, is_large)?)
+            }
+            _ if WordPairs::serves(engine, &points) => Box::new(WordPairs::new(engine, points)?),
+            _ if Words::serves(engine, &points) => Box::new(Words::new(engine, points)?),
+            _ if !four_step::serves(&shape, len) => Box::new(Short::new(engine, points)?),
+            _ if is_long => Box::new(ThreeStep::new(engine, points, three_step::side(&shape, len, 0))?),
+            _ if points.is_plain() => Box::new(Plain::new(engine, points)?),
+            _ => Box::new(General::new(engine, points)?),
         };
         Ok(Self { engine: Arc::clone(engine), len, method })
     }

@@ -4,7 +4,7 @@ use super::{Call, Direction, Method, Needs, Points, copy};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
-use crate::kernel::powers::{Powers, Table};
+use crate::kernel::powers::{Powers, Table, Twist};
 use crate::kernel::{Bundle, Gather, Shape};
 use crate::runtime::threads::Workers;
 use crate::simd::{Columns, MAX_LANES, bit_reverse};
@@ -76,11 +76,11 @@ impl Method for Short {
             return false;
         }
         if let (Some(twist), None) = (&self.twist, inverse) {
-            kernel.twist(column, len, None, twist, work);
+            kernel.twist(column, len, Twist::by(twist), false, work);
         }
         kernel.transform(column, &self.passes, &self.roots, work);
         if let Some((_, Some(twist))) = inverse {
-            kernel.twist(column, len, Some(&self.passes), twist, work);
+            kernel.twist_results(column, &self.passes, Twist::by(twist), work);
         }
         kernel.store_columns(&mut Columns::new(matrix, lanes * words), column, bundle, &self.passes, true);
         for (vector, elements) in x.chunks_exact_mut(len * words).enumerate() {

@@ -1,56 +1,78 @@
 //! A transform in the field's twin, between two conversions.
 
-use super::{Call, Direction, Method, Needs, Points, Transform};
+use super::three_step::{self, ThreeStep};
+use super::{Call, Direction, Method, Needs, Points, Transform, Use};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::twin::Twin;
 use crate::runtime::memory::{LINE_WORDS, Scratch};
 use crate::runtime::threads::Workers;
+use std::sync::Arc;
 
-/// The transform has its own engine, which may have fewer lanes than the twin's.
-pub struct Twinned(Transform);
+pub struct Twinned {
+    /// It has its own engine, which may have fewer lanes than the twin's.
+    inner: Transform,
+    /// Whether the twins of the elements take their place.
+    in_place: bool,
+}
 
 fn twin(engine: &Engine) -> &Twin {
     engine.twin.as_ref().expect("a field with a twin")
 }
 
 impl Twinned {
-    pub fn new(twin: &Twin, points: Points) -> Result<Self> {
-        Transform::new(&twin.engine, points.in_twin(twin)?).map(Self)
+    pub fn new(twin: &Twin, points: Points, purpose: Use, in_place: bool) -> Result<Self> {
+        let (points, shape) = (points.in_twin(twin)?, &twin.engine.shape);
+        let (len, engine) = (points.len, Arc::clone(&twin.engine));
+        let inner = match in_place && engine.tree.is_none() {
+            true => Transform {
+                method: Box::new(ThreeStep::new(&engine, points, three_step::side(shape, len, 0))?),
+                engine,
+                len,
+            },
+            false => Transform::for_use(&engine, points, purpose)?,
+        };
+        Ok(Self { inner, in_place })
     }
 
     fn converted_words(&self) -> usize {
-        let Transform { engine, len, method } = &self.0;
-        (method.together(engine) * len * engine.shape.words).next_multiple_of(LINE_WORDS)
+        let Transform { engine, len, method } = &self.inner;
+        let vectors = if self.in_place { 0 } else { method.together(engine) };
+        (vectors * len * engine.shape.words).next_multiple_of(LINE_WORDS)
     }
 }
 
 impl Method for Twinned {
     fn bytes(&self) -> usize {
-        self.0.bytes()
+        self.inner.bytes()
     }
 
     fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
-        let Needs { temporary, work, tasks } = self.0.method.prepare(&self.0.engine, direction)?;
+        let Needs { temporary, work, tasks } = self.inner.method.prepare(&self.inner.engine, direction)?;
         Ok(Needs {
             temporary: self.converted_words() + temporary,
-            work: work.max(twin(engine).work()),
+            work: work.max(2 * twin(engine).work()),
             tasks,
         })
     }
 
     fn together(&self, _engine: &Engine) -> usize {
-        self.0.method.together(&self.0.engine)
+        self.inner.method.together(&self.inner.engine)
     }
 
-    fn apply(
-        &self,
-        engine: &Engine,
-        Call { x, input, direction, temporary }: Call,
-        workers: &mut Workers,
-    ) -> bool {
+    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> bool {
+        if self.in_place {
+            let (canonical, Call { x, direction, temporary, .. }) = (call.place_input(engine, workers), call);
+            let transform = |x: &mut [u64], workers: &mut Workers| {
+                let call = Call { x, input: None, direction, temporary };
+                assert!(self.inner.method.apply(&self.inner.engine, call, workers));
+                Ok(())
+            };
+            return canonical && twin(engine).in_place(x, workers, transform).is_ok();
+        }
+        let Call { x, input, direction, temporary } = call;
         let (twin, in_twin) =
-            (twin(engine), |x: &[u64]| x.len() / engine.shape.words * self.0.engine.shape.words);
+            (twin(engine), |x: &[u64]| x.len() / engine.shape.words * self.inner.engine.shape.words);
         let (converted, temporary) = temporary.split_at_mut(self.converted_words());
         let (converted, input) = (&mut converted[..in_twin(x)], input.unwrap_or(x));
         let (given, padding) = converted.split_at_mut(in_twin(input));
@@ -58,8 +80,8 @@ impl Method for Twinned {
             return false;
         }
         padding.fill(0);
-        assert!(self.0.method.apply(
-            &self.0.engine,
+        assert!(self.inner.method.apply(
+            &self.inner.engine,
             Call { x: converted, input: None, direction, temporary },
             workers
         ));
@@ -77,9 +99,9 @@ impl Method for Twinned {
         let twin = twin(engine);
         let product = || {
             let (a, b) = (twin.entered(a)?, b.map(|b| twin.entered(b)).transpose()?);
-            let Some(product) = self.0.convolve(&a, b.as_deref()).transpose()? else { return Ok(None) };
-            let mut out = Scratch::of_words(self.0.len * engine.shape.words)?;
-            twin.leave_all(&mut out, &product, &mut twin.spaces(self.0.len)?.workers());
+            let Some(product) = self.inner.convolve(&a, b.as_deref()).transpose()? else { return Ok(None) };
+            let mut out = Scratch::of_words(self.inner.len * engine.shape.words)?;
+            twin.leave_all(&mut out, &product, &mut twin.spaces(self.inner.len)?.workers());
             Ok(Some(out))
         };
         product().transpose()

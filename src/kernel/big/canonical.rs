@@ -6,7 +6,7 @@ use crate::simd::{MAX_LANES, Rows, RowsMut, Simd, TOP_BIT};
 impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
     /// From words at the start of x. A limb needs no word past its own place.
     #[inline(always)]
-    fn cut(&self, x: &mut [S::Pack]) {
+    pub fn cut(&self, x: &mut [S::Pack]) {
         let (s, words, bits, x) = (self.simd, self.layout.words, self.bits(), &mut x[..self.limbs()]);
         for j in (0..self.limbs()).rev() {
             let (word, at) = (j * bits as usize / 64, j as u64 * bits % 64);

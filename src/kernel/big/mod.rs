@@ -10,7 +10,7 @@ mod product;
 mod tests;
 
 use super::powers::Powers;
-use super::{Block, ColumnOps, Erased, Factors, Kernel, Shape};
+use super::{Block, ColumnOps, Erased, Factors, Kernel, Lanes, Shape};
 use crate::error::Result;
 use crate::gmp;
 use crate::runtime::memory::Aligned;
@@ -143,6 +143,7 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Kernel for Big<S, T, WHOLE> {
             packs: limbs,
             entry_words: self.matrix_words(limbs),
             lane_entry_words: words,
+            joined_packs: limbs,
             // A second operand, a product, and the operand and the columns of a matrix.
             work: limbs + (2 * limbs + T) + (limbs + 2) + (limbs + T + 2),
             shift_order: 2,
@@ -181,13 +182,19 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Kernel for Big<S, T, WHOLE> {
     fn scale_lanes(
         &self,
         x: &mut [S::Pack],
-        entries: Rows<S>,
+        factors: Lanes<S>,
         shift: usize,
         parked: Option<&mut [S::Pack]>,
         work: &mut [S::Pack],
     ) {
-        let (factor, work) = work.split_at_mut(self.limbs());
-        self.load_limbs(factor, &entries);
+        let (loaded, work) = work.split_at_mut(self.limbs());
+        let factor = match factors {
+            Lanes::Joined(group) => group,
+            Lanes::Gathered(entries) => {
+                self.load_limbs(loaded, &entries);
+                loaded
+            }
+        };
         if shift == 1 {
             self.negate(x);
         }
@@ -198,9 +205,18 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Kernel for Big<S, T, WHOLE> {
         }
     }
 
-    fn park(&self, parked: &mut [S::Pack], x: &mut [S::Pack]) {
+    fn park(&self, parked: &mut [S::Pack], x: &mut [S::Pack], _reduce: bool) {
         self.store_words(None, x, true);
         parked.copy_from_slice(&x[..parked.len()]);
+    }
+
+    fn resume(&self, x: &mut [S::Pack], parked: &[S::Pack]) {
+        x[..parked.len()].copy_from_slice(parked);
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| this.cut(x),
+        );
     }
 
     fn unpark(&self, groups: &mut [S::Pack], tile: Rows<S>) {

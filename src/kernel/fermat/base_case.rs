@@ -6,9 +6,11 @@
 
 use super::Lazy;
 use super::digit::signs;
-use super::product::Shared;
-use crate::kernel::{Block, Factors};
+use super::product::{Joined, Shared};
+use crate::field::unrolled;
+use crate::kernel::{Block, Factor, Factors};
 use crate::simd::Simd;
+use bytemuck::cast_slice;
 
 /// A polynomial modulo X^count - r^turn whose results go to the slots from `slot` on.
 #[derive(Clone, Copy)]
@@ -32,6 +34,12 @@ impl Residue {
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     pub fn base_case(&self, mut block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
         let (packs, whole) = (self.packs(), Residue { count: block.count, turn: 0, slot: 0, levels: 0 });
+        if const { matches!(K, 2..=8) && !Self::WIDE && !S::PORTABLE }
+            && block.count == 1 << self.layout.headroom
+            && block.count == 2 * K
+        {
+            return self.spelled_out(&mut block, &factors, work);
+        }
         let (groups, work) = work.split_at_mut(block.count * packs);
         let radix = if block.count.trailing_zeros() % 2 == 1 { 2 } else { 4 };
         if radix == 2 {
@@ -45,6 +53,45 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         for (index, part) in groups.chunks_exact_mut(groups.len() / radix).enumerate() {
             self.descend(&mut block, part, whole.part(radix, index, self.k()), &factors, work);
         }
+    }
+
+    /// A whole base case of few digits with no carry on the way. In one piece of code its rotations cost nothing, and its
+    /// products no call.
+    fn spelled_out(&self, block: &mut Block<S::Pack>, factors: &Factors, work: &mut [S::Pack]) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (whole, words) = (Residue { count: 2 * K, turn: 0, slot: 0, levels: 0 }, 2 * K * K);
+                let (results, work) = work.split_at_mut(words);
+                let parts = &mut work[..words];
+                match K {
+                    4 => this.halves(parts, block.packs, block.stride),
+                    _ => this.stage::<false>(parts, block.packs, block.stride, 0),
+                }
+                let out = if factors.is_last() { &mut block.packs[..words] } else { &mut *results };
+                unrolled!(index < K / 2, K / 2 => {
+                    let (out, part) = (&mut out[4 * K * index..][..4 * K], &parts[4 * K * index..][..4 * K]);
+                    match K {
+                        2 => out.copy_from_slice(part),
+                        _ => this.adjacent_stage(out, part, whole.part(K / 2, index, K).turn / 4),
+                    }
+                });
+                for (slot, x) in results.chunks_exact(K).enumerate() {
+                    let Some((factor, shift)) = factors.of(slot) else { return };
+                    let out = &mut block.packs[slot * block.stride..][..K];
+                    match factor {
+                        Factor::One => this.inlined_reduce(out, x, shift),
+                        Factor::Shared(entry) => {
+                            this.inlined_product(out, Some(x), Shared(entry), shift, work)
+                        }
+                        Factor::Joined(words) => {
+                            this.product(out, Some(x), Joined(cast_slice(words)), shift, work)
+                        }
+                    }
+                }
+            },
+        );
     }
 
     fn descend(
@@ -90,8 +137,13 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             let out = &mut block.packs[slot * block.stride..][..self.packs()];
             match factors.of(slot) {
                 None => out.copy_from_slice(x),
-                Some((None, shift)) => self.reduce(out, Some(x), shift),
-                Some((Some(entry), shift)) => self.product(out, Some(x), Shared(entry), shift, work),
+                Some((Factor::One, shift)) => self.reduce(out, Some(x), shift),
+                Some((Factor::Shared(entry), shift)) => {
+                    self.product(out, Some(x), Shared(entry), shift, work)
+                }
+                Some((Factor::Joined(words), shift)) => {
+                    self.product(out, Some(x), Joined(cast_slice(words)), shift, work)
+                }
             }
         }
     }
@@ -100,22 +152,24 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         self.simd.run(
             self,
             #[inline(always)]
-            move |this| {
-                let (s, packs, half) = (this.simd, this.packs(), block.count / 2);
-                let (sums, differences) = out.split_at_mut(half * packs);
-                for (j, (sum, difference)) in
-                    sums.chunks_exact_mut(packs).zip(differences.chunks_exact_mut(packs)).enumerate()
-                {
-                    let a = &block.packs[j * block.stride..][..packs];
-                    let b = &block.packs[(half + j) * block.stride..][..packs];
-                    for t in 0..packs {
-                        let (a, b) = (s.load(&a[t]), s.load(&b[t]));
-                        s.store(&mut sum[t], a + b);
-                        s.store(&mut difference[t], a - b);
-                    }
-                }
-            },
+            move |this| this.halves(out, block.packs, block.stride),
         );
+    }
+
+    /// A stage of radix 2, from groups that are `stride` packs apart to the adjacent ones of `out`.
+    #[inline(always)]
+    fn halves(&self, out: &mut [S::Pack], from: &[S::Pack], stride: usize) {
+        let (s, packs, half) = (self.simd, self.packs(), out.len() / self.packs() / 2);
+        let (sums, differences) = out.split_at_mut(half * packs);
+        for j in 0..half {
+            let (a, b) = (&from[j * stride..][..packs], &from[(half + j) * stride..][..packs]);
+            let (sum, difference) = (&mut sums[j * packs..][..packs], &mut differences[j * packs..][..packs]);
+            for t in 0..packs {
+                let (a, b) = (s.load(&a[t]), s.load(&b[t]));
+                s.store(&mut sum[t], a + b);
+                s.store(&mut difference[t], a - b);
+            }
+        }
     }
 
     /// Digits t and k/2 + t of x / r^back, where `x` is one word of each digit.

@@ -107,6 +107,29 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
+    pub fn resume_wide(&self, x: &mut [S::Pack], parked: &[S::Pack]) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, x) = (this.simd, &mut x[..this.packs()]);
+                let mut carry = s.splat(0);
+                for (t, pack) in parked[..this.k()].iter().enumerate() {
+                    this.set_digit(x, t, this.balance(s.load(pack), &mut carry));
+                }
+                this.wrap_carry(x, carry);
+            },
+        );
+    }
+
+    pub fn copy(&self, out: &mut [S::Pack], x: &[S::Pack]) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| out[..this.packs()].copy_from_slice(&x[..this.packs()]),
+        );
+    }
+
     pub fn transpose_tile(&self, groups: &mut [S::Pack], tile: &Rows<S>) {
         self.simd.run(
             self,

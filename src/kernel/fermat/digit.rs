@@ -2,8 +2,9 @@
 
 use super::Lazy;
 use super::bounds::{Layout, power};
+use crate::field::unrolled;
 use crate::limits::MAX_DIGITS;
-use crate::simd::{ROUNDER, Simd};
+use crate::simd::{ROUNDER, Simd, array_of};
 
 /// The value low + high * 2^high_bits. A narrow kernel ignores `high`.
 #[derive(Clone, Copy)]
@@ -12,17 +13,32 @@ pub struct Digit<S: Simd> {
     pub high: S::Ints,
 }
 
-/// A value of several words, known by its lowest word and by an estimate of its quotient by r.
+/// A value of several words: `word` is it plus `excess` modulo 2^64, and `estimate` is about it over 2^unit.
+#[derive(Clone, Copy)]
 pub struct Unreduced<S: Simd> {
     word: S::Ints,
-    quotient: S::Floats,
+    excess: u64,
+    estimate: S::Floats,
+    unit: u32,
 }
 
 impl<S: Simd> Unreduced<S> {
     #[inline(always)]
-    pub fn plus(self, other: Self) -> Self {
-        Self { word: self.word + other.word, quotient: self.quotient + other.quotient }
+    pub fn plus(self, s: S, other: Self) -> Self {
+        let weight = s.float(ratio(other.unit, self.unit));
+        Self {
+            word: self.word + other.word,
+            excess: self.excess.wrapping_add(other.excess),
+            estimate: s.mul_add(other.estimate, weight, self.estimate),
+            unit: self.unit,
+        }
     }
+}
+
+/// 2^a / 2^b.
+#[inline(always)]
+fn ratio(a: u32, b: u32) -> f64 {
+    f64::from_bits(u64::from(1023 + a - b) << 52)
 }
 
 /// How to cut digits into pieces of `bits` bits.
@@ -30,28 +46,28 @@ pub struct Cut {
     bits: u64,
     /// Added first, so that the lower pieces come out balanced and the word is not negative.
     bias: u64,
-    /// A lower piece is masked where it lies; `scales` moves it down, and `offsets` takes out the
-    /// bias and the rounder.
+    /// A lower piece is masked where it lies. It becomes the fraction of a double whose other bits, `rounders`, weigh it,
+    /// and `offsets` takes out those and the bias.
     masks: [u64; 3],
-    scales: [f64; 4],
+    rounders: [u64; 4],
     offsets: [f64; 4],
 }
 
 impl Cut {
     /// The pieces come out multiplied by `scale`, a power of two.
     fn new(layout: &Layout, bits: u32, scale: f64) -> Self {
-        let lift = 1 << (51 + layout.dropped_bits());
-        let mut cut =
-            Self { bits: bits.into(), bias: lift, masks: [0; 3], scales: [scale; 4], offsets: [0.0; 4] };
+        let (lift, rounders) = (1 << (51 + layout.dropped_bits()), [(ROUNDER * scale).to_bits(); 4]);
+        let mut cut = Self { bits: bits.into(), bias: lift, masks: [0; 3], rounders, offsets: [0.0; 4] };
         let top = layout.pieces - 1;
         for i in 0..top {
             let weight = 1u64 << (i as u32 * bits);
-            cut.bias += weight << (bits - 1);
+            let (half, scale) = (weight << (bits - 1), scale / weight as f64);
+            cut.bias += half;
             cut.masks[i] = (weight << bits) - weight;
-            cut.scales[i] /= weight as f64;
-            cut.offsets[i] = -(ROUNDER + (weight << (bits - 1)) as f64) * cut.scales[i];
+            cut.rounders[i] = (ROUNDER * scale).to_bits();
+            cut.offsets[i] = (ROUNDER + half as f64) * scale;
         }
-        cut.offsets[top] = -(ROUNDER + (lift >> (top as u32 * bits)) as f64) * scale;
+        cut.offsets[top] = (ROUNDER + (lift >> (top as u32 * bits)) as f64) * scale;
         cut
     }
 }
@@ -63,13 +79,11 @@ pub struct Constants {
     /// The same without the division.
     pub plain_w_cut: Cut,
     pub high_bits: u64,
-    dropped_bits: u64,
-    /// The weights of a digit's two words, divided by r.
-    low_weight: f64,
-    high_weight: f64,
+    dropped_bits: u32,
+    reciprocal: f64,
     high_per_r: f64,
-    /// C^j / r.
-    piece_weights: [f64; 4],
+    /// 1/C.
+    piece_ratio: f64,
     /// The rounders' share in a sum of 1, 2, ... rounded pieces.
     rounders: [u64; 4],
 }
@@ -85,11 +99,10 @@ impl Constants {
             w_cut: Cut::new(layout, w_bits, 2.0 / k as f64),
             plain_w_cut: Cut::new(layout, w_bits, 1.0),
             high_bits: layout.high_bits().into(),
-            dropped_bits: layout.dropped_bits().into(),
-            low_weight: power(layout.dropped_bits()) / r as f64,
-            high_weight: power(layout.high_bits()) / r as f64,
+            dropped_bits: layout.dropped_bits(),
+            reciprocal: 1.0 / r as f64,
             high_per_r: r as f64 / power(layout.high_bits()),
-            piece_weights: [0, 1, 2, 3].map(|j| power(j * w_bits) / r as f64),
+            piece_ratio: 1.0 / power(w_bits),
             rounders,
         }
     }
@@ -142,13 +155,14 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             let digit = self.digit(x, t);
             let word = digit.low + s.splat(cut.bias);
             for i in 0..P {
-                let field =
-                    if i < P - 1 { word & s.splat(cut.masks[i]) } else { s.shr(word, i as u64 * cut.bits) };
-                let field = if Self::WIDE && i == P - 1 { field + digit.high } else { field };
-                let raised = s.as_floats(field + s.splat(ROUNDER.to_bits()));
-                // Exact even when unfused: the scale is a power of two and the result an integer times it.
-                let piece = s.mul_add(raised, s.float(cut.scales[i]), s.float(cut.offsets[i]));
-                s.store_floats(&mut pieces[i * k + t], piece);
+                let rounder = s.splat(cut.rounders[i]);
+                let raised = if i < P - 1 {
+                    (word & s.splat(cut.masks[i])) | rounder
+                } else {
+                    s.shr(word, i as u64 * cut.bits) + rounder
+                };
+                let raised = if Self::WIDE && i == P - 1 { raised + digit.high } else { raised };
+                s.store_floats(&mut pieces[i * k + t], s.as_floats(raised) - s.float(cut.offsets[i]));
             }
         }
     }
@@ -157,14 +171,18 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     #[inline(always)]
     pub fn shifted_digit(&self, x: &[S::Pack], t: usize, bits: u32) -> Unreduced<S> {
         let (s, c, digit) = (self.simd, &self.constants, self.digit(x, t));
-        let raised = s.shr(digit.low + s.splat(1 << (51 + c.dropped_bits)), c.dropped_bits);
-        let low = s.as_floats(raised | s.splat(power(52).to_bits())) - s.float(ROUNDER);
-        let mut quotient = low * s.float(c.low_weight * power(bits));
+        let dropped = if S::WHOLE_WORDS { 0 } else { c.dropped_bits };
+        let mut estimate = if S::WHOLE_WORDS {
+            s.to_floats(digit.low)
+        } else {
+            let raised = s.shr(digit.low + s.splat(1 << (51 + dropped)), dropped.into());
+            s.as_floats(raised | s.splat(power(52).to_bits())) - s.float(ROUNDER)
+        };
         if Self::WIDE {
-            let high = s.as_floats(digit.high + s.splat(ROUNDER.to_bits())) - s.float(ROUNDER);
-            quotient = s.mul_add(high, s.float(c.high_weight * power(bits)), quotient);
+            estimate =
+                s.mul_add(s.to_floats(digit.high), s.float(ratio(c.high_bits as u32, dropped)), estimate);
         }
-        Unreduced { word: s.shl(self.word(digit), bits.into()), quotient }
+        Unreduced { word: s.shl(self.word(digit), bits.into()), excess: 0, estimate, unit: dropped + bits }
     }
 
     /// Digit t of the sum of z_j * C^j for j below `count`. Plane z_j has k packs from pack j*k,
@@ -172,42 +190,48 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     #[inline(always)]
     pub fn joined_pieces(&self, z: &[S::Pack], t: usize, count: usize) -> Unreduced<S> {
         let (s, c) = (self.simd, &self.constants);
-        let piece = s.load_floats(&z[t]);
-        let mut word = s.as_bits(piece + s.float(ROUNDER)) - s.splat(c.rounders[count - 1]);
-        let mut quotient = piece * s.float(c.piece_weights[0]);
+        let mut estimate = s.load_floats(&z[t]);
+        let mut word = s.as_bits(estimate + s.float(ROUNDER));
         for j in 1..count {
             let piece = s.load_floats(&z[j * self.k() + t]);
             word = word + s.shl(s.as_bits(piece + s.float(ROUNDER)), j as u64 * c.w_cut.bits);
-            quotient = s.mul_add(piece, s.float(c.piece_weights[j]), quotient);
+            estimate = s.mul_add(estimate, s.float(c.piece_ratio), piece);
         }
-        Unreduced { word, quotient }
+        Unreduced {
+            word,
+            excess: c.rounders[count - 1],
+            estimate,
+            unit: (count as u32 - 1) * self.layout.w_bits,
+        }
     }
 
-    /// The remainder and the quotient, which is below 2^51 if `LONG` and else below 2^31.
+    /// The remainders less [`ROUNDER`]'s bits, and the quotients plus those. A quotient is below 2^51 if `LONG`, and else
+    /// below 2^31. It goes step by step, since one division is a long chain of slow instructions.
     #[inline(always)]
-    fn divide<const LONG: bool>(
-        &self,
-        Unreduced { word, quotient: estimate }: Unreduced<S>,
-    ) -> (Digit<S>, S::Ints) {
-        let (s, c, rounder) = (self.simd, &self.constants, self.simd.float(ROUNDER));
-        let rounded = estimate + rounder;
-        let bits = s.as_bits(rounded);
-        let quotient = bits - s.as_bits(rounder);
-        let multiple = if LONG {
+    fn divide<const LONG: bool, const N: usize>(&self, x: [Unreduced<S>; N]) -> [(Digit<S>, S::Ints); N] {
+        let (s, c, r, rounder) = (self.simd, &self.constants, self.layout.r, self.simd.float(ROUNDER));
+        let weight = s.float(c.reciprocal * power(x[0].unit));
+        let rounded = array_of!(i in N => s.mul_add(x[i].estimate, weight, rounder));
+        let bits = array_of!(i in N => s.as_bits(rounded[i]));
+        let multiples = array_of!(i in N => if LONG && !S::WHOLE_WORDS {
             // The rounder's low half is zero, so `bits` has the quotient's low half.
-            let (r_low, r_high) = (s.splat(self.layout.r), s.splat(self.layout.r >> 32));
-            s.mul_halves(bits, r_low)
-                + s.shl(s.mul_halves(bits, r_high) + s.mul_halves(s.shr(quotient, 32), r_low), 32)
+            let (r_low, r_high, high) = (s.splat(r), s.splat(r >> 32), s.shr(bits[i] - s.as_bits(rounder), 32));
+            s.mul_halves(bits[i], r_low) + s.shl(s.mul_halves(bits[i], r_high) + s.mul_halves(high, r_low), 32)
         } else {
-            s.mul_small(quotient, self.layout.r)
-        };
-        let mut digit = Digit { low: word - multiple, high: s.splat(0) };
-        if Self::WIDE {
-            let high = s.mul_add(estimate - (rounded - rounder), s.float(c.high_per_r), rounder);
-            digit.high = s.as_bits(high) - s.as_bits(rounder);
-            digit.low = digit.low - s.shl(digit.high, c.high_bits);
-        }
-        (digit, quotient)
+            s.mul_small(bits[i], r)
+        });
+        // A whole word brings the rounder into the multiple.
+        let spurious = if S::WHOLE_WORDS { ROUNDER.to_bits().wrapping_mul(r) } else { 0 };
+        let excess = s.splat(x[0].excess.wrapping_add(ROUNDER.to_bits()).wrapping_sub(spurious));
+        array_of!(i in N => {
+            let mut digit = Digit { low: x[i].word - excess - multiples[i], high: s.splat(0) };
+            if Self::WIDE {
+                let fraction = s.mul_sub(x[i].estimate, weight, rounded[i] - rounder);
+                digit.high = s.as_bits(s.mul_add(fraction, s.float(c.high_per_r), rounder)) - s.as_bits(rounder);
+                digit.low = digit.low - s.shl(digit.high, c.high_bits);
+            }
+            (digit, bits[i])
+        })
     }
 
     /// Writes the element whose digit t is `source(out, t)`, reduced and times r^shift. Without a
@@ -219,16 +243,37 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         shift: Option<usize>,
         source: impl Fn(&[S::Pack], usize) -> Unreduced<S>,
     ) {
-        let (k, out) = (self.k(), &mut out[..self.packs()]);
-        let (mut first, mut carry) = self.divide::<LONG>(source(out, 0));
-        for t in 1..k {
-            let (mut digit, quotient) = self.divide::<LONG>(source(out, t));
-            (digit.low, carry) = (digit.low + carry, quotient);
-            self.place(out, t, digit, shift);
+        if const { K < 4 || S::PORTABLE } {
+            self.carry_in_runs::<LONG, 2>(out, shift, source);
+        } else {
+            self.carry_in_runs::<LONG, 4>(out, shift, source);
         }
-        first.low = first.low - carry;
-        self.place(out, 0, first, shift);
         debug_assert!(self.is_within(out, 0));
+    }
+
+    #[inline(always)]
+    fn carry_in_runs<const LONG: bool, const N: usize>(
+        &self,
+        out: &mut [S::Pack],
+        shift: Option<usize>,
+        source: impl Fn(&[S::Pack], usize) -> Unreduced<S>,
+    ) {
+        let (s, k, out) = (self.simd, self.k(), &mut out[..self.packs()]);
+        let (mut first, mut carry) = (Digit { low: s.splat(0), high: s.splat(0) }, s.splat(0));
+        unrolled!(run < k / N, if K <= 16 { K / N } else { 0 } => {
+            let parts = self.divide::<LONG, N>(array_of!(i in N => source(out, run * N + i)));
+            for i in 0..N {
+                let (digit, quotient) = parts[i];
+                if run * N + i == 0 {
+                    first = digit;
+                } else {
+                    self.place(out, run * N + i, Digit { low: digit.low + carry, ..digit }, shift);
+                }
+                carry = quotient;
+            }
+        });
+        first.low = first.low - carry + s.splat(ROUNDER.to_bits().wrapping_mul(2));
+        self.place(out, 0, first, shift);
     }
 
     /// Multiplies by 2^bits and reduces.
@@ -250,6 +295,21 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         self.set_digit(out, (t + shift) & (self.k() - 1), signed);
     }
 
+    /// Multiplies by r^shift, with no carry.
+    pub fn rotate(&self, x: &mut [S::Pack], shift: usize, work: &mut [S::Pack]) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (x, saved) = (&mut x[..this.packs()], &mut work[..this.packs()]);
+                saved.copy_from_slice(x);
+                for t in 0..this.k() {
+                    this.place(x, t, this.digit(saved, t), Some(shift));
+                }
+            },
+        );
+    }
+
     /// Writes the group `from` reduced and times r^shift, or else reduces `out` with no shift.
     pub fn reduce(&self, out: &mut [S::Pack], from: Option<&[S::Pack]>, shift: usize) {
         debug_assert!(
@@ -259,17 +319,20 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| match from {
-                Some(from) => {
-                    let from = &from[..this.packs()];
-                    this.carry::<false>(
-                        out,
-                        Some(shift),
-                        #[inline(always)]
-                        |_, t| this.shifted_digit(from, t, 0),
-                    );
-                }
+                Some(from) => this.inlined_reduce(out, from, shift),
                 None => this.carry_in_place(out, 0),
             },
+        );
+    }
+
+    #[inline(always)]
+    pub fn inlined_reduce(&self, out: &mut [S::Pack], from: &[S::Pack], shift: usize) {
+        let from = &from[..self.packs()];
+        self.carry::<false>(
+            out,
+            Some(shift),
+            #[inline(always)]
+            |_, t| self.shifted_digit(from, t, 0),
         );
     }
 

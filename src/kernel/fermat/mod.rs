@@ -13,11 +13,11 @@ mod spectrum;
 #[cfg(test)]
 mod tests;
 
-use crate::kernel::{Block, ColumnOps, Erased, Factors, Kernel, Shape};
+use crate::kernel::{Block, ColumnOps, Erased, Factors, Kernel, Lanes, Shape};
 use crate::simd::{Backend, Rows, RowsMut, Simd, with_simd};
 use bounds::Layout;
 use digit::Constants;
-use product::{Gathered, Shared};
+use product::{Gathered, Joined, Shared};
 use spectrum::Roots;
 
 /// `K` is k, or 0 when k is known only at run time. `P` is the number of pieces of a digit.
@@ -103,8 +103,9 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
             packs,
             entry_words: P * P * k,
             lane_entry_words: P * P * k,
-            // The spectra of a product, and a base case's blocks of 2k, k, k/4, ... groups.
-            work: 2 * P * k + (4 * k + 4) * packs,
+            joined_packs: P * P * k,
+            // The spectra of a product or a factor, and a base case's blocks of 2k, k, k/4, ... groups.
+            work: P * P * k + (4 * k + 4) * packs,
             shift_order: 2 * k,
             max_radix: 2 * k,
             max_entries: (12 << 20) / (8 * P * P * k),
@@ -140,32 +141,44 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         }
     }
 
+    fn shift(&self, x: &mut [S::Pack], shift: usize, work: &mut [S::Pack]) {
+        self.rotate(x, shift, work);
+    }
+
     fn scale_lanes(
         &self,
         x: &mut [S::Pack],
-        entries: Rows<S>,
+        factors: Lanes<S>,
         shift: usize,
-        parked: Option<&mut [S::Pack]>,
+        mut parked: Option<&mut [S::Pack]>,
         work: &mut [S::Pack],
     ) {
-        match parked {
-            Some(parked) if !Self::WIDE => self.product(parked, Some(x), Gathered(&entries), shift, work),
-            _ => {
-                self.product(x, None, Gathered(&entries), shift, work);
-                if let Some(parked) = parked {
-                    self.park_wide(parked, x);
-                }
-            }
+        let (out, from) = match parked.as_deref_mut() {
+            Some(parked) if !Self::WIDE => (parked, Some(&*x)),
+            _ => (&mut *x, None),
+        };
+        match factors {
+            Lanes::Gathered(entries) => self.product(out, from, Gathered(&entries), shift, work),
+            Lanes::Joined(packs) => self.product(out, from, Joined(packs), shift, work),
+        }
+        if let Some(parked) = parked.filter(|_| Self::WIDE) {
+            self.park_wide(parked, x);
         }
     }
 
-    fn park(&self, parked: &mut [S::Pack], x: &mut [S::Pack]) {
+    fn park(&self, parked: &mut [S::Pack], x: &mut [S::Pack], reduce: bool) {
         if Self::WIDE {
             self.reduce(x, None, 0);
             self.park_wide(parked, x);
-        } else {
+        } else if reduce {
             self.settle(parked, x);
+        } else {
+            self.copy(parked, x);
         }
+    }
+
+    fn resume(&self, x: &mut [S::Pack], parked: &[S::Pack]) {
+        if Self::WIDE { self.resume_wide(x, parked) } else { self.copy(x, parked) }
     }
 
     fn unpark(&self, groups: &mut [S::Pack], tile: Rows<S>) {
@@ -182,5 +195,9 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
 
     fn tabulate(&self, entries: &mut [u64], y: &mut [S::Pack], work: &mut [S::Pack]) {
         self.write_entries(entries, y, work);
+    }
+
+    fn join_factors(&self, joined: &mut [S::Pack], y: &mut [S::Pack], _work: &mut [S::Pack]) {
+        self.write_spectra(joined, y);
     }
 }

@@ -3,14 +3,14 @@
 use super::Lazy;
 use super::digit::Cut;
 use super::spectrum::Complex;
-use crate::simd::{ROUNDER, Rows, RowsMut, Simd};
+use crate::field::unrolled;
+use crate::simd::{ROUNDER, Rows, RowsMut, Simd, array_of};
 use bytemuck::cast_slice;
 
-/// The spectra of the pieces w_ij of a factor in each lane. Point t of w_ij has the index
-/// (t*P + i)*P + j.
+/// The spectra of the pieces w_ij of a factor in each lane. A table entry has them point by point.
 pub trait Factor<S: Simd>: Copy {
-    /// The points by index. Knowing that an entry has `words` words lets the compiler drop their checks.
-    fn points(self, s: S, words: usize) -> impl Fn(usize) -> Complex<S>;
+    /// Point t of piece i*P + j. Constant sizes let the compiler drop the checks.
+    fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S>;
 }
 
 /// One table entry for all lanes.
@@ -21,13 +21,26 @@ pub struct Shared<'a>(pub &'a [u64]);
 #[derive(Clone, Copy)]
 pub struct Gathered<'a, S>(pub &'a Rows<'a, S>);
 
+/// The planes of all the w_ij.
+#[derive(Clone, Copy)]
+pub struct Joined<'a, S: Simd>(pub &'a [S::Pack]);
+
+impl<S: Simd> Factor<S> for Joined<'_, S> {
+    #[inline(always)]
+    fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S> {
+        let planes = &self.0[..pieces * k];
+        #[inline(always)]
+        move |t, piece| Complex::load(s, &planes[piece * k..][..k], t)
+    }
+}
+
 impl<S: Simd> Factor<S> for Shared<'_> {
     #[inline(always)]
-    fn points(self, s: S, words: usize) -> impl Fn(usize) -> Complex<S> {
-        let points = self.0[..words].as_chunks().0;
+    fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S> {
+        let points = self.0[..pieces * k].as_chunks().0;
         #[inline(always)]
-        move |index| {
-            let [re, im] = points[index];
+        move |t, piece| {
+            let [re, im] = points[t * pieces + piece];
             Complex::splat(s, [f64::from_bits(re), f64::from_bits(im)])
         }
     }
@@ -35,11 +48,11 @@ impl<S: Simd> Factor<S> for Shared<'_> {
 
 impl<S: Simd> Factor<S> for Gathered<'_, S> {
     #[inline(always)]
-    fn points(self, s: S, words: usize) -> impl Fn(usize) -> Complex<S> {
-        let rows = self.0.trimmed(words);
+    fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S> {
+        let rows = self.0.trimmed(pieces * k);
         #[inline(always)]
-        move |index| {
-            let [re, im] = s.gather_pair(rows, 2 * index);
+        move |t, piece| {
+            let [re, im] = s.gather_pair(rows, 2 * (t * pieces + piece));
             Complex { re: s.as_floats(re), im: s.as_floats(im) }
         }
     }
@@ -83,32 +96,42 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         shift: usize,
         work: &mut [S::Pack],
     ) {
-        debug_assert!(self.is_within(from.unwrap_or(out), self.layout.headroom));
         self.simd.run(
             self,
             #[inline(always)]
-            move |this| {
-                let (s, k) = (this.simd, this.k());
-                let (z, factor) = (&mut work[..P * k], factor.points(s, P * P * k));
-                this.analyse(z, from.unwrap_or(out), &this.constants.x_cut);
-                for t in 0..k / 2 {
-                    let x = this.points(z, t);
-                    for j in 0..P {
-                        let mut sum = x[0].times(s, factor(t * P * P + j));
-                        for (i, &x) in x.iter().enumerate().skip(1) {
-                            sum = sum.plus_product(s, x, factor((t * P + i) * P + j));
-                        }
-                        sum.store(s, &mut z[j * k..][..k], t);
-                    }
-                }
-                this.synthesise(z, P);
-                this.carry::<false>(
-                    out,
-                    Some(shift),
-                    #[inline(always)]
-                    |_, t| this.joined_pieces(z, t, P),
-                );
-            },
+            move |this| this.inlined_product(out, from, factor, shift, work),
+        );
+    }
+
+    #[inline(always)]
+    pub fn inlined_product(
+        &self,
+        out: &mut [S::Pack],
+        from: Option<&[S::Pack]>,
+        factor: impl Factor<S>,
+        shift: usize,
+        work: &mut [S::Pack],
+    ) {
+        debug_assert!(self.is_within(from.unwrap_or(out), self.layout.headroom));
+        let (s, k) = (self.simd, self.k());
+        let (z, points) = (&mut work[..P * k], factor.points(s, k, P * P));
+        self.analyse(z, from.unwrap_or(out), &self.constants.x_cut);
+        unrolled!(t < k / 2, if K <= 16 { K / 2 } else { 0 } => {
+            let x = self.points(z, t);
+            let mut sums = array_of!(j in P => x[0].times(s, points(t, j)));
+            for i in 1..P {
+                sums = array_of!(j in P => sums[j].plus_product(s, x[i], points(t, i * P + j)));
+            }
+            for j in 0..P {
+                sums[j].store(s, &mut z[j * k..][..k], t);
+            }
+        });
+        self.synthesise(z, P);
+        self.carry::<false>(
+            out,
+            Some(shift),
+            #[inline(always)]
+            |_, t| self.joined_pieces(z, t, P),
         );
     }
 
@@ -153,42 +176,52 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                         x,
                         None,
                         #[inline(always)]
-                        |x, t| this.shifted_digit(x, t, bits).plus(this.joined_pieces(&z[2 * k..], t, 1)),
+                        |x, t| this.shifted_digit(x, t, bits).plus(s, this.joined_pieces(&z[2 * k..], t, 1)),
                     );
                 }
                 this.carry::<true>(
                     x,
                     None,
                     #[inline(always)]
-                    |x, t| this.shifted_digit(x, t, 2 * bits).plus(this.joined_pieces(z, t, 2)),
+                    |x, t| this.shifted_digit(x, t, 2 * bits).plus(s, this.joined_pieces(z, t, 2)),
                 );
             },
         );
     }
 
-    /// Writes the lanes of the reduced group `w`, which is used up, as adjacent table entries.
-    pub fn write_entries(&self, entries: &mut [u64], w: &mut [S::Pack], work: &mut [S::Pack]) {
+    /// Writes the reduced group `w`, which is used up, as a [`Joined`] factor.
+    pub fn write_spectra(&self, spectra: &mut [S::Pack], w: &mut [S::Pack]) {
         debug_assert!(self.is_within(w, 0));
         self.simd.run(
             self,
             #[inline(always)]
             move |this| {
-                let (s, k) = (this.simd, this.k());
-                let (entries, planes) =
-                    (&mut RowsMut::new(entries, P * P * k, P * P * k), &mut work[..P * k]);
-                for i in 0..P {
+                for (i, planes) in spectra[..P * P * this.k()].chunks_exact_mut(P * this.k()).enumerate() {
                     if i > 0 {
                         this.carry_in_place(w, this.layout.x_bits);
                     }
                     this.analyse(planes, w, &this.constants.w_cut);
+                }
+            },
+        );
+    }
+
+    /// The same as a table entry for each lane.
+    pub fn write_entries(&self, entries: &mut [u64], w: &mut [S::Pack], work: &mut [S::Pack]) {
+        self.write_spectra(work, w);
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let (s, k) = (this.simd, this.k());
+                let entries = &mut RowsMut::new(entries, P * P * k, P * P * k);
+                for (piece, plane) in work[..P * P * k].chunks_exact(k).enumerate() {
                     for t in 0..k / 2 {
-                        for (j, point) in this.points(planes, t).iter().enumerate() {
-                            s.scatter_pair(
-                                entries,
-                                2 * ((t * P + i) * P + j),
-                                [s.as_bits(point.re), s.as_bits(point.im)],
-                            );
-                        }
+                        s.scatter_pair(
+                            entries,
+                            2 * (t * P * P + piece),
+                            [s.load(&plane[t]), s.load(&plane[k / 2 + t])],
+                        );
                     }
                 }
             },

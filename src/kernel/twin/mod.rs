@@ -160,6 +160,58 @@ impl Twin {
         );
     }
 
+    /// Whether a twin has no more words than its element.
+    pub fn fits(&self) -> bool {
+        self.engine.shape.words <= self.words
+    }
+
+    /// Replaces canonical elements by their twins, which must fit, for as long as `apply` works on those. It needs twice
+    /// the usual work space. After an error, x is left with any words.
+    pub fn in_place(
+        &self,
+        x: &mut [u64],
+        workers: &mut Workers,
+        apply: impl FnOnce(&mut [u64], &mut Workers) -> Result<()>,
+    ) -> Result<()> {
+        let (outer, inner) = (self.words, self.engine.shape.words);
+        let count = x.len() / outer;
+        // Shorter twins have at most half the words, so those of a range end before the range begins if it ends at twice that.
+        let head = if inner == outer { count } else { count.min(self.run()) };
+        let ranges =
+            (0..usize::BITS - count.leading_zeros()).map(|log| head << log).filter(|&start| start < count);
+        let ranges = ranges.map(|start| start..count.min(2 * start));
+        self.convert_runs(&mut x[..head * outer], true, workers);
+        for range in ranges.clone() {
+            let (twins, elements) = x[..range.end * outer].split_at_mut(range.start * outer);
+            self.enter_all(&mut twins[range.start * inner..range.end * inner], elements, |_| true, workers);
+        }
+        apply(&mut x[..count * inner], workers)?;
+        for range in ranges.rev() {
+            let (twins, elements) = x[..range.end * outer].split_at_mut(range.start * outer);
+            self.leave_all(elements, &twins[range.start * inner..range.end * inner], workers);
+        }
+        self.convert_runs(&mut x[..head * outer], false, workers);
+        Ok(())
+    }
+
+    /// The twins of each run lie at its start.
+    fn convert_runs(&self, x: &mut [u64], entering: bool, workers: &mut Workers) {
+        let outer = self.run_words()[0];
+        workers.for_each(x.chunks_mut(TASK_RUNS * outer), |space, x| {
+            let (twins, work) = space.split_at_mut(self.work());
+            for run in x.chunks_mut(outer) {
+                let twins = &mut twins[..run.len() / self.words * self.engine.shape.words];
+                if entering {
+                    self.enter(twins, run, work);
+                    run[..twins.len()].copy_from_slice(twins);
+                } else {
+                    twins.copy_from_slice(&run[..twins.len()]);
+                    self.leave(run, twins, work);
+                }
+            }
+        });
+    }
+
     fn run_words(&self) -> [usize; 2] {
         [self.words, self.engine.shape.words].map(|words| words * self.run())
     }

@@ -2,7 +2,7 @@
 
 use super::{Factor, Modulus};
 use crate::kernel::powers::Powers;
-use crate::kernel::{Block, Factors, Kernel, Pack, Shape};
+use crate::kernel::{Block, Factors, Kernel, Lanes, Pack, Shape};
 use crate::simd::{MAX_LANES, Rows, RowsMut, Simd};
 
 /// The longest run of words that stays in the first cache.
@@ -71,6 +71,7 @@ impl<M: Modulus> Kernel for Column<M> {
             packs: 1,
             entry_words: 2,
             lane_entry_words: 2,
+            joined_packs: 2,
             work: 0,
             shift_order: 1,
             max_radix: 1 << (usize::BITS - 1),
@@ -138,13 +139,17 @@ impl<M: Modulus> Kernel for Column<M> {
     fn scale_lanes(
         &self,
         x: &mut [Pack<Self>],
-        entries: Rows<M::Simd>,
+        factors: Lanes<M::Simd>,
         _shift: usize,
         parked: Option<&mut [Pack<Self>]>,
         _work: &mut [Pack<Self>],
     ) {
         let s = self.0.simd();
-        let product = self.0.times(s.load(&x[0]), s.gather_pair(entries, 0));
+        let factor = match factors {
+            Lanes::Gathered(entries) => s.gather_pair(entries, 0),
+            Lanes::Joined(packs) => [s.load(&packs[0]), s.load(&packs[1])],
+        };
+        let product = self.0.times(s.load(&x[0]), factor);
         s.store(&mut parked.unwrap_or(x)[0], product);
     }
 
@@ -172,5 +177,12 @@ impl<M: Modulus> Kernel for Column<M> {
     fn tabulate(&self, entries: &mut [u64], y: &mut [Pack<Self>], _work: &mut [Pack<Self>]) {
         let (m, s) = (&self.0, self.0.simd());
         s.scatter_pair(&mut RowsMut::new(entries, 2, 2), 0, m.prepare(m.leave(s.load(&y[0]))));
+    }
+
+    #[inline(always)]
+    fn join_factors(&self, joined: &mut [Pack<Self>], y: &mut [Pack<Self>], _work: &mut [Pack<Self>]) {
+        let (m, s) = (&self.0, self.0.simd());
+        let [first, second] = m.prepare(m.leave(s.load(&y[0])));
+        joined.copy_from_slice(&[s.lanes(first), s.lanes(second)]);
     }
 }

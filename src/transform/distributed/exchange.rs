@@ -27,6 +27,8 @@ pub trait Exchange {
     }
 }
 
+pub type Link = dyn Exchange;
+
 fn failure() -> Error {
     Error::new(ErrorKind::Exchange, "an exchange between the ranks failed")
 }
@@ -45,13 +47,9 @@ impl Deal {
         start(rank)..start(rank + 1)
     }
 
-    /// With each item as `numerator / denominator` smaller ones.
-    pub fn scaled(self, numerator: usize, denominator: usize) -> Self {
-        Self {
-            count: self.count * numerator / denominator,
-            unit: self.unit * numerator / denominator,
-            ..self
-        }
+    /// With each item as so many smaller ones.
+    pub fn scaled(self, factor: usize) -> Self {
+        Self { count: self.count * factor, unit: self.unit * factor, ..self }
     }
 }
 
@@ -62,23 +60,28 @@ pub struct Matrix {
     pub columns: Deal,
 }
 
-/// Some columns of rows that are `stride` words apart, read as one run of words.
-struct Block {
-    columns: Range<usize>,
-    stride: usize,
-    len: usize,
+/// A rank's rows of a [`Matrix`], which lie end to end in runs of `run` words, `stride` words apart.
+pub struct Runs<'a> {
+    pub words: &'a mut [u64],
+    pub run: usize,
+    pub stride: usize,
 }
 
-impl Block {
-    /// Calls `apply(place in the rows, place in the stretch)` on each unbroken piece of a stretch of the run.
-    fn pieces(&self, stretch: Range<usize>, mut apply: impl FnMut(Range<usize>, Range<usize>)) {
-        let (mut at, width) = (stretch.start, self.columns.len());
+impl Runs<'_> {
+    /// Reads some `columns` of rows of `width` words as one sequence. Calls `apply(its words, their place in the stretch)` on
+    /// each unbroken piece of a stretch of that.
+    fn pieces(
+        &mut self,
+        (columns, width): (&Range<usize>, usize),
+        stretch: Range<usize>,
+        mut apply: impl FnMut(&mut [u64], Range<usize>),
+    ) {
+        let mut at = stretch.start;
         while at < stretch.end {
-            let (start, len) = (
-                at / width * self.stride + self.columns.start + at % width,
-                (width - at % width).min(stretch.end - at),
-            );
-            apply(start..start + len, at - stretch.start..at - stretch.start + len);
+            let (row, offset) = (at / columns.len() * width, at % columns.len());
+            let start = row / self.run * self.stride + row % self.run + columns.start + offset;
+            let len = (columns.len() - offset).min(stretch.end - at);
+            apply(&mut self.words[start..][..len], at - stretch.start..at - stretch.start + len);
             at += len;
         }
     }
@@ -104,6 +107,11 @@ impl dyn Exchange {
         }
     }
 
+    /// Fails on every rank unless all say that their messages were `sound`.
+    pub(crate) fn conclude(&self, sound: bool) -> Result<()> {
+        self.settle(if sound { Ok(()) } else { Err(failure()) })
+    }
+
     /// Refuses on every rank unless all have the same words. They must be known to have equally many.
     pub(crate) fn agree(&self, words: &[u64], refusal: &'static str) -> Result<()> {
         const RUN: usize = 32;
@@ -119,42 +127,43 @@ impl dyn Exchange {
 
     /// Fills `columns` from `rows` if `to_columns`, and else the other way. `buffer` has room for a message.
     ///
-    /// In round d, each rank sends to the rank d places on. A failure does not end the rounds, since others wait in them.
+    /// In round d, each rank sends to the rank d places on. A failure gives false, but does not end the rounds, since others
+    /// wait in them.
+    #[must_use]
     pub(crate) fn redistribute(
         &self,
         matrix: Matrix,
-        [rows, columns]: [&mut [u64]; 2],
+        (rows, columns): (&mut Runs, &mut [u64]),
         to_columns: bool,
         buffer: &mut [u64],
-    ) -> Result<()> {
+    ) -> bool {
         let (me, ranks, most, mut sound) = (self.rank(), self.ranks(), buffer.len(), true);
         let (height, width) = (matrix.rows.of(me).len(), matrix.columns.of(me).len());
         for round in 0..ranks {
             let (to, from) = ((me + round) % ranks, (me + ranks - round) % ranks);
             let (band, run) = if to_columns { (to, from) } else { (from, to) };
             let (band, run) = (matrix.columns.of(band), matrix.rows.of(run));
-            let block = Block { len: height * band.len(), columns: band, stride: matrix.columns.count };
+            let (block, len) = ((&band, matrix.columns.count), height * band.len());
             let run = &mut columns[run.start * width..run.end * width];
             if round == 0 {
-                block.pieces(0..block.len, |place, at| match to_columns {
-                    true => run[at].copy_from_slice(&rows[place]),
-                    false => rows[place].copy_from_slice(&run[at]),
+                rows.pieces(block, 0..len, |piece, at| match to_columns {
+                    true => run[at].copy_from_slice(piece),
+                    false => piece.copy_from_slice(&run[at]),
                 });
                 continue;
             }
-            for start in (0..block.len.max(run.len())).step_by(most) {
-                let [stretch, direct] =
-                    [block.len, run.len()].map(|len| start.min(len)..len.min(start + most));
+            for start in (0..len.max(run.len())).step_by(most) {
+                let [stretch, direct] = [len, run.len()].map(|len| start.min(len)..len.min(start + most));
                 let buffer = &mut buffer[..stretch.len()];
                 if to_columns {
-                    block.pieces(stretch, |place, at| buffer[at].copy_from_slice(&rows[place]));
+                    rows.pieces(block, stretch, |piece, at| buffer[at].copy_from_slice(piece));
                     sound &= self.swap(to, buffer, from, &mut run[direct]);
                 } else {
                     sound &= self.swap(to, &run[direct], from, buffer);
-                    block.pieces(stretch, |place, at| rows[place].copy_from_slice(&buffer[at]));
+                    rows.pieces(block, stretch, |piece, at| piece.copy_from_slice(&buffer[at]));
                 }
             }
         }
-        self.settle(if sound { Ok(()) } else { Err(failure()) })
+        sound
     }
 }

@@ -1,20 +1,20 @@
-//! One transform over several ranks, each of which holds some rows of the matrix of the [four steps](super::four_step).
+//! One transform over several ranks, each of which holds some slabs of the [three steps](super::three_step).
 //!
-//! The ranks trade rows for columns, run the first half, trade back, and run the second. That leaves the spectrum in
-//! bit-reversed order. For natural order the second half writes its rows as columns, which a third exchange deals out.
+//! For the first step the ranks trade slabs for columns, and back. The other two are local, and leave the spectrum in
+//! bit-reversed order; for natural order a third exchange transposes the planes. All three go in rounds that are small
+//! enough to stay in the cache, so that an exchange adds no pass over memory.
 
 mod exchange;
 
 pub use exchange::Exchange;
 
-use super::four_step::{self, Steps};
-use super::{Direction, Points, Transform, Workspace};
+use super::three_step::{self, Steps, ThreeStep};
+use super::{Direction, Points, Transform, Workspace, four_step};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::runtime::memory::Scratch;
-use crate::runtime::threads::{WorkSpaces, Workers};
-use exchange::{Deal, Matrix};
-use once_cell::race::OnceBox;
+use crate::runtime::threads::{WorkSpaces, Workers, num_threads};
+use exchange::{Deal, Link, Matrix, Runs};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -29,23 +29,25 @@ pub enum Spectrum {
     Scrambled,
 }
 
+/// The words that a rank takes on in one round, for each rank or each of its threads, whichever are more.
+const ROUND_WORDS: usize = 1 << 15;
+
 pub enum Distributed {
-    /// A transform too short for two halves stays on rank 0.
+    /// A transform too short to share stays on rank 0.
     Whole(Transform),
-    Shared(Box<Halves>),
+    Shared(Box<Shared>),
 }
 
-pub struct Halves {
+pub struct Shared {
     /// That of the field, and the one that computes: its twin's, or the same.
     outer: Arc<Engine>,
     engine: Arc<Engine>,
-    points: Points,
-    spectrum: Spectrum,
-    forward: Steps,
-    inverse: OnceBox<Steps>,
+    transform: ThreeStep,
     rank: usize,
-    rows: Deal,
-    columns: Deal,
+    slabs: Deal,
+    /// The columns of all ranks in a round of the first step, and the planes in one of the third.
+    round_columns: usize,
+    round_planes: usize,
 }
 
 /// All that one call needs, so that it cannot run out of memory once data has moved.
@@ -55,37 +57,57 @@ pub enum Ready<'a> {
 }
 
 pub struct Pass<'a> {
-    halves: &'a Halves,
+    shared: &'a Shared,
     steps: &'a Steps,
     direction: Direction,
     temporary: Scratch,
     message: Scratch,
 }
 
+/// The most threads that any rank has, rounded up to a power of two.
+pub fn most_threads(exchange: &Link) -> Result<usize> {
+    exchange.united([num_threads().next_power_of_two() as u64]).map(|[bits]| 1 << bits.ilog2())
+}
+
 impl Distributed {
+    /// All ranks give the same `threads`.
     pub fn new(
         outer: &Arc<Engine>,
         points: Points,
         spectrum: Spectrum,
+        threads: usize,
         exchange: &dyn Exchange,
     ) -> Result<Self> {
-        let engine = outer.cheap_twin().map_or(outer, |twin| &twin.engine);
-        if !four_step::serves(&engine.shape, points.len) {
+        let twin = outer.twin.as_ref().filter(|twin| twin.fits());
+        let (engine, len, ranks) = (twin.map_or(outer, |twin| &twin.engine), points.len, exchange.ranks());
+        let shape = &engine.shape;
+        if !four_step::serves(shape, len) {
             return Transform::new(outer, points).map(Self::Whole);
         }
-        let points = if let Some(twin) = outer.cheap_twin() { points.in_twin(twin)? } else { points };
-        let (forward, ranks) = (Steps::new(engine, &points, &engine.arithmetic.one())?, exchange.ranks());
-        let ((n1, n2), (row_unit, column_unit)) = (forward.dimensions(), forward.units());
-        Ok(Self::Shared(Box::new(Halves {
-            outer: Arc::clone(outer),
-            engine: Arc::clone(engine),
-            points,
-            spectrum,
-            forward,
-            inverse: OnceBox::new(),
-            rank: exchange.rank(),
-            rows: Deal { count: n1, unit: row_unit, ranks },
-            columns: Deal { count: n2, unit: column_unit, ranks },
+        let points = if let Some(twin) = twin { points.in_twin(twin)? } else { points };
+        // Ranks that do not divide the slabs need several groups of them each to be about even.
+        let side =
+            three_step::side(shape, len, shape.lanes * ranks * if ranks.is_power_of_two() { 1 } else { 4 });
+        let points = Points { bit_reversed: spectrum == Spectrum::Scrambled, ..points };
+        let transform = ThreeStep::new(engine, points, side)?;
+        let (steps, slabs) =
+            (transform.steps(engine, Direction::Forward)?, Deal { count: side, unit: shape.lanes, ranks });
+        // A round takes no more than half of the largest share.
+        let row = side * shape.words;
+        let round =
+            (ROUND_WORDS * ranks.max(8 * threads - 7)).min(slabs.of(0).len() * steps.rows() * row / 2);
+        let own_columns = (round / row / steps.column_unit()).max(1) * steps.column_unit();
+        let round_planes = 1 << (round / (slabs.of(0).len() * row)).max(1).ilog2();
+        let (outer, engine, rank) = (Arc::clone(outer), Arc::clone(engine), exchange.rank());
+        let round_columns = own_columns * ranks.min(side / shape.lanes);
+        Ok(Self::Shared(Box::new(Shared {
+            outer,
+            engine,
+            transform,
+            rank,
+            slabs,
+            round_columns,
+            round_planes,
         })))
     }
 
@@ -93,94 +115,124 @@ impl Distributed {
     pub fn range(&self, rank: usize) -> Range<usize> {
         match self {
             Self::Whole(Transform { len, .. }) => (if rank == 0 { 0 } else { *len })..*len,
-            Self::Shared(halves) => halves.rows.scaled(halves.columns.count, 1).of(rank),
+            Self::Shared(shared) => {
+                shared.slabs.scaled(shared.transform.points.len / shared.slabs.count).of(rank)
+            }
         }
     }
 
-    pub fn prepare(&self, direction: Direction, exchange: &(dyn Exchange + 'static)) -> Result<Ready<'_>> {
-        let halves @ Halves { outer, engine, points, rank, rows, columns, .. } = match self {
+    pub fn prepare(&self, direction: Direction, exchange: &Link) -> Result<Ready<'_>> {
+        let shared @ Shared { outer, engine, transform, rank, slabs, .. } = match self {
             Self::Whole(transform) => return Ok(Ready::Whole(transform, transform.workspace(direction)?)),
-            Self::Shared(halves) => &**halves,
+            Self::Shared(shared) => &**shared,
         };
-        let steps = match direction {
-            Direction::Forward => &halves.forward,
-            Direction::Inverse => halves.inverse.get_or_try_init(|| {
-                Steps::new(engine, &points.inverted(engine)?, &engine.arithmetic.reciprocal(points.len)?)
-                    .map(Box::new)
-            })?,
-        };
-        let share = (rows.of(*rank).len() * columns.count).max(rows.count * columns.of(*rank).len());
-        let (words, work) = (share * engine.shape.words, outer.cheap_twin().map_or(0, |twin| twin.work()));
-        let time = engine.transform_time(points.len) / rows.ranks;
+        let steps = transform.steps(engine, direction)?;
+        let columns = shared.columns(steps, 0).of(0).len().max(shared.round_planes * slabs.of(*rank).len());
+        let work = steps.work(engine).max(outer.twin.as_ref().map_or(0, |twin| 2 * twin.work()));
+        let time = engine.transform_time(transform.points.len) / slabs.ranks;
         let pass = Pass {
-            halves,
+            shared,
             steps,
             direction,
-            temporary: Scratch::of_words(words)?,
+            temporary: Scratch::of_words(columns * slabs.count * engine.shape.words)?,
             message: Scratch::of_words(exchange.message_words())?,
         };
-        Ok(Ready::Shared(pass, WorkSpaces::new(steps.tasks(), time, steps.work(engine).max(work))?))
+        Ok(Ready::Shared(pass, WorkSpaces::new(steps.tasks(), time, work)?))
+    }
+}
+
+impl Shared {
+    /// Those of the round that begins at column `first`.
+    fn columns(&self, steps: &Steps, first: usize) -> Deal {
+        let count = self.round_columns.min(steps.side() * steps.rows() - first);
+        Deal { count, unit: steps.column_unit(), ..self.slabs }
     }
 }
 
 impl Ready<'_> {
     /// Transforms this rank's canonical elements. Only an exchange can fail.
-    pub fn run(self, x: &mut [u64], exchange: &(dyn Exchange + 'static)) -> Result<()> {
+    pub fn run(self, x: &mut [u64], exchange: &Link) -> Result<()> {
         match self {
             Self::Whole(transform, mut space) => {
-                assert!(x.is_empty() || transform.apply(x, None, &mut space))
+                assert!(x.is_empty() || transform.apply(x, None, &mut space));
+                Ok(())
             }
             Self::Shared(mut pass, mut spaces) => {
-                let (Halves { outer, engine, .. }, workers) = (pass.halves, &mut spaces.workers());
-                let Some(twin) = outer.cheap_twin() else { return pass.run(x, exchange, workers) };
-                // Grouped digits are fewer, so the caller's vector can hold them. A binary prime's twin might not fit.
-                let words = x.len() / outer.shape.words * engine.shape.words;
-                twin.enter_all(&mut pass.temporary[..words], x, |_| true, workers);
-                x[..words].copy_from_slice(&pass.temporary[..words]);
-                pass.run(&mut x[..words], exchange, workers)?;
-                pass.temporary[..words].copy_from_slice(&x[..words]);
-                twin.leave_all(x, &pass.temporary[..words], workers);
+                let (outer, workers) = (&pass.shared.outer, &mut spaces.workers());
+                match outer.twin.as_ref().filter(|twin| twin.fits()) {
+                    Some(twin) => twin.in_place(x, workers, |x, workers| pass.run(x, exchange, workers)),
+                    None => pass.run(x, exchange, workers),
+                }
             }
         }
-        Ok(())
     }
 }
 
 impl Pass<'_> {
-    fn run(
-        &mut self,
-        x: &mut [u64],
-        exchange: &(dyn Exchange + 'static),
-        workers: &mut Workers,
-    ) -> Result<()> {
-        let (&Halves { ref engine, rank, rows, columns, spectrum, .. }, steps) = (self.halves, self.steps);
-        let (words, own, scrambled) = (engine.shape.words, columns.of(rank), spectrum == Spectrum::Scrambled);
-        let (matrix, message) = (Matrix { rows, columns: columns.scaled(words, 1) }, &mut self.message[..]);
-        let joins = scrambled && self.direction == Direction::Inverse;
-        let band = &mut self.temporary[..rows.count * own.len() * words];
-
-        if joins {
+    fn run(&mut self, x: &mut [u64], exchange: &Link, workers: &mut Workers) -> Result<()> {
+        let (Shared { engine, transform, rank, slabs, .. }, steps) = (self.shared, self.steps);
+        let (first, scrambled) = (slabs.of(*rank).start, transform.points.bit_reversed);
+        if scrambled && self.direction == Direction::Inverse {
             steps.join_rows(engine, x, workers);
+            steps.transform_slabs(engine, x, first, workers);
+            return self
+                .on_columns(x, exchange, |band, start| steps.join_columns(engine, band, start, workers));
         }
-        exchange.redistribute(matrix, [x, band], true, message)?;
-        match joins {
-            _ if own.is_empty() => {}
-            true => steps.join_columns(engine, band, own.start, workers),
-            false => steps.split_columns(engine, band, own.start, scrambled, workers),
-        }
-        exchange.redistribute(matrix, [x, band], false, message)?;
+        self.on_columns(x, exchange, |band, start| steps.split_columns(engine, band, start, workers))?;
+        steps.transform_slabs(engine, x, first, workers);
         if scrambled {
-            if !joins {
-                steps.split_rows(engine, x, workers);
-            }
+            steps.split_rows(engine, x, workers);
             return Ok(());
         }
-        let band = &mut self.temporary[..x.len()];
-        if !x.is_empty() {
-            steps.finish_rows(engine, band, |first| steps.by_rows(engine, x, first), workers);
+        self.finish_planes(x, exchange, workers)
+    }
+
+    /// Calls `apply(a matrix of whole columns, the first of them)` on this rank's part of each round.
+    fn on_columns(
+        &mut self,
+        x: &mut [u64],
+        exchange: &Link,
+        mut apply: impl FnMut(&mut [u64], usize),
+    ) -> Result<()> {
+        let (shared @ &Shared { rank, slabs, .. }, steps, mut sound) = (self.shared, self.steps, true);
+        let (words, slab) = (shared.engine.shape.words, steps.side() * steps.rows());
+        for first in (0..slab).step_by(shared.round_columns) {
+            let columns = shared.columns(steps, first);
+            let (matrix, own) = (Matrix { rows: slabs, columns: columns.scaled(words) }, columns.of(rank));
+            let band = &mut self.temporary[..slabs.count * own.len() * words];
+            let rows = &mut Runs {
+                words: x.get_mut(first * words..).unwrap_or_default(),
+                run: matrix.columns.count,
+                stride: slab * words,
+            };
+            sound &= exchange.redistribute(matrix, (rows, band), true, &mut self.message);
+            if sound && !own.is_empty() {
+                apply(band, first + own.start);
+            }
+            sound &= exchange.redistribute(matrix, (rows, band), false, &mut self.message);
         }
-        let transposed =
-            Matrix { rows: rows.scaled(columns.count, rows.count), columns: rows.scaled(words, 1) };
-        exchange.redistribute(transposed, [x, band], false, message)
+        exchange.conclude(sound)
+    }
+
+    fn finish_planes(&mut self, x: &mut [u64], exchange: &Link, workers: &mut Workers) -> Result<()> {
+        let (&Shared { ref engine, rank, slabs, round_planes, .. }, steps, mut sound) =
+            (self.shared, self.steps, true);
+        let (row, matrix) = (
+            steps.side() * engine.shape.words,
+            Matrix { rows: slabs.scaled(round_planes), columns: slabs.scaled(engine.shape.words) },
+        );
+        let band = &mut self.temporary[..round_planes * slabs.of(rank).len() * row];
+        for first in (0..steps.rows()).step_by(round_planes) {
+            if !x.is_empty() {
+                steps.finish_planes(engine, band, x, first, workers);
+            }
+            let rows = &mut Runs {
+                words: x.get_mut(first * row..).unwrap_or_default(),
+                run: round_planes * row,
+                stride: steps.rows() * row,
+            };
+            sound &= exchange.redistribute(matrix, (rows, band), false, &mut self.message);
+        }
+        exchange.conclude(sound)
     }
 }

@@ -4,8 +4,8 @@
 //! spectrum is ever written out or made canonical. The third transform runs the halves in the other
 //! order. It is a forward one: reading both factors backwards makes it act as the inverse.
 
-use super::out_of_place::by_columns;
-use super::{Half, OutOfPlace};
+use super::plain::by_columns;
+use super::{Plain, Stage};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::runtime::memory::Scratch;
@@ -13,7 +13,7 @@ use crate::runtime::threads::{WorkSpaces, Workers};
 use crate::simd::Columns;
 use crate::transform::{Direction, Method};
 
-impl OutOfPlace {
+impl Plain {
     /// a * b modulo X^n - 1, for canonical factors; without `b`, a squared. `time` is that of one transform.
     pub(super) fn cyclic_product(
         &self,
@@ -33,7 +33,7 @@ impl OutOfPlace {
         let (mut a, b, mut middle) =
             (park(a)?, b.map(park).transpose()?, Scratch::of_words(needs.temporary)?);
         self.multiply_rows(engine, &mut middle, &a, b.as_deref(), workers);
-        self.finish_columns(engine, &mut a, &middle, workers);
+        steps.finish_columns(engine, &mut a, &middle, &self.inverse_twiddles(), workers);
         Ok(a)
     }
 
@@ -45,7 +45,7 @@ impl OutOfPlace {
         b: Option<&[u64]>,
         workers: &mut Workers,
     ) {
-        let ((n1, n2), half @ Half { passes, bundle, .. }) = (self.steps.dimensions(), &self.steps.rows);
+        let ((n1, n2), half @ Stage { passes, bundle, .. }) = (self.steps.dimensions(), &self.steps.rows);
         let (kernel, roots, parked_row) =
             (&*engine.kernel, &self.steps.roots, n2 * engine.shape.parked_words());
         workers.for_each(
@@ -68,24 +68,9 @@ impl OutOfPlace {
                 for (product, parked) in products.chunks_mut(bundle.pitch).zip(middle.chunks_mut(parked_row))
                 {
                     kernel.transform(product, passes, roots, work);
-                    kernel.park_column(parked, product, passes, false);
+                    kernel.park_rows(&mut Columns::new(parked, parked_row), product, passes);
                 }
             },
         );
-    }
-
-    fn finish_columns(&self, engine: &Engine, x: &mut [u64], middle: &[u64], workers: &mut Workers) {
-        let ((_, n2), half @ Half { passes, bundle, .. }) = (self.steps.dimensions(), &self.steps.columns);
-        let (kernel, words, twiddles) = (&*engine.kernel, engine.shape.words, self.inverse_twiddles());
-        let bands = Columns::new(x, n2 * words).split(half.width() * words);
-        workers.for_each(bands.enumerate(), |space, (task, mut band)| {
-            let (columns, work) = space.split_at_mut(half.words());
-            kernel.load_rows(columns, *bundle, &by_columns(engine, middle, n2, task * half.width()));
-            for (i, column) in columns.chunks_mut(bundle.pitch).enumerate() {
-                kernel.twiddle_in_place(column, task * half.width() + half.lanes * i, &twiddles, work);
-                kernel.transform(column, passes, &self.steps.roots, work);
-            }
-            kernel.store_columns(&mut band, columns, *bundle, passes, true);
-        });
     }
 }

@@ -1,43 +1,45 @@
-//! A long transform as two halves on a matrix of n1 rows and n2 columns.
+//! A transform as two halves on a matrix of n1 rows and n2 columns.
 //!
 //! The first half transforms the columns, multiplies entry (i, j) by w^(i * j) and parks the result. The second
 //! transforms the rows; result j of row i is then frequency i + n1*j.
 //!
 //! A coset c multiplies the entry (i, j) of the input by c^(n2 * i), which twists each column, and by c^j, which joins the
-//! twiddle factors or else twists each row.
+//! twiddle factors.
 
 mod convolution;
-mod in_place;
-mod out_of_place;
+mod general;
+mod plain;
 
-pub use in_place::InPlace;
-pub use out_of_place::OutOfPlace;
+pub use general::General;
+pub use plain::Plain;
 
 use super::Points;
+use super::stage::Stage;
 use crate::error::Result;
 use crate::kernel::engine::Engine;
-use crate::kernel::passes::Passes;
-use crate::kernel::powers::{Powers, Table};
-use crate::kernel::{Bundle, Exponents, Shape, Twiddles};
-use crate::runtime::memory::{self, LINE_WORDS};
+use crate::kernel::powers::{Powers, Table, Twist};
+use crate::kernel::{Exponents, Shape, Twiddles};
+use crate::runtime::memory::{self};
 
-/// The words that a strided access should move at once: four cache lines.
-const BURST_WORDS: usize = 32;
-/// The largest table with a factor for every entry of the matrix.
+/// The words that a strided access should move at once; down to a quarter of that, if it makes enough tasks.
+const BURST_WORDS: usize = 128;
+const MIN_TASKS: usize = 8;
+/// The largest tables with a factor for every entry of the matrix: where that is the fastest, and where a coset needs one.
+const MAX_CACHED_WORDS: usize = 1 << 16;
 const MAX_LISTED_WORDS: usize = 1 << 19;
 
-/// The transforms of one half.
-struct Half {
-    passes: Passes,
-    bundle: Bundle,
-    lanes: usize,
-    twist: Option<Powers>,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Half {
+    Columns,
+    Rows,
 }
 
 /// The tables of both halves.
-pub(super) struct Steps {
-    columns: Half,
-    rows: Half,
+struct Steps {
+    columns: Stage,
+    rows: Stage,
+    /// The powers of any coset that the columns and the rows are multiplied by.
+    twists: [Option<Powers>; 2],
     /// Powers of the root of the longer half, which include those of the shorter.
     roots: Powers,
     exponents: Exponents,
@@ -63,83 +65,97 @@ fn column_length(log: u32, shape: &Shape) -> usize {
     shape.lanes.max(1 << column_log)
 }
 
-impl Half {
-    /// For `count` transforms of length `len`.
-    fn new(shape: &Shape, [len, count]: [usize; 2], roots: &Powers, twist: Option<Powers>) -> Result<Self> {
-        let columns =
-            (BURST_WORDS / (shape.lanes * shape.words.next_power_of_two())).clamp(1, count / shape.lanes);
-        // The extra cache line keeps the columns of a bundle in different cache sets.
-        let bundle = Bundle { columns, pitch: len * shape.group_words() + LINE_WORDS };
-        Ok(Self { passes: Passes::new(len, shape.max_radix, roots)?, bundle, lanes: shape.lanes, twist })
-    }
-
-    fn words(&self) -> usize {
-        self.bundle.columns * self.bundle.pitch
-    }
-
-    /// The transforms in one task.
-    fn width(&self) -> usize {
-        self.lanes * self.bundle.columns
-    }
-
-    /// One column, twisted first.
-    fn forward(&self, engine: &Engine, column: &mut [u64], roots: &Powers, work: &mut [u64]) {
-        if let Some(twist) = &self.twist {
-            engine.kernel.twist(column, self.passes.len(), None, twist, work);
-        }
-        engine.kernel.transform(column, &self.passes, roots, work);
-    }
-
-    /// One column, twisted last.
-    fn backward(&self, engine: &Engine, column: &mut [u64], roots: &Powers, work: &mut [u64]) {
-        engine.kernel.transform(column, &self.passes, roots, work);
-        if let Some(twist) = &self.twist {
-            engine.kernel.twist(column, self.passes.len(), Some(&self.passes), twist, work);
-        }
-    }
-}
-
 impl Steps {
     /// Every result is multiplied by `scale`.
     pub fn new(engine: &Engine, points: &Points, scale: &[u64]) -> Result<Self> {
         let (shape, field, len, root) = (&engine.shape, &*engine.arithmetic, points.len, &points.root[..]);
         let n1 = column_length(len.ilog2(), shape);
-        let (n2, step) = (len / n1, n1.min(len / n1));
+        let (n2, step, listed_words) = (len / n1, n1.min(len / n1), len * shape.joined_packs);
         let roots = engine.powers(&field.squared(root, step.ilog2() as usize)?, len / step)?;
-        let (mut exponents, mut base, mut twists) = (Exponents::Plain, root, [None, None]);
+        let (mut exponents, mut twists) = (Exponents::Plain, [None, None]);
         if let Some(coset) = &points.coset {
             let across_rows = field.squared(coset, n2.ilog2() as usize)?;
-            if field.squared(coset, 1)? == root {
+            if points.is_negacyclic(engine)? {
                 // Some or all of these powers are shifts.
-                (exponents, base, twists[0]) =
-                    (Exponents::Odd, coset, Some(engine.powers(&across_rows, 2 * n1)?));
-            } else if len * shape.lane_entry_words <= MAX_LISTED_WORDS {
-                (exponents, base, twists[0]) =
-                    (Exponents::Listed, coset, Some(engine.first_powers(&across_rows, n1)?));
+                (exponents, twists[0]) = (Exponents::Odd, Some(engine.powers(&across_rows, 2 * n1)?));
             } else {
-                twists =
-                    [Some(engine.first_powers(&across_rows, n1)?), Some(engine.first_powers(coset, n2)?)];
+                twists[0] = Some(engine.first_powers(&across_rows, n1)?);
+                match listed_words <= MAX_LISTED_WORDS {
+                    true => exponents = Exponents::Listed,
+                    false => twists[1] = Some(engine.first_powers(coset, n2)?),
+                }
             }
+        }
+        if listed_words <= MAX_CACHED_WORDS {
+            exponents = Exponents::Listed;
         }
         // With the whole period in the fine table, every coarse factor is a shift.
         let spacing = if exponents == Exponents::Odd { 2 } else { 1 };
         let whole = spacing * len / shape.shift_order;
         let period =
             if whole <= spacing * shape.max_entries { whole.max(spacing * step) } else { spacing * step };
-        let factors = match exponents {
-            Exponents::Listed => listed_factors(engine, [n1, n2], scale, root, base)?,
-            _ => engine.geometric(scale, base, period + (shape.lanes - 1) * spacing * n1)?,
+        let stage = |len, count: usize| {
+            Stage::new(
+                shape,
+                [len, count],
+                (count * shape.words / MIN_TASKS).clamp(BURST_WORDS / 4, BURST_WORDS),
+                &roots,
+            )
         };
-        let [column_twist, row_twist] = twists;
-        Ok(Self {
-            columns: Half::new(shape, [n1, n2], &roots, column_twist)?,
-            rows: Half::new(shape, [n2, n1], &roots, row_twist)?,
-            fine: engine.tabulate_for_lanes(&factors)?,
-            unscaled: exponents == Exponents::Plain && scale == field.one(),
+        let mut steps = Self {
+            columns: stage(n1, n2)?,
+            rows: stage(n2, n1)?,
+            twists,
+            fine: Table::default(),
+            unscaled: points.coset.is_none() && scale == field.one(),
             roots,
             exponents,
             period,
-        })
+        };
+        steps.fine = steps.fine_factors(engine, points, scale)?;
+        Ok(steps)
+    }
+
+    fn fine_factors(&self, engine: &Engine, points: &Points, scale: &[u64]) -> Result<Table> {
+        let ((n1, n2), one) = (self.dimensions(), engine.arithmetic.one());
+        let coset = points.coset.as_deref().unwrap_or(&one);
+        let (base, spacing) = match self.exponents {
+            Exponents::Listed => {
+                return engine.tabulate_joined(&listed_factors(
+                    engine,
+                    [n1, n2],
+                    scale,
+                    &points.root,
+                    coset,
+                )?);
+            }
+            Exponents::Plain => (&points.root[..], 1),
+            Exponents::Odd => (coset, 2),
+        };
+        let count = self.period + (engine.shape.lanes - 1) * spacing * n1;
+        engine.tabulate_for_lanes(&engine.geometric(scale, base, count)?)
+    }
+
+    fn stage(&self, half: Half) -> &Stage {
+        if half == Half::Columns { &self.columns } else { &self.rows }
+    }
+
+    /// One column or row, twisted first.
+    fn forward(&self, engine: &Engine, half: Half, column: &mut [u64], work: &mut [u64]) {
+        let passes = &self.stage(half).passes;
+        if let Some(powers) = &self.twists[half as usize] {
+            engine.kernel.twist(column, passes.len(), Twist::by(powers), false, work);
+        }
+        engine.kernel.transform(column, passes, &self.roots, work);
+    }
+
+    /// The same, twisted last.
+    fn backward(&self, engine: &Engine, half: Half, column: &mut [u64], work: &mut [u64]) {
+        let passes = &self.stage(half).passes;
+        engine.kernel.transform(column, passes, &self.roots, work);
+        if let Some(powers) = &self.twists[half as usize] {
+            engine.kernel.twist_results(column, passes, Twist::by(powers), work);
+        }
     }
 
     pub fn dimensions(&self) -> (usize, usize) {
@@ -147,17 +163,12 @@ impl Steps {
     }
 
     fn bytes(&self) -> usize {
-        let twists = [&self.columns.twist, &self.rows.twist].into_iter().flatten();
+        let twists = self.twists.iter().flatten();
         self.fine.bytes() + twists.chain([&self.roots]).map(|powers| powers.table.bytes()).sum::<usize>()
     }
 
     pub fn work(&self, engine: &Engine) -> usize {
         self.columns.words().max(self.rows.words()) + engine.shape.column_work()
-    }
-
-    /// The rows and the columns of one task.
-    pub fn units(&self) -> (usize, usize) {
-        (self.rows.width(), self.columns.width())
     }
 
     pub fn tasks(&self) -> usize {

@@ -3,7 +3,7 @@
 //! The first half parks its results outside the caller's vector, so bad input is found before anything is overwritten.
 //! The second writes its rows as columns. The inverse is the forward transform of x[-i] / n, so both use the same roots.
 
-use super::{Half, Steps};
+use super::{Half, Stage, Steps};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::powers::Table;
@@ -16,14 +16,14 @@ use once_cell::race::OnceBox;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// For points with no coset.
-pub struct OutOfPlace {
+pub struct Plain {
     points: Points,
     pub(super) steps: Steps,
     /// The fine factors, divided.
     inverse: OnceBox<Table>,
 }
 
-impl OutOfPlace {
+impl Plain {
     pub fn new(engine: &Engine, points: Points) -> Result<Self> {
         Ok(Self {
             steps: Steps::new(engine, &points, &engine.arithmetic.one())?,
@@ -37,7 +37,7 @@ impl OutOfPlace {
     }
 }
 
-impl Method for OutOfPlace {
+impl Method for Plain {
     fn bytes(&self) -> usize {
         self.steps.bytes() + self.steps.fine.bytes()
     }
@@ -46,10 +46,9 @@ impl Method for OutOfPlace {
         let Self { points, steps, .. } = self;
         if direction == Direction::Inverse {
             self.inverse.get_or_try_init(|| {
-                let count = steps.period + (engine.shape.lanes - 1) * steps.dimensions().0;
-                let factors =
-                    engine.geometric(&engine.arithmetic.reciprocal(points.divisor)?, &points.root, count)?;
-                engine.tabulate_for_lanes(&factors).map(Box::new)
+                steps
+                    .fine_factors(engine, points, &engine.arithmetic.reciprocal(points.divisor)?)
+                    .map(Box::new)
             })?;
         }
         Ok(Needs {
@@ -88,12 +87,7 @@ impl Steps {
         let canonical =
             self.park_columns(engine, temporary, (input.unwrap_or(x), reversed), twiddles, workers);
         if canonical {
-            self.finish_rows(
-                engine,
-                x,
-                |first| by_columns(engine, temporary, self.dimensions().0, first),
-                workers,
-            );
+            self.finish_rows(engine, x, temporary, workers);
         }
         canonical
     }
@@ -107,7 +101,7 @@ impl Steps {
         twiddles: &Twiddles,
         workers: &mut Workers,
     ) -> bool {
-        let ((n1, n2), half @ Half { passes, bundle, .. }) = (self.dimensions(), &self.columns);
+        let ((n1, n2), half @ Stage { passes, bundle, .. }) = (self.dimensions(), &self.columns);
         let (kernel, field, group) = (&*engine.kernel, &*engine.arithmetic, engine.shape.parked_words());
         let canonical = AtomicBool::new(true);
         workers.for_each(
@@ -121,7 +115,7 @@ impl Steps {
                 for (i, (column, parked)) in
                     columns.chunks_mut(bundle.pitch).zip(parked.chunks_mut(n1 * group)).enumerate()
                 {
-                    half.forward(engine, column, &self.roots, work);
+                    self.forward(engine, Half::Columns, column, work);
                     let to = (&mut Columns::new(parked, group), 0, false);
                     kernel.twiddle(to, column, passes, first + half.lanes * i, twiddles, work);
                 }
@@ -130,25 +124,58 @@ impl Steps {
         canonical.into_inner()
     }
 
-    /// The second half, on whole bundles of rows, which become the columns of x. `parked` finds them from a row on.
-    pub fn finish_rows<'a>(
-        &self,
-        engine: &Engine,
-        x: &mut [u64],
-        parked: impl Fn(usize) -> Parked<'a> + Sync,
-        workers: &mut Workers,
-    ) {
-        let (stride, half @ Half { passes, bundle, .. }) = (x.len() / self.dimensions().1, &self.rows);
+    /// The second half. The rows become the columns of x.
+    fn finish_rows(&self, engine: &Engine, x: &mut [u64], parked: &[u64], workers: &mut Workers) {
+        let (stride, half @ Stage { passes, bundle, .. }) = (x.len() / self.dimensions().1, &self.rows);
         let (kernel, words) = (&*engine.kernel, engine.shape.words);
         let bands = Columns::new(x, stride).split(half.width() * words);
         workers.for_each(bands.enumerate(), |space, (task, mut band)| {
             let (columns, work) = space.split_at_mut(half.words());
-            kernel.load_rows(columns, *bundle, &parked(task * half.width()));
+            kernel.load_rows(
+                columns,
+                *bundle,
+                &by_columns(engine, parked, self.columns.len(), task * half.width()),
+            );
             for column in columns.chunks_mut(bundle.pitch) {
-                half.forward(engine, column, &self.roots, work);
+                self.forward(engine, Half::Rows, column, work);
             }
             kernel.store_columns(&mut band, columns, *bundle, passes, true);
         });
+    }
+
+    /// The first half of the same steps backwards, on parked rows: `twiddles` come before the columns' transforms.
+    pub(super) fn finish_columns(
+        &self,
+        engine: &Engine,
+        x: &mut [u64],
+        parked: &[u64],
+        twiddles: &Twiddles,
+        workers: &mut Workers,
+    ) {
+        let (n2, half) = (self.rows.len(), &self.columns);
+        let bands = Columns::new(x, n2 * engine.shape.words).split(half.width() * engine.shape.words);
+        workers.for_each(bands.enumerate(), |space, (task, mut band)| {
+            let ((columns, work), first) = (space.split_at_mut(half.words()), task * half.width());
+            engine.kernel.load_rows(columns, half.bundle, &by_columns(engine, parked, n2, first));
+            self.join_bundle(engine, (&mut band, first), columns, twiddles, work);
+        });
+    }
+
+    /// The same on loaded columns, for the band that begins at a column.
+    pub(super) fn join_bundle(
+        &self,
+        engine: &Engine,
+        (band, first): (&mut Columns, usize),
+        columns: &mut [u64],
+        twiddles: &Twiddles,
+        work: &mut [u64],
+    ) {
+        let Stage { passes, bundle, lanes } = &self.columns;
+        for (i, column) in columns.chunks_mut(bundle.pitch).enumerate() {
+            engine.kernel.twiddle_in_place(column, first + lanes * i, twiddles, work);
+            self.backward(engine, Half::Columns, column, work);
+        }
+        engine.kernel.store_columns(band, columns, *bundle, passes, self.twists[0].is_none());
     }
 }
 
