@@ -61,10 +61,7 @@ impl Field {
 
     /// The operand's elements, checked to be canonical and as many as the output's.
     fn checked<'a>(&self, name: &str, operand: Operand<'a>, out: &'a [u64]) -> Result<&'a [u64]> {
-        let vector = match operand {
-            Operand::Output => out,
-            Operand::Other(vector) => vector,
-        };
+        let vector = operand.vector(out);
         ensure!(
             vector.len() == out.len(),
             Length,
@@ -111,9 +108,21 @@ impl Field {
         a: Operand,
         b: Operand,
     ) -> Result<()> {
-        self.checked("a", a, out)?;
-        self.checked("b", b, out)?;
+        if !self.are_canonical([a, b].map(|operand| operand.vector(out)), out.len()) {
+            self.checked("a", a, out)?;
+            self.checked("b", b, out)?;
+        }
         self.combine_unchecked(operation, out, a, b)
+    }
+
+    /// Whether both are whole canonical elements in `len` words. It reads from the end, which leaves in the cache what is
+    /// needed next.
+    fn are_canonical(&self, vectors: [&[u64]; 2], len: usize) -> bool {
+        let run = (CHUNK_WORDS / 2).next_multiple_of(self.words());
+        let mut runs = vectors[0].chunks(run).zip(vectors[1].chunks(run)).rev();
+        len.is_multiple_of(self.words())
+            && vectors.iter().all(|vector| vector.len() == len)
+            && runs.all(|(a, b)| self.engine().is_canonical(a) && self.engine().is_canonical(b))
     }
 
     pub(crate) fn combine_unchecked(
@@ -227,7 +236,11 @@ impl Field {
     }
 }
 
-impl Operand<'_> {
+impl<'a> Operand<'a> {
+    fn vector(self, out: &'a [u64]) -> &'a [u64] {
+        if let Self::Other(vector) = self { vector } else { out }
+    }
+
     /// Makes `chunk`, which begins at word `start` of the output, hold this operand.
     fn copy_to(self, start: usize, chunk: &mut [u64]) {
         if let Self::Other(vector) = self {

@@ -20,6 +20,13 @@ impl<'a> Integer<'a> {
         Self { negative: z.is_negative(), limbs: z.limbs() }
     }
 
+    #[inline(always)]
+    fn of_record(record: &'a [u64]) -> Self {
+        let (&sign, limbs) = record.split_last().unwrap_or((&0, &[]));
+        let limbs = gmp::trimmed(limbs);
+        Self { negative: sign & 1 == 1 && !limbs.is_empty(), limbs }
+    }
+
     pub(crate) fn of_all(integers: &'a [Int]) -> Result<Vec<Self>> {
         let mut views = memory::reserved(integers.len())?;
         views.extend(integers.iter().map(Self::of));
@@ -64,15 +71,33 @@ impl Integers {
         &mut self.words
     }
 
+    /// Sets as many of GMP's integers, or none if memory is short.
+    pub(crate) fn write(&self, out: &mut [Int]) -> Result<()> {
+        fn from<'a>(out: &mut [Int], records: impl Iterator<Item = &'a [u64]> + Clone) -> Result<()> {
+            let growth = |limbs: fn(&[u64]) -> usize| {
+                out.iter().zip(records.clone()).map(|(z, record)| z.growth(limbs(record))).sum()
+            };
+            // A bound that needs no reading nearly always does.
+            memory::check_room(growth(|record| record.len().saturating_sub(1)))
+                .or_else(|_| memory::check_room(growth(|record| Integer::of_record(record).limbs.len())))?;
+            for (z, record) in out.iter_mut().zip(records) {
+                let (&sign, limbs) = record.split_last().unwrap_or((&0, &[]));
+                z.set_limbs(limbs, sign & 1 == 1);
+            }
+            Ok(())
+        }
+        match &self.layout {
+            Layout::Uniform(width) => from(out, self.words.chunks_exact(width + 1)),
+            Layout::Ragged(starts) => from(out, starts.windows(2).map(|ends| &self.words[ends[0]..ends[1]])),
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> Integer<'_> {
-        let record = match &self.layout {
+        Integer::of_record(match &self.layout {
             Layout::Uniform(width) => &self.words[index * (width + 1)..][..width + 1],
             Layout::Ragged(starts) => &self.words[starts[index]..starts[index + 1]],
-        };
-        let (&sign, limbs) = record.split_last().unwrap_or((&0, &[]));
-        let limbs = gmp::trimmed(limbs);
-        Integer { negative: sign & 1 == 1 && !limbs.is_empty(), limbs }
+        })
     }
 
     /// The integers in order. None has a leading zero limb, and zero is not negative.

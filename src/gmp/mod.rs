@@ -58,12 +58,16 @@ impl Int {
             if size.max(1) > sys::size_t::from(self.0.alloc) {
                 sys::mpz_limbs_write(&mut self.0, size.max(1));
             }
-            match *limbs {
-                [limb] => self.0.d.write(limb),
-                _ => self.0.d.copy_from_nonoverlapping(limbs.as_ptr(), limbs.len()),
+            // A few limbs are two runs that may overlap, which saves a call.
+            let copy = |at: usize, len| self.0.d.add(at).copy_from_nonoverlapping(limbs[at..].as_ptr(), len);
+            match limbs.len() {
+                1 => copy(0, 1),
+                len @ 2..4 => (copy(0, 2), copy(len - 2, 2)).0,
+                len @ 4..=8 => (copy(0, 4), copy(len - 4, 4)).0,
+                len => copy(0, len),
             }
         }
-        self.0.size = if negative { -size } else { size } as c_int;
+        self.0.size = std::hint::select_unpredictable(negative, -size, size) as c_int;
     }
 
     /// At most the bytes that `set_limbs` allocates for so many limbs, malloc's own included.

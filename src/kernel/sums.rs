@@ -58,20 +58,42 @@ fn difference<S: Simd>(s: S, [a, b]: [S::Ints; 2], base: u64, subtract: bool) ->
 
 /// Here and below, the result is how many words were done.
 fn words<S: Simd>(s: S, p: u64, terms: &mut Terms) -> usize {
-    let (out, a, b, subtract) = (&mut *terms.out, terms.a, terms.b, terms.subtract);
-    let len = out.len() / S::LANES * S::LANES;
+    let Some(last) = terms.out.len().checked_sub(S::LANES) else { return 0 };
     s.run(
         &(),
         #[inline(always)]
-        move |()| {
-            let pairs = out.chunks_exact_mut(S::LANES).zip(b.chunks_exact(S::LANES));
-            for ((out, b), other) in pairs.zip(a.unwrap_or(b).chunks_exact(S::LANES)) {
-                let operands = [s.read(if a.is_some() { other } else { out }), s.read(b)];
-                s.write(out, difference(s, operands, p, subtract).0);
-            }
+        move |()| match (p < TOP_BIT && !S::PORTABLE, terms.subtract) {
+            // The usual cases get loops with no branch.
+            (true, false) => each_word(s, p & !TOP_BIT, false, terms),
+            (true, true) => each_word(s, p & !TOP_BIT, true, terms),
+            (false, subtract) => each_word(s, p, subtract, terms),
         },
     );
-    len
+    last + S::LANES
+}
+
+/// The stores straddle no cache line, but for one at each end. Those two are made last, from operands read first.
+#[inline(always)]
+fn each_word<S: Simd>(s: S, p: u64, subtract: bool, Terms { out, a, b, .. }: &mut Terms) {
+    let (places, len) = ([0, out.len() - S::LANES], out.len());
+    let ends = array_of!(i in 2 => difference(s, [s.read(&a.unwrap_or(out)[places[i]..]), s.read(&b[places[i]..])], p, subtract).0);
+    let first = (out.as_ptr().addr() / size_of::<u64>()).wrapping_neg() % S::LANES;
+    let pairs = out[first..].chunks_exact_mut(S::LANES).zip(b[first..len].chunks_exact(S::LANES));
+    match a {
+        Some(a) => {
+            for ((out, b), a) in pairs.zip(a[first..len].chunks_exact(S::LANES)) {
+                s.write(out, difference(s, [s.read(a), s.read(b)], p, subtract).0);
+            }
+        }
+        None => {
+            for (out, b) in pairs {
+                s.write(out, difference(s, [s.read(out), s.read(b)], p, subtract).0);
+            }
+        }
+    }
+    for i in 0..2 {
+        s.write(&mut out[places[i]..], ends[i]);
+    }
 }
 
 fn digits<S: Simd>(s: S, Ring { r, k }: Ring, terms: &mut Terms) -> usize {

@@ -1,6 +1,6 @@
 //! Products modulo a number too long for its residues: over the integers, and then reduced.
 
-use super::integer::dense;
+use super::integer::{dense, survey};
 use super::product::{Sizes, Task};
 use super::residues::modular;
 use super::{Ring, cost};
@@ -35,7 +35,7 @@ pub fn multiply(ring: &Ring, Task { out, long, short, sizes }: Task) -> Result<(
         Ok(integers)
     };
     let (a, b) = (integers(long)?, integers(short)?);
-    let product = dense::multiply([&a, &b], [&a, &b].map(|x| dense::max_bits(x).max(1)))?;
+    let product = dense::multiply([&a, &b], [&a, &b].map(|x| survey(x).0.max(1)))?;
     // GMP would allocate for a longer division, so that stays on the calling thread.
     let time = if m.len() < MAX_GMP_LIMBS / 2 { remainders_cost(ring, sizes) as usize } else { 0 };
     let (runs, longest) = (out.chunks_mut(RUN * words), 2 * m.len() + 1);

@@ -123,14 +123,8 @@ impl<'a> Domain<'a> {
             Kind::Residues(transforms, prices) => {
                 let (stride, mut spaces) = (transforms.stride(0), self.spaces(transforms, prices)?);
                 let mut planes = Scratch::of_words(transforms.primes() * stride)?;
-                modular::with_source(ring, &a, |source| {
-                    transforms.analyse(
-                        Planes { words: &mut planes, stride },
-                        source,
-                        0..ring.len(&a),
-                        &mut spaces.workers(),
-                    );
-                });
+                let (source, to) = (modular::source(ring, &a), Planes { words: &mut planes[..], stride });
+                transforms.analyse(to, &source, 0..ring.len(&a), &mut spaces.workers());
                 Ok(Factor::Spectrum(planes))
             }
         }

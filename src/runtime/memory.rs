@@ -113,6 +113,9 @@ fn is_worth_keeping(words: usize) -> bool {
 
 impl Scratch {
     pub fn of_words(len: usize) -> Result<Self> {
+        if len == 0 {
+            return Ok(Self { buffer: Aligned::default(), words: 0 });
+        }
         let reuse = |kept: &mut Vec<Aligned>| {
             let newest_fit = kept.iter().rposition(|buffer| (len..2 * len).contains(&buffer.len()))?;
             Some(kept.remove(newest_fit))

@@ -114,12 +114,18 @@ fn index_of<S: Simd>(_: S) -> usize {
 
 #[inline(always)]
 fn all_below<S: Simd>(s: S, words: &[u64], bound: u64) -> bool {
-    let (blocks, rest) = words.as_chunks::<{ 4 * MAX_LANES }>();
-    let mut failures = [s.splat(0); 2];
+    let Some(last) = words.len().checked_sub(S::LANES) else { return words.iter().all(|&word| word < bound) };
+    // Loads that straddle no cache line, and one at each end for what those leave.
+    let aligned = &words[(words.as_ptr().addr() / size_of::<u64>()).wrapping_neg() % S::LANES..];
+    let (blocks, rest) = aligned.as_chunks::<{ 4 * MAX_LANES }>();
+    let mut failures = [s.reaches(s.read(words), bound), s.reaches(s.read(&words[last..]), bound)];
     for block in blocks {
         for (i, pack) in bytemuck::cast_slice(block).iter().enumerate() {
             failures[i % 2] = failures[i % 2] | s.reaches(s.load(pack), bound);
         }
     }
-    !s.any_negative(failures[0] | failures[1]) && rest.iter().all(|&word| word < bound)
+    for pack in rest.chunks_exact(S::LANES) {
+        failures[0] = failures[0] | s.reaches(s.read(pack), bound);
+    }
+    !s.any_negative(failures[0] | failures[1])
 }

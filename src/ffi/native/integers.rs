@@ -9,7 +9,6 @@ use crate::ffi::guard::status;
 use crate::ffi::pointers::{In, Memory, Out, mpz_t};
 use crate::ffi::status::bpas_status;
 use crate::poly::product_length;
-use crate::runtime::memory;
 use std::ffi::c_char;
 
 fn store(
@@ -19,17 +18,7 @@ fn store(
     compute: impl FnOnce(&Memory) -> Result<Integers>,
 ) -> Result<()> {
     mem.ints("out", out, count)?;
-    let (values, out) = (compute(mem)?, mem.ints_mut("out", out, count)?);
-    let mut growth = 0;
-    for (i, z) in out.iter().enumerate() {
-        growth += z.growth(values.get(i).limbs.len());
-    }
-    memory::check_room(growth)?;
-    for (i, z) in out.iter_mut().enumerate() {
-        let Integer { negative, limbs } = values.get(i);
-        z.set_limbs(limbs, negative);
-    }
-    Ok(())
+    compute(mem)?.write(mem.ints_mut("out", out, count)?)
 }
 
 fn decode(

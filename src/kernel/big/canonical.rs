@@ -3,7 +3,7 @@
 use super::Big;
 use crate::simd::{MAX_LANES, Rows, RowsMut, Simd, TOP_BIT};
 
-impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
+impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
     /// From words at the start of x. A limb needs no word past its own place.
     #[inline(always)]
     pub fn cut(&self, x: &mut [S::Pack]) {

@@ -20,8 +20,8 @@ use layout::Layout;
 /// The most sums that stay in sixteen registers.
 const MAX_TILE: usize = 11;
 
-/// Columns of a product are summed `T` at a time. If `WHOLE`, there are just `T` limbs.
-struct Big<S, const T: usize, const WHOLE: bool> {
+/// Columns of a product are summed `T` at a time. There are `L` limbs, or it is 0 and they are counted at run time.
+struct Big<S, const T: usize, const L: usize> {
     simd: S,
     layout: Layout,
     /// The matrix of B^(L - 2), with L + 2 rows.
@@ -37,11 +37,8 @@ pub fn kernel(p: &[u64], backend: Backend) -> Option<Box<dyn ColumnOps>> {
 }
 
 fn on<S: Simd>(simd: S, p: &[u64]) -> Option<Box<dyn ColumnOps>> {
-    fn sized<S: Simd, const T: usize, const WHOLE: bool>(
-        simd: S,
-        layout: Layout,
-    ) -> Option<Box<dyn ColumnOps>> {
-        Some(Erased::boxed(Big::<S, T, WHOLE>::new(simd, layout).ok()?))
+    fn sized<S: Simd, const T: usize, const L: usize>(simd: S, layout: Layout) -> Option<Box<dyn ColumnOps>> {
+        Some(Erased::boxed(Big::<S, T, L>::new(simd, layout).ok()?))
     }
     // Without vectors, GMP's products of whole words win.
     if const { S::PORTABLE && S::LANES == 4 } {
@@ -50,32 +47,36 @@ fn on<S: Simd>(simd: S, p: &[u64]) -> Option<Box<dyn ColumnOps>> {
     let layout = Layout::new(p, S::LIMB_BITS).ok()?;
     if const { S::PORTABLE } {
         return if layout.limbs == 5 {
-            sized::<S, 5, true>(simd, layout)
+            sized::<S, 5, 5>(simd, layout)
         } else {
-            sized::<S, 7, false>(simd, layout)
+            sized::<S, 7, 0>(simd, layout)
         };
     }
     let padded = |tile: usize| (layout.limbs.next_multiple_of(tile), MAX_TILE - tile);
     match layout.limbs {
-        2 if const { S::LIMB_BITS == 52 } => sized::<S, 2, true>(simd, layout),
-        3 => sized::<S, 3, true>(simd, layout),
-        4 => sized::<S, 4, true>(simd, layout),
-        5 => sized::<S, 5, true>(simd, layout),
-        6 => sized::<S, 6, true>(simd, layout),
-        7 => sized::<S, 7, true>(simd, layout),
-        8 => sized::<S, 8, true>(simd, layout),
-        9 => sized::<S, 9, true>(simd, layout),
-        10 => sized::<S, 10, true>(simd, layout),
-        11 => sized::<S, 11, true>(simd, layout),
-        _ if padded(9) < padded(7).min(padded(6)) => sized::<S, 9, false>(simd, layout),
-        _ if padded(7) < padded(6) => sized::<S, 7, false>(simd, layout),
-        _ => sized::<S, 6, false>(simd, layout),
+        2 if const { S::LIMB_BITS == 52 } => sized::<S, 2, 2>(simd, layout),
+        3 => sized::<S, 3, 3>(simd, layout),
+        4 => sized::<S, 4, 4>(simd, layout),
+        5 => sized::<S, 5, 5>(simd, layout),
+        6 => sized::<S, 6, 6>(simd, layout),
+        7 => sized::<S, 7, 7>(simd, layout),
+        8 => sized::<S, 8, 8>(simd, layout),
+        9 => sized::<S, 9, 9>(simd, layout),
+        10 => sized::<S, 10, 10>(simd, layout),
+        11 => sized::<S, 11, 11>(simd, layout),
+        12 if const { S::LIMB_BITS == 32 } => sized::<S, 6, 12>(simd, layout),
+        13 if const { S::LIMB_BITS == 32 } => sized::<S, 7, 13>(simd, layout),
+        14 if const { S::LIMB_BITS == 32 } => sized::<S, 7, 14>(simd, layout),
+        _ if padded(10) < padded(9).min(padded(7)).min(padded(6)) => sized::<S, 10, 0>(simd, layout),
+        _ if padded(9) < padded(7).min(padded(6)) => sized::<S, 9, 0>(simd, layout),
+        _ if padded(7) < padded(6) => sized::<S, 7, 0>(simd, layout),
+        _ => sized::<S, 6, 0>(simd, layout),
     }
 }
 
-impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
+impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
     fn new(simd: S, layout: Layout) -> Result<Self> {
-        assert!(!WHOLE || layout.limbs == T);
+        assert!(L == 0 || layout.limbs == L);
         let (limbs, raiser) = (layout.limbs, layout.power_of_base(layout.limbs + 1)?);
         let mut big = Self { simd, layout, fold: Aligned::default(), raiser };
         let mut fold = Aligned::zeroed(big.matrix_words(limbs + 2))?;
@@ -90,12 +91,12 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
 
     #[inline(always)]
     fn limbs(&self) -> usize {
-        if WHOLE { T } else { self.layout.limbs }
+        if L > 0 { L } else { self.layout.limbs }
     }
 
     #[inline(always)]
     fn bits(&self) -> u64 {
-        (if WHOLE { const { layout::limb_bits(S::LIMB_BITS, T) } } else { self.layout.bits }).into()
+        (if L > 0 { const { layout::limb_bits(S::LIMB_BITS, L) } } else { self.layout.bits }).into()
     }
 
     fn negate(&self, x: &mut [S::Pack]) {
@@ -132,7 +133,7 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
     }
 }
 
-impl<S: Simd, const T: usize, const WHOLE: bool> Kernel for Big<S, T, WHOLE> {
+impl<S: Simd, const T: usize, const L: usize> Kernel for Big<S, T, L> {
     type Simd = S;
 
     fn shape(&self) -> Shape {

@@ -4,7 +4,7 @@ use super::Big;
 use crate::simd::{ROUNDER, Simd, array_of};
 use bytemuck::{cast_slice, cast_slice_mut};
 
-impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
+impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
     const HALVES: bool = S::LIMB_BITS == 32;
 
     #[inline(always)]
@@ -125,11 +125,11 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
         let mut carry = self.split(s.add_low_product(second, m1, s.splat(p[0]))).1;
         for (j, out) in out[..limbs].iter_mut().enumerate() {
             let mut sum = s.add_high_product(column(j + 2), m1, s.splat(p[j]));
-            if !WHOLE || j + 1 < T {
+            if L == 0 || j + 1 < L {
                 sum =
                     s.add_low_product(s.add_high_product(sum, m0, s.splat(p[j + 1])), m1, s.splat(p[j + 1]));
             }
-            if !WHOLE || j + 2 < T {
+            if L == 0 || j + 2 < L {
                 sum = s.add_low_product(sum, m0, s.splat(p[j + 2]));
             }
             if let Some(low) = low.get(j) {
@@ -153,7 +153,7 @@ impl<S: Simd, const T: usize, const WHOLE: bool> Big<S, T, WHOLE> {
         work: &mut [S::Pack],
     ) {
         let (s, zero) = (self.simd, self.simd.splat(0));
-        if WHOLE {
+        if L == T {
             let (sums, spill) = self.tile(
                 matrix,
                 0,

@@ -3,17 +3,6 @@
 use super::HALF_MASK;
 use crate::simd::Simd;
 
-/// For words below 2^50, whose quotient is then found to within 1/4.
-#[inline(always)]
-pub fn reduce_words<S: Simd>(s: S, out: &mut [u64], x: &[u64], m: u64) {
-    let (modulus, reciprocal) = (s.float(m as f64), s.float(1.0 / m as f64));
-    for (out, x) in out.chunks_exact_mut(S::LANES).zip(x.chunks_exact(S::LANES)) {
-        let x = s.to_floats(s.read(x));
-        let q = s.mul_add(x, reciprocal, s.float(crate::simd::ROUNDER)) - s.float(crate::simd::ROUNDER);
-        s.write(out, s.lift(s.to_ints(s.neg_mul_add(q, modulus, x)), m));
-    }
-}
-
 /// Here and below, the words of the result replace the first columns.
 #[inline(always)]
 pub fn carry_integers<S: Simd>(s: S, sums: &mut [S::Pack], words: usize, complement: bool) {

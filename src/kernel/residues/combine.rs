@@ -9,8 +9,9 @@
 //! above -2^-30 m. It can be negative only where the fraction is below 2^-28, and its top tells whether it is.
 //! Where m exceeds 2^31, the remainder m - 1 always comes as -1. That matters for r^k, which k digits do not hold.
 
-use super::carries::{carry_digits, carry_integers, carry_limbs, reduce_words};
-use super::{HALF_MASK, MAX_ROWS, Matrix, PIECE_BITS, PIECE_MASK, pair_starts};
+use super::carries::{carry_digits, carry_integers, carry_limbs};
+use super::words::{WordCombiner, balance_words, reduce_words};
+use super::{HALF_MASK, MAX_ROWS, Matrix, PIECE_BITS, PIECE_MASK, batch, pair_starts, prefetch_ahead};
 use crate::error::Result;
 use crate::field::fermat::digits;
 use crate::field::{Arithmetic, work_words};
@@ -29,6 +30,10 @@ pub enum Target {
     Prime,
     /// A word below the one prime, which exceeds every number.
     Word(u64),
+    /// A signed integer that the one prime holds, as a magnitude and a sign.
+    Balanced(u64),
+    /// A word, from several primes.
+    Combined(WordCombiner),
     /// Limbs modulo m, given as the halves of its negative, and its low words.
     Limbs { negative: Vec<u64>, modulus: Vec<u64> },
     /// Digits modulo r^k + 1, for r >= 2^30.
@@ -77,6 +82,9 @@ impl Combiner {
 
     /// For signed integers of `words` words, and at most [`Self::MAX_PRIMES`] primes.
     pub fn of_integers(primes: &[u64], words: usize, complement: bool) -> Result<Self> {
+        if let (&[p], false) = (primes, complement) {
+            return Ok(Self::of_word(Target::Balanced(p)));
+        }
         let wide = |word: u64| [&[word][..], &vec![0; words - 1]].concat();
         let mut product = vec![0; 2 * words];
         let mul = |x: &mut [u64], y: &[u64]| {
@@ -89,6 +97,9 @@ impl Combiner {
     /// For numbers that are not negative, modulo the field's modulus.
     pub fn of_elements(primes: &[u64], field: &dyn Arithmetic, radix: Option<u64>) -> Result<Self> {
         let (words, m) = (field.words(), field.modulus());
+        if let Some(combiner) = WordCombiner::new(primes, m[0]).filter(|_| words == 1 && m.len() == 1) {
+            return Ok(Self::of_word(Target::Combined(combiner)));
+        }
         let mut modulus = vec![0; words];
         gmp::copy_padded(&mut modulus, &m[..words.min(m.len())]);
         let mut negative = modulus.clone();
@@ -154,13 +165,15 @@ impl Combiner {
 
     /// The words of one result.
     pub fn record_words(&self) -> usize {
-        self.words + usize::from(matches!(self.target, Target::Integers { complement: false }))
+        self.words
+            + usize::from(matches!(self.target, Target::Integers { complement: false } | Target::Balanced(_)))
     }
 
     /// The words of work space.
     pub fn work(&self) -> usize {
-        let sums = self.matrices.first().map_or(0, Matrix::columns);
-        (2 * self.reciprocals.len() + 1 + sums + 2 + self.words) * MAX_LANES
+        let sums = self.matrices.iter().map(Matrix::columns).max().unwrap_or(0);
+        let primes = self.reciprocals.len();
+        (batch(primes.max(1)) * (2 * primes + 1 + sums) + self.words) * MAX_LANES
     }
 
     /// Writes records for residues that lie `stride` words apart. The records are a multiple of [`MAX_LANES`], of which
@@ -191,46 +204,38 @@ impl Combiner {
                 match this.target {
                     Target::Prime => return out.copy_from_slice(&residues[..out.len()]),
                     Target::Word(m) => return reduce_words(s, out, residues, m),
+                    Target::Balanced(p) => return balance_words(s, out, residues, p),
+                    Target::Combined(ref combiner) => return combiner.apply(s, out, (residues, stride)),
                     _ => {}
                 }
-                let (width, primes) = (this.record_words(), this.reciprocals.len());
-                let from = (residues, stride);
-                match (primes, this.words, engine.is_some()) {
-                    (2, 1, true) => return this.in_registers::<S, 2, 1, 4>(s, out, count, from),
-                    (3, 1, true) => return this.in_registers::<S, 3, 1, 4>(s, out, count, from),
-                    (1, 1, false) => return this.in_registers::<S, 1, 1, 2>(s, out, count, from),
-                    (2, 2, false) => return this.in_registers::<S, 2, 2, 4>(s, out, count, from),
-                    (3, 3, false) => return this.in_registers::<S, 3, 3, 6>(s, out, count, from),
-                    (4, 4, false) => return this.in_registers::<S, 4, 4, 8>(s, out, count, from),
-                    (5, 4, false) => return this.in_registers::<S, 5, 4, 8>(s, out, count, from),
-                    (6, 5, false) => return this.in_registers::<S, 6, 5, 10>(s, out, count, from),
-                    _ => {}
-                }
-                let (other, work) = work.split_at_mut(this.words * MAX_LANES);
-                let (pieces, sums) = cast_slice_mut::<_, S::Pack>(&mut work[..this.work() - other.len()])
-                    .split_at_mut(2 * primes + 1);
-                for (index, out) in
-                    out.chunks_exact_mut(S::LANES * width).take(count.div_ceil(S::LANES)).enumerate()
+                let (width, rows) = (this.record_words(), 2 * this.reciprocals.len() + 1);
+                let (most, (other, work)) =
+                    (batch(this.reciprocals.len()), work[..this.work()].split_at_mut(this.words * MAX_LANES));
+                let (pieces, sums) = cast_slice_mut::<_, S::Pack>(work).split_at_mut(most * rows);
+                let out = &mut out[..count.next_multiple_of(S::LANES) * width];
+                for (first, out) in
+                    (0..).step_by(most * S::LANES).zip(out.chunks_mut(most * S::LANES * width))
                 {
-                    let (mut q, lanes) =
-                        (s.splat(rounding(engine.is_some())), S::LANES.min(count - index * S::LANES));
-                    for (row, (&[shift, reciprocal], pair)) in
-                        this.reciprocals.iter().zip(pieces.as_chunks_mut().0).enumerate()
-                    {
-                        let y = s.read(&residues[row * stride + index * S::LANES..]);
-                        *pair = [s.lanes(y & s.splat(PIECE_MASK)), s.lanes(s.shr(y, PIECE_BITS))];
-                        q = q + s.mul_halves(s.shr(y, shift), s.splat(reciprocal));
-                    }
-                    s.store(&mut pieces[2 * primes], s.shr(q, FRACTION_BITS));
+                    let groups = most.min((count - first).div_ceil(S::LANES));
+                    this.cut(s, pieces, (&residues[first..], stride), groups, engine.is_some());
                     for (run, matrix) in this.matrices.iter().enumerate() {
-                        matrix.apply(s, &mut sums[..matrix.columns()], &pieces[run * 2 * Self::MAX_PRIMES..]);
-                        let to = if run == 0 { &mut *out } else { &mut other[..out.len()] };
-                        this.finish(s, (to, lanes), sums, this.words, engine.is_some());
-                        if let Some(engine) = engine.filter(|_| run > 0) {
+                        let (columns, pieces) = (matrix.columns(), &pieces[run * 2 * Self::MAX_PRIMES..]);
+                        for pair in 0..groups.div_ceil(2) {
+                            let operands = [&pieces[2 * pair * rows..], &pieces[(2 * pair + 1) * rows..]];
+                            matrix.apply(s, &mut sums[2 * pair * columns..][..2 * columns], operands);
+                        }
+                        let Some(engine) = engine.filter(|_| run > 0) else {
+                            this.finish_all(s, (out, count - first), (sums, columns), engine.is_some());
+                            continue;
+                        };
+                        for (group, out) in out.chunks_exact_mut(S::LANES * width).enumerate() {
+                            let (lanes, other) =
+                                (S::LANES.min(count - first - group * S::LANES), &mut other[..out.len()]);
+                            this.finish_all(s, (other, lanes), (&mut sums[group * columns..], columns), true);
                             engine.combine(Terms {
                                 out: &mut out[..lanes * width],
                                 a: None,
-                                b: &other[..lanes * width],
+                                b: other,
                                 subtract: false,
                             });
                         }
@@ -240,39 +245,71 @@ impl Combiner {
         );
     }
 
-    /// The same for so few primes, words and columns that no loop is left and nothing is stored on the way.
+    /// Writes the pieces of so many groups, one group after another.
     #[inline(always)]
-    fn in_registers<S: Simd, const PRIMES: usize, const WORDS: usize, const COLUMNS: usize>(
+    fn cut<S: Simd>(
         &self,
         s: S,
-        out: &mut [u64],
-        count: usize,
+        pieces: &mut [S::Pack],
         (residues, stride): (&[u64], usize),
+        groups: usize,
+        modular: bool,
     ) {
-        let (modular, groups) = (COLUMNS > 2 * WORDS, count.div_ceil(S::LANES));
-        let (rows, reciprocals) =
-            (&self.matrices[0].entries.as_chunks::<COLUMNS>().0[..=2 * PRIMES], &self.reciprocals[..PRIMES]);
-        let width = if modular { WORDS } else { self.record_words() };
-        for (index, out) in out.chunks_exact_mut(S::LANES * width).take(groups).enumerate() {
-            let (mut q, mut sums) = (s.splat(rounding(modular)), [s.splat(0); COLUMNS]);
-            for prime in 0..PRIMES {
-                let y = s.read(&residues[prime * stride + index * S::LANES..]);
-                let (low, high) = (y & s.splat(PIECE_MASK), s.shr(y, PIECE_BITS));
-                q = q + s.mul_halves(s.shr(y, reciprocals[prime][0]), s.splat(reciprocals[prime][1]));
-                for j in 0..COLUMNS {
-                    sums[j] = sums[j]
-                        + s.mul_halves(low, s.splat_half(rows[2 * prime][j]))
-                        + s.mul_halves(high, s.splat_half(rows[2 * prime + 1][j]));
-                }
+        let rows = 2 * self.reciprocals.len() + 1;
+        if groups < 4 {
+            for prime in 0..self.reciprocals.len() {
+                prefetch_ahead(residues, prime * stride, 2 * S::LANES);
             }
-            let mut packs = [S::Pack::default(); COLUMNS];
-            for j in 0..COLUMNS {
-                packs[j] = s.lanes(
-                    sums[j] + s.mul_halves(s.shr(q, FRACTION_BITS), s.splat_half(rows[2 * PRIMES][j])),
-                );
-            }
-            self.finish(s, (out, S::LANES.min(count - index * S::LANES)), &mut packs, WORDS, modular);
         }
+        for group in 0..groups {
+            let ((pairs, last), mut q) =
+                (pieces[group * rows..][..rows].as_chunks_mut(), s.splat(rounding(modular)));
+            for (prime, (&[shift, reciprocal], pair)) in self.reciprocals.iter().zip(pairs).enumerate() {
+                let y = s.read(&residues[prime * stride + group * S::LANES..]);
+                *pair = [s.lanes(y & s.splat(PIECE_MASK)), s.lanes(s.shr(y, PIECE_BITS))];
+                q = q + s.mul_halves(s.shr(y, shift), s.splat(reciprocal));
+            }
+            s.store(&mut last[0], s.shr(q, FRACTION_BITS));
+        }
+    }
+
+    /// `finish` on every group of `out`, with no loop left for the commonest sizes.
+    fn finish_all<S: Simd>(
+        &self,
+        s: S,
+        (out, count): (&mut [u64], usize),
+        (sums, columns): (&mut [S::Pack], usize),
+        modular: bool,
+    ) {
+        s.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                macro_rules! sized {
+                    ($words:expr, $modular:expr) => {
+                        for (group, out) in out.chunks_exact_mut(S::LANES * this.record_words()).enumerate() {
+                            let sums = &mut sums[group * columns..][..2 * ($words + usize::from($modular))];
+                            this.finish(
+                                s,
+                                (out, S::LANES.min(count - group * S::LANES)),
+                                sums,
+                                $words,
+                                $modular,
+                            );
+                        }
+                    };
+                }
+                match (if S::PORTABLE { 0 } else { this.words }, modular) {
+                    (1, true) => sized!(1, true),
+                    (4, true) => sized!(4, true),
+                    (2, false) => sized!(2, false),
+                    (3, false) => sized!(3, false),
+                    (4, false) => sized!(4, false),
+                    (5, false) => sized!(5, false),
+                    _ => sized!(this.words, modular),
+                }
+            },
+        );
     }
 
     /// From columns to records, of which the first `lanes` matter. The last two operands are known to `self`, but may be

@@ -6,21 +6,28 @@
 mod carries;
 mod combine;
 mod reduce;
+mod words;
 
 pub use combine::{Combiner, Target};
 pub use reduce::Reducer;
 
 use crate::error::Result;
 use crate::runtime::memory;
-use crate::simd::Simd;
+use crate::simd::{Simd, prefetch};
 
 pub const MAX_ROWS: usize = 126;
 /// A prime is below 2^50, so a residue is two such pieces.
 const PIECE_BITS: u64 = 25;
 const PIECE_MASK: u64 = (1 << PIECE_BITS) - 1;
 const HALF_MASK: u64 = u32::MAX as u64;
-/// The most sums that stay in sixteen registers.
-const MAX_TILE: usize = 10;
+/// The most columns whose sums for two groups stay in sixteen registers.
+const MAX_TILE: usize = 6;
+
+/// How many groups go through each step together, an even number: enough to hide the latency of a step, and few enough to
+/// stay in the first cache.
+fn batch(primes: usize) -> usize {
+    (24 / primes).clamp(1, 8) * 2
+}
 
 /// Its columns lie in tiles of even width, and row by row within a tile.
 struct Matrix {
@@ -32,8 +39,9 @@ struct Matrix {
 impl Matrix {
     fn zeroed(rows: usize, columns: usize) -> Result<Self> {
         assert!(rows <= MAX_ROWS);
-        let tiles = columns.div_ceil(MAX_TILE);
-        let width = columns.div_ceil(tiles).next_multiple_of(2);
+        // A narrower tile takes longer for each column.
+        let cost = |width: &usize| columns.div_ceil(*width) * (3 * width + 2);
+        let width = (2..=MAX_TILE).step_by(2).min_by_key(cost).expect("not empty");
         Ok(Self { entries: memory::zeroed(rows * width * columns.div_ceil(width))?, rows, width })
     }
 
@@ -47,35 +55,44 @@ impl Matrix {
             entry as u32;
     }
 
-    /// Writes the sums of the first rows, each times the low half of its piece.
+    /// For each of two groups, writes the sums of the first rows, each times the low half of its piece.
     #[inline(always)]
-    fn apply<S: Simd>(&self, s: S, sums: &mut [S::Pack], pieces: &[S::Pack]) {
+    fn apply<S: Simd>(&self, s: S, sums: &mut [S::Pack], pieces: [&[S::Pack]; 2]) {
         match self.width {
             2 => self.in_tiles::<S, 2>(s, sums, pieces),
             4 => self.in_tiles::<S, 4>(s, sums, pieces),
-            6 => self.in_tiles::<S, 6>(s, sums, pieces),
-            8 => self.in_tiles::<S, 8>(s, sums, pieces),
-            _ => self.in_tiles::<S, 10>(s, sums, pieces),
+            _ => self.in_tiles::<S, 6>(s, sums, pieces),
         }
     }
 
     #[inline(always)]
-    fn in_tiles<S: Simd, const T: usize>(&self, s: S, sums: &mut [S::Pack], pieces: &[S::Pack]) {
-        let mut rows = self.entries.as_chunks::<T>().0;
-        for out in sums.as_chunks_mut::<T>().0 {
+    fn in_tiles<S: Simd, const T: usize>(&self, s: S, sums: &mut [S::Pack], [a, b]: [&[S::Pack]; 2]) {
+        let (mut rows, (first, second)) =
+            (self.entries.as_chunks::<T>().0, sums.split_at_mut(sums.len() / 2));
+        let count = self.rows.min(a.len());
+        let (a, b) = (&a[..count], &b[..count]);
+        for (first, second) in first.as_chunks_mut::<T>().0.iter_mut().zip(second.as_chunks_mut::<T>().0) {
             let (mut sums, tile) =
-                ([s.splat(0); T], rows.split_off(..self.rows).expect("a tile for each run of sums"));
-            for (row, piece) in tile.iter().zip(pieces) {
-                let piece = s.load(piece);
+                ([[s.splat(0); 2]; T], rows.split_off(..self.rows).expect("a tile for each run of sums"));
+            for row in 0..count {
+                let (a, b) = (s.load(&a[row]), s.load(&b[row]));
                 for j in 0..T {
-                    sums[j] = sums[j] + s.mul_halves(piece, s.splat_half(row[j]));
+                    let entry = s.splat_half(tile[row][j]);
+                    sums[j] = [sums[j][0] + s.mul_halves(a, entry), sums[j][1] + s.mul_halves(b, entry)];
                 }
             }
             for j in 0..T {
-                s.store(&mut out[j], sums[j]);
+                s.store(&mut first[j], sums[j][0]);
+                s.store(&mut second[j], sums[j][1]);
             }
         }
     }
+}
+
+/// Announces the words of a plane two batches after the one of `len` words at `at`.
+#[inline(always)]
+fn prefetch_ahead(plane: &[u64], at: usize, len: usize) {
+    prefetch(plane.get(at + 2 * len..at + 3 * len).unwrap_or_default());
 }
 
 /// The words at which pairs cover a number of at least two words.

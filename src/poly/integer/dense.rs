@@ -10,7 +10,7 @@ use crate::kernel::residues::{Combiner, Reducer};
 use crate::poly::cost;
 use crate::poly::product::Sizes;
 use crate::poly::residues::{
-    Basis, MAX_LENGTH, Prices, Schedule, Sink, Source, Transforms, convolve, count_for,
+    Basis, MAX_LENGTH, Prices, Schedule, Sink, Slots, Source, Transforms, convolve, count_for,
 };
 use crate::simd::Backend;
 use once_cell::race::OnceBox;
@@ -87,11 +87,6 @@ fn basis(primes: usize, complement: bool) -> Result<&'static Basis> {
         .get_or_try_init(|| Basis::of_listed(primes, converters).map(Box::new))
 }
 
-/// The bits of the largest magnitude.
-pub fn max_bits(integers: &[Integer]) -> usize {
-    integers.iter().map(|z| gmp::bit_length(z.limbs)).max().unwrap_or(0)
-}
-
 /// Nanoseconds for factors of so many coefficients and bits.
 pub fn cost([a, b]: [(usize, usize); 2]) -> f64 {
     Cut::best([a.max(b), a.min(b)]).map_or(f64::INFINITY, |cut| cut.schedule.cost)
@@ -128,9 +123,8 @@ pub fn multiply(mut factors: [&[Integer]; 2], mut bits: [usize; 2]) -> Result<In
     });
     let [long, short] = [0, 1].map(|side| Source {
         words: cut.words[side],
-        signed: true,
         small: bits[side] < 50,
-        stage: &stages[side],
+        slots: Slots::Signed(&stages[side]),
     });
     let is_same = |(a, b): (&Integer, &Integer)| a.negative == b.negative && a.limbs == b.limbs;
     let is_square = factors[0].len() == factors[1].len() && factors[0].iter().zip(factors[1]).all(is_same);
@@ -146,11 +140,19 @@ pub fn multiply(mut factors: [&[Integer]; 2], mut bits: [usize; 2]) -> Result<In
 
 /// Writes slots of `words` words from slot `first` on, where a coefficient has `unit` of them.
 fn stage(factor: &[Integer], [unit, words]: [usize; 2], first: usize, slots: &mut [u64], signs: &mut [u64]) {
-    if (unit, words) == (1, 1) {
-        for ((slot, sign), z) in slots.iter_mut().zip(signs).zip(&factor[first..]) {
-            (*slot, *sign) = (z.limbs.first().copied().unwrap_or(0), u64::from(z.negative).wrapping_neg());
+    #[inline(always)]
+    fn whole<const WORDS: usize>(factor: &[Integer], slots: &mut [u64], signs: &mut [u64]) {
+        for ((slot, sign), z) in slots.as_chunks_mut::<WORDS>().0.iter_mut().zip(signs).zip(factor) {
+            *slot = std::array::from_fn(|i| z.limbs.get(i).copied().unwrap_or(0));
+            *sign = u64::from(z.negative).wrapping_neg();
         }
-        return;
+    }
+    match (unit, words) {
+        (1, 1) => return whole::<1>(&factor[first..], slots, signs),
+        (1, 2) => return whole::<2>(&factor[first..], slots, signs),
+        (1, 3) => return whole::<3>(&factor[first..], slots, signs),
+        (1, 4) => return whole::<4>(&factor[first..], slots, signs),
+        _ => {}
     }
     let (mut degree, mut chunk) = (first / unit, first % unit);
     slots.fill(0);

@@ -22,7 +22,7 @@ const MAX_WASTE: usize = 3;
 const MAX_UNEVEN_DOTS: usize = 16;
 
 /// The bits of the largest magnitude, and whether the others are about as long.
-fn survey(a: &[Integer]) -> (usize, bool) {
+pub fn survey(a: &[Integer]) -> (usize, bool) {
     let (mut longest, mut top, mut words) = (0usize, 0u64, 0);
     for limbs in a.iter().map(|z| gmp::trimmed(z.limbs)) {
         if limbs.len() > longest {

@@ -9,7 +9,7 @@ mod primes;
 mod schedule;
 
 pub use convolution::convolve;
-pub use planes::{Planes, Sink, Source, Transforms};
+pub use planes::{Planes, Sink, Slots, Source, Transforms};
 pub use primes::{MAX_LENGTH, Prime, count_for};
 pub use schedule::{Prices, Schedule};
 

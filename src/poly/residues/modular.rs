@@ -1,7 +1,7 @@
 //! Word primes for the products of a ring.
 
 use super::primes::{HALF_WORD_PRIME, MAX_LENGTH, count_for};
-use super::{Basis, Prices, Prime, Sink, Source, Transforms, convolve};
+use super::{Basis, Prices, Prime, Sink, Slots, Source, Transforms, convolve};
 use crate::error::Result;
 use crate::kernel::residues::{Combiner, MAX_ROWS, Reducer, Target};
 use crate::poly::product::{Sizes, Task};
@@ -110,13 +110,9 @@ pub fn transforms(ring: &Ring, primes: Primes, extent: Extent) -> Result<Transfo
     Transforms::new(basis(ring, primes)?, own, ring.engine.backend, extent)
 }
 
-/// Calls `work` with the slots of a polynomial.
-pub fn with_source<R>(ring: &Ring, a: &[u64], work: impl FnOnce(&Source) -> R) -> R {
-    let (words, small) = (ring.words(), matches!(ring.arithmetic().modulus(), [..=0x1_ffff_ffff_ffff]));
-    let stage = |first: usize, slots: &mut [u64], _: &mut [u64]| {
-        slots.copy_from_slice(&a[first * words..][..slots.len()])
-    };
-    work(&Source { words, signed: false, small, stage: &stage })
+pub fn source<'a>(ring: &Ring, a: &'a [u64]) -> Source<'a> {
+    let small = matches!(ring.arithmetic().modulus(), [..=0x1_ffff_ffff_ffff]);
+    Source { words: ring.words(), small, slots: Slots::Plain(a) }
 }
 
 pub fn sink(ring: &Ring) -> Sink<'_> {
@@ -136,15 +132,12 @@ pub fn cost(ring: &Ring, sizes: Sizes) -> Option<f64> {
 pub fn multiply(ring: &Ring, task: Task) -> Result<()> {
     let ((primes, schedule), is_square) = (plan(ring, task.sizes).expect("chosen"), task.is_square());
     let transforms = transforms(ring, primes, schedule.extent)?;
-    with_source(ring, task.long, |long| {
-        with_source(ring, task.short, |short| {
-            convolve(
-                &transforms,
-                schedule,
-                (task.out, &sink(ring)),
-                (long, (!is_square).then_some(short)),
-                task.sizes,
-            )
-        })
-    })
+    let [long, short] = [task.long, task.short].map(|factor| source(ring, factor));
+    convolve(
+        &transforms,
+        schedule,
+        (task.out, &sink(ring)),
+        (&long, (!is_square).then_some(&short)),
+        task.sizes,
+    )
 }

@@ -16,7 +16,7 @@ const TASK_RUNS: usize = 8;
 /// From this length on, threads share the transforms of one prime, which saves each a buffer.
 const MIN_SHARED_LENGTH: usize = 1 << 16;
 
-/// Given the first slot, it writes the magnitudes of those that fill the first buffer, and any signs to the second.
+/// Given the first slot, it writes the magnitudes of those that fill the first buffer, and their signs to the second.
 pub type Stage<'a> = &'a (dyn Fn(usize, &mut [u64], &mut [u64]) + Sync);
 /// It writes records from their combined slots, and may use those up.
 pub type Place<'a> = &'a (dyn Fn(&mut [u64], &mut [u64]) + Sync);
@@ -25,10 +25,16 @@ pub type Place<'a> = &'a (dyn Fn(&mut [u64], &mut [u64]) + Sync);
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     pub words: usize,
-    pub signed: bool,
     /// Whether each is below every prime.
     pub small: bool,
-    pub stage: Stage<'a>,
+    pub slots: Slots<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Slots<'a> {
+    /// End to end, with no signs.
+    Plain(&'a [u64]),
+    Signed(Stage<'a>),
 }
 
 /// What becomes of the slots of a product: each `unit` of them is a record of `words` words.
@@ -119,18 +125,22 @@ impl<'a> Transforms<'a> {
             let (signs, work) = work.split_at_mut(run);
             for first in (start..slots.end).step_by(run).take(TASK_RUNS) {
                 let count = run.min(slots.end - first);
-                let numbers = &mut numbers[..count.next_multiple_of(MAX_LANES) * source.words];
-                let (staged, padding) = numbers.split_at_mut(count * source.words);
-                (source.stage)(first, staged, signs);
-                padding.fill(0);
-                signs[count..count.next_multiple_of(MAX_LANES)].fill(0);
-                reducer.apply(
-                    self.backend,
-                    (&mut band, first - start),
-                    (numbers, source.words),
-                    source.signed.then_some(signs),
-                    work,
-                );
+                let (words, padded) = (count * source.words, count.next_multiple_of(MAX_LANES));
+                let numbers = &mut numbers[..padded * source.words];
+                let (numbers, signs) = match source.slots {
+                    Slots::Plain(all) if count == padded => (&all[first * source.words..][..words], None),
+                    Slots::Plain(all) => {
+                        crate::gmp::copy_padded(numbers, &all[first * source.words..][..words]);
+                        (&*numbers, None)
+                    }
+                    Slots::Signed(stage) => {
+                        stage(first, &mut numbers[..words], signs);
+                        numbers[words..].fill(0);
+                        signs[count..padded].fill(0);
+                        (&*numbers, Some(&*signs))
+                    }
+                };
+                reducer.apply(self.backend, (&mut band, first - start), (numbers, source.words), signs, work);
             }
         });
     }

@@ -24,7 +24,8 @@ use crate::runtime::memory::{self};
 /// The words that a strided access should move at once; down to a quarter of that, if it makes enough tasks.
 const BURST_WORDS: usize = 128;
 const MIN_TASKS: usize = 8;
-/// The largest tables with a factor for every entry of the matrix: where that is the fastest, and where a coset needs one.
+/// A table with a factor for every entry of the matrix is the fastest up to the first size, or a few times that of the
+/// vector. None exceeds the second.
 const MAX_CACHED_WORDS: usize = 1 << 16;
 const MAX_LISTED_WORDS: usize = 1 << 19;
 
@@ -86,7 +87,7 @@ impl Steps {
                 }
             }
         }
-        if listed_words <= MAX_CACHED_WORDS {
+        if listed_words <= MAX_CACHED_WORDS.max(3 * len * shape.words).min(MAX_LISTED_WORDS) {
             exponents = Exponents::Listed;
         }
         // With the whole period in the fine table, every coarse factor is a shift.

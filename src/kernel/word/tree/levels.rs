@@ -50,19 +50,16 @@ impl<M: Modulus> Tree<M> {
     }
 
     #[inline(always)]
-    fn finish(
-        &self,
-        pair: &mut [Pack<M>; 2],
-        x: [Ints<M>; 2],
-        (scale, canonical): (Option<Factor<M>>, bool),
-    ) {
+    fn finish(&self, pair: &mut [Pack<M>; 2], x: [Ints<M>; 2], scale: Option<Factor<M>>, canonical: bool) {
         let x = if let Some(scale) = scale { self.0.times_each(x, [scale; 2]) } else { x };
         self.store(pair, if canonical { array_of!(i in 2 => self.0.leave(x[i])) } else { x });
     }
 
+    /// The factor of any scale, for the sums of a node; and the node's own factor times that, for its differences.
     #[inline(always)]
-    fn scale_factor(&self, scale: Option<u64>) -> Option<Factor<M>> {
-        Some(self.0.factor(scale?))
+    fn scaled(&self, w: Factor<M>, scale: Option<u64>) -> (Option<Factor<M>>, Factor<M>) {
+        let (m, Some(scale)) = (&self.0, scale) else { return (None, w) };
+        (Some(m.factor(scale)), m.prepare(m.leave(m.times(m.enter(m.simd().splat(scale)), w))))
     }
 
     /// x + w*y and x - w*y.
@@ -123,11 +120,11 @@ impl<M: Modulus> Tree<M> {
 
     #[inline(always)]
     pub(super) fn join_two(&self, [a, b]: [&mut [u64]; 2], roots: Planes, node: usize, finish: Finish) {
-        let (w, finish) = (self.shared(roots, node), (self.scale_factor(finish.scale), finish.canonical));
+        let (scale, w) = self.scaled(self.shared(roots, node), finish.scale);
         for (a, b) in Self::pairs(a).iter_mut().zip(Self::pairs(b)) {
             let [x, y] = self.up(self.load(a, false), self.load(b, false), [w; 2], true);
-            self.finish(a, x, finish);
-            self.finish(b, y, finish);
+            self.finish(a, x, scale, finish.canonical);
+            self.finish(b, y, None, finish.canonical);
         }
     }
 
@@ -169,7 +166,7 @@ impl<M: Modulus> Tree<M> {
             (self.shared(roots, node), self.shared(roots, 2 * node), self.shared(roots, 2 * node + 1));
         let (low, high) =
             (Self::pairs(a).iter_mut().zip(Self::pairs(b)), Self::pairs(c).iter_mut().zip(Self::pairs(d)));
-        let finish = (self.scale_factor(finish.scale), finish.canonical);
+        let ((scale, w), canonical) = (self.scaled(w, finish.scale), finish.canonical);
         for ((a, b), (c, d)) in low.zip(high) {
             let ([a0, a1], [b0, b1]) = (self.load(a, false), self.load(b, false));
             let ([c0, c1], [d0, d1]) = (self.load(c, false), self.load(d, false));
@@ -177,10 +174,10 @@ impl<M: Modulus> Tree<M> {
                 self.up([a0, a1, c0, c1], [b0, b1, d0, d1], [u, u, v, v], true);
             let [[a0, a1, b0, b1], [c0, c1, d0, d1]] =
                 self.up([a0, a1, b0, b1], [c0, c1, d0, d1], [w; 4], false);
-            self.finish(a, [a0, a1], finish);
-            self.finish(b, [b0, b1], finish);
-            self.finish(c, [c0, c1], finish);
-            self.finish(d, [d0, d1], finish);
+            self.finish(a, [a0, a1], scale, canonical);
+            self.finish(b, [b0, b1], scale, canonical);
+            self.finish(c, [c0, c1], None, canonical);
+            self.finish(d, [d0, d1], None, canonical);
         }
     }
 
@@ -312,7 +309,11 @@ impl<M: Modulus> Tree<M> {
     #[inline(always)]
     pub(super) fn across_lanes(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>) {
         const MOST: usize = MIN_LENGTH / 2;
-        let (m, s, scale) = (&self.0, self.0.simd(), self.scale_factor(scale));
+        let (m, s) = (&self.0, self.0.simd());
+        let scale = scale.map(
+            #[inline(always)]
+            |scale| m.factor(scale),
+        );
         let (mut column, mut rows) = ([Pack::<M>::zeroed(); MOST], [s.splat(0); MAX_LANES]);
         let roots = roots.planes();
         let positions = array_of!(i in MOST => bit_reverse(i % MOST, len) % MOST);

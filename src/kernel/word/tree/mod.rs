@@ -9,9 +9,9 @@ mod roots;
 
 pub use roots::Roots;
 
-use super::Modulus;
+use super::{Factor, Modulus};
 use crate::field::word::montgomery::Montgomery;
-use crate::simd::Simd;
+use crate::simd::{Simd, array_of};
 
 /// No transform of one vector is shorter, on any back end.
 pub const MIN_LENGTH: usize = 64;
@@ -115,6 +115,26 @@ fn with_parts(x: &mut [u64], radix: usize, apply: impl FnOnce(&mut [&mut [u64]])
     }
     let ((a, b), (c, d)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
     apply(&mut [a, b, c, d]);
+}
+
+/// [`TreeOps::multiply`] on the first `N` vectors, step by step so that their latencies overlap.
+#[inline(always)]
+fn products<M: Modulus, const N: usize>(
+    m: &M,
+    out: &mut [u64],
+    a: Option<&[u64]>,
+    b: &[u64],
+    excess: Factor<M>,
+) {
+    let (s, lanes) = (m.simd(), M::Simd::LANES);
+    let (out, b) = (&mut out[..N * lanes], &b[..N * lanes]);
+    let a = &a.unwrap_or(out)[..N * lanes];
+    let x = array_of!(i in N => m.enter(s.read(&a[i * lanes..])));
+    let x = if m.excess() == m.one() { x } else { m.times_each(x, [excess; N]) };
+    let x = array_of!(i in N => m.mul(x[i], m.enter(s.read(&b[i * lanes..]))));
+    for i in 0..N {
+        s.write(&mut out[i * lanes..], m.leave(x[i]));
+    }
 }
 
 impl<M: Modulus> TreeOps for Tree<M> {
@@ -232,15 +252,13 @@ impl<M: Modulus> TreeOps for Tree<M> {
         self.run(
             #[inline(always)]
             move |Tree(m)| {
-                let (s, excess) = (m.simd(), m.factor(m.excess()));
-                let pairs = out.chunks_exact_mut(Self::LANES).zip(b.chunks_exact(Self::LANES));
-                for ((out, b), other) in pairs.zip(a.unwrap_or(b).chunks_exact(Self::LANES)) {
-                    let product =
-                        m.mul(m.enter(s.read(if a.is_some() { other } else { out })), m.enter(s.read(b)));
-                    s.write(
-                        out,
-                        m.leave(if m.excess() == m.one() { product } else { m.times(product, excess) }),
-                    );
+                let excess = m.factor(m.excess());
+                let (whole, b) = (out.len() / (4 * Self::LANES) * 4 * Self::LANES, &b[..out.len()]);
+                for at in (0..whole).step_by(4 * Self::LANES) {
+                    products::<M, 4>(m, &mut out[at..], a.map(|a| &a[at..]), &b[at..], excess);
+                }
+                for at in (whole..out.len()).step_by(Self::LANES) {
+                    products::<M, 1>(m, &mut out[at..], a.map(|a| &a[at..]), &b[at..], excess);
                 }
             },
         );
