@@ -50,8 +50,16 @@ pub trait ColumnOps: Send + Sync {
     /// Makes columns of the first rows of a parked matrix.
     fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &Parked);
 
-    /// Makes columns of a band of parked tiles, whose rows are in bit-reversed order.
-    fn load_tiles(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns, work: &mut [u64]);
+    /// Makes columns of `len` groups from a band of parked tiles, whose rows are in bit-reversed order. Any last rows that it
+    /// lacks are zero.
+    fn load_tiles(
+        &self,
+        columns: &mut [u64],
+        bundle: Bundle,
+        from: &mut Columns,
+        len: usize,
+        work: &mut [u64],
+    );
 
     fn transform(&self, column: &mut [u64], passes: &Passes, roots: &Powers, work: &mut [u64]);
 
@@ -76,7 +84,7 @@ pub trait ColumnOps: Send + Sync {
     fn twist_results(&self, column: &mut [u64], passes: &Passes, twist: Twist, work: &mut [u64]);
 
     /// Parks the results of the column whose lanes are j = first, first + 1, ..., times their twiddle factors.
-    /// `to` has the rows, the word within them, and whether they are bit-reversed.
+    /// `to` has the rows, the word within them, and whether they are bit-reversed; then the last may be missing.
     fn twiddle(
         &self,
         to: (&mut Columns, usize, bool),
@@ -87,8 +95,15 @@ pub trait ColumnOps: Send + Sync {
         work: &mut [u64],
     );
 
-    /// The same factors on a column that is yet to be transformed.
-    fn twiddle_in_place(&self, column: &mut [u64], first: usize, twiddles: &Twiddles, work: &mut [u64]);
+    /// The same factors on a column that is yet to be transformed, and is zero past so many `places` in bit-reversed order.
+    fn twiddle_in_place(
+        &self,
+        column: &mut [u64],
+        first: usize,
+        places: usize,
+        twiddles: &Twiddles,
+        work: &mut [u64],
+    );
 
     /// Parks results as they are, lazy or not, as do the next.
     fn park_band(
@@ -284,12 +299,24 @@ impl<K: Kernel> ColumnOps for K {
         });
     }
 
-    fn load_tiles(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns, work: &mut [u64]) {
+    fn load_tiles(
+        &self,
+        columns: &mut [u64],
+        bundle: Bundle,
+        from: &mut Columns,
+        len: usize,
+        work: &mut [u64],
+    ) {
         with_kernel!(self, |this, Shape { words, packs, .. }| {
-            let (lanes, len) = (K::Simd::LANES, from.rows());
+            let (lanes, rows) = (K::Simd::LANES, from.rows());
             let groups = cast_slice_mut(&mut work[..lanes * lanes * packs]);
-            for first in (0..len).step_by(lanes) {
-                for row in (first + lanes..len).take(lanes) {
+            for (place, column) in
+                (rows..len).flat_map(|place| (0..bundle.columns).map(move |column| (place, column)))
+            {
+                this.clear(group(this, &mut columns[column * bundle.pitch..], bit_reverse(place, len)));
+            }
+            for first in (0..rows).step_by(lanes) {
+                for row in (first + lanes..rows).take(lanes) {
                     prefetch(from.row(row));
                 }
                 for column in 0..bundle.columns {
@@ -309,9 +336,12 @@ impl<K: Kernel> ColumnOps for K {
 
     fn transform_smooth(&self, columns: &mut [u64], bundle: Bundle, passes: &SmoothPasses, work: &mut [u64]) {
         with_kernel!(self, |this, _| {
-            for column in columns.chunks_exact_mut(bundle.pitch) {
-                passes.transform(this, cast_slice_mut(column), cast_slice_mut(work));
-            }
+            passes.transform(
+                this,
+                cast_slice_mut(columns),
+                bundle.pitch / K::Simd::LANES,
+                cast_slice_mut(work),
+            );
         });
     }
 
@@ -368,12 +398,15 @@ impl<K: Kernel> ColumnOps for K {
         with_kernel!(self, |this, Shape { words, .. }| {
             let (work, words, len) = (cast_slice_mut(work), words * K::Simd::LANES, passes.len());
             for (i, &position) in passes.positions.iter().enumerate() {
-                if bit_reversed && i + 2 < len {
-                    prefetch(&to.row(bit_reverse(i + 2, len))[at..][..words]);
+                let (row, later) =
+                    if bit_reversed { (bit_reverse(i, len), bit_reverse(i + 2, len)) } else { (i, len) };
+                if later < to.rows() {
+                    prefetch(&to.row(later)[at..][..words]);
                 }
-                let parked = cast_slice_mut(
-                    &mut to.row(if bit_reversed { bit_reverse(i, len) } else { i })[at..][..words],
-                );
+                if row >= to.rows() {
+                    continue;
+                }
+                let parked = cast_slice_mut(&mut to.row(row)[at..][..words]);
                 let x = group(this, column, position as usize);
                 if i == 0 && twiddles.unscaled {
                     this.park(parked, x, true);
@@ -384,9 +417,16 @@ impl<K: Kernel> ColumnOps for K {
         });
     }
 
-    fn twiddle_in_place(&self, column: &mut [u64], first: usize, twiddles: &Twiddles, work: &mut [u64]) {
+    fn twiddle_in_place(
+        &self,
+        column: &mut [u64],
+        first: usize,
+        places: usize,
+        twiddles: &Twiddles,
+        work: &mut [u64],
+    ) {
         with_kernel!(self, |this, _| {
-            for i in 0..twiddles.rows {
+            for i in (0..twiddles.rows).filter(|&i| bit_reverse(i, twiddles.rows) < places) {
                 twiddles.apply(this, group(this, column, i), (i, first), None, cast_slice_mut(work));
             }
         });

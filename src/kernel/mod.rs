@@ -175,15 +175,10 @@ fn combine_packs<S: Simd>(
     packs: usize,
     subtract: bool,
 ) {
-    s.run(
-        &(),
-        #[inline(always)]
-        move |()| {
-            assert!(to.max(a).max(b) + packs <= groups.len());
-            for t in 0..packs {
-                let (a, b) = (s.load(&groups[a + t]), s.load(&groups[b + t]));
-                s.store(&mut groups[to + t], if subtract { a - b } else { a + b });
-            }
-        },
-    );
+    assert!(to.max(a).max(b) < groups.len() && packs <= groups.len() - to.max(a).max(b));
+    let sign = s.splat(u64::from(subtract).wrapping_neg());
+    for t in 0..packs {
+        let sum = s.load(&groups[a + t]) + ((s.load(&groups[b + t]) ^ sign) - sign);
+        s.store(&mut groups[to + t], sum);
+    }
 }

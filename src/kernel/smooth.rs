@@ -1,4 +1,7 @@
-//! The transform of a column whose length has only small prime factors: decimation in frequency, in place.
+//! The transform of a column whose length has only small prime factors, in place.
+//!
+//! For the power Q of each prime, the groups that are len/Q apart, modulo the length, form a line. Lines of different primes
+//! need no twiddle factors between them, as Good showed; along a line it is decimation in frequency.
 
 use super::engine::Engine;
 use super::passes::Passes;
@@ -7,6 +10,7 @@ use super::{Kernel, Pack};
 use crate::error::Result;
 use crate::field::word::roots::prime_factors;
 use crate::runtime::memory;
+use crate::simd::array_of;
 
 /// A base case of a larger prime, whose cost is quadratic, loses to the chirp transform.
 pub const MAX_RADIX: usize = 31;
@@ -15,14 +19,14 @@ pub const SPARE_GROUPS: usize = MAX_RADIX + 3;
 
 struct Pass {
     radix: usize,
-    /// The length of the blocks that it leaves.
-    part: usize,
     constants: Table,
+    /// The groups of each base case in turn, and the exponent of the root that each result is multiplied by.
+    places: Vec<[u32; 2]>,
 }
 
 pub struct SmoothPasses {
     passes: Vec<Pass>,
-    /// Every power of the root, unless there is one pass.
+    /// Every power of the root, unless no prime is repeated.
     roots: Table,
     pub results: Passes,
 }
@@ -61,47 +65,99 @@ impl SmoothPasses {
     pub fn new(engine: &Engine, len: usize, root: &[u64]) -> Result<Self> {
         let (field, mut factors) = (&*engine.arithmetic, prime_factors(len as u64));
         factors.sort_unstable();
-        let (mut passes, mut positions, mut done) = (Vec::new(), memory::zeroed::<u32>(len)?, 1);
-        for radix in factors.into_iter().map(|radix| radix as usize) {
-            for (i, position) in positions.iter_mut().enumerate() {
-                *position += (i / done % radix * (len / done / radix)) as u32;
+        let (mut passes, mut positions) = (Vec::new(), memory::zeroed::<u32>(len)?);
+        for powers in factors.chunk_by(|a, b| a == b) {
+            let (radix, line) = (powers[0] as usize, powers.iter().product::<u64>() as usize);
+            let step = len / line;
+            for done in (0..powers.len()).map(|level| radix.pow(level as u32)) {
+                let (part, mut places) = (line / done / radix, memory::reserved(len)?);
+                for (i, position) in positions.iter_mut().enumerate() {
+                    *position = ((*position as usize + i / done % radix * part * step) % len) as u32;
+                }
+                for (start, index) in
+                    (0..step).flat_map(|start| (0..line / radix).map(move |index| (start * line, index)))
+                {
+                    let (block, j) = (index / part * radix * part, index % part);
+                    let place =
+                        |t: usize| [(start + (block + t * part + j) * step) % len, t * j * done * step];
+                    places.extend((0..radix).map(|t| place(t).map(|value| value as u32)));
+                }
+                passes.push(Pass {
+                    radix,
+                    constants: constants(engine, radix, &field.power(root, len / radix)?)?,
+                    places,
+                });
             }
-            done *= radix;
-            let constants = constants(engine, radix, &field.power(root, len / radix)?)?;
-            passes.push(Pass { radix, part: len / done, constants });
         }
-        let roots = engine.tabulate(&engine.geometric(
-            &field.one(),
-            root,
-            if passes.len() > 1 { len } else { 0 },
-        )?)?;
+        let repeats = factors.windows(2).any(|pair| pair[0] == pair[1]);
+        let roots =
+            engine.tabulate(&engine.geometric(&field.one(), root, if repeats { len } else { 0 })?)?;
         Ok(Self { passes, roots, results: Passes::placed(positions) })
     }
 
-    /// Leaves the groups lazy.
+    /// Transforms columns that are `pitch` packs apart, and leaves the groups lazy.
     #[inline(always)]
-    pub(super) fn transform<K: Kernel>(&self, kernel: &K, column: &mut [Pack<K>], work: &mut [Pack<K>]) {
+    pub(super) fn transform<K: Kernel>(
+        &self,
+        kernel: &K,
+        columns: &mut [Pack<K>],
+        pitch: usize,
+        work: &mut [Pack<K>],
+    ) {
         let (len, packs) = (self.results.len(), kernel.shape().packs);
-        let (mut groups, mut blocks) = (Groups { kernel, column, work }, 1);
-        for &Pass { radix, part, ref constants } in &self.passes {
-            for block in 0..blocks {
-                for j in 0..part {
-                    let (at, stride) = ((block * radix * part + j) * packs, part * packs);
-                    match radix {
-                        3 if packs == 1 => groups.in_registers::<3>(at, stride, constants),
-                        5 if packs == 1 => groups.in_registers::<5>(at, stride, constants),
-                        _ => groups.base_case(radix, [at, stride, len * packs], constants),
+        for (index, &Pass { radix, ref constants, ref places }) in self.passes.iter().enumerate() {
+            for places in places.chunks_exact(radix) {
+                match radix {
+                    3 if packs == 1 => {
+                        in_registers::<K, 3>(kernel, (columns, pitch), places, constants, work)
                     }
-                    for frequency in 0..if part > 1 { radix } else { 0 } {
-                        let exponent = frequency * j * blocks;
-                        groups.scale(
-                            at + frequency * stride,
-                            (exponent > 0).then(|| self.roots.entry(exponent)),
-                        );
+                    5 if packs == 1 => {
+                        in_registers::<K, 5>(kernel, (columns, pitch), places, constants, work)
+                    }
+                    _ => {
+                        for column in columns.chunks_exact_mut(pitch) {
+                            Groups { kernel, column, work }.base_case(
+                                radix,
+                                |i| places[i][0] as usize * packs,
+                                len * packs,
+                                constants,
+                            );
+                        }
+                    }
+                }
+                // Groups of one pack are never lazy.
+                let is_due = |&&[_, exponent]: &&[u32; 2]| {
+                    exponent > 0 || (packs > 1 && index + 1 < self.passes.len())
+                };
+                for &[place, exponent] in places.iter().filter(is_due) {
+                    let entry = (exponent > 0).then(|| self.roots.entry(exponent as usize));
+                    for column in columns.chunks_exact_mut(pitch) {
+                        Groups { kernel, column, work }.scale(place as usize * packs, entry);
                     }
                 }
             }
-            blocks *= radix;
+        }
+    }
+}
+
+/// A base case in every column, on copies of groups of one pack, which the compiler can keep out of memory.
+#[inline(always)]
+fn in_registers<K: Kernel, const RADIX: usize>(
+    kernel: &K,
+    (columns, pitch): (&mut [Pack<K>], usize),
+    places: &[[u32; 2]],
+    constants: &Table,
+    work: &mut [Pack<K>],
+) {
+    let places = array_of!(i in RADIX => (places[i][0] as usize).min(pitch - 1));
+    for column in columns.chunks_exact_mut(pitch) {
+        let mut copy = [Pack::<K>::default(); 10];
+        for i in 0..RADIX {
+            copy[i] = column[places[i]];
+        }
+        Groups { kernel, column: &mut copy, work }.base_case(RADIX, |i| i, RADIX, constants);
+        for i in 0..RADIX {
+            column[places[i]] = copy[i];
         }
     }
 }
@@ -135,28 +191,11 @@ impl<K: Kernel> Groups<'_, K> {
         self.kernel.scale(&mut self.column[x..][..self.kernel.shape().packs], entry, 0, self.work);
     }
 
-    /// `base_case` on a copy of groups of one pack, which the compiler can keep out of memory.
-    #[inline(always)]
-    fn in_registers<const RADIX: usize>(&mut self, first: usize, stride: usize, constants: &Table) {
-        let mut copy = [Pack::<K>::default(); 10];
-        for i in 0..RADIX {
-            copy[i] = self.column[first + i * stride];
-        }
-        Groups { kernel: self.kernel, column: &mut copy, work: self.work }.base_case(
-            RADIX,
-            [0, 1, RADIX],
-            constants,
-        );
-        for i in 0..RADIX {
-            self.column[first + i * stride] = copy[i];
-        }
-    }
-
     /// From reduced groups to lazy ones.
     #[inline(always)]
-    fn base_case(&mut self, radix: usize, [first, stride, spare]: [usize; 3], constants: &Table) {
+    fn base_case(&mut self, radix: usize, x: impl Fn(usize) -> usize, spare: usize, constants: &Table) {
         let packs = self.kernel.shape().packs;
-        let (x, t) = (|i: usize| first + i * stride, |i: usize| spare + i * packs);
+        let t = |i: usize| spare + i * packs;
         match radix {
             2 => {
                 self.sub(t(0), x(0), x(1));
@@ -174,7 +213,7 @@ impl<K: Kernel> Groups<'_, K> {
                 self.sub(x(2), t(2), t(0)); // 3
             }
             5 => self.five([x(0), x(1), x(2), x(3), x(4)], [t(0), t(1), t(2), t(3), t(4)], constants),
-            _ => self.any_prime(radix, [first, stride, spare], constants),
+            _ => self.any_prime(radix, x, spare, constants),
         }
     }
 
@@ -210,9 +249,9 @@ impl<K: Kernel> Groups<'_, K> {
 
     /// Results i and -i share an even part and an odd one.
     #[inline(always)]
-    fn any_prime(&mut self, radix: usize, [first, stride, spare]: [usize; 3], constants: &Table) {
+    fn any_prime(&mut self, radix: usize, x: impl Fn(usize) -> usize, spare: usize, constants: &Table) {
         let packs = self.kernel.shape().packs;
-        let (x, t) = (|i: usize| first + i * stride, |i: usize| spare + i * packs);
+        let t = |i: usize| spare + i * packs;
         let (parts, term) = ([t(radix), t(radix + 1)], t(0));
         for j in 1..=radix / 2 {
             self.add(t(2 * j - 1), x(j), x(radix - j));

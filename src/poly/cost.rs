@@ -47,6 +47,11 @@ pub fn own_transform(transform_time: usize, product_time: usize, len: usize) -> 
     1000.0 + 1.1 * transform_time as f64 + 0.9 * (product_time * len) as f64
 }
 
+/// The part of that which is left when only so many eighths of the points are used.
+pub fn truncated(eighths: usize) -> f64 {
+    0.2 + 0.105 * eighths as f64
+}
+
 /// So many terms and sums of a product over the integers, whose coefficients have a few limbs.
 pub fn integer_dots(terms: f64, sums: usize, limbs: usize) -> f64 {
     100.0 + terms * (1.2 + 0.5 * (limbs * limbs) as f64) + (8 * sums) as f64

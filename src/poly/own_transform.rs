@@ -5,15 +5,21 @@ use super::{Ring, cost, share};
 use crate::error::Result;
 use crate::field::Family;
 use crate::runtime::memory::Scratch;
-use crate::transform::Direction;
+use crate::runtime::threads::WorkSpaces;
+use crate::simd::{Columns, bit_reverse};
+use crate::transform::{Direction, MAX_TEMPORARY_WORDS};
 
 /// With fewer digits, word primes win at every length.
 const MIN_DIGITS: usize = 16;
+/// The coefficients of one task.
+const RUN: usize = 32;
 
 #[derive(Clone, Copy)]
 enum Plan {
     /// One cyclic product of this length holds the result.
     Whole(usize),
+    /// So many eighths of its points do.
+    Truncated(usize, usize),
     /// The result wraps around this length, and a smaller product separates the overlap.
     Wrapped(usize),
     /// The result is cut into blocks, each the middle of a product of this length.
@@ -48,9 +54,18 @@ fn plan(ring: &Ring, sizes: Sizes) -> Option<(Plan, f64)> {
         let top = Sizes { long: overlap, short: overlap, first: overlap - 1, end: 2 * overlap - 1 };
         (Plan::Wrapped(whole / 2), 3.0 * transform(whole / 2) + Method::choose(ring, top).1)
     });
-    let plans = blocks.chain(wrapped).chain([(Plan::Whole(whole), 3.0 * transform(whole))]);
-    let fitting = plans
-        .filter(|&(Plan::Whole(len) | Plan::Wrapped(len) | Plan::Blocks(len), _)| len <= ring.max_order());
+    let eighths = (8 * sizes.total()).div_ceil(whole);
+    // Shorter transforms have too few rows to leave some out.
+    let lengths = 8 * ring.engine.shape.lanes * ring.engine.shape.shift_order.min(32)
+        ..=MAX_TEMPORARY_WORDS / ring.words();
+    let truncated = (ring.radix().is_some() && eighths < 8 && lengths.contains(&whole))
+        .then(|| (Plan::Truncated(whole, eighths), cost::truncated(eighths) * 3.0 * transform(whole)));
+    let plans = blocks.chain(wrapped).chain(truncated).chain([(Plan::Whole(whole), 3.0 * transform(whole))]);
+    let fitting = plans.filter(
+        |&(Plan::Whole(len) | Plan::Truncated(len, _) | Plan::Wrapped(len) | Plan::Blocks(len), _)| {
+            len <= ring.max_order()
+        },
+    );
     fitting.min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
@@ -64,6 +79,11 @@ pub fn multiply(ring: &Ring, task: Task) -> Result<()> {
     match plan {
         Plan::Whole(len) => {
             task.out.copy_from_slice(ring.part(&cyclic(ring, long, short, len)?, sizes.first, sizes.end))
+        }
+        Plan::Truncated(len, eighths) => {
+            let mut product = partial_product(ring, [long, short], len, eighths)?;
+            reduce_to_eighths(ring, &mut product, eighths)?;
+            task.out.copy_from_slice(ring.part(&product, sizes.first, sizes.end))
         }
         Plan::Wrapped(len) => {
             let top = ring.product(len, sizes.total() - len, long, short)?;
@@ -116,7 +136,49 @@ pub fn interpolate(ring: &Ring, values: &mut [u64]) -> Result<()> {
 
 /// a * b modulo X^len - 1, for factors of at most `len` coefficients.
 pub fn cyclic(ring: &Ring, a: &[u64], b: &[u64], len: usize) -> Result<Scratch> {
-    if let Some(product) = ring.transform(len)?.convolve(a, (a != b).then_some(b)) {
+    partial_product(ring, [a, b], len, 8)
+}
+
+/// Replaces x by its remainder modulo the polynomial that is zero where [`partial_product`] is right.
+///
+/// With Y = X^(len/8), that is a product of binomials in Y, one for each bit of `eighths`. Its coefficients are powers of r,
+/// since the default root of order 8 is r^(k/4).
+fn reduce_to_eighths(ring: &Ring, x: &mut [u64], eighths: usize) -> Result<()> {
+    let (k, block) = (ring.words(), x.len() / 8);
+    // Each is a degree in Y and an exponent of r.
+    let mut terms = vec![(0, 0)];
+    for size in [4, 2, 1].into_iter().filter(|size| eighths & size != 0) {
+        let constant = k + 2 * k - bit_reverse(eighths & !(2 * size - 1), 8) * size % 8 * k / 4;
+        terms = terms
+            .into_iter()
+            .flat_map(|(degree, shift)| [(degree + size, shift), (degree, (shift + constant) % (2 * k))])
+            .collect();
+    }
+    terms.sort_by_key(|&(_, shift)| shift % k);
+    let bands = Columns::new(x, block).split_range(0..block, RUN * k);
+    WorkSpaces::new(block.div_ceil(RUN * k), 4 * block, RUN * k)?.workers().for_each(
+        bands,
+        |work, mut band| {
+            for top in (eighths..8).rev() {
+                let (quotient, mut shifted) = (&mut work[..band.width()], 0);
+                quotient.copy_from_slice(band.row(top));
+                for &(degree, shift) in terms.iter().filter(|&&(degree, _)| degree < eighths) {
+                    quotient
+                        .chunks_exact_mut(k)
+                        .for_each(|x| ring.arithmetic().shift(x, shift % k - shifted));
+                    shifted = shift % k;
+                    let x = band.row(top - eighths + degree);
+                    if shift < k { ring.sub(x, quotient) } else { ring.add(x, quotient) }
+                }
+            }
+        },
+    );
+    Ok(())
+}
+
+/// As [`Transform::convolve`](crate::transform::Transform::convolve).
+fn partial_product(ring: &Ring, [a, b]: [&[u64]; 2], len: usize, eighths: usize) -> Result<Scratch> {
+    if let Some(product) = ring.transform(len)?.convolve(a, (a != b).then_some(b), eighths) {
         return product;
     }
     let mut values = spectrum(ring, a, len)?;

@@ -26,7 +26,7 @@ use word_pairs::WordPairs;
 use words::Words;
 
 /// No transform has a temporary of more words.
-const MAX_TEMPORARY_WORDS: usize = 1 << 23;
+pub const MAX_TEMPORARY_WORDS: usize = 1 << 23;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -143,6 +143,7 @@ trait Method: Send + Sync {
         _engine: &Engine,
         _a: &[u64],
         _b: Option<&[u64]>,
+        _eighths: usize,
         _time: usize,
     ) -> Option<Result<Scratch>> {
         None
@@ -213,9 +214,10 @@ impl Transform {
     }
 
     /// a * b modulo X^n - 1 for canonical factors, or a squared, if this length has a faster way
-    /// than three separate transforms.
-    pub fn convolve(&self, a: &[u64], b: Option<&[u64]>) -> Option<Result<Scratch>> {
-        self.method.convolve(&self.engine, a, b, self.time())
+    /// than three separate transforms. The result is right only at the points root^-i whose i, with its bits reversed, is in
+    /// the first so many `eighths`.
+    pub fn convolve(&self, a: &[u64], b: Option<&[u64]>, eighths: usize) -> Option<Result<Scratch>> {
+        self.method.convolve(&self.engine, a, b, eighths, self.time())
     }
 
     /// Transforms each of several canonical vectors that lie end to end.

@@ -94,12 +94,15 @@ impl Method for Twinned {
         engine: &Engine,
         a: &[u64],
         b: Option<&[u64]>,
+        eighths: usize,
         _time: usize,
     ) -> Option<Result<Scratch>> {
-        let twin = twin(engine);
+        let twin = Some(twin(engine)).filter(|_| !self.in_place)?;
         let product = || {
             let (a, b) = (twin.entered(a)?, b.map(|b| twin.entered(b)).transpose()?);
-            let Some(product) = self.inner.convolve(&a, b.as_deref()).transpose()? else { return Ok(None) };
+            let Some(product) = self.inner.convolve(&a, b.as_deref(), eighths).transpose()? else {
+                return Ok(None);
+            };
             let mut out = Scratch::of_words(self.inner.len * engine.shape.words)?;
             twin.leave_all(&mut out, &product, &mut twin.spaces(self.inner.len)?.workers());
             Ok(Some(out))

@@ -169,7 +169,11 @@ impl<S: Simd, const T: usize, const L: usize> Kernel for Big<S, T, L> {
     }
 
     fn combine(&self, groups: &mut [S::Pack], places: [usize; 3], subtract: bool) {
-        super::combine_packs(self.simd, groups, places, self.limbs(), subtract);
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| super::combine_packs(this.simd, groups, places, this.limbs(), subtract),
+        );
     }
 
     fn scale(&self, x: &mut [S::Pack], entry: Option<&[u64]>, shift: usize, work: &mut [S::Pack]) {

@@ -127,7 +127,11 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
     }
 
     fn combine(&self, groups: &mut [S::Pack], places: [usize; 3], subtract: bool) {
-        super::combine_packs(self.simd, groups, places, self.packs(), subtract);
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| super::combine_packs(this.simd, groups, places, this.packs(), subtract),
+        );
     }
 
     fn scale(&self, x: &mut [S::Pack], entry: Option<&[u64]>, shift: usize, work: &mut [S::Pack]) {

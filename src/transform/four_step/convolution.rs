@@ -3,6 +3,8 @@
 //! A row of each spectrum is finished, multiplied and transformed again while it is in cache, so no
 //! spectrum is ever written out or made canonical. The third transform runs the halves in the other
 //! order. It is a forward one: reading both factors backwards makes it act as the inverse.
+//!
+//! The rows are in bit-reversed order, so that leaving out the last ones truncates the transform.
 
 use super::plain::by_columns;
 use super::{Plain, Stage};
@@ -14,26 +16,37 @@ use crate::simd::Columns;
 use crate::transform::{Direction, Method};
 
 impl Plain {
-    /// a * b modulo X^n - 1, for canonical factors; without `b`, a squared. `time` is that of one transform.
+    /// As [`Transform::convolve`](crate::transform::Transform::convolve). `time` is that of one transform.
     pub(super) fn cyclic_product(
         &self,
         engine: &Engine,
         a: &[u64],
         b: Option<&[u64]>,
+        eighths: usize,
         time: usize,
     ) -> Result<Scratch> {
         let (needs, steps) = (self.prepare(engine, Direction::Inverse)?, &self.steps);
         let mut spaces = WorkSpaces::new(needs.tasks, time, needs.work + steps.rows.words())?;
         let workers = &mut spaces.workers();
-        let mut park = |factor| -> Result<Scratch> {
-            let mut parked = Scratch::of_words(needs.temporary)?;
-            assert!(steps.park_columns(engine, &mut parked, (factor, true), &steps.twiddles(), workers));
+        let ((n1, n2), words) = (steps.dimensions(), engine.shape.words);
+        let places = (n1 * eighths).div_ceil(8).next_multiple_of(steps.rows.width());
+        let kept = places * n2 * words;
+        let mut park = |factor, len| -> Result<Scratch> {
+            let mut parked = Scratch::of_words(len)?;
+            assert!(steps.park_columns(
+                engine,
+                &mut parked[..kept],
+                (factor, true),
+                Some(places),
+                &steps.twiddles(),
+                workers
+            ));
             Ok(parked)
         };
-        let (mut a, b, mut middle) =
-            (park(a)?, b.map(park).transpose()?, Scratch::of_words(needs.temporary)?);
-        self.multiply_rows(engine, &mut middle, &a, b.as_deref(), workers);
-        steps.finish_columns(engine, &mut a, &middle, &self.inverse_twiddles(), workers);
+        let (mut a, b) = (park(a, needs.temporary)?, b.map(|b| park(b, kept)).transpose()?);
+        let mut middle = Scratch::of_words(kept)?;
+        self.multiply_rows(engine, &mut middle, &a[..kept], b.as_deref(), workers);
+        self.finish_columns(engine, &mut a, &mut middle, workers);
         Ok(a)
     }
 
@@ -45,7 +58,9 @@ impl Plain {
         b: Option<&[u64]>,
         workers: &mut Workers,
     ) {
-        let ((n1, n2), half @ Stage { passes, bundle, .. }) = (self.steps.dimensions(), &self.steps.rows);
+        let half @ Stage { passes, bundle, .. } = &self.steps.rows;
+        let (n2, row_words) = (half.len(), half.len() * engine.shape.words);
+        let places = middle.len() / row_words;
         let (kernel, roots, parked_row) =
             (&*engine.kernel, &self.steps.roots, n2 * engine.shape.parked_words());
         workers.for_each(
@@ -55,7 +70,11 @@ impl Plain {
                 let (products, work) = space.split_at_mut(half.words());
                 for (factor, multiply) in [(Some(a), false), (b, true)] {
                     if let Some(parked) = factor {
-                        kernel.load_rows(rows, *bundle, &by_columns(engine, parked, n1, task * half.width()));
+                        kernel.load_rows(
+                            rows,
+                            *bundle,
+                            &by_columns(engine, parked, places, task * half.width()),
+                        );
                     }
                     for (row, product) in rows.chunks_mut(bundle.pitch).zip(products.chunks_mut(bundle.pitch))
                     {
@@ -68,9 +87,26 @@ impl Plain {
                 for (product, parked) in products.chunks_mut(bundle.pitch).zip(middle.chunks_mut(parked_row))
                 {
                     kernel.transform(product, passes, roots, work);
-                    kernel.park_rows(&mut Columns::new(parked, parked_row), product, passes);
+                    kernel.park_rows(&mut Columns::new(parked, row_words), product, passes);
                 }
             },
         );
+    }
+
+    fn finish_columns(&self, engine: &Engine, x: &mut [u64], middle: &mut [u64], workers: &mut Workers) {
+        let (half, words, twiddles) = (&self.steps.columns, engine.shape.words, self.inverse_twiddles());
+        let [to, from] =
+            [x, middle].map(|x| Columns::new(x, self.steps.rows.len() * words).split(half.width() * words));
+        workers.for_each(to.zip(from).enumerate(), |space, (task, (mut to, mut from))| {
+            let (columns, work) = space.split_at_mut(half.words());
+            engine.kernel.load_tiles(columns, half.bundle, &mut from, half.len(), work);
+            self.steps.join_bundle(
+                engine,
+                (&mut to, task * half.width()),
+                (columns, from.rows()),
+                &twiddles,
+                work,
+            );
+        });
     }
 }

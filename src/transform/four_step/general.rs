@@ -3,10 +3,11 @@
 //! Bit-reversed order needs no temporary. The vector is checked first; each column is parked where it was, with its rows in
 //! bit-reversed order, and each row is finished where it lies.
 
+use super::plain::by_columns;
 use super::{Half, Stage, Steps};
 use crate::error::Result;
-use crate::kernel::Gather;
 use crate::kernel::engine::Engine;
+use crate::kernel::{Gather, Twiddles};
 use crate::runtime::threads::Workers;
 use crate::simd::Columns;
 use crate::transform::{Call, Direction, Method, Needs, Points};
@@ -97,6 +98,24 @@ impl Steps {
         canonical.into_inner()
     }
 
+    /// Then undoes the first half.
+    fn finish_columns(
+        &self,
+        engine: &Engine,
+        x: &mut [u64],
+        parked: &[u64],
+        twiddles: &Twiddles,
+        workers: &mut Workers,
+    ) {
+        let (n2, half) = (self.rows.len(), &self.columns);
+        let bands = Columns::new(x, n2 * engine.shape.words).split(half.width() * engine.shape.words);
+        workers.for_each(bands.enumerate(), |space, (task, mut band)| {
+            let ((columns, work), first) = (space.split_at_mut(half.words()), task * half.width());
+            engine.kernel.load_rows(columns, half.bundle, &by_columns(engine, parked, n2, first));
+            self.join_bundle(engine, (&mut band, first), (columns, half.len()), twiddles, work);
+        });
+    }
+
     /// Calls `apply(columns, band, its first column, work)` on each bundle of columns.
     fn on_bands(
         &self,
@@ -154,8 +173,8 @@ impl Steps {
             kernel.park_rows(rows, column, &self.rows.passes);
         });
         self.on_bands(engine, x, workers, |columns, band, first, work| {
-            kernel.load_tiles(columns, self.columns.bundle, band, work);
-            self.join_bundle(engine, (band, first), columns, &twiddles, work);
+            kernel.load_tiles(columns, self.columns.bundle, band, band.rows(), work);
+            self.join_bundle(engine, (band, first), (columns, self.columns.len()), &twiddles, work);
         });
     }
 }

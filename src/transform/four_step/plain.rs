@@ -69,9 +69,10 @@ impl Method for Plain {
         engine: &Engine,
         a: &[u64],
         b: Option<&[u64]>,
+        eighths: usize,
         time: usize,
     ) -> Option<Result<Scratch>> {
-        Some(self.cyclic_product(engine, a, b, time))
+        Some(self.cyclic_product(engine, a, b, eighths, time))
     }
 }
 
@@ -85,27 +86,28 @@ impl Steps {
         workers: &mut Workers,
     ) -> bool {
         let canonical =
-            self.park_columns(engine, temporary, (input.unwrap_or(x), reversed), twiddles, workers);
+            self.park_columns(engine, temporary, (input.unwrap_or(x), reversed), None, twiddles, workers);
         if canonical {
             self.finish_rows(engine, x, temporary, workers);
         }
         canonical
     }
 
-    /// The first half, on a vector or its reverse. False if an element is not canonical.
+    /// The first half, on a vector or its reverse. Given `places`, it keeps only so many rows, in bit-reversed order. False if an element is not canonical.
     pub(super) fn park_columns(
         &self,
         engine: &Engine,
         parked: &mut [u64],
         (vector, reversed): (&[u64], bool),
+        places: Option<usize>,
         twiddles: &Twiddles,
         workers: &mut Workers,
     ) -> bool {
         let ((n1, n2), half @ Stage { passes, bundle, .. }) = (self.dimensions(), &self.columns);
         let (kernel, field, group) = (&*engine.kernel, &*engine.arithmetic, engine.shape.parked_words());
-        let canonical = AtomicBool::new(true);
+        let (canonical, column_words) = (AtomicBool::new(true), places.unwrap_or(n1) * group);
         workers.for_each(
-            parked.chunks_mut(bundle.columns * n1 * group).enumerate(),
+            parked.chunks_mut(bundle.columns * column_words).enumerate(),
             |space, (task, parked)| {
                 let ((columns, work), first) = (space.split_at_mut(half.words()), task * half.width());
                 let from = Gather { field, vector, rows: n1, stride: n2, first, reversed };
@@ -113,10 +115,10 @@ impl Steps {
                     return canonical.store(false, Ordering::Relaxed);
                 }
                 for (i, (column, parked)) in
-                    columns.chunks_mut(bundle.pitch).zip(parked.chunks_mut(n1 * group)).enumerate()
+                    columns.chunks_mut(bundle.pitch).zip(parked.chunks_mut(column_words)).enumerate()
                 {
                     self.forward(engine, Half::Columns, column, work);
-                    let to = (&mut Columns::new(parked, group), 0, false);
+                    let to = (&mut Columns::new(parked, group), 0, places.is_some());
                     kernel.twiddle(to, column, passes, first + half.lanes * i, twiddles, work);
                 }
             },
@@ -143,36 +145,18 @@ impl Steps {
         });
     }
 
-    /// The first half of the same steps backwards, on parked rows: `twiddles` come before the columns' transforms.
-    pub(super) fn finish_columns(
-        &self,
-        engine: &Engine,
-        x: &mut [u64],
-        parked: &[u64],
-        twiddles: &Twiddles,
-        workers: &mut Workers,
-    ) {
-        let (n2, half) = (self.rows.len(), &self.columns);
-        let bands = Columns::new(x, n2 * engine.shape.words).split(half.width() * engine.shape.words);
-        workers.for_each(bands.enumerate(), |space, (task, mut band)| {
-            let ((columns, work), first) = (space.split_at_mut(half.words()), task * half.width());
-            engine.kernel.load_rows(columns, half.bundle, &by_columns(engine, parked, n2, first));
-            self.join_bundle(engine, (&mut band, first), columns, twiddles, work);
-        });
-    }
-
-    /// The same on loaded columns, for the band that begins at a column.
+    /// Undoes the first half on loaded columns of so many `places`, for the band that begins at a column.
     pub(super) fn join_bundle(
         &self,
         engine: &Engine,
         (band, first): (&mut Columns, usize),
-        columns: &mut [u64],
+        (columns, places): (&mut [u64], usize),
         twiddles: &Twiddles,
         work: &mut [u64],
     ) {
         let Stage { passes, bundle, lanes } = &self.columns;
         for (i, column) in columns.chunks_mut(bundle.pitch).enumerate() {
-            engine.kernel.twiddle_in_place(column, first + lanes * i, twiddles, work);
+            engine.kernel.twiddle_in_place(column, first + lanes * i, places, twiddles, work);
             self.backward(engine, Half::Columns, column, work);
         }
         engine.kernel.store_columns(band, columns, *bundle, passes, self.twists[0].is_none());

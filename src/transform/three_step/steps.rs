@@ -214,7 +214,7 @@ impl Steps {
     pub fn join_columns(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
         let (kernel, Stage { passes, bundle, .. }) = (&*engine.kernel, &self.outer);
         self.on_bands(engine, (x, start), workers, |columns, band, row, work| {
-            kernel.load_tiles(columns, *bundle, band, work);
+            kernel.load_tiles(columns, *bundle, band, passes.len(), work);
             for column in columns.chunks_mut(bundle.pitch) {
                 self.twist_first(engine, column, row, true, work);
             }

@@ -1,24 +1,22 @@
-//! Transforms whose length has only small prime factors, and is not a power of two.
+//! The way for every field, which gathers the columns from where they lie.
 //!
 //! The vector is a matrix of n1 rows and n2 columns. With enough factors of two, n2 is all of them. It is then prime to n1,
 //! so that Good's order of the elements needs no twiddle factors, and the rows take the tuned transform. Otherwise both
 //! sides are about as long, with twiddle factors between them.
 
-use super::{Direction, Points, Transform, copy};
+use super::bundle;
 use crate::error::Result;
-use crate::field::word::roots::prime_factors;
 use crate::kernel::engine::Engine;
-use crate::kernel::smooth::{MAX_RADIX, SPARE_GROUPS, SmoothPasses};
+use crate::kernel::smooth::SmoothPasses;
 use crate::kernel::{Bundle, Gather};
 use crate::runtime::memory::{self, Scratch};
 use crate::runtime::threads::WorkSpaces;
 use crate::simd::Columns;
+use crate::transform::{Direction, Points, Transform, copy};
 use std::sync::Arc;
 
 /// With fewer columns, the tuned transform leaves lanes idle.
 const MIN_TUNED: usize = 16;
-/// The words that a task should move at once from each row.
-const BURST_WORDS: usize = 256;
 const TASK_ELEMENTS: usize = 2048;
 
 enum Rows {
@@ -26,7 +24,7 @@ enum Rows {
     Smooth { passes: SmoothPasses, twiddles: Vec<u64> },
 }
 
-pub struct Smooth {
+pub struct Gathered {
     engine: Arc<Engine>,
     n1: usize,
     n2: usize,
@@ -41,12 +39,7 @@ struct Strided<'a> {
     columns: usize,
 }
 
-impl Smooth {
-    pub fn serves(len: usize) -> bool {
-        prime_factors(len as u64).iter().all(|&factor| factor <= MAX_RADIX as u64)
-    }
-
-    /// For an engine with no twin.
+impl Gathered {
     pub fn new(engine: &Arc<Engine>, len: usize, root: &[u64]) -> Result<Self> {
         let (field, twos) = (&*engine.arithmetic, 1 << len.trailing_zeros());
         let (n1, rows) = if twos >= MIN_TUNED {
@@ -73,8 +66,7 @@ impl Smooth {
         Ok(Self { engine: Arc::clone(engine), n1, n2: len / n1, columns, rows })
     }
 
-    /// For canonical elements, which are written only once nothing can fail. The inverse is the forward transform of
-    /// x[-i] / n.
+    /// The inverse is the forward transform of x[-i] / n.
     pub fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
         let (Self { engine, n1, n2, .. }, words) = (self, self.engine.shape.words);
         let (len, width) = (n1 * n2, n2.next_multiple_of(engine.shape.lanes));
@@ -142,11 +134,7 @@ impl Smooth {
         let (engine, shape, rows) = (&*self.engine, self.engine.shape, passes.results.len());
         let (words, groups, len) =
             (shape.words, from.columns.div_ceil(shape.lanes), from.vector.len() / shape.words);
-        // A bundle stays in the first cache.
-        let most =
-            (BURST_WORDS / shape.parked_words()).min(4 * BURST_WORDS / (rows * shape.parked_words())).max(1);
-        let columns = (1..=most).rfind(|&columns| groups.is_multiple_of(columns)).expect("1 divides");
-        let bundle = Bundle { columns, pitch: (rows + SPARE_GROUPS) * shape.group_words() };
+        let bundle @ Bundle { columns, .. } = bundle(&shape, rows, groups);
         let (width, staged) = (columns * shape.lanes, rows * columns * shape.parked_words());
         let mut matrix = Scratch::of_words(rows * groups * shape.parked_words())?;
         let time = len * shape.product_time * (2 + rows.ilog2() as usize);
