@@ -7,6 +7,8 @@ PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 present() {
   case $1 in
     /*) [[ -e $1 ]] ;;
+    # Only MPI's compiler knows where its headers are.
+    mpi.h) mpicc -E -x c - <<<'#include <mpi.h>' ;;
     *.h) echo "#include <$1>" | cc -E - ;;
     *) command -v "$1" ;;
   esac >/dev/null 2>&1

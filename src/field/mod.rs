@@ -185,8 +185,11 @@ impl dyn Arithmetic + '_ {
     /// 1/x, if x is a unit.
     pub fn inverse(&self, x: &[u64]) -> Result<Option<Vec<u64>>> {
         if let (&[x], &[m]) = (x, self.modulus()) {
-            let (divisor, cofactor) = word::residues::extended_gcd(x, m);
-            return Ok((divisor == 1).then(|| vec![cofactor]));
+            let inverse = match self.family() {
+                Family::Word(field) => field.0.invert(x),
+                _ => word::residues::unit_inverse(x, m),
+            };
+            return Ok(inverse.map(|word| vec![word]));
         }
         room::for_inverse(self.words())?;
         Ok(self.to_int(x).invert(&self.prime()).map(|inverse| self.element(&inverse)))

@@ -6,6 +6,7 @@ use super::passes::Passes;
 use super::powers::{Powers, Twist};
 use super::smooth::SmoothPasses;
 use super::{Gather, Kernel, Pack, Shape, Twiddles};
+use crate::runtime::memory::LINE_WORDS;
 use crate::simd::{Columns, Rows, RowsMut, Simd, bit_reverse, prefetch};
 use bytemuck::{cast_slice, cast_slice_mut};
 
@@ -193,6 +194,13 @@ fn group<'a, K: Kernel>(kernel: &K, column: &'a mut [u64], index: usize) -> &'a 
 fn on_row(band: &mut Columns, row: usize, len: usize, mut apply: impl FnMut(usize, &mut [u64])) {
     let (width, mut column) = (band.width(), 0);
     let later = (row + (PREFETCH_WORDS >> width.ilog2()).max(1)).min(band.rows() - 1);
+    if len <= 2 * LINE_WORDS {
+        prefetch(band.row(later));
+        for (column, words) in band.row(row).chunks_exact_mut(len).enumerate() {
+            apply(column, words);
+        }
+        return;
+    }
     while (column + 1) * len <= width {
         prefetch(&band.row(later)[column * len..][..len]);
         apply(column, &mut band.row(row)[column * len..][..len]);

@@ -6,7 +6,7 @@ use crate::simd::{Rows, Simd, prefetch};
 use bytemuck::cast_slice;
 
 /// A larger table does not stay in the second cache.
-const CACHED_TABLE_BYTES: usize = 256 << 10;
+const CACHED_TABLE_BYTES: usize = 512 << 10;
 /// Of its next entries, this many words in all are announced; the hardware follows from there.
 const PREFETCH_WORDS: usize = 1152;
 

@@ -53,7 +53,7 @@ impl<'a> Euclid<'a> {
             leading.extend_from_slice(ring.leading(b));
         }
         if let Some(classical) = ring.short_words((degree + 1).saturating_mul(2 * (b.len() + longest))) {
-            let inverse = classical.inverse(b[b.len() - 1]).ok_or_else(|| no_inverse(LEADING))?;
+            let inverse = classical.0.invert(b[b.len() - 1]).ok_or_else(|| no_inverse(LEADING))?;
             classical.divide(a, b, inverse, |degree, raised| {
                 if let Some(Matrix { rows: [upper, lower], .. }) = &mut matrix {
                     upper

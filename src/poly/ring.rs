@@ -187,11 +187,7 @@ impl Ring {
 
     /// The inverse of an element, which an error calls `name`.
     pub(super) fn invert(&self, x: &[u64], name: &str) -> Result<Vec<u64>> {
-        let inverse = match self.short_words(0) {
-            Some(classical) => classical.inverse(x[0]).map(|word| vec![word]),
-            None => self.arithmetic().inverse(x)?,
-        };
-        inverse.ok_or_else(|| no_inverse(name))
+        self.arithmetic().inverse(x)?.ok_or_else(|| no_inverse(name))
     }
 
     /// Inverts every element unless one is no unit, by Montgomery's trick: 1/a is b/(ab), so that all cost one inversion

@@ -16,24 +16,6 @@ impl ShortWords {
         x.iter_mut().zip(y).for_each(|(x, &y)| *x = self.0.sub(*x, self.0.mul(y, raised)));
     }
 
-    /// By Kaliski's binary algorithm, which needs no division. Throughout, the modulus is u*s + v*r, so nothing overflows;
-    /// and x*s is v * 2^shifts, up to a sign.
-    pub fn inverse(self, x: u64) -> Option<u64> {
-        let (m, mut shifts) = (self.0, (x != 0).then(|| x.trailing_zeros())?);
-        let (mut u, mut v, mut r, mut s, mut negative) = (m.p, x >> shifts, 0, 1, false);
-        while u != v {
-            let (zeros, swaps) = (u.wrapping_sub(v).trailing_zeros(), u < v);
-            (u, v) = (u.abs_diff(v) >> zeros, u.min(v));
-            (r, s) = (r + s, std::hint::select_unpredictable(swaps, r, s) << zeros);
-            (shifts, negative) = (shifts + zeros, negative ^ swaps);
-        }
-        while shifts > 0 {
-            s = m.mul(s, 1 << (64 - shifts.min(64)));
-            shifts -= shifts.min(64);
-        }
-        (u == 1).then(|| if negative { m.p - s } else { s })
-    }
-
     /// Writes the series 1/a over zeros. `first` is the inverse of the constant term.
     pub fn invert_series(self, out: &mut [u64], a: &[u64], first: u64) {
         let (m, raised) = (self.0, self.0.convert_in(first));

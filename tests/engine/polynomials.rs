@@ -23,7 +23,8 @@ fn fields() -> impl Iterator<Item = Oracle> {
     let fermat = [primes::PAPER[7], primes::PAPER[1], primes::PAPER[9], (few, 4), (6, 4), (30, 32), (2, 1)];
     let binary = [882705526964617217, 998244353, 257, u128::from(u64::MAX - 58), u128::MAX >> 1];
     let binary = binary.into_iter().flat_map(|p| Oracle::binary(p.into()));
-    let moduli = [2, 4, 15, 1 << 32, 1_000_000_007, 1 << 63, u64::MAX - 1, u64::MAX].map(Integer::from);
+    let moduli =
+        [2, 4, 15, 1 << 32, 1_000_000_007, (1 << 63) - 1, 1 << 63, u64::MAX - 1, u64::MAX].map(Integer::from);
     let large =
         [power(2, 64), power(2, 64) + 1, power(2, 128), power(10, 300), power(3, 200), power(7, 1500)];
     let rings = moduli.into_iter().chain(large).flat_map(Oracle::ring);
@@ -135,6 +136,22 @@ fn every_length_of_a_truncated_transform() {
     }
 }
 
+/// They fill five, six and seven eighths of it to the last place, or only just need as many.
+#[test]
+fn truncations_of_the_fields_own_transform() {
+    for mut oracle in [primes::PAPER[8], (13694, 64)].into_iter().flat_map(|(r, k)| Oracle::fermat(r, k)) {
+        let (a, b) = (oracle.sample(1000), oracle.sample(800));
+        for (na, nb) in [(641, 640), (641, 641), (768, 768), (1000, 793)] {
+            let b = if na == nb { &a } else { &b };
+            let (expected, [a, b]) =
+                (oracle.product(&a[..na], &b[..nb]), [&a[..na], &b[..nb]].map(|x| oracle.encode(x)));
+            let mut out = vec![u64::MAX; expected.len() * oracle.field.words()];
+            oracle.field.poly_mul_by(Method::OwnTransform, &mut out, 0, &a, &b).unwrap();
+            oracle.assert_equal("a truncated product", &out, &expected);
+        }
+    }
+}
+
 #[test]
 fn long_products_have_the_right_values() {
     let binary = [3, 998244353, (1u128 << 61) - 1, u128::MAX >> 1].map(|p| Oracle::binary(p.into()));
@@ -169,6 +186,27 @@ fn elements_of_a_ring() {
         let mut words = oracle.encode(&units);
         field.inv(&mut words).unwrap();
         oracle.assert_equal("inverses", &words, &inverses);
+    }
+}
+
+/// Loops over words align their accesses, and so have a head and a tail.
+#[test]
+fn vectors_at_every_alignment() {
+    for mut oracle in [7, (1 << 62) + 1, u64::MAX - 2].into_iter().flat_map(|m| Oracle::ring(m.into())) {
+        let (a, b) = (oracle.sample(60), oracle.sample(60));
+        let (field, given, y) = (&oracle.field, oracle.encode(&a), oracle.encode(&b));
+        for range in (0..8).flat_map(|first| (first..60).map(move |end| first..end)) {
+            let (mut x, mut expected) = (given.clone(), a.clone());
+            field.sub(&mut x[range.clone()], &y[range.clone()]).unwrap();
+            range.clone().for_each(|i| expected[i] = oracle.reduce(a[i].clone() - &b[i]));
+            oracle.assert_equal("a difference", &x, &expected);
+            for bad in range.clone() {
+                let kept = std::mem::replace(&mut x[bad], field.modulus()[0]);
+                assert!(field.add(&mut x[range.clone()], &y[range.clone()]).is_err());
+                x[bad] = kept;
+            }
+            oracle.assert_equal("a refused sum", &x, &expected);
+        }
     }
 }
 

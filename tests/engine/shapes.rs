@@ -75,7 +75,7 @@ fn a_coset_too_long_to_list_its_factors() {
 #[test]
 fn lengths_of_every_kind() {
     for mut oracle in fields() {
-        for n in [3, 5, 6, 7, 31, 37, 45, 48, 74, 81 * 25, 8 * 63, 15 * 64, 7 * 9 * 16, 3 * 1024] {
+        for n in [3, 5, 6, 7, 31, 37, 45, 48, 74, 81 * 25, 8 * 63, 15 * 64, 7 * 9 * 16, 63 * 64, 3 * 1024] {
             let (omega, coset) =
                 (oracle.power(&root(&oracle, n), 11), Integer::from(if n % 5 == 0 { 3 } else { 1 }));
             check(&mut oracle, n, &omega, &coset, Order::Natural, if n == 6 { 2 } else { 1 });

@@ -122,14 +122,43 @@ fn word_and_gmp_fields() {
     }
 }
 
-/// These are past the size at which the twiddles between the halves become two products.
+/// The Fermat fields take three steps here.
 #[test]
 fn long_transforms() {
-    let fields = [(Oracle::fermat(primes::PAPER[0].0, 2), 18), (Oracle::fermat(primes::PAPER[7].0, 8), 19)];
+    let fields = [(Oracle::fermat(primes::PAPER[0].0, 2), 18), (Oracle::fermat(primes::PAPER[7].0, 8), 17)];
     let binary = [(882705526964617217u64, 17), (0xffff_ffff_0000_0001, 17)]
         .map(|(p, log)| (Oracle::binary(p.into()), log));
     for (mut oracles, log) in fields.into_iter().chain(binary) {
         check_lengths(&mut oracles[0], [log]);
+    }
+}
+
+/// Few coefficients are not zero, which keeps the oracle quick.
+#[test]
+fn vectors_too_large_for_a_temporary() {
+    for (mut oracles, log) in
+        [(Oracle::fermat(102, 64), 18), (Oracle::binary(0xffff_ffff_0000_0001u64.into()), 24)]
+    {
+        let (oracle, n) = (&mut oracles[0], 1usize << log);
+        let (terms, words) = (
+            (0..40).map(|i| (n - 1) / 39 * i).zip(oracle.sample(40)).collect::<Vec<_>>(),
+            oracle.field.words(),
+        );
+        let mut given = vec![0; n * words];
+        for (degree, c) in &terms {
+            given[degree * words..][..words].copy_from_slice(&oracle.encode(std::slice::from_ref(c)));
+        }
+        let (plan, mut x) = (Plan::new(&oracle.field, n).unwrap(), given.clone());
+        let root = oracle.decode(&oracle.field.root_of_unity(n).unwrap()).remove(0);
+        plan.forward(&mut x).unwrap();
+        for i in (0..n).rev().step_by(n / 50 + 1) {
+            let value = terms.iter().map(|(degree, c)| oracle.power(&root, i * degree) * c).sum();
+            oracle.assert_equal("forward", &x[i * words..][..words], &[oracle.reduce(value)]);
+        }
+        plan.inverse(&mut x).unwrap();
+        assert!(x == given);
+        (x[n * words - 1], given[n * words - 1]) = (u64::MAX, u64::MAX);
+        assert!(plan.forward(&mut x).is_err() && x == given);
     }
 }
 

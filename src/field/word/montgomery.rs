@@ -51,6 +51,25 @@ impl Montgomery {
         self.sub((product >> 64) as u64, (multiple >> 64) as u64)
     }
 
+    /// 1/x for a unit below p, both in plain form, by Kaliski's binary algorithm, which needs no division.
+    ///
+    /// Throughout, p is u*s + v*r, so nothing overflows; and x*s is v * 2^shifts, up to a sign.
+    pub fn invert(&self, x: u64) -> Option<u64> {
+        let mut shifts = (x != 0).then(|| x.trailing_zeros())?;
+        let (mut u, mut v, mut r, mut s, mut negative) = (self.p, x >> shifts, 0, 1, false);
+        while u != v {
+            let (zeros, swaps) = (u.wrapping_sub(v).trailing_zeros(), u < v);
+            (u, v) = (u.abs_diff(v) >> zeros, u.min(v));
+            (r, s) = (r + s, select_unpredictable(swaps, r, s) << zeros);
+            (shifts, negative) = (shifts + zeros, negative ^ swaps);
+        }
+        while shifts > 0 {
+            s = self.mul(s, 1 << (64 - shifts.min(64)));
+            shifts -= shifts.min(64);
+        }
+        (u == 1).then(|| if negative { self.p - s } else { s })
+    }
+
     /// a * 2^64 mod p, for any word a.
     #[inline]
     pub fn convert_in(&self, a: u64) -> u64 {

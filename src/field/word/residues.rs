@@ -149,13 +149,17 @@ pub fn extended_gcd(a: u64, modulus: u64) -> (u64, u64) {
     (remainders[0], cofactors[0].rem_euclid(modulus.into()) as u64)
 }
 
+/// 1/a for a unit below m.
+pub fn unit_inverse(a: u64, m: u64) -> Option<u64> {
+    if m % 2 == 1 {
+        return Montgomery::new(m).invert(a);
+    }
+    Some(extended_gcd(a, m)).filter(|&(divisor, _)| divisor == 1).map(|(_, cofactor)| cofactor)
+}
+
 /// 1/a modulo p in plain form, and 0 if p divides a. p is not zero.
 pub fn inverse(a: u64, p: u64) -> Result<u64> {
-    match extended_gcd(a, p) {
-        (divisor, cofactor) if divisor == 1 || divisor == p => Ok(cofactor),
-        _ => Err(Error::new(
-            ErrorKind::NotInvertible,
-            format!("the operand shares a factor with the modulus {p}"),
-        )),
-    }
+    let refusal =
+        || Error::new(ErrorKind::NotInvertible, format!("the operand shares a factor with the modulus {p}"));
+    if a.is_multiple_of(p) { Ok(0) } else { unit_inverse(a % p, p).ok_or_else(refusal) }
 }

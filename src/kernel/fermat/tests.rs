@@ -134,15 +134,21 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
         let layout = ring.layout;
         let x = ring.extreme_digits((layout.reduced() as i128) << layout.headroom, layout.x_bits);
         let (passes, roots) = ring.radix_passes(1);
-        for w in ring.extreme_digits(i128::from(layout.r / 2), layout.w_bits) {
-            let w = ring.value(w.into_iter());
+        let factors = ring.extreme_digits(i128::from(layout.r / 2), layout.w_bits);
+        for (w, exponents) in factors.iter().zip(
+            [Exponents::Plain, Exponents::Listed, Exponents::Listed, Exponents::Plain].into_iter().cycle(),
+        ) {
+            let w = ring.value(w.iter().copied());
             let w_digits = ring
                 .engine
                 .arithmetic
                 .element(&crate::gmp::Int::from_limbs(&w.to_digits(rug::integer::Order::Lsf)));
-            let fine = ring.engine.tabulate(&w_digits).unwrap();
+            let fine = match exponents {
+                Exponents::Listed => ring.engine.tabulate_joined(&w_digits.repeat(x.len())).unwrap(),
+                _ => ring.engine.tabulate(&w_digits).unwrap(),
+            };
             let twiddles = Twiddles {
-                exponents: Exponents::Plain,
+                exponents,
                 coarse: &roots,
                 step: 1,
                 fine: &fine,

@@ -97,7 +97,7 @@ impl Combiner {
     /// For numbers that are not negative, modulo the field's modulus.
     pub fn of_elements(primes: &[u64], field: &dyn Arithmetic, radix: Option<u64>) -> Result<Self> {
         let (words, m) = (field.words(), field.modulus());
-        if let Some(combiner) = WordCombiner::new(primes, m[0]).filter(|_| words == 1 && m.len() == 1) {
+        if let Some(combiner) = (m.len() == 1).then(|| WordCombiner::new(primes, m[0])).flatten() {
             return Ok(Self::of_word(Target::Combined(combiner)));
         }
         let mut modulus = vec![0; words];

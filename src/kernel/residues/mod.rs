@@ -6,6 +6,8 @@
 mod carries;
 mod combine;
 mod reduce;
+#[cfg(test)]
+mod tests;
 mod words;
 
 pub use combine::{Combiner, Target};

@@ -27,7 +27,7 @@ struct Term {
 
 impl WordCombiner {
     pub fn new(primes: &[u64], m: u64) -> Option<Self> {
-        ((2..=MAX_PRIMES).contains(&primes.len()) && m < 1 << 63).then_some(())?;
+        ((2..=MAX_PRIMES).contains(&primes.len()) && (2..1 << 63).contains(&m)).then_some(())?;
         let product = |left_out: usize| {
             let factors = primes.iter().enumerate().filter(|&(index, _)| index != left_out);
             factors.fold(1, |product, (_, &p)| product * i128::from(p) % i128::from(m))

@@ -1,82 +1,153 @@
 //! Between digits in base r and in base r^(2^levels), which is below 2^64.
 //!
 //! Each level pairs neighbouring digits in a base below 2^32. The top digit of p - 1 equals its base on every level,
-//! so it needs no care.
+//! so it needs no care. A pass over the words takes two levels where it can.
 
-use crate::simd::{Backend, Simd, with_simd};
+use crate::simd::{Backend, Simd, array_of, with_simd};
+
+/// The first level of each pass, from the lowest, and how many digits it joins.
+fn passes(levels: u32) -> impl DoubleEndedIterator<Item = (u32, usize)> {
+    (0..levels).step_by(2).map(move |level| (level, if level + 1 < levels { 4 } else { 2 }))
+}
 
 /// `work` has as many words as x.
-pub fn group(backend: Backend, out: &mut [u64], x: &[u64], r: u64, levels: u32, work: &mut [u64]) {
-    let (mut from, mut work) = (x, work);
-    for level in 0..levels - 1 {
-        let to;
-        (to, work) = work.split_at_mut(from.len() / 2);
-        with_simd!(backend, simd => pair(simd, to, from, r.pow(1 << level)));
+pub fn group(backend: Backend, out: &mut [u64], x: &[u64], r: u64, levels: u32, mut work: &mut [u64]) {
+    let mut from = x;
+    for (level, count) in passes(levels) {
+        let len = from.len() / count;
+        if len == out.len() {
+            return with_simd!(backend, simd => join(simd, out, from, r.pow(1 << level)));
+        }
+        let to = work.split_off_mut(..len).expect("enough work space");
+        with_simd!(backend, simd => join(simd, to, from, r.pow(1 << level)));
         from = to;
     }
-    with_simd!(backend, simd => pair(simd, out, from, r.pow(1 << (levels - 1))));
 }
 
 /// `work` has as many words as `out`.
-pub fn ungroup(backend: Backend, out: &mut [u64], x: &[u64], r: u64, levels: u32, work: &mut [u64]) {
-    let (mut from, mut work) = (x, work);
-    for level in (1..levels).rev() {
-        let to;
-        (to, work) = work.split_at_mut(2 * from.len());
-        with_simd!(backend, simd => divide(simd, to, from, r.pow(1 << level)));
+pub fn ungroup(backend: Backend, out: &mut [u64], x: &[u64], r: u64, levels: u32, mut work: &mut [u64]) {
+    let mut from = x;
+    for (level, count) in passes(levels).rev() {
+        if level == 0 {
+            return with_simd!(backend, simd => split(simd, out, from, r));
+        }
+        let to = work.split_off_mut(..count * from.len()).expect("enough work space");
+        with_simd!(backend, simd => split(simd, to, from, r.pow(1 << level)));
         from = to;
     }
-    with_simd!(backend, simd => divide(simd, out, from, r));
 }
 
-fn pair<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
+/// Two or four digits of x for each word of `out`.
+fn join<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
+    #[inline(always)]
+    fn pair<S: Simd>(s: S, [low, high]: [S::Ints; 2], base: u64) -> S::Ints {
+        low + s.mul_halves(high, s.splat(base))
+    }
+    let (count, whole) = (if x.len() > 2 * out.len() { 4 } else { 2 }, out.len() / S::LANES * S::LANES);
     s.run(
         &(),
         #[inline(always)]
-        move |()| {
-            let whole = out.len() / S::LANES * S::LANES;
-            for (out, x) in out.chunks_exact_mut(S::LANES).zip(x.chunks_exact(2 * S::LANES)) {
-                let [low, high] = s.unzip(s.read(x), s.read(&x[S::LANES..]));
-                s.write(out, low + s.mul_halves(high, s.splat(base)));
+        |()| {
+            let out = out.chunks_exact_mut(S::LANES);
+            if count == 2 {
+                for (out, x) in out.zip(x.chunks_exact(2 * S::LANES)) {
+                    s.write(out, pair(s, s.unzip(s.read(x), s.read(&x[S::LANES..])), base));
+                }
+                return;
             }
-            for (out, [low, high]) in out[whole..].iter_mut().zip(x[2 * whole..].as_chunks().0) {
-                *out = low + high * base;
-            }
-        },
-    );
-}
-
-/// The quotient is at most the base, and its estimate errs by under 2^-11. So the nearest integer is right or one
-/// too large, and is still below 2^32.
-fn divide<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
-    s.run(
-        &(),
-        #[inline(always)]
-        move |()| {
-            let (whole, reciprocal) = (x.len() / S::LANES * S::LANES, 1.0 / base as f64);
-            // Leaving out low bits changes the quotient by less than 2^-12.
-            let dropped = u64::from((2 * (base.ilog2() + 1)).saturating_sub(51));
-            let weight = s.float(reciprocal * (1 << dropped) as f64);
-            // Below 2^31, a product with the reciprocal rounded up gives the quotient exactly.
-            let (is_short, shift) = (base * base < 1 << 31, u64::from(31 + base.next_power_of_two().ilog2()));
-            let multiplier = s.splat((1u64 << shift).div_ceil(base));
-            for (out, x) in out.chunks_exact_mut(2 * S::LANES).zip(x.chunks_exact(S::LANES)) {
-                let x = s.read(x);
-                let [first, second] = if is_short {
-                    let quotient = s.shr(s.mul_halves(x, multiplier), shift);
-                    s.zip(x - s.mul_halves(quotient, s.splat(base)), quotient)
+            for (out, x) in out.zip(x.chunks_exact(4 * S::LANES)) {
+                let mut x = array_of!(i in 4 => s.read(&x[i * S::LANES..]));
+                let [a, b, c, d] = if S::LANES == 4 {
+                    s.transpose(&mut x);
+                    x
                 } else {
-                    let quotient = s.to_ints(s.to_floats(s.shr(x, dropped)) * weight);
-                    let rest = x - s.mul_halves(quotient, s.splat(base));
-                    let over = s.greater(s.splat(0), rest);
-                    s.zip(rest + (over & s.splat(base)), quotient + over)
+                    let [[a, b], [c, d]] = [s.unzip(x[0], x[1]), s.unzip(x[2], x[3])];
+                    let [[a, c], [b, d]] = [s.unzip(a, c), s.unzip(b, d)];
+                    [a, b, c, d]
                 };
-                s.write(out, first);
-                s.write(&mut out[S::LANES..], second);
-            }
-            for (out, x) in out[2 * whole..].as_chunks_mut().0.iter_mut().zip(&x[whole..]) {
-                *out = [x % base, x / base];
+                s.write(out, pair(s, [pair(s, [a, b], base), pair(s, [c, d], base)], base * base));
             }
         },
     );
+    for (out, digits) in out[whole..].iter_mut().zip(x[count * whole..].chunks_exact(count)) {
+        *out = digits.iter().rev().fold(0, |sum, digit| sum * base + digit);
+    }
+}
+
+/// Undoes `join`.
+fn split<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
+    let (count, whole) = (if out.len() > 2 * x.len() { 4 } else { 2 }, x.len() / S::LANES * S::LANES);
+    let (lower, upper) = (Divisor::new(base), Divisor::new(base.pow(count as u32 / 2)));
+    s.run(
+        &(),
+        #[inline(always)]
+        |()| {
+            let words = x.chunks_exact(S::LANES);
+            if count == 2 {
+                for (out, x) in out.chunks_exact_mut(2 * S::LANES).zip(words) {
+                    let [low, high] = lower.divide(s, s.read(x));
+                    let [first, second] = s.zip(low, high);
+                    s.write(out, first);
+                    s.write(&mut out[S::LANES..], second);
+                }
+                return;
+            }
+            for (out, x) in out.chunks_exact_mut(4 * S::LANES).zip(words) {
+                let [low, high] = upper.divide(s, s.read(x));
+                let ([a, b], [c, d]) = (lower.divide(s, low), lower.divide(s, high));
+                let mut digits = [a, b, c, d];
+                if S::LANES == 4 {
+                    s.transpose(&mut digits);
+                } else {
+                    let [[a, c], [b, d]] = [s.zip(a, c), s.zip(b, d)];
+                    let [[a, b], [c, d]] = [s.zip(a, b), s.zip(c, d)];
+                    digits = [a, b, c, d];
+                }
+                for i in 0..4 {
+                    s.write(&mut out[i * S::LANES..], digits[i]);
+                }
+            }
+        },
+    );
+    for (digits, mut rest) in out[count * whole..].chunks_exact_mut(count).zip(x[whole..].iter().copied()) {
+        for digit in &mut digits[..count - 1] {
+            (*digit, rest) = (rest % base, rest / base);
+        }
+        digits[count - 1] = rest;
+    }
+}
+
+/// For a base below 2^32, and words up to its square.
+#[derive(Clone, Copy)]
+struct Divisor {
+    base: u64,
+    /// Below 2^31, a product with the reciprocal rounded up gives the quotient exactly. These are that and its bits.
+    short: Option<[u64; 2]>,
+    /// Leaving out so many low bits changes the quotient by less than 2^-12.
+    dropped: u64,
+    weight: f64,
+}
+
+impl Divisor {
+    fn new(base: u64) -> Self {
+        let (shift, dropped) =
+            (31 + base.next_power_of_two().ilog2(), (2 * (base.ilog2() + 1)).saturating_sub(51));
+        let short = (base * base < 1 << 31).then(|| [(1u64 << shift).div_ceil(base), shift.into()]);
+        Self { base, short, dropped: dropped.into(), weight: f64::from(1 << dropped) / base as f64 }
+    }
+
+    /// The remainder and the quotient. An estimate of that errs by under 2^-11, so the nearest integer is right or one too
+    /// large, and is still below 2^32.
+    #[inline(always)]
+    fn divide<S: Simd>(self, s: S, x: S::Ints) -> [S::Ints; 2] {
+        let base = s.splat(self.base);
+        if let Some([reciprocal, shift]) = self.short {
+            let quotient = s.shr(s.mul_halves(x, s.splat(reciprocal)), shift);
+            return [x - s.mul_halves(quotient, base), quotient];
+        }
+        let quotient = s.to_ints(s.to_floats(s.shr(x, self.dropped)) * s.float(self.weight));
+        let rest = x - s.mul_halves(quotient, base);
+        let over = s.greater(s.splat(0), rest);
+        [rest + (over & base), quotient + over]
+    }
 }

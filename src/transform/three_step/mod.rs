@@ -15,6 +15,8 @@
 
 mod shape;
 mod steps;
+#[cfg(test)]
+mod tests;
 
 pub use shape::{is_faster, side};
 pub use steps::Steps;

@@ -114,6 +114,11 @@ impl Steps {
         (round / words).next_power_of_two().min(self.rows() / 8).max(1)
     }
 
+    /// Of so many slabs, those in one task of the third step.
+    fn slabs_at_once(&self, slabs: usize) -> usize {
+        1 << (slabs | self.outer.width()).trailing_zeros()
+    }
+
     fn index(&self, place: usize, len: usize) -> usize {
         if self.bit_reversed { bit_reverse(place, len) } else { place }
     }
@@ -274,7 +279,7 @@ impl Steps {
         apply: impl Fn(&mut [u64], &mut Columns, usize, &mut [u64]) + Sync,
     ) {
         let (row, lanes) = (self.side() * engine.shape.words, engine.shape.lanes);
-        let count = self.outer.width().min(1 << (x.len() / (self.rows() * row)).trailing_zeros());
+        let count = self.slabs_at_once(x.len() / (self.rows() * row));
         let planes = Columns::new(x, self.rows() * row).split(row).enumerate();
         let tasks = planes.flat_map(|(place, plane)| plane.split_rows(count).map(move |rows| (place, rows)));
         workers.for_each(tasks, |space, (place, rows)| {
@@ -315,7 +320,7 @@ impl Steps {
         let (kernel, Shape { lanes, words, .. }, side) = (&*engine.kernel, engine.shape, self.side());
         let (slab, stride) = (self.rows() * side * words, out.len() / side);
         let slabs = x.len() / slab;
-        let width = self.outer.width().min(1 << slabs.trailing_zeros());
+        let width = self.slabs_at_once(slabs);
         let bundle = Bundle { columns: width / lanes, ..self.outer.bundle };
         let is_inverse = self.direction == Direction::Inverse;
         workers.for_each(
