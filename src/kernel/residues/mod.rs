@@ -31,7 +31,7 @@ fn batch(primes: usize) -> usize {
     (24 / primes).clamp(1, 8) * 2
 }
 
-/// Its columns lie in tiles of even width, and row by row within a tile.
+/// Its columns lie in tiles of equal width, and row by row within a tile.
 struct Matrix {
     entries: Vec<u32>,
     rows: usize,
@@ -43,7 +43,7 @@ impl Matrix {
         assert!(rows <= MAX_ROWS);
         // A narrower tile takes longer for each column.
         let cost = |width: &usize| columns.div_ceil(*width) * (3 * width + 2);
-        let width = (2..=MAX_TILE).step_by(2).min_by_key(cost).expect("not empty");
+        let width = [2, 4, 5, MAX_TILE].into_iter().min_by_key(cost).expect("not empty");
         Ok(Self { entries: memory::zeroed(rows * width * columns.div_ceil(width))?, rows, width })
     }
 
@@ -63,7 +63,8 @@ impl Matrix {
         match self.width {
             2 => self.in_tiles::<S, 2>(s, sums, pieces),
             4 => self.in_tiles::<S, 4>(s, sums, pieces),
-            _ => self.in_tiles::<S, 6>(s, sums, pieces),
+            5 => self.in_tiles::<S, 5>(s, sums, pieces),
+            _ => self.in_tiles::<S, MAX_TILE>(s, sums, pieces),
         }
     }
 

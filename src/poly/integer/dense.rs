@@ -27,6 +27,8 @@ struct Cut {
     words: [usize; 2],
     chunks: [usize; 2],
     primes: usize,
+    /// The words of a slot of the product, with its sign.
+    result: usize,
     sizes: Sizes,
     schedule: Schedule,
 }
@@ -45,11 +47,12 @@ impl Cut {
         );
         let terms = factors[1].0 * chunks[0].min(chunks[1]);
         let bits = factors.iter().map(|&(_, bits)| bits.min(chunk.saturating_mul(64))).sum::<usize>();
-        let primes = Some(count_for((bits + 1) as f64 + (terms as f64).log2()))
-            .filter(|&count| count <= Combiner::MAX_PRIMES)?;
+        let bits = (bits + 1) as f64 + (terms as f64).log2();
+        let primes = Some(count_for(bits)).filter(|&count| count <= Combiner::MAX_PRIMES)?;
         let unit = chunks[0] + chunks[1] - 1;
         let [long, short] = [0, 1].map(|side| (factors[side].0 - 1) * unit + chunks[side]);
-        let (sizes, result) = (Sizes { long, short, first: 0, end: long + short - 1 }, result_words(primes));
+        let sizes = Sizes { long, short, first: 0, end: long + short - 1 };
+        let result = (bits as usize / 64 + 1).clamp(most_words(primes) - 1, most_words(primes));
         let reduction = (cost::reduction(primes, words[0].max(words[1])) + 3.0) * (0.6 + 0.4 / unit as f64);
         let combination =
             cost::combination(primes, result) + if unit > 1 { 10.0 + result as f64 } else { 0.0 };
@@ -62,7 +65,7 @@ impl Cut {
             combination,
         }
         .schedule(sizes, unit)?;
-        Some(Self { words, chunks, primes, sizes, schedule })
+        Some(Self { words, chunks, primes, result, sizes, schedule })
     }
 
     fn best(factors: [(usize, usize); 2]) -> Option<Self> {
@@ -73,17 +76,17 @@ impl Cut {
 }
 
 /// Enough for any signed integer that the primes tell apart.
-fn result_words(primes: usize) -> usize {
+fn most_words(primes: usize) -> usize {
     (50 * primes).div_ceil(64)
 }
 
-fn basis(primes: usize, complement: bool) -> Result<&'static Basis> {
-    static BASES: [[OnceBox<Basis>; 2]; Combiner::MAX_PRIMES] = [const { [const { OnceBox::new() }; _] }; _];
-    let words = result_words(primes);
+/// For results of [`most_words`], or of one fewer.
+fn basis(primes: usize, words: usize, complement: bool) -> Result<&'static Basis> {
+    static BASES: [[OnceBox<Basis>; 4]; Combiner::MAX_PRIMES] = [const { [const { OnceBox::new() }; _] }; _];
     let converters = |moduli: &[u64]| {
         Ok((Reducer::new(moduli, words, None)?, Combiner::of_integers(moduli, words, complement)?))
     };
-    BASES[primes - 1][usize::from(complement)]
+    BASES[primes - 1][2 * (most_words(primes) - words) + usize::from(complement)]
         .get_or_try_init(|| Basis::of_listed(primes, converters).map(Box::new))
 }
 
@@ -102,7 +105,7 @@ pub fn multiply(mut factors: [&[Integer]; 2], mut bits: [usize; 2]) -> Result<In
         || Error::new(ErrorKind::Limit, "the product is too large: a transform takes at most 2^32 chunks");
     let cut = Cut::best([0, 1].map(|side| (factors[side].len(), bits[side]))).ok_or_else(too_long)?;
     let (unit, chunk) = (cut.unit(), cut.words[0].max(cut.words[1]));
-    let basis = basis(cut.primes, unit > 1)?;
+    let basis = basis(cut.primes, cut.result, unit > 1)?;
     let (value, transforms) =
         (basis.record_words(), Transforms::new(basis, None, Backend::selected(), cut.schedule.extent)?);
     let width = if unit > 1 { (unit - 1) * chunk + value + 1 } else { value - 1 };
