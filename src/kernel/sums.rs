@@ -177,13 +177,18 @@ fn chain<const N: usize>(a: [u64; N], b: [u64; N], subtract: bool) -> ([u64; N],
 }
 
 fn limbs<const N: usize>(p: [u64; N], terms: &mut Terms) -> usize {
+    if terms.subtract { each_element(p, true, terms) } else { each_element(p, false, terms) }
+}
+
+#[inline(always)]
+fn each_element<const N: usize>(p: [u64; N], subtract: bool, terms: &mut Terms) -> usize {
     let (out, b) = (terms.out.as_chunks_mut::<N>().0, terms.b.as_chunks().0);
     let a = terms.a.map(|a| &a.as_chunks().0[..out.len()]);
     for (i, (out, &b)) in out.iter_mut().zip(b).enumerate() {
-        let b = if terms.subtract { b } else { chain(p, b, true).0 };
-        let (difference, borrow) = chain(a.map_or(*out, |a| a[i]), b, true);
-        let mask = std::hint::black_box(u64::from(borrow).wrapping_neg());
-        *out = chain(difference, p.map(|limb| limb & mask), false).0;
+        let (result, carry) = chain(a.map_or(*out, |a| a[i]), b, subtract);
+        let (other, back) = chain(result, p, !subtract);
+        let is_outside = if subtract { carry } else { carry == back };
+        *out = std::array::from_fn(|j| std::hint::select_unpredictable(is_outside, other[j], result[j]));
     }
     terms.out.len()
 }

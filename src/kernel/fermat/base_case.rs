@@ -1,8 +1,8 @@
 //! Transforms of up to 2k points, made of additions and rotations alone.
 //!
 //! A run of 4q groups is a polynomial modulo X^4q - r^4s. A stage splits it into its residues modulo
-//! X^q - r^s * (1, -1, i, -i), with i = r^(k/2). The recursion is depth first, and each result gets
-//! its twiddle factor as soon as it is made, so the column is read once and written once.
+//! X^q - r^s * (1, -1, i, -i), with i = r^(k/2). The first stage rotates nothing, and so works in place. The
+//! recursion below it is depth first, and each result gets its twiddle factor as soon as it is made.
 
 use super::Lazy;
 use super::digit::signs;
@@ -40,18 +40,18 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         {
             return self.spelled_out(&mut block, &factors, work);
         }
-        let (groups, work) = work.split_at_mut(block.count * packs);
         let radix = if block.count.trailing_zeros() % 2 == 1 { 2 } else { 4 };
-        if radix == 2 {
-            self.split_in_two(groups, &block);
-        } else {
-            self.split_block_in_four(groups, &block);
-        }
-        if block.count == radix {
-            return self.finish(&mut block, 0, groups, &factors, work);
-        }
-        for (index, part) in groups.chunks_exact_mut(groups.len() / radix).enumerate() {
-            self.descend(&mut block, part, whole.part(radix, index, self.k()), &factors, work);
+        self.first_stage(&mut block, radix);
+        if block.count > radix {
+            for index in 0..radix {
+                self.descend(&mut block, None, whole.part(radix, index, self.k()), &factors, work);
+            }
+        } else if !factors.is_last() {
+            let (results, work) = work.split_at_mut(radix * packs);
+            for (slot, x) in results.chunks_exact_mut(packs).enumerate() {
+                self.copy(x, &block.packs[slot * block.stride..]);
+            }
+            self.finish(&mut block, 0, results, &factors, work);
         }
     }
 
@@ -74,7 +74,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                     let (out, part) = (&mut out[4 * K * index..][..4 * K], &parts[4 * K * index..][..4 * K]);
                     match K {
                         2 => out.copy_from_slice(part),
-                        _ => this.adjacent_stage(out, part, whole.part(K / 2, index, K).turn / 4),
+                        _ => this.any_stage(out, part, K, whole.part(K / 2, index, K).turn / 4),
                     }
                 });
                 for (slot, x) in results.chunks_exact(K).enumerate() {
@@ -94,32 +94,41 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
+    /// The groups of the residue are adjacent ones, or else still in its slots.
     fn descend(
         &self,
         block: &mut Block<S::Pack>,
-        groups: &mut [S::Pack],
+        groups: Option<&mut [S::Pack]>,
         mut residue: Residue,
         factors: &Factors,
         work: &mut [S::Pack],
     ) {
-        let packs = self.packs();
+        let (packs, first, shift) = (self.packs(), residue.slot * block.stride, residue.turn / 4);
+        let (groups, stride, slots) = match groups {
+            Some(groups) => (groups, packs, Some(&mut block.packs[first..])),
+            None => (&mut block.packs[first..], block.stride, None),
+        };
         if residue.levels + 2 > self.layout.headroom {
-            groups.chunks_exact_mut(packs).for_each(|x| self.reduce(x, None, 0));
+            (0..residue.count).for_each(|i| self.reduce(&mut groups[i * stride..], None, 0));
             residue.levels = 0;
         }
-        debug_assert!(groups.chunks_exact(packs).all(|x| self.is_within(x, residue.levels)));
-        if residue.count == 4 && factors.is_last() {
+        debug_assert!((0..residue.count).all(|i| self.is_within(&groups[i * stride..], residue.levels)));
+        if let Some(slots) = slots.filter(|_| residue.count == 4 && factors.is_last()) {
             // The groups of a last pass are adjacent.
-            return self.split_leaf(&mut block.packs[residue.slot * packs..], groups, residue.turn / 4);
+            return self.split_leaf(slots, groups, stride, shift);
         }
-        let (parts, work) = work.split_at_mut(groups.len());
+        let (parts, work) = work.split_at_mut(residue.count * packs);
         if residue.count == 4 {
-            self.split_leaf(parts, groups, residue.turn / 4);
+            self.split_leaf(parts, groups, stride, shift);
             return self.finish(block, residue.slot, parts, factors, work);
         }
-        self.split_in_four(parts, groups, residue.turn / 4);
+        self.simd.run(
+            self,
+            #[inline(always)]
+            |this| this.any_stage(parts, groups, stride, shift),
+        );
         for (index, part) in parts.chunks_exact_mut(parts.len() / 4).enumerate() {
-            self.descend(block, part, residue.part(4, index, self.k()), factors, work);
+            self.descend(block, Some(part), residue.part(4, index, self.k()), factors, work);
         }
     }
 
@@ -133,26 +142,48 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         factors: &Factors,
         work: &mut [S::Pack],
     ) {
+        if factors.is_last() {
+            return block.packs[first * block.stride..][..results.len()].copy_from_slice(results);
+        }
         for (slot, x) in (first..).zip(results.chunks_exact(self.packs())) {
             let out = &mut block.packs[slot * block.stride..][..self.packs()];
-            match factors.of(slot) {
-                None => out.copy_from_slice(x),
-                Some((Factor::One, shift)) => self.reduce(out, Some(x), shift),
-                Some((Factor::Shared(entry), shift)) => {
-                    self.product(out, Some(x), Shared(entry), shift, work)
-                }
-                Some((Factor::Joined(words), shift)) => {
+            match factors.of(slot).expect("not a last pass") {
+                (Factor::One, shift) => self.reduce(out, Some(x), shift),
+                (Factor::Shared(entry), shift) => self.product(out, Some(x), Shared(entry), shift, work),
+                (Factor::Joined(words), shift) => {
                     self.product(out, Some(x), Joined(cast_slice(words)), shift, work)
                 }
             }
         }
     }
 
-    fn split_in_two(&self, out: &mut [S::Pack], block: &Block<S::Pack>) {
+    fn first_stage(&self, block: &mut Block<S::Pack>, radix: usize) {
         self.simd.run(
             self,
             #[inline(always)]
-            move |this| this.halves(out, block.packs, block.stride),
+            move |this| {
+                let (s, packs, rows) = (this.simd, this.packs(), block.count >> radix.ilog2());
+                let (front, back) = block.packs.split_at_mut(block.count / 2 * block.stride);
+                for at in (0..rows).map(|row| row * block.stride) {
+                    if radix == 4 {
+                        let step = rows * block.stride;
+                        let ((w, x), (y, z)) =
+                            (front[at..].split_at_mut(step), back[at..].split_at_mut(step));
+                        this.butterfly::<false>(
+                            [&mut w[..packs], &mut x[..packs], &mut y[..packs], &mut z[..packs]],
+                            None,
+                            0,
+                        );
+                        continue;
+                    }
+                    let (low, high) = (&mut front[at..][..packs], &mut back[at..][..packs]);
+                    for t in 0..packs {
+                        let (a, b) = (s.load(&low[t]), s.load(&high[t]));
+                        s.store(&mut low[t], a + b);
+                        s.store(&mut high[t], a - b);
+                    }
+                }
+            },
         );
     }
 
@@ -184,12 +215,13 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         [(s.load(&x[at]) ^ low) - low, (s.load(&x[at ^ (k / 2)]) ^ high) - high]
     }
 
-    /// The residues of a + b*X + c*X^2 + d*X^3 modulo the X - r^shift * (1, -1, i, -i).
+    /// The residues of a + b*X + c*X^2 + d*X^3 modulo the X - r^shift * (1, -1, i, -i). Without
+    /// operands it works in place.
     #[inline(always)]
     fn butterfly<const ROTATE: bool>(
         &self,
         [w, x, y, z]: [&mut [S::Pack]; 4],
-        [a, b, c, d]: [&[S::Pack]; 4],
+        operands: Option<[&[S::Pack]; 4]>,
         shift: usize,
     ) {
         let (s, k) = (self.simd, self.k());
@@ -197,6 +229,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             // `at` runs over the lower half of the digits, for each word of a digit.
             let (word, t) = (at / (k / 2) * k, at % (k / 2));
             let (low, high) = (word + t, word + k / 2 + t);
+            let [a, b, c, d] = operands.unwrap_or([w, x, y, z]);
             let a = self.rotated::<false>(&a[word..][..k], t, 0);
             let b = self.rotated::<ROTATE>(&b[word..][..k], t, 2 * k - shift);
             let c = self.rotated::<ROTATE>(&c[word..][..k], t, 2 * k - 2 * shift);
@@ -227,40 +260,24 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 [&mut w[to..][..packs], &mut x[to..][..packs], &mut y[to..][..packs], &mut z[to..][..packs]];
             let (a, b) = (&from[at..][..packs], &from[at + step..][..packs]);
             let (c, d) = (&from[at + 2 * step..][..packs], &from[at + 3 * step..][..packs]);
-            self.butterfly::<ROTATE>(out, [a, b, c, d], shift);
+            self.butterfly::<ROTATE>(out, Some([a, b, c, d]), shift);
         }
-    }
-
-    fn split_block_in_four(&self, out: &mut [S::Pack], block: &Block<S::Pack>) {
-        self.simd.run(
-            self,
-            #[inline(always)]
-            move |this| this.stage::<false>(out, block.packs, block.stride, 0),
-        );
     }
 
     #[inline(always)]
-    fn adjacent_stage(&self, out: &mut [S::Pack], from: &[S::Pack], shift: usize) {
+    fn any_stage(&self, out: &mut [S::Pack], from: &[S::Pack], stride: usize, shift: usize) {
         match shift {
-            0 => self.stage::<false>(&mut out[..from.len()], from, self.packs(), 0),
-            _ => self.stage::<true>(&mut out[..from.len()], from, self.packs(), shift),
+            0 => self.stage::<false>(out, from, stride, 0),
+            _ => self.stage::<true>(out, from, stride, shift),
         }
     }
 
-    fn split_in_four(&self, out: &mut [S::Pack], from: &[S::Pack], shift: usize) {
-        self.simd.run(
-            self,
-            #[inline(always)]
-            move |this| this.adjacent_stage(out, from, shift),
-        );
-    }
-
     /// The commonest stage, compiled for its length of four groups.
-    fn split_leaf(&self, out: &mut [S::Pack], from: &[S::Pack], shift: usize) {
+    fn split_leaf(&self, out: &mut [S::Pack], from: &[S::Pack], stride: usize, shift: usize) {
         self.simd.run(
             self,
             #[inline(always)]
-            move |this| this.adjacent_stage(out, &from[..4 * this.packs()], shift),
+            move |this| this.any_stage(&mut out[..4 * this.packs()], from, stride, shift),
         );
     }
 }

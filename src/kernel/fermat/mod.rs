@@ -104,8 +104,9 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
             entry_words: P * P * k,
             lane_entry_words: P * P * k,
             joined_packs: P * P * k,
-            // The spectra of a product or a factor, and a base case's blocks of 2k, k, k/4, ... groups.
-            work: P * P * k + (4 * k + 4) * packs,
+            // The spectra of a product or a factor, and a base case's blocks: of k, k/4, ... groups, or two of 2k if it is
+            // spelled out.
+            work: P * P * k + (if k <= 8 { 4 * k } else { 4 * k / 3 + 1 }) * packs,
             shift_order: 2 * k,
             max_radix: 2 * k,
             max_entries: (12 << 20) / (8 * P * P * k),

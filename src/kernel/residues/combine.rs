@@ -10,7 +10,7 @@
 //! Where m exceeds 2^31, the remainder m - 1 always comes as -1. That matters for r^k, which k digits do not hold.
 
 use super::carries::{carry_digits, carry_integers, carry_limbs};
-use super::words::{WordCombiner, balance_words, reduce_words};
+use super::words::{WordCombiner, balance_words, reduce_half_words, reduce_words};
 use super::{HALF_MASK, MAX_ROWS, Matrix, PIECE_BITS, PIECE_MASK, batch, pair_starts, prefetch_ahead};
 use crate::error::Result;
 use crate::field::fermat::digits;
@@ -30,6 +30,8 @@ pub enum Target {
     Prime,
     /// A word below the one prime, which exceeds every number.
     Word(u64),
+    /// The same below 2^30.
+    HalfWord(u64),
     /// A signed integer that the one prime holds, as a magnitude and a sign.
     Balanced(u64),
     /// A word, from several primes.
@@ -204,6 +206,7 @@ impl Combiner {
                 match this.target {
                     Target::Prime => return out.copy_from_slice(&residues[..out.len()]),
                     Target::Word(m) => return reduce_words(s, out, residues, m),
+                    Target::HalfWord(m) => return reduce_half_words(s, out, residues, m),
                     Target::Balanced(p) => return balance_words(s, out, residues, p),
                     Target::Combined(ref combiner) => return combiner.apply(s, out, (residues, stride)),
                     _ => {}

@@ -106,6 +106,16 @@ pub fn reduce_words<S: Simd>(s: S, out: &mut [u64], x: &[u64], m: u64) {
     }
 }
 
+/// For words and a modulus below 2^30, where a reciprocal that is rounded up errs by less than 1/m in all.
+#[inline(always)]
+pub fn reduce_half_words<S: Simd>(s: S, out: &mut [u64], x: &[u64], m: u64) {
+    let shift = u64::from(31 + m.ilog2());
+    let reciprocal = s.splat((1u64 << shift).div_ceil(m));
+    for (out, x) in out.chunks_exact_mut(S::LANES).zip(x.chunks_exact(S::LANES)) {
+        s.write(out, s.read(x) - s.mul_halves(s.shr(s.mul_halves(s.read(x), reciprocal), shift), s.splat(m)));
+    }
+}
+
 /// Writes the residues of least size modulo p, each as a magnitude and then 1 for a negative sign.
 #[inline(always)]
 pub fn balance_words<S: Simd>(s: S, out: &mut [u64], x: &[u64], p: u64) {

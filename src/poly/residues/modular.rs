@@ -83,7 +83,7 @@ fn basis(ring: &Ring, primes: Primes) -> Result<&Basis> {
     let (place, make): (_, &dyn Fn() -> Result<Basis>) = match primes {
         Primes::Own => (0, &|| Basis::of_one(None, m, Combiner::of_word(Target::Prime))),
         Primes::HalfWord => (1, &|| {
-            Basis::of_one(Some(Prime::half_word()), HALF_WORD_PRIME, Combiner::of_word(Target::Word(m)))
+            Basis::of_one(Some(Prime::half_word()), HALF_WORD_PRIME, Combiner::of_word(Target::HalfWord(m)))
         }),
         Primes::OneAndAHalf => (5, &|| {
             Basis::of(vec![Prime::listed(0), Prime::half_word()], |moduli| {
