@@ -1,4 +1,4 @@
-/* A rank peaks near twice its share, and the ranks of one machine share its cores. */
+/* A rank peaks near its share, and the ranks of one machine share its cores. */
 
 #define _GNU_SOURCE
 
@@ -42,7 +42,7 @@ int main(int argc, char **argv) {
   CHECK(sum == n);
   const double shares = (peak_bytes() - before) / (64.0 * (double)count);
   printf("peak: %.2f shares\n", shares);
-  CHECK(shares < 2.25);
+  CHECK(shares < 1.25);
   bpas_mpi_plan_free(plan);
   return MPI_Finalize();
 }

@@ -79,6 +79,10 @@ impl DistributedPlan {
             .map_or(field.clone(), |b| field.with_backend(b));
         let transform =
             link.settle(Distributed::new(field.engine(), points, spectrum, most_threads(link)?, link))?;
+        link.agree(
+            &transform.form(),
+            "the ranks have different kernels for the field, as happens when one is short of memory",
+        )?;
         Ok(Self { field, transform, exchange })
     }
 

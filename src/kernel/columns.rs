@@ -9,6 +9,7 @@ use super::{Gather, Kernel, Pack, Shape, Twiddles};
 use crate::runtime::memory::LINE_WORDS;
 use crate::simd::{Columns, Rows, RowsMut, Simd, bit_reverse, prefetch};
 use bytemuck::{cast_slice, cast_slice_mut};
+use std::ops::Range;
 
 /// Strided accesses are announced about this many words ahead.
 const PREFETCH_WORDS: usize = 256;
@@ -21,12 +22,12 @@ pub struct Bundle {
     pub pitch: usize,
 }
 
-/// A matrix of parked groups, from some row on.
+/// Columns of `rows` parked groups, end to end.
 pub struct Parked<'a> {
     pub words: &'a [u64],
-    pub columns: usize,
-    /// Words from one row to the next, and from one column to the next.
-    pub strides: [usize; 2],
+    pub rows: usize,
+    /// The first row that is wanted.
+    pub first: usize,
 }
 
 /// Work space for every call is [`Shape::column_work`] words.
@@ -45,10 +46,10 @@ pub trait ColumnOps: Send + Sync {
     /// Makes a column of a row of canonical elements for each lane, in bit-reversed order.
     fn load_reversed_rows(&self, column: &mut [u64], rows: &Columns);
 
-    /// Makes a column of a row of parked groups for each lane.
-    fn unpark_rows(&self, column: &mut [u64], rows: &Columns);
+    /// Makes a column of some `words` of parked groups in a row for each lane, from row `first` on.
+    fn unpark_rows(&self, column: &mut [u64], rows: &Columns, first: usize, words: Range<usize>);
 
-    /// Makes columns of the first rows of a parked matrix.
+    /// Makes columns of rows of a parked matrix.
     fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &Parked);
 
     /// Makes columns of `len` groups from a band of parked tiles, whose rows are in bit-reversed order. Any last rows that it
@@ -278,26 +279,24 @@ impl<K: Kernel> ColumnOps for K {
         });
     }
 
-    fn unpark_rows(&self, column: &mut [u64], rows: &Columns) {
+    fn unpark_rows(&self, column: &mut [u64], rows: &Columns, first: usize, words: Range<usize>) {
         with_kernel!(self, |this, shape| {
             let (tiles, len) =
                 (column.chunks_exact_mut(shape.lanes * shape.group_words()), shape.parked_words());
-            for (groups, at) in tiles.zip((0..rows.width()).step_by(len)) {
-                this.unpark(cast_slice_mut(groups), rows.tile(0, at, len));
+            for (groups, at) in tiles.zip(words.step_by(len)) {
+                this.unpark(cast_slice_mut(groups), rows.tile(first, at, len));
             }
         });
     }
 
     fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &Parked) {
         with_kernel!(self, |this, Shape { words, packs, .. }| {
-            let (lanes, [down, across]) = (K::Simd::LANES, parked.strides);
-            let width = bundle.columns * lanes * down;
+            let (lanes, down) = (K::Simd::LANES, K::Simd::LANES * words);
+            let (width, across) = (bundle.columns * lanes * down, parked.rows * down);
             let ahead = PREFETCH_WORDS.div_ceil(width) * across;
-            for index in 0..parked.columns {
-                let start = &parked.words[index * across..];
-                if down < across {
-                    prefetch(start.get(ahead..ahead + width).unwrap_or_default());
-                }
+            for index in 0..parked.words.len() / across {
+                let start = &parked.words[index * across + parked.first * down..];
+                prefetch(start.get(ahead..ahead + width).unwrap_or_default());
                 for column in 0..bundle.columns {
                     let tile = lanes * lanes * packs;
                     let groups = cast_slice_mut(&mut columns[column * bundle.pitch + index * tile..][..tile]);
@@ -376,11 +375,7 @@ impl<K: Kernel> ColumnOps for K {
     fn twist(&self, column: &mut [u64], len: usize, twist: Twist, lazy: bool, work: &mut [u64]) {
         with_kernel!(self, |this, _| {
             for i in 0..len {
-                match twist.powers.factor(twist.first + i * twist.step) {
-                    (None, 0) if !lazy => {}
-                    (None, shift) if !lazy => this.shift(group(this, column, i), shift, cast_slice_mut(work)),
-                    (entry, shift) => this.scale(group(this, column, i), entry, shift, cast_slice_mut(work)),
-                }
+                twist.apply(this, group(this, column, i), i, lazy, cast_slice_mut(work));
             }
         });
     }
@@ -388,8 +383,7 @@ impl<K: Kernel> ColumnOps for K {
     fn twist_results(&self, column: &mut [u64], passes: &Passes, twist: Twist, work: &mut [u64]) {
         with_kernel!(self, |this, _| {
             for (i, &position) in passes.positions.iter().enumerate() {
-                let (entry, shift) = twist.powers.factor(twist.first + i * twist.step);
-                this.scale(group(this, column, position as usize), entry, shift, cast_slice_mut(work));
+                twist.apply(this, group(this, column, position as usize), i, true, cast_slice_mut(work));
             }
         });
     }

@@ -138,13 +138,13 @@ pub trait Kernel: Send + Sync {
         parked.copy_from_slice(x);
     }
 
-    /// Undoes `park`.
+    /// Undoes `park`, so the group is lazy if it stayed so.
     #[inline(always)]
     fn resume(&self, x: &mut [Pack<Self>], parked: &[Pack<Self>]) {
         x.copy_from_slice(parked);
     }
 
-    /// Transposes a parked group for each lane: lane i of group j comes from lane j of parked group i.
+    /// The same for a parked group for each lane, transposed: lane i of group j comes from lane j of parked group i.
     fn unpark(&self, groups: &mut [Pack<Self>], tile: Rows<Self::Simd>);
 
     /// x *= y for reduced groups.

@@ -1,5 +1,6 @@
 //! Tables of twiddle factors.
 
+use super::{Kernel, Pack};
 use crate::runtime::memory::Aligned;
 
 /// Factors in the form that a kernel multiplies by.
@@ -50,13 +51,30 @@ impl Powers {
 /// The factors w^(first + i * step) for the groups i of a column.
 #[derive(Clone, Copy)]
 pub struct Twist<'a> {
+    /// Those of w or, after any `fine` ones, of w to the count of these.
     pub powers: &'a Powers,
+    pub fine: Option<&'a Powers>,
     pub first: usize,
     pub step: usize,
 }
 
 impl<'a> Twist<'a> {
     pub fn by(powers: &'a Powers) -> Self {
-        Self { powers, first: 0, step: 1 }
+        Self { powers, fine: None, first: 0, step: 1 }
+    }
+
+    /// Multiplies group i, which may be `lazy`.
+    #[inline(always)]
+    pub fn apply<K: Kernel>(self, kernel: &K, x: &mut [Pack<K>], i: usize, lazy: bool, work: &mut [Pack<K>]) {
+        let mut exponent = self.first + i * self.step;
+        if let Some(fine) = self.fine {
+            kernel.scale(x, fine.factor(exponent).0, 0, work);
+            exponent >>= fine.period.trailing_zeros();
+        }
+        match self.powers.factor(exponent) {
+            (None, 0) if !lazy => {}
+            (None, shift) if !lazy => kernel.shift(x, shift, work),
+            (entry, shift) => kernel.scale(x, entry, shift, work),
+        }
     }
 }

@@ -22,6 +22,8 @@ pub struct Columns<'a> {
 
 // SAFETY: a band is a set of `&mut [u64]` that no other band shares.
 unsafe impl Send for Columns<'_> {}
+// SAFETY: a shared band is only read.
+unsafe impl Sync for Columns<'_> {}
 
 impl<'a> Columns<'a> {
     /// All the columns of a matrix whose rows have `stride` words.

@@ -20,12 +20,12 @@ use crate::runtime::threads::{WorkSpaces, Workers};
 use four_step::{General, Plain};
 use short::Short;
 use std::sync::Arc;
-use three_step::ThreeStep;
+use three_step::{Cut, ThreeStep};
 use twinned::Twinned;
 use word_pairs::WordPairs;
 use words::Words;
 
-/// No transform has a temporary of more words.
+/// A longer vector is never copied whole.
 pub const MAX_TEMPORARY_WORDS: usize = 1 << 23;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -182,7 +182,7 @@ impl Transform {
             _ if WordPairs::serves(engine, &points) => Box::new(WordPairs::new(engine, points)?),
             _ if Words::serves(engine, &points) => Box::new(Words::new(engine, points)?),
             _ if !four_step::serves(&shape, len) => Box::new(Short::new(engine, points)?),
-            _ if is_long => Box::new(ThreeStep::new(engine, points, three_step::side(&shape, len, 0))?),
+            _ if is_long => Box::new(ThreeStep::new(engine, points, Cut::new(&shape, len, 1))?),
             _ if points.is_plain() => Box::new(Plain::new(engine, points)?),
             _ => Box::new(General::new(engine, points)?),
         };

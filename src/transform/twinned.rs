@@ -1,6 +1,6 @@
 //! A transform in the field's twin, between two conversions.
 
-use super::three_step::{self, ThreeStep};
+use super::three_step::{Cut, ThreeStep};
 use super::{Call, Direction, Method, Needs, Points, Transform, Use};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
@@ -26,7 +26,7 @@ impl Twinned {
         let (len, engine) = (points.len, Arc::clone(&twin.engine));
         let inner = match in_place && engine.tree.is_none() {
             true => Transform {
-                method: Box::new(ThreeStep::new(&engine, points, three_step::side(shape, len, 0))?),
+                method: Box::new(ThreeStep::new(&engine, points, Cut::new(shape, len, 1))?),
                 engine,
                 len,
             },

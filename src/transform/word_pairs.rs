@@ -12,6 +12,7 @@ use crate::kernel::engine::Engine;
 use crate::kernel::word::pairs::{BOTH, PairOps};
 use crate::kernel::word::reversal;
 use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, Roots};
+use crate::runtime::memory;
 use crate::runtime::threads::Workers;
 use once_cell::race::OnceBox;
 
@@ -92,7 +93,9 @@ impl Method for WordPairs {
         if direction == Direction::Inverse {
             let inverted =
                 || self.points.map(|x| Ok(vec![residues::inverse(x[0], engine.arithmetic.modulus()[0])?]));
-            self.inverse.get_or_try_init(|| tables(engine, &inverted()?).map(Box::new))?;
+            self.inverse.get_or_try_init(|| {
+                memory::check_room(0).and_then(|()| tables(engine, &inverted()?)).map(Box::new)
+            })?;
         }
         Ok(Needs { temporary: 0, work: 0, tasks: self.points.len.div_ceil(2 * TASK_WORDS) })
     }

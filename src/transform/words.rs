@@ -7,10 +7,11 @@ use crate::field::word::residues;
 use crate::kernel::engine::Engine;
 use crate::kernel::word::reversal;
 use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, Roots, TreeOps};
+use crate::runtime::memory;
 use crate::runtime::threads::Workers;
 use once_cell::race::OnceBox;
 
-/// A tree's table is as large as its vector, so longer transforms take the four steps.
+/// A tree's table is as large as its vector, so longer transforms take three steps.
 pub(super) const MAX_LENGTH: usize = 1 << 23;
 
 pub struct Words {
@@ -57,7 +58,9 @@ impl Method for Words {
     fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
         if direction == Direction::Inverse {
             let inverted = || self.points.map(|x| Ok(vec![residues::inverse(x[0], ops(engine).prime().p)?]));
-            self.inverse.get_or_try_init(|| roots(engine, &inverted()?).map(Box::new))?;
+            self.inverse.get_or_try_init(|| {
+                memory::check_room(0).and_then(|()| roots(engine, &inverted()?)).map(Box::new)
+            })?;
         }
         Ok(Needs { temporary: 0, work: 0, tasks: self.points.len.div_ceil(TASK_WORDS) })
     }

@@ -125,7 +125,7 @@ fn word_and_gmp_fields() {
 /// The Fermat fields take three steps here.
 #[test]
 fn long_transforms() {
-    let fields = [(Oracle::fermat(primes::PAPER[0].0, 2), 18), (Oracle::fermat(primes::PAPER[7].0, 8), 17)];
+    let fields = [(Oracle::fermat(primes::PAPER[0].0, 2), 18), (Oracle::fermat(primes::PAPER[7].0, 8), 18)];
     let binary = [(882705526964617217u64, 17), (0xffff_ffff_0000_0001, 17)]
         .map(|(p, log)| (Oracle::binary(p.into()), log));
     for (mut oracles, log) in fields.into_iter().chain(binary) {

@@ -171,7 +171,7 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
             ring.engine.kernel.load_rows(
                 &mut groups,
                 Bundle { columns: 1, pitch: 0 },
-                &Parked { words: &tile, columns: 1, strides: [lanes * layout.k, tile.len()] },
+                &Parked { words: &tile, rows: lanes, first: 0 },
             );
             for (digits, column) in x.iter().zip(groups.chunks_mut(group.len())) {
                 let expected = ring.value(digits.iter().copied()) * &w % &ring.p;

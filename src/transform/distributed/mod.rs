@@ -8,12 +8,14 @@ mod exchange;
 
 pub use exchange::Exchange;
 
-use super::three_step::{self, Steps, ThreeStep};
+use super::three_step::{Cut, Steps, ThreeStep};
 use super::{Direction, Points, Transform, Workspace, four_step};
 use crate::error::Result;
+use crate::kernel::Shape;
 use crate::kernel::engine::Engine;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers, num_threads};
+use crate::simd::Columns;
 use exchange::{Deal, Link, Matrix, Runs};
 use std::ops::Range;
 use std::sync::Arc;
@@ -85,11 +87,9 @@ impl Distributed {
             return Transform::new(outer, points).map(Self::Whole);
         }
         let points = if let Some(twin) = twin { points.in_twin(twin)? } else { points };
-        // Ranks that do not divide the slabs need several groups of them each to be about even.
-        let side =
-            three_step::side(shape, len, shape.lanes * ranks * if ranks.is_power_of_two() { 1 } else { 4 });
+        let cut @ Cut { side, .. } = Cut::new(shape, len, ranks);
         let points = Points { bit_reversed: spectrum == Spectrum::Scrambled, ..points };
-        let transform = ThreeStep::new(engine, points, side)?;
+        let transform = ThreeStep::new(engine, points, cut)?;
         let (steps, slabs) =
             (transform.steps(engine, Direction::Forward)?, Deal { count: side, unit: shape.lanes, ranks });
         // A round takes no more than half of the largest share.
@@ -109,6 +109,14 @@ impl Distributed {
             round_columns,
             round_planes,
         })))
+    }
+
+    /// What ranks must share to understand each other's messages. A rank that was short of memory may have other kernels.
+    pub fn form(&self) -> [u64; 7] {
+        let Self::Shared(shared) = self else { return [0; 7] };
+        let Shape { lanes, words, packs, entry_words, .. } = shared.engine.shape;
+        [lanes, words, packs, entry_words, shared.slabs.count, shared.round_columns, shared.round_planes]
+            .map(|size| size as u64)
     }
 
     /// The elements that this rank holds.
@@ -224,7 +232,9 @@ impl Pass<'_> {
         let band = &mut self.temporary[..round_planes * slabs.of(rank).len() * row];
         for first in (0..steps.rows()).step_by(round_planes) {
             if !x.is_empty() {
-                steps.finish_planes(engine, band, x, first, workers);
+                let (from, run) = (Columns::new(x, steps.rows() * row), round_planes * row);
+                let from = from.split_range(first * row..first * row + run, run).next().expect("one band");
+                steps.finish_planes(engine, band, &from, first, workers);
             }
             let rows = &mut Runs {
                 words: x.get_mut(first * row..).unwrap_or_default(),

@@ -6,9 +6,9 @@
 //!
 //! The rows are in bit-reversed order, so that leaving out the last ones truncates the transform.
 
-use super::plain::by_columns;
 use super::{Plain, Stage};
 use crate::error::Result;
+use crate::kernel::Parked;
 use crate::kernel::engine::Engine;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers};
@@ -73,7 +73,7 @@ impl Plain {
                         kernel.load_rows(
                             rows,
                             *bundle,
-                            &by_columns(engine, parked, places, task * half.width()),
+                            &Parked { words: parked, rows: places, first: task * half.width() },
                         );
                     }
                     for (row, product) in rows.chunks_mut(bundle.pitch).zip(products.chunks_mut(bundle.pitch))

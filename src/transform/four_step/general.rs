@@ -3,11 +3,10 @@
 //! Bit-reversed order needs no temporary. The vector is checked first; each column is parked where it was, with its rows in
 //! bit-reversed order, and each row is finished where it lies.
 
-use super::plain::by_columns;
 use super::{Half, Stage, Steps};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
-use crate::kernel::{Gather, Twiddles};
+use crate::kernel::{Gather, Parked, Twiddles};
 use crate::runtime::threads::Workers;
 use crate::simd::Columns;
 use crate::transform::{Call, Direction, Method, Needs, Points};
@@ -111,7 +110,7 @@ impl Steps {
         let bands = Columns::new(x, n2 * engine.shape.words).split(half.width() * engine.shape.words);
         workers.for_each(bands.enumerate(), |space, (task, mut band)| {
             let ((columns, work), first) = (space.split_at_mut(half.words()), task * half.width());
-            engine.kernel.load_rows(columns, half.bundle, &by_columns(engine, parked, n2, first));
+            engine.kernel.load_rows(columns, half.bundle, &Parked { words: parked, rows: n2, first });
             self.join_bundle(engine, (&mut band, first), (columns, half.len()), twiddles, work);
         });
     }
@@ -159,7 +158,7 @@ impl Steps {
             }
         });
         self.on_rows(engine, x, workers, |column, rows, work| {
-            kernel.unpark_rows(column, rows);
+            kernel.unpark_rows(column, rows, 0, 0..rows.width());
             self.forward(engine, Half::Rows, column, work);
             kernel.store_reversed_rows(rows, column, &self.rows.passes);
         });

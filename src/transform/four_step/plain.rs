@@ -136,7 +136,7 @@ impl Steps {
             kernel.load_rows(
                 columns,
                 *bundle,
-                &by_columns(engine, parked, self.columns.len(), task * half.width()),
+                &Parked { words: parked, rows: self.columns.len(), first: task * half.width() },
             );
             for column in columns.chunks_mut(bundle.pitch) {
                 self.forward(engine, Half::Rows, column, work);
@@ -160,15 +160,5 @@ impl Steps {
             self.backward(engine, Half::Columns, column, work);
         }
         engine.kernel.store_columns(band, columns, *bundle, passes, self.twists[0].is_none());
-    }
-}
-
-/// Parked columns of `rows` groups, end to end, from row `first` on.
-pub(super) fn by_columns<'a>(engine: &Engine, parked: &'a [u64], rows: usize, first: usize) -> Parked<'a> {
-    let group = engine.shape.parked_words();
-    Parked {
-        words: &parked[first * group..],
-        columns: parked.len() / (rows * group),
-        strides: [group, rows * group],
     }
 }

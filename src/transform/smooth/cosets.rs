@@ -12,7 +12,7 @@ use crate::runtime::memory::{self, Scratch};
 use crate::runtime::threads::{WorkSpaces, Workers};
 use crate::simd::Columns;
 use crate::transform::tree::TASK_WORDS;
-use crate::transform::words::Words;
+use crate::transform::words::{MAX_LENGTH, Words};
 use crate::transform::{Call, Direction, Points, Transform};
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ pub struct Cosets {
 impl Cosets {
     pub fn serves(engine: &Engine, len: usize) -> bool {
         let row = Points { coset: Some(Vec::new()), ..Points::plain(1 << len.trailing_zeros(), Vec::new()) };
-        Words::serves(engine, &row)
+        len <= MAX_LENGTH && Words::serves(engine, &row)
     }
 
     pub fn new(engine: &Arc<Engine>, len: usize, root: &[u64]) -> Result<Self> {

@@ -1,4 +1,4 @@
-//! A long transform in place, as three steps whose columns and tables all stay in the second cache.
+//! A long transform in place, as three steps whose columns stay in the second cache, as do the factors that they use.
 //!
 //! The vector is A slabs of B rows of A elements; the same row of every slab is a plane. Element (a, b, c) goes to
 //! frequency f + A*g + A*B*h by transforms along a, b and c in turn. With the root w, the factors between them are:
@@ -18,32 +18,35 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
-pub use shape::{is_faster, side};
+pub use shape::{Cut, is_faster};
 pub use steps::Steps;
 
 use super::{Call, Direction, Method, Needs, Points};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
-use crate::runtime::threads::{Workers, num_threads};
+use crate::runtime::threads::Workers;
 use crate::simd::Columns;
 use once_cell::race::OnceBox;
 
+/// Up to this size each thread transposes planes of its own. All share the work on a larger one, and its copy.
+const OWN_PLANE_WORDS: usize = 1 << 17;
+
 pub struct ThreeStep {
     pub points: Points,
+    cut: Cut,
     forward: Steps,
     inverse: OnceBox<Steps>,
 }
 
 impl ThreeStep {
-    /// For A = `side`, from the lanes to the square root of the length.
-    pub fn new(engine: &Engine, points: Points, side: usize) -> Result<Self> {
-        let forward = Steps::new(engine, &points, side, Direction::Forward)?;
-        Ok(Self { points, forward, inverse: OnceBox::new() })
+    pub fn new(engine: &Engine, points: Points, cut: Cut) -> Result<Self> {
+        let forward = Steps::new(engine, &points, cut, Direction::Forward)?;
+        Ok(Self { points, cut, forward, inverse: OnceBox::new() })
     }
 
     /// Makes them if need be.
     pub fn steps(&self, engine: &Engine, direction: Direction) -> Result<&Steps> {
-        let inverse = || Steps::new(engine, &self.points.inverted(engine)?, self.forward.side(), direction);
+        let inverse = || Steps::new(engine, &self.points.inverted(engine)?, self.cut, direction);
         match direction {
             Direction::Forward => Ok(&self.forward),
             Direction::Inverse => self.inverse.get_or_try_init(|| inverse().map(Box::new)),
@@ -59,8 +62,14 @@ impl Method for ThreeStep {
     fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
         let steps = self.steps(engine, direction)?;
         let plane = steps.side().pow(2) * engine.shape.words;
-        let planes = if self.points.bit_reversed { 0 } else { steps.planes_at_once(plane, num_threads()) };
-        Ok(Needs { temporary: planes * plane, work: steps.work(engine), tasks: steps.tasks() })
+        let (work, tasks) = (steps.work(engine), steps.tasks());
+        Ok(match self.points.bit_reversed {
+            true => Needs { temporary: 0, work, tasks },
+            false if plane <= OWN_PLANE_WORDS => {
+                Needs { temporary: 0, work: own_words(steps, plane) + work, tasks }
+            }
+            false => Needs { temporary: plane, work, tasks },
+        })
     }
 
     fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> bool {
@@ -81,17 +90,30 @@ impl Method for ThreeStep {
             steps.split_rows(engine, x, workers);
             return true;
         }
-        let (slab, run) = (x.len() / steps.side(), temporary.len() / steps.side());
-        for at in (0..slab).step_by(run) {
-            let first = at / (steps.side() * engine.shape.words);
-            steps.finish_planes(engine, temporary, x, first, workers);
-            let bands = Columns::new(x, slab)
-                .split_range(at..at + run, run)
-                .flat_map(|band| band.split_rows(engine.shape.lanes));
-            workers.for_each(bands.zip(temporary.chunks(engine.shape.lanes * run)), |_, (mut band, rows)| {
+        let (side, row) = (steps.side(), steps.side() * engine.shape.words);
+        let round = |copy: &mut [u64], band: Columns, first: usize, workers: &mut Workers| {
+            steps.finish_planes(engine, copy, &band, first, workers);
+            let (count, run) = (engine.shape.lanes, band.width());
+            workers.for_each(band.split_rows(count).zip(copy.chunks(count * run)), |_, (mut band, rows)| {
                 rows.chunks(run).enumerate().for_each(|(row, words)| band.row(row).copy_from_slice(words));
             });
+        };
+        let words = if temporary.is_empty() { own_words(steps, side * row) } else { temporary.len() };
+        let bands =
+            (0..).step_by(words / side / row).zip(Columns::new(x, steps.rows() * row).split(words / side));
+        if temporary.is_empty() {
+            workers.for_each(bands, |space, (first, band)| {
+                let (copy, work) = space.split_at_mut(words);
+                round(copy, band, first, &mut Workers::alone(work));
+            });
+        } else {
+            bands.for_each(|(first, band)| round(temporary, band, first, workers));
         }
         true
     }
+}
+
+/// The words of the planes that one thread transposes at once.
+fn own_words(steps: &Steps, plane: usize) -> usize {
+    plane << (OWN_PLANE_WORDS / 4 / plane).clamp(1, steps.rows().div_ceil(64)).ilog2()
 }

@@ -1,9 +1,10 @@
 //! The tables of one direction, and each step on any part of the vector that has whole columns of it.
 
+use super::Cut;
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::powers::{Powers, Twist};
-use crate::kernel::{Bundle, Parked, Shape};
+use crate::kernel::{Bundle, Shape};
 use crate::runtime::memory::LINE_WORDS;
 use crate::runtime::threads::Workers;
 use crate::simd::{Columns, bit_reverse};
@@ -12,8 +13,6 @@ use crate::transform::{Direction, Points, copy};
 
 /// The words that a strided access should move at once: a page.
 const BURST_WORDS: usize = 512;
-/// About the words of the planes that are transposed at once, for each thread.
-const ROUND_WORDS: usize = 1 << 15;
 
 pub struct Steps {
     direction: Direction,
@@ -22,8 +21,9 @@ pub struct Steps {
     outer: Stage,
     middle: Stage,
     roots: Powers,
-    /// The powers of w^A, or of its square root if that is the factor that a coset has for a row.
+    /// The powers of w^A, or of its square root if that is the factor that a coset has for a row. As in a [`Twist`].
     between: Powers,
+    fine: Option<Powers>,
     /// The elements w^e for e below A, times the reciprocal of any divisor; then the w^(A*e).
     corners: [Vec<u64>; 2],
     coset: Option<Coset>,
@@ -38,7 +38,12 @@ struct Coset {
 
 impl Steps {
     /// For the inverse, the points are inverted already.
-    pub fn new(engine: &Engine, points: &Points, side: usize, direction: Direction) -> Result<Self> {
+    pub fn new(
+        engine: &Engine,
+        points: &Points,
+        Cut { side, is_split }: Cut,
+        direction: Direction,
+    ) -> Result<Self> {
         let (shape, field, len, root) = (&engine.shape, &*engine.arithmetic, points.len, &points.root[..]);
         let (rows, one) = (len / side / side, field.one());
         let raised = |x: &[u64], power: usize| field.squared(x, power.ilog2() as usize);
@@ -59,15 +64,16 @@ impl Steps {
         };
         let scale =
             if direction == Direction::Inverse { field.reciprocal(points.divisor)? } else { field.one() };
+        let (base, order) =
+            (raised(halved.unwrap_or(root), side)?, (len / side) << u32::from(halved.is_some()));
+        let fine = if is_split { 1 << (order.div_ceil(shape.shift_order).ilog2() / 2) } else { 1 };
         Ok(Self {
             direction,
             bit_reversed: points.bit_reversed,
             outer: stage(side)?,
             middle: stage(rows)?,
-            between: engine.powers(
-                &raised(halved.unwrap_or(root), side)?,
-                (len / side) << u32::from(halved.is_some()),
-            )?,
+            between: engine.powers(&raised(&base, fine)?, order / fine)?,
+            fine: is_split.then(|| engine.first_powers(&base, fine)).transpose()?,
             corners: [
                 engine.geometric(&scale, root, side)?,
                 engine.geometric(&one, &raised(root, side)?, side)?,
@@ -93,8 +99,9 @@ impl Steps {
     }
 
     pub fn bytes(&self) -> usize {
-        let coset = self.coset.as_ref().map_or(0, |coset| coset.slabs.table.bytes());
-        self.roots.table.bytes() + self.between.table.bytes() + 3 * size_of_val(&self.corners[0][..]) + coset
+        let optional = self.fine.iter().chain(self.coset.as_ref().map(|coset| &coset.slabs));
+        let tables = optional.chain([&self.roots, &self.between]).map(|powers| powers.table.bytes());
+        tables.sum::<usize>() + 3 * size_of_val(&self.corners[0][..])
     }
 
     pub fn work(&self, engine: &Engine) -> usize {
@@ -105,13 +112,6 @@ impl Steps {
 
     pub fn tasks(&self) -> usize {
         self.side() * self.rows() / self.outer.width()
-    }
-
-    /// How many planes of so many words to transpose at once.
-    pub fn planes_at_once(&self, words: usize, threads: usize) -> usize {
-        // Threads meet twice in each round, so they get longer ones.
-        let round = ROUND_WORDS * if threads > 1 { 8 * threads } else { 1 };
-        (round / words).next_power_of_two().min(self.rows() / 8).max(1)
     }
 
     /// Of so many slabs, those in one task of the third step.
@@ -125,9 +125,11 @@ impl Steps {
 
     /// The factors between the steps for a row, with those of a coset if this is the side of the `coefficients`.
     fn between(&self, row: usize, coefficients: bool) -> Twist<'_> {
-        let spacing = self.between.order / (self.side() * self.rows());
+        let spacing = self.between.order * self.fine.as_ref().map_or(1, |fine| fine.order)
+            / (self.side() * self.rows());
         Twist {
             powers: &self.between,
+            fine: self.fine.as_ref(),
             first: if coefficients { (spacing - 1) * row } else { 0 },
             step: spacing * row,
         }
@@ -292,7 +294,7 @@ impl Steps {
     /// The third step for bit-reversed order, on a multiple of the lanes of slabs.
     pub fn split_rows(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
         self.on_rows(engine, x, workers, |column, rows, row, work| {
-            engine.kernel.unpark_rows(column, rows);
+            engine.kernel.unpark_rows(column, rows, 0, 0..rows.width());
             self.twist_first(engine, column, row, false, work);
             engine.kernel.store_reversed_rows(rows, column, &self.outer.passes);
         });
@@ -307,19 +309,18 @@ impl Steps {
         });
     }
 
-    /// The third step for natural order, on such slabs. `out` receives as many planes from `first` on as it holds, by h,
-    /// then by plane, then by slab.
+    /// The third step for natural order, on a band of such slabs with the planes from `first` on. `out` receives them by
+    /// h, then by plane, then by slab.
     pub fn finish_planes(
         &self,
         engine: &Engine,
         out: &mut [u64],
-        x: &[u64],
+        from: &Columns,
         first: usize,
         workers: &mut Workers,
     ) {
         let (kernel, Shape { lanes, words, .. }, side) = (&*engine.kernel, engine.shape, self.side());
-        let (slab, stride) = (self.rows() * side * words, out.len() / side);
-        let slabs = x.len() / slab;
+        let (slabs, stride) = (from.rows(), out.len() / side);
         let width = self.slabs_at_once(slabs);
         let bundle = Bundle { columns: width / lanes, ..self.outer.bundle };
         let is_inverse = self.direction == Direction::Inverse;
@@ -327,13 +328,15 @@ impl Steps {
             Columns::new(out, stride).split(width * words).enumerate(),
             |space, (task, mut band)| {
                 let (columns, work) = space.split_at_mut(bundle.columns * bundle.pitch);
-                let row = first + task * width / slabs;
+                let (plane, slab) = (task * width / slabs, task * width % slabs);
                 for (i, column) in columns.chunks_mut(bundle.pitch).enumerate() {
-                    let words = &x[(task * width % slabs + i * lanes) * slab + row * side * words..];
-                    let parked =
-                        Parked { words, columns: side / lanes, strides: [slab, engine.shape.parked_words()] };
-                    kernel.load_rows(column, Bundle { columns: 1, pitch: 0 }, &parked);
-                    self.twist_first(engine, column, row, is_inverse, work);
+                    kernel.unpark_rows(
+                        column,
+                        from,
+                        slab + i * lanes,
+                        plane * side * words..(plane + 1) * side * words,
+                    );
+                    self.twist_first(engine, column, first + plane, is_inverse, work);
                 }
                 kernel.store_columns(
                     &mut band,

@@ -1,6 +1,6 @@
 //! Every cut of short lengths, in each kernel and shape, against direct evaluation.
 
-use super::ThreeStep;
+use super::{Cut, ThreeStep};
 use crate::field::Arithmetic;
 use crate::field::big::BigField;
 use crate::field::fermat::FermatField;
@@ -41,7 +41,9 @@ fn check(engine: &Arc<Engine>, len: usize, side: usize, shape: usize) {
     let transform = Transform {
         engine: Arc::clone(engine),
         len,
-        method: Box::new(ThreeStep::new(engine, points, side).unwrap()),
+        method: Box::new(
+            ThreeStep::new(engine, points, Cut { side, is_split: shape.is_multiple_of(3) }).unwrap(),
+        ),
     };
 
     let edges = [0.into(), 1.into(), Integer::from(&p - 1), Integer::from(&p / 2), Integer::from(&p - 2)];
