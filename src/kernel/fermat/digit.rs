@@ -67,6 +67,8 @@ impl Cut {
             cut.rounders[i] = (ROUNDER * scale).to_bits();
             cut.offsets[i] = (ROUNDER + half as f64) * scale;
         }
+        // The lowest piece gets its bias by a flip of its top bit.
+        cut.rounders[0] |= 1 << (bits - 1);
         cut.offsets[top] = (ROUNDER + (lift >> (top as u32 * bits)) as f64) * scale;
         cut
     }
@@ -146,25 +148,19 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         if Self::WIDE { digit.low + self.simd.shl(digit.high, self.constants.high_bits) } else { digit.low }
     }
 
-    /// Writes piece i of digit t to pack i*k + t, as a double.
+    /// Piece i of digit t.
     #[inline(always)]
-    pub fn cut(&self, pieces: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
-        let (s, k) = (self.simd, self.k());
-        let (pieces, x) = (&mut pieces[..P * k], &x[..self.packs()]);
-        for t in 0..k {
-            let digit = self.digit(x, t);
-            let word = digit.low + s.splat(cut.bias);
-            for i in 0..P {
-                let rounder = s.splat(cut.rounders[i]);
-                let raised = if i < P - 1 {
-                    (word & s.splat(cut.masks[i])) | rounder
-                } else {
-                    s.shr(word, i as u64 * cut.bits) + rounder
-                };
-                let raised = if Self::WIDE && i == P - 1 { raised + digit.high } else { raised };
-                s.store_floats(&mut pieces[i * k + t], s.as_floats(raised) - s.float(cut.offsets[i]));
-            }
-        }
+    pub fn piece(&self, x: &[S::Pack], t: usize, i: usize, cut: &Cut) -> S::Floats {
+        let (s, digit) = (self.simd, self.digit(x, t));
+        let (word, rounder) =
+            (if i == 0 { digit.low } else { digit.low + s.splat(cut.bias) }, s.splat(cut.rounders[i]));
+        let raised = if i < P - 1 {
+            (word & s.splat(cut.masks[i])) ^ rounder
+        } else {
+            let field = s.shr(word, i as u64 * cut.bits) + rounder;
+            if Self::WIDE { field + digit.high } else { field }
+        };
+        s.as_floats(raised) - s.float(cut.offsets[i])
     }
 
     /// Digit t of `x` times 2^bits.

@@ -62,10 +62,15 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Writes the spectra of the pieces of `x` to P planes.
     #[inline(always)]
     fn analyse(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
-        self.cut(planes, x, cut);
-        for i in 0..P {
-            self.roots.forward(self.simd, &mut planes[i * self.k()..][..self.k()]);
-        }
+        let (k, x) = (self.k(), &x[..self.packs()]);
+        unrolled!(i < P, if S::PORTABLE { 0 } else { P } => {
+            self.roots.forward(
+                self.simd,
+                &mut planes[i * k..][..k],
+                #[inline(always)]
+                |t| Complex { re: self.piece(x, t, i, cut), im: self.piece(x, k / 2 + t, i, cut) },
+            );
+        });
     }
 
     /// Turns spectra back into pieces.

@@ -4,7 +4,7 @@
 //! Each stage splits a modulus X^4q - w^4 into the X^q - w * (1, -1, i, -i).
 
 use crate::gmp;
-use crate::simd::Simd;
+use crate::simd::{Simd, array_of};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 #[derive(Clone, Copy)]
@@ -114,13 +114,17 @@ impl Roots {
         Self(roots)
     }
 
+    /// Writes the spectrum of the polynomial whose coefficient t is `source(t)`.
     #[inline(always)]
-    pub fn forward<S: Simd>(&self, s: S, plane: &mut [S::Pack]) {
+    pub fn forward<S: Simd>(&self, s: S, plane: &mut [S::Pack], source: impl Fn(usize) -> Complex<S>) {
         let points = plane.len() / 2;
+        if points == 1 {
+            return source(0).store(s, plane, 0);
+        }
         if begins_with_two(plane.len()) {
             let half_root = s.float(FRAC_1_SQRT_2);
             for t in 0..points / 2 {
-                let (a, b) = (Complex::load(s, plane, t), Complex::load(s, plane, points / 2 + t));
+                let (a, b) = (source(t), source(points / 2 + t));
                 let (re, im) = (b.re - b.im, b.re + b.im);
                 Complex { re: s.mul_add(re, half_root, a.re), im: s.mul_add(im, half_root, a.im) }
                     .store(s, plane, t);
@@ -130,9 +134,17 @@ impl Roots {
                 };
                 difference.store(s, plane, points / 2 + t);
             }
+            self.stage::<S, false>(s, plane, 0);
+        } else {
+            self.stage_on::<S, false>(
+                s,
+                plane,
+                0,
+                #[inline(always)]
+                |_, t| source(t),
+            );
         }
         // Spelled out so that each stage has constant strides. Three are enough up to k = 256.
-        self.stage::<S, false>(s, plane, 0);
         self.stage::<S, false>(s, plane, 1);
         self.stage::<S, false>(s, plane, 2);
     }
@@ -161,6 +173,24 @@ impl Roots {
     /// The stage of radix 4 with this index, if there is one.
     #[inline(always)]
     fn stage<S: Simd, const INVERSE: bool>(&self, s: S, plane: &mut [S::Pack], index: usize) {
+        self.stage_on::<S, INVERSE>(
+            s,
+            plane,
+            index,
+            #[inline(always)]
+            |plane, t| Complex::load(s, plane, t),
+        );
+    }
+
+    /// The same on the points `source(plane, t)`.
+    #[inline(always)]
+    fn stage_on<S: Simd, const INVERSE: bool>(
+        &self,
+        s: S,
+        plane: &mut [S::Pack],
+        index: usize,
+        source: impl Fn(&[S::Pack], usize) -> Complex<S>,
+    ) {
         let first_moduli = if begins_with_two(plane.len()) { 2 } else { 1 };
         let moduli = first_moduli << (2 * index);
         let quarter = plane.len() / 8 / moduli;
@@ -172,9 +202,7 @@ impl Roots {
             let (w, w2, w3) = (Complex::splat(s, w), Complex::splat(s, w2), Complex::splat(s, w3));
             for offset in 0..quarter {
                 let t = 4 * quarter * modulus + offset;
-                let (a, b) = (Complex::load(s, plane, t), Complex::load(s, plane, t + quarter));
-                let (c, d) =
-                    (Complex::load(s, plane, t + 2 * quarter), Complex::load(s, plane, t + 3 * quarter));
+                let [a, b, c, d] = array_of!(i in 4 => source(plane, t + i * quarter));
                 let (a, b, c, d) = if INVERSE {
                     let ((even_sum, odd_sum), (even_difference, odd_difference)) =
                         (a.butterfly(b), c.butterfly(d));
