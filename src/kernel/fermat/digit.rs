@@ -1,7 +1,8 @@
-//! Lazy digits: their carries, and their way to and from floating point.
+//! Lazy digits: their carries, and their way back from floating point.
 
 use super::Lazy;
 use super::bounds::{Layout, power};
+use super::cut::Cut;
 use crate::field::unrolled;
 use crate::limits::MAX_DIGITS;
 use crate::simd::{ROUNDER, Simd, array_of};
@@ -39,39 +40,6 @@ impl<S: Simd> Unreduced<S> {
 #[inline(always)]
 fn ratio(a: u32, b: u32) -> f64 {
     f64::from_bits(u64::from(1023 + a - b) << 52)
-}
-
-/// How to cut digits into pieces of `bits` bits.
-pub struct Cut {
-    bits: u64,
-    /// Added first, so that the lower pieces come out balanced and the word is not negative.
-    bias: u64,
-    /// A lower piece is masked where it lies. It becomes the fraction of a double whose other bits, `rounders`, weigh it,
-    /// and `offsets` takes out those and the bias.
-    masks: [u64; 3],
-    rounders: [u64; 4],
-    offsets: [f64; 4],
-}
-
-impl Cut {
-    /// The pieces come out multiplied by `scale`, a power of two.
-    fn new(layout: &Layout, bits: u32, scale: f64) -> Self {
-        let (lift, rounders) = (1 << (51 + layout.dropped_bits()), [(ROUNDER * scale).to_bits(); 4]);
-        let mut cut = Self { bits: bits.into(), bias: lift, masks: [0; 3], rounders, offsets: [0.0; 4] };
-        let top = layout.pieces - 1;
-        for i in 0..top {
-            let weight = 1u64 << (i as u32 * bits);
-            let (half, scale) = (weight << (bits - 1), scale / weight as f64);
-            cut.bias += half;
-            cut.masks[i] = (weight << bits) - weight;
-            cut.rounders[i] = (ROUNDER * scale).to_bits();
-            cut.offsets[i] = (ROUNDER + half as f64) * scale;
-        }
-        // The lowest piece gets its bias by a flip of its top bit.
-        cut.rounders[0] |= 1 << (bits - 1);
-        cut.offsets[top] = (ROUNDER + (lift >> (top as u32 * bits)) as f64) * scale;
-        cut
-    }
 }
 
 pub struct Constants {
@@ -148,21 +116,6 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         if Self::WIDE { digit.low + self.simd.shl(digit.high, self.constants.high_bits) } else { digit.low }
     }
 
-    /// Piece i of digit t.
-    #[inline(always)]
-    pub fn piece(&self, x: &[S::Pack], t: usize, i: usize, cut: &Cut) -> S::Floats {
-        let (s, digit) = (self.simd, self.digit(x, t));
-        let (word, rounder) =
-            (if i == 0 { digit.low } else { digit.low + s.splat(cut.bias) }, s.splat(cut.rounders[i]));
-        let raised = if i < P - 1 {
-            (word & s.splat(cut.masks[i])) ^ rounder
-        } else {
-            let field = s.shr(word, i as u64 * cut.bits) + rounder;
-            if Self::WIDE { field + digit.high } else { field }
-        };
-        s.as_floats(raised) - s.float(cut.offsets[i])
-    }
-
     /// Digit t of `x` times 2^bits.
     #[inline(always)]
     pub fn shifted_digit(&self, x: &[S::Pack], t: usize, bits: u32) -> Unreduced<S> {
@@ -190,7 +143,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         let mut word = s.as_bits(estimate + s.float(ROUNDER));
         for j in 1..count {
             let piece = s.load_floats(&z[j * self.k() + t]);
-            word = word + s.shl(s.as_bits(piece + s.float(ROUNDER)), j as u64 * c.w_cut.bits);
+            word =
+                word + s.shl(s.as_bits(piece + s.float(ROUNDER)), j as u64 * u64::from(self.layout.w_bits));
             estimate = s.mul_add(estimate, s.float(c.piece_ratio), piece);
         }
         Unreduced {

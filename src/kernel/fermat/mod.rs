@@ -7,6 +7,7 @@
 mod base_case;
 mod bounds;
 mod canonical;
+mod cut;
 mod digit;
 mod product;
 mod spectrum;

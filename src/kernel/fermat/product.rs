@@ -1,7 +1,7 @@
 //! Products of groups; [`super::bounds`] explains the scheme.
 
 use super::Lazy;
-use super::digit::Cut;
+use super::cut::Cut;
 use super::spectrum::Complex;
 use crate::field::unrolled;
 use crate::simd::{ROUNDER, Rows, RowsMut, Simd, array_of};

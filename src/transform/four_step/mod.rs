@@ -4,7 +4,7 @@
 //! transforms the rows; result j of row i is then frequency i + n1*j.
 //!
 //! A coset c multiplies the entry (i, j) of the input by c^(n2 * i), which twists each column, and by c^j, which joins the
-//! twiddle factors.
+//! twiddle factors or else twists each row.
 
 mod convolution;
 mod general;
@@ -19,7 +19,7 @@ use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::powers::{Powers, Table, Twist};
 use crate::kernel::{Exponents, Shape, Twiddles};
-use crate::runtime::memory::{self};
+use crate::runtime::memory;
 
 /// The words that a strided access should move at once; down to a quarter of that, if it makes enough tasks.
 const BURST_WORDS: usize = 128;
@@ -96,12 +96,8 @@ impl Steps {
         let period =
             if whole <= spacing * shape.max_entries { whole.max(spacing * step) } else { spacing * step };
         let stage = |len, count: usize| {
-            Stage::new(
-                shape,
-                [len, count],
-                (count * shape.words / MIN_TASKS).clamp(BURST_WORDS / 4, BURST_WORDS),
-                &roots,
-            )
+            let burst = (count * shape.words / MIN_TASKS).clamp(BURST_WORDS / 4, BURST_WORDS);
+            Stage::new(shape, [len, count], burst, &roots)
         };
         let mut steps = Self {
             columns: stage(n1, n2)?,
@@ -122,13 +118,8 @@ impl Steps {
         let coset = points.coset.as_deref().unwrap_or(&one);
         let (base, spacing) = match self.exponents {
             Exponents::Listed => {
-                return engine.tabulate_joined(&listed_factors(
-                    engine,
-                    [n1, n2],
-                    scale,
-                    &points.root,
-                    coset,
-                )?);
+                let factors = listed_factors(engine, [n1, n2], scale, &points.root, coset)?;
+                return engine.tabulate_joined(&factors);
             }
             Exponents::Plain => (&points.root[..], 1),
             Exponents::Odd => (coset, 2),

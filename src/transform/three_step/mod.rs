@@ -15,11 +15,12 @@
 
 mod shape;
 mod steps;
+mod tables;
 #[cfg(test)]
 mod tests;
 
 pub use shape::{Cut, is_faster};
-pub use steps::Steps;
+pub use tables::Steps;
 
 use super::{Call, Direction, Method, Needs, Points};
 use crate::error::Result;
