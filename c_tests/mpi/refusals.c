@@ -50,9 +50,15 @@ int main(int argc, char **argv) {
   local[count * 8 - 1] = odd ? UINT64_MAX : count * 8 - 1;
   CHECK(bpas_mpi_ifft(plan, local) == BPAS_ERR_NON_CANONICAL);
   local[count * 8 - 1] = count * 8 - 1;
-  if (odd) limit_address_space(mapped_bytes() + BIT(21));
+  /* That leaves room for MPI's small allocations, but not for a message. */
+  void *blocks[256], *spare = malloc(BIT(18));
+  size_t taken = 0;
+  if (odd) limit_address_space(mapped_bytes());
+  while (odd && taken < 256 && (blocks[taken] = malloc(BIT(18)))) taken++;
+  free(spare);
   CHECK(bpas_mpi_fft(plan, local) == BPAS_ERR_MEMORY);
   if (odd) limit_address_space(RLIM_INFINITY);
+  while (taken) free(blocks[--taken]);
   for (size_t i = 0; i < count * 8; i++) CHECK(local[i] == i);
 
   OK(bpas_mpi_fft(plan, local));

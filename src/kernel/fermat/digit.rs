@@ -193,7 +193,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         shift: Option<usize>,
         source: impl Fn(&[S::Pack], usize) -> Unreduced<S>,
     ) {
-        if const { K < 4 || S::PORTABLE } {
+        if const { K < 4 || S::PORTABLE || !Self::SHORT } {
             self.carry_in_runs::<LONG, 2>(out, shift, source);
         } else {
             self.carry_in_runs::<LONG, 4>(out, shift, source);
@@ -210,7 +210,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     ) {
         let (s, k, out) = (self.simd, self.k(), &mut out[..self.packs()]);
         let (mut first, mut carry) = (Digit { low: s.splat(0), high: s.splat(0) }, s.splat(0));
-        unrolled!(run < k / N, if K <= 16 { K / N } else { 0 } => {
+        unrolled!(run < k / N, if Self::SHORT { K / N } else { 0 } => {
             let parts = self.divide::<LONG, N>(array_of!(i in N => source(out, run * N + i)));
             for i in 0..N {
                 let (digit, quotient) = parts[i];

@@ -59,11 +59,31 @@ impl<S: Simd> Factor<S> for Gathered<'_, S> {
 }
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
+    /// Whether a product is so short that it pays to compile it in one piece, loops spelled out, for each kind of factor.
+    pub const SHORT: bool = matches!(K, 2..=16) && !Self::WIDE;
+
     /// Writes the spectra of the pieces of `x` to P planes.
     #[inline(always)]
     fn analyse(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
+        if const { Self::SHORT } {
+            self.inlined_analysis(planes, x, cut)
+        } else {
+            self.analyse_apart(planes, x, cut)
+        }
+    }
+
+    fn analyse_apart(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| this.inlined_analysis(planes, x, cut),
+        );
+    }
+
+    #[inline(always)]
+    fn inlined_analysis(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
         let (k, x) = (self.k(), &x[..self.packs()]);
-        unrolled!(i < P, if S::PORTABLE { 0 } else { P } => {
+        unrolled!(i < P, if K == 0 { 0 } else { P } => {
             self.roots.forward(
                 self.simd,
                 &mut planes[i * k..][..k],
@@ -76,10 +96,47 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Turns spectra back into pieces.
     #[inline(always)]
     fn synthesise(&self, planes: &mut [S::Pack], count: usize) {
+        if const { Self::SHORT } {
+            self.inlined_synthesis(planes, count)
+        } else {
+            self.synthesise_apart(planes, count)
+        }
+    }
+
+    fn synthesise_apart(&self, planes: &mut [S::Pack], count: usize) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| this.inlined_synthesis(planes, count),
+        );
+    }
+
+    #[inline(always)]
+    fn inlined_synthesis(&self, planes: &mut [S::Pack], count: usize) {
         for j in 0..count {
             self.roots.inverse(self.simd, &mut planes[j * self.k()..][..self.k()]);
         }
         debug_assert!(is_near_integers(cast_slice(&planes[..count * self.k()]), self.layout.product_error()));
+    }
+
+    /// Writes the element with P planes of pieces, times r^shift.
+    #[inline(always)]
+    fn assemble(&self, out: &mut [S::Pack], z: &[S::Pack], shift: usize) {
+        let z = &z[..P * self.k()];
+        self.carry::<false>(
+            out,
+            Some(shift),
+            #[inline(always)]
+            |_, t| self.joined_pieces(z, t, P),
+        );
+    }
+
+    fn assemble_apart(&self, out: &mut [S::Pack], z: &[S::Pack], shift: usize) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| this.assemble(out, z, shift),
+        );
     }
 
     /// Point t of P planes.
@@ -121,7 +178,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         let (s, k) = (self.simd, self.k());
         let (z, points) = (&mut work[..P * k], factor.points(s, k, P * P));
         self.analyse(z, from.unwrap_or(out), &self.constants.x_cut);
-        unrolled!(t < k / 2, if K <= 16 { K / 2 } else { 0 } => {
+        unrolled!(t < k / 2, if Self::SHORT { K / 2 } else { 0 } => {
             let x = self.points(z, t);
             let mut sums = array_of!(j in P => x[0].times(s, points(t, j)));
             for i in 1..P {
@@ -132,12 +189,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             }
         });
         self.synthesise(z, P);
-        self.carry::<false>(
-            out,
-            Some(shift),
-            #[inline(always)]
-            |_, t| self.joined_pieces(z, t, P),
-        );
+        if const { Self::SHORT } { self.assemble(out, z, shift) } else { self.assemble_apart(out, z, shift) }
     }
 
     /// x *= y for reduced groups. Both are cut in base C, which gives 2P - 1 planes; the top P are
@@ -170,12 +222,16 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                     }
                 }
                 this.synthesise(z, 2 * P - 1);
-                this.carry::<false>(
-                    x,
-                    None,
-                    #[inline(always)]
-                    |_, t| this.joined_pieces(&z[(P - 1) * k..], t, P),
-                );
+                let top = &z[(P - 1) * k..];
+                match const { Self::SHORT } {
+                    true => this.carry::<false>(
+                        x,
+                        None,
+                        #[inline(always)]
+                        |_, t| this.joined_pieces(top, t, P),
+                    ),
+                    false => this.assemble_apart(x, top, 0),
+                }
                 if Self::WIDE {
                     this.carry::<false>(
                         x,
@@ -205,7 +261,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                     if i > 0 {
                         this.carry_in_place(w, this.layout.x_bits);
                     }
-                    this.analyse(planes, w, &this.constants.w_cut);
+                    this.analyse_apart(planes, w, &this.constants.w_cut);
                 }
             },
         );
