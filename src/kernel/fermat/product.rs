@@ -60,7 +60,7 @@ impl<S: Simd> Factor<S> for Gathered<'_, S> {
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Whether a product is so short that it pays to compile it in one piece, loops spelled out, for each kind of factor.
-    pub const SHORT: bool = matches!(K, 2..=16) && !Self::WIDE;
+    pub const SHORT: bool = K > 0 && K <= if Self::WIDE { 4 } else { 16 };
 
     /// Writes the spectra of the pieces of `x` to P planes.
     #[inline(always)]
