@@ -128,7 +128,7 @@ void shapes() {
         {job(4096, nullptr, 0, false), job(4096, nullptr, BPAS_BIT_REVERSED, false),
          job(4096, half.data(), 0, false), job(4096, half.data(), 0, true), job(4096, any.data(), 0, false),
          job(3072, nullptr, 0, false), job(3840, nullptr, 0, false)},
-        0.2);
+        1.5);
     const auto scaled = [&](size_t i, double n) { return t[i] / t[0] * 4096 * 12 / (n * std::log2(n)); };
     table.row({name, t[1] / t[0], t[2] / t[0], t[3] / t[0], t[4] / t[0], scaled(5, 3072), scaled(6, 3840)});
   }

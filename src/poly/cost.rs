@@ -23,11 +23,17 @@ pub fn word_transform(bits: u32, Extent { len, points }: Extent) -> f64 {
 
 /// One number of `words` words to its residues.
 pub fn reduction(primes: usize, words: usize) -> f64 {
+    if words == 1 {
+        return 0.2 + 0.35 * primes as f64;
+    }
     (0.5 + 0.24 * words as f64) * primes as f64 + 0.5 * words as f64
 }
 
 /// And back.
 pub fn combination(primes: usize, words: usize) -> f64 {
+    if words == 1 {
+        return 0.7 * primes as f64;
+    }
     0.25 * (primes * (words + 2)) as f64 + 1.5 * words as f64 + 1.0
 }
 

@@ -59,5 +59,5 @@ impl Cut {
 /// factors for its own factor to join.
 pub fn is_faster(shape: &Shape, len: usize) -> bool {
     let least = if shape.lanes > 4 { 1 << 15 } else { 1 << 18 };
-    len >= least && len > shape.max_radix.saturating_pow(3)
+    len >= least && len >= shape.max_radix.saturating_pow(3)
 }
