@@ -146,11 +146,11 @@ double multiplies_per_second() {
          }})[0];
 }
 
-// What a twiddle product of three pieces sends to the multipliers, for each digit: 3 to cut, 18 pointwise,
+// What a twiddle product of three pieces sends to the multipliers, for each digit: 18 pointwise,
 // 5 to carry, and the stages of 3 forward and 3 inverse FFTs.
 double multiplies_per_digit(size_t k) {
   const int levels = __builtin_ctzl(k) - 1;
-  return 26 + levels / 2 * 9 + levels % 2 * 4.5;
+  return 23 + levels / 2 * 9 + levels % 2 * 4.5;
 }
 
 void limits() {
@@ -165,6 +165,8 @@ void limits() {
     for (int passes : {2, 3}) {
       const Prime prime = Prime::listed(k);
       const size_t n = size_t{1} << (passes * __builtin_ctzl(2 * k));
+      // The counts below are those of two halves.
+      if (n >= 1 << 18) continue;
       const Plan plan = prime.plan(n);
       Words x = prime.random(n);
       const double digits_per_second = n * k / best_times({forward(plan, x, n)})[0];
