@@ -6,7 +6,7 @@ set style data linespoints
 set logscale y 2
 set ylabel "ns per n log2 n"
 set key bottom center horizontal
-set yrange [2:]
+set yrange [0.5:]
 set title "By length"
 set xlabel "log2 n"
 plot for [c = 2:5] "lengths.tsv" using 1:c title columnhead(c)
