@@ -16,37 +16,24 @@
 //! # Ok::<(), bpas::Error>(())
 //! ```
 
-#![cfg_attr(test, allow(dead_code, unused_imports))]
-
 // Each module imports only from those after it, as tests/layers.rs checks.
-// Without the exports, the unit tests compile only what they call.
-#[cfg(not(test))]
-#[allow(unsafe_code)]
-mod ffi;
-
-mod paper;
-
 mod api;
 
+#[allow(missing_docs)]
 mod poly;
 
-mod transform;
+use bpas_core::{error, field, gmp, kernel, limits, runtime, simd, transform};
 
-mod kernel;
-
-mod field;
-
-#[allow(unsafe_code)]
-mod simd;
-
-#[allow(unsafe_code)]
-mod gmp;
-
-mod runtime;
-
-mod limits;
-
-mod error;
+/// What the C calls need beyond the Rust interface. Like every hidden item, it may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub mod api {
+        pub use crate::api::*;
+    }
+    pub mod poly {
+        pub use crate::poly::*;
+    }
+}
 
 pub use api::{DistributedPlan, Field, Integer, Integers, Order, Plan, integer_poly_mul};
 pub use error::{Error, ErrorKind, Result};

@@ -1,10 +1,7 @@
-//! Imports run one way: the modules of the crate form no circle, and neither do those of `ffi`.
+//! Imports run one way: in each crate, a module uses only those that lib.rs declares after it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
-
-/// The parts of `ffi`, each before those that it may use.
-const FFI: [&str; 8] = ["classes", "bpas", "paper", "native", "statusless", "guard", "pointers", "status"];
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
     match fs::read_dir(&path) {
@@ -13,15 +10,14 @@ fn sources(path: PathBuf) -> Vec<PathBuf> {
     }
 }
 
-/// `prefix` is the path by which the modules of `directory` are named.
-fn assert_ordered(directory: &Path, prefix: &str, modules: &[&str]) {
+fn assert_ordered(directory: &Path, modules: &[&str]) {
     for (rank, module) in modules.iter().enumerate() {
         for file in sources(directory.join(module)) {
             let text = fs::read_to_string(&file).unwrap();
             let is_sibling = file.parent() == Some(directory);
             for line in text.lines().filter(|line| !line.trim_start().starts_with("//")) {
-                let line = if is_sibling { line.replace("super::", prefix) } else { line.to_owned() };
-                let uses = |above: &&&str| line.contains(&format!("{prefix}{above}::"));
+                let line = if is_sibling { line.replace("super::", "crate::") } else { line.to_owned() };
+                let uses = |above: &&&str| line.contains(&format!("crate::{above}::"));
                 assert_eq!(modules[..rank].iter().find(uses), None, "{}: {line}", file.display());
             }
         }
@@ -30,11 +26,13 @@ fn assert_ordered(directory: &Path, prefix: &str, modules: &[&str]) {
 
 #[test]
 fn imports_point_downwards() {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let root = fs::read_to_string(source.join("lib.rs")).unwrap();
-    let modules: Vec<_> =
-        root.lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
-    assert!(modules.len() > 2);
-    assert_ordered(&source, "crate::", &modules);
-    assert_ordered(&source.join("ffi"), "crate::ffi::", &FFI);
+    for directory in ["src", "src/core", "src/capi"] {
+        let directory = Path::new(env!("CARGO_MANIFEST_DIR")).join(directory);
+        let root = fs::read_to_string(directory.join("lib.rs")).unwrap();
+        let declared = root.lines().map(|line| line.trim_start_matches("pub "));
+        let modules: Vec<_> =
+            declared.filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
+        assert!(modules.len() >= 2);
+        assert_ordered(&directory, &modules);
+    }
 }

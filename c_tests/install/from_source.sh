@@ -40,10 +40,11 @@ dependencies.bpas.git = "${url// /%20}"
 [workspace]
 END
     "$CARGO" run
+    fails grep -q gmp-mpfr-sys <("$CARGO" tree)
     ;;
   cargo_package)
     git clone --quiet "$url" clone
-    "$CARGO" package --locked --manifest-path clone/Cargo.toml
+    "$CARGO" package --locked --manifest-path clone/Cargo.toml --package bpas-core --package bpas
     grep /include/bpas.h <(tar -tf "$target/package/bpas-$VERSION.crate")
     ;;
   *) exit 2 ;;

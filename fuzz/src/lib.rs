@@ -2,8 +2,8 @@
 //!
 //! `cargo +nightly fuzz run TARGET -- -max_total_time=600` runs a target of src/bin.
 
-// The targets call it through its C symbols alone.
-extern crate bpas;
+// The targets call the library through its C symbols alone.
+extern crate bpas_capi;
 
 mod field;
 

@@ -38,10 +38,8 @@ impl DistributedPlan {
     }
 
     /// The same, where this rank may have refused its operands already.
-    pub(crate) fn requested(
-        request: Result<Request>,
-        exchange: Box<dyn Exchange + Send + Sync>,
-    ) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn requested(request: Result<Request>, exchange: Box<dyn Exchange + Send + Sync>) -> Result<Self> {
         let link: &dyn Exchange = &*exchange;
         let (field, points, spectrum) = link.settle(request.and_then(|(field, n, omega, spectrum)| {
             ensure!(
@@ -106,7 +104,8 @@ impl DistributedPlan {
         self.apply(Ok(local), Direction::Inverse)
     }
 
-    pub(crate) fn apply(&self, local: Result<&mut [u64]>, direction: Direction) -> Result<()> {
+    #[doc(hidden)]
+    pub fn apply(&self, local: Result<&mut [u64]>, direction: Direction) -> Result<()> {
         let link: &dyn Exchange = &*self.exchange;
         let (local, ready) = link.settle(local.and_then(|local| {
             memory::check_room(0)?;

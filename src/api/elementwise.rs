@@ -15,6 +15,7 @@ const CHUNK_WORDS: usize = 2048;
 pub enum Operand<'a> {
     /// What the output holds on entry.
     Output,
+    /// A vector apart from the output.
     Other(&'a [u64]),
 }
 
@@ -101,13 +102,8 @@ impl Field {
         Ok(())
     }
 
-    pub(crate) fn combine(
-        &self,
-        operation: Operation,
-        out: &mut [u64],
-        a: Operand,
-        b: Operand,
-    ) -> Result<()> {
+    #[doc(hidden)]
+    pub fn combine(&self, operation: Operation, out: &mut [u64], a: Operand, b: Operand) -> Result<()> {
         if !self.are_canonical([a, b].map(|operand| operand.vector(out)), out.len()) {
             self.checked("a", a, out)?;
             self.checked("b", b, out)?;
@@ -125,7 +121,8 @@ impl Field {
             && runs.all(|(a, b)| self.engine().is_canonical(a) && self.engine().is_canonical(b))
     }
 
-    pub(crate) fn combine_unchecked(
+    #[doc(hidden)]
+    pub fn combine_unchecked(
         &self,
         operation: Operation,
         out: &mut [u64],
@@ -169,11 +166,13 @@ impl Field {
         })
     }
 
-    pub(crate) fn neg_into(&self, out: &mut [u64], a: Operand) -> Result<()> {
+    #[doc(hidden)]
+    pub fn neg_into(&self, out: &mut [u64], a: Operand) -> Result<()> {
         self.map(out, a, |x| self.arithmetic().neg(x))
     }
 
-    pub(crate) fn mul_pow_r_into(&self, out: &mut [u64], a: Operand, s: i64) -> Result<()> {
+    #[doc(hidden)]
+    pub fn mul_pow_r_into(&self, out: &mut [u64], a: Operand, s: i64) -> Result<()> {
         ensure!(
             self.radix().is_some(),
             InvalidArgument,
@@ -183,7 +182,8 @@ impl Field {
         self.map(out, a, |x| self.arithmetic().shift(x, s))
     }
 
-    pub(crate) fn scale_into(&self, out: &mut [u64], a: Operand, factor: &[u64]) -> Result<()> {
+    #[doc(hidden)]
+    pub fn scale_into(&self, out: &mut [u64], a: Operand, factor: &[u64]) -> Result<()> {
         self.checked("a", a, out)?;
         self.check_element("the factor", factor)?;
         let engine = self.engine();
@@ -216,14 +216,16 @@ impl Field {
         refusal(range.start, "shares a factor with the modulus, so it has no inverse")
     }
 
-    pub(crate) fn inv_into(&self, out: &mut [u64], a: Operand) -> Result<()> {
+    #[doc(hidden)]
+    pub fn inv_into(&self, out: &mut [u64], a: Operand) -> Result<()> {
         let inverses = self.inverses(self.checked("a", a, out)?)?;
         out.copy_from_slice(&inverses);
         Ok(())
     }
 
     /// A negative exponent needs invertible elements.
-    pub(crate) fn pow_into(&self, out: &mut [u64], a: Operand, exponent: Integer) -> Result<()> {
+    #[doc(hidden)]
+    pub fn pow_into(&self, out: &mut [u64], a: Operand, exponent: Integer) -> Result<()> {
         let (field, words) = (self.arithmetic(), self.words());
         let vector = self.checked("a", a, out)?;
         let bases = if exponent.negative { self.inverses(vector) } else { memory::copied(vector) }?;

@@ -45,7 +45,8 @@ impl Field {
     }
 
     /// For a modulus that is known to be prime.
-    pub(crate) fn known_fermat(r: u64, k: usize) -> Self {
+    #[doc(hidden)]
+    pub fn known_fermat(r: u64, k: usize) -> Self {
         Self::assemble(Arc::new(FermatField::new(r, k)), Some((r, k)), Backend::selected())
     }
 
@@ -141,11 +142,13 @@ impl Field {
         self.ring().two_adicity
     }
 
-    pub(crate) fn engine(&self) -> &Arc<Engine> {
+    #[doc(hidden)]
+    pub fn engine(&self) -> &Arc<Engine> {
         &self.ring().engine
     }
 
-    pub(crate) fn arithmetic(&self) -> &dyn Arithmetic {
+    #[doc(hidden)]
+    pub fn arithmetic(&self) -> &dyn Arithmetic {
         &*self.engine().arithmetic
     }
 
@@ -155,24 +158,28 @@ impl Field {
 
     /// The modulus, if it is odd and an element is one word. That word is the residue in every family.
     #[inline(always)]
-    pub(crate) fn word_prime(&self) -> Option<&Montgomery> {
+    #[doc(hidden)]
+    pub fn word_prime(&self) -> Option<&Montgomery> {
         self.0.word.as_ref()
     }
 
-    pub(crate) fn check_transform_length(&self, n: usize) -> Result<()> {
+    #[doc(hidden)]
+    pub fn check_transform_length(&self, n: usize) -> Result<()> {
         self.check_order(n)?;
         limits::vector_words(n, self.words()).map(drop)
     }
 
     /// The number of elements in `vector`, which an error calls `name`.
-    pub(crate) fn count(&self, name: &str, vector: &[u64]) -> Result<usize> {
+    #[doc(hidden)]
+    pub fn count(&self, name: &str, vector: &[u64]) -> Result<usize> {
         let (len, words) = (vector.len(), self.words());
         ensure!(len.is_multiple_of(words), Length, "{name} has {len} words, but an element has {words}");
         Ok(len / words)
     }
 
     /// As `count`, and refuses an element that is not canonical.
-    pub(crate) fn check(&self, name: &str, vector: &[u64]) -> Result<usize> {
+    #[doc(hidden)]
+    pub fn check(&self, name: &str, vector: &[u64]) -> Result<usize> {
         let count = self.count(name, vector)?;
         let Some(index) = self.arithmetic().find_non_canonical(vector, self.backend()) else {
             return Ok(count);
@@ -190,7 +197,8 @@ impl Field {
     }
 
     /// Refuses anything but one canonical element.
-    pub(crate) fn check_element(&self, name: &str, x: &[u64]) -> Result<()> {
+    #[doc(hidden)]
+    pub fn check_element(&self, name: &str, x: &[u64]) -> Result<()> {
         let count = self.check(name, x)?;
         ensure!(count == 1, Length, "{name} has {count} elements instead of one");
         Ok(())

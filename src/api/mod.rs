@@ -6,6 +6,7 @@ mod convert;
 mod distributed;
 mod elementwise;
 mod field;
+#[allow(missing_docs)]
 pub mod integer;
 mod plan;
 mod polynomials;

@@ -110,7 +110,8 @@ impl Plan {
     }
 
     /// The memory that the tables of a plan for a power of two can take.
-    pub(crate) fn bytes(&self) -> usize {
+    #[doc(hidden)]
+    pub fn bytes(&self) -> usize {
         match &self.method {
             Method::PowerOfTwo(transform) => transform.bytes(),
             Method::AnyLength(_) => unreachable!("no cache holds such a plan"),
@@ -137,17 +138,20 @@ impl Plan {
         self.apply_batch(vectors, Direction::Inverse)
     }
 
-    pub(crate) fn check_length(&self, n: usize) -> Result<()> {
+    #[doc(hidden)]
+    pub fn check_length(&self, n: usize) -> Result<()> {
         ensure!(n == self.length(), Length, "length {n} is not the plan's length {}", self.length());
         Ok(())
     }
 
-    pub(crate) fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
+    #[doc(hidden)]
+    pub fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
         self.check_length(self.field.count("x", x)?)?;
         self.apply_batch(x, direction)
     }
 
-    pub(crate) fn apply_batch(&self, vectors: &mut [u64], direction: Direction) -> Result<()> {
+    #[doc(hidden)]
+    pub fn apply_batch(&self, vectors: &mut [u64], direction: Direction) -> Result<()> {
         let (count, n) = (self.field.count("x", vectors)?, self.length());
         ensure!(count.is_multiple_of(n), Length, "length {count} is not a multiple of the plan's length {n}");
         match &self.method {

@@ -84,7 +84,8 @@ impl Field {
     }
 
     /// Refuses all but a primitive root of unity of order n.
-    pub(crate) fn check_root(&self, n: usize, root: &[u64]) -> Result<()> {
+    #[doc(hidden)]
+    pub fn check_root(&self, n: usize, root: &[u64]) -> Result<()> {
         self.check_element("omega", root)?;
         ensure!(self.has_order(n, root)?, Root, "omega is not a primitive root of unity of order {n}");
         Ok(())

@@ -7,12 +7,14 @@ use crate::field::{Arithmetic, Family, work_words};
 
 impl Field {
     /// The longest element of [`combine_one`](Self::combine_one).
-    pub(crate) const MAX_SINGLE_WORDS: usize = 32;
+    #[doc(hidden)]
+    pub const MAX_SINGLE_WORDS: usize = 32;
 
     /// a combined with b, for elements of `N` words, from 2 to 8. It gives up on what is not canonical, and on
     /// some of what is. It uses no floating point.
     #[inline(always)]
-    pub(crate) fn combine_short<const N: usize>(
+    #[doc(hidden)]
+    pub fn combine_short<const N: usize>(
         &self,
         operation: Operation,
         a: &[u64; N],
@@ -46,7 +48,8 @@ impl Field {
     }
 
     /// The same in place, for longer elements.
-    pub(crate) fn combine_one(&self, operation: Operation, x: &mut [u64], y: &[u64]) -> Option<()> {
+    #[doc(hidden)]
+    pub fn combine_one(&self, operation: Operation, x: &mut [u64], y: &[u64]) -> Option<()> {
         let field = self.arithmetic();
         (field.is_canonical(x) && field.is_canonical(y)).then(|| match operation {
             Operation::Add => field.add(x, y),

@@ -6,3 +6,7 @@ fn main() -> bpas::Result<()> {
     assert_eq!(x, [1, 4, 16, 13]);
     Ok(())
 }
+
+/// BPAS has a C call of this name, which a Rust program must not inherit.
+#[no_mangle]
+pub extern "C" fn swap() {}

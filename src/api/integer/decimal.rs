@@ -47,7 +47,8 @@ impl Field {
     }
 
     /// Enough bytes for the text of any `count` elements, and a NUL.
-    pub(crate) fn decimal_size(&self, count: usize) -> usize {
+    #[doc(hidden)]
+    pub fn decimal_size(&self, count: usize) -> usize {
         // The logarithm of 2 is just below 0.30103.
         let digits = (gmp::bit_length(self.modulus()) * 30103).div_ceil(100_000);
         count.saturating_mul(digits + 1).max(1)

@@ -2,7 +2,7 @@
 
 mod convert;
 mod decimal;
-pub(crate) mod list;
-pub(crate) mod word_file;
+pub mod list;
+pub mod word_file;
 
 pub use crate::field::integers::{Integer, Integers};

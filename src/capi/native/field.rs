@@ -1,0 +1,125 @@
+//! Fields, their integers and their roots.
+
+use crate::api::Field;
+use crate::error::{Result, ensure};
+use crate::guard::status;
+use crate::pointers::{Handle, In, Memory, Out, Owned, mpz_ptr, mpz_srcptr};
+use crate::status::bpas_status;
+
+/// A prime field, or the integers modulo any number. It is immutable, and threads may share it.
+///
+/// An element is bpas_field_words(field) 64-bit words, least significant first, and a vector is
+/// elements end to end. In a Fermat field the words are digits below r, except that p - 1 is
+/// (0, ..., 0, r); in the others they are the residue in binary.
+pub struct bpas_field(pub Field);
+
+impl Handle for bpas_field {}
+
+impl In<bpas_field> {
+    #[inline]
+    pub fn field(&self) -> Result<&Field> {
+        Ok(&self.handle("the field")?.0)
+    }
+}
+
+/// Writes the elements of `n` integers.
+pub fn from_integers(mem: &mut Memory, f: &Field, out: Out<u64>, z: mpz_srcptr, n: usize) -> Result<()> {
+    let (out, mut copies) = (mem.output(out, n, f.words())?, Vec::new());
+    let integers = out.integers("z", z, n, &mut copies)?;
+    f.encode_integers(out.open("out")?, &integers)
+}
+
+/// The field of the prime r^k + 1, for k = 1, 2, 4, ..., 256. A composite is refused.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_field_new_fermat(out: Out<Out<bpas_field>>, r: u64, k: usize) -> bpas_status {
+    status("bpas_field_new_fermat", |mem| mem.new_handle(out, |_| Field::fermat(r, k).map(bpas_field)))
+}
+
+/// The field of an odd prime below 2^64. A composite is refused.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_field_new_word(out: Out<Out<bpas_field>>, p: u64) -> bpas_status {
+    status("bpas_field_new_word", |mem| mem.new_handle(out, |_| Field::word(p).map(bpas_field)))
+}
+
+/// The field of any odd prime. A composite is refused.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_field_new_mpz(out: Out<Out<bpas_field>>, p: mpz_srcptr) -> bpas_status {
+    status("bpas_field_new_mpz", |mem| {
+        mem.new_handle(out, |mem| {
+            let p = mem.int("p", p)?;
+            ensure!(!p.is_negative(), NotPrime, "the modulus is not an odd prime: it is negative");
+            Field::big(p.limbs()).map(bpas_field)
+        })
+    })
+}
+
+/// The integers modulo any m from 2 on, with no primality test. An element is the residue in binary, in as
+/// many words as m - 1 has. Everything works that needs no root of unity.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_field_new_modulus(out: Out<Out<bpas_field>>, m: mpz_srcptr) -> bpas_status {
+    status("bpas_field_new_modulus", |mem| {
+        mem.new_handle(out, |mem| {
+            let m = mem.int("m", m)?;
+            ensure!(!m.is_negative(), InvalidArgument, "the modulus is negative");
+            Field::with_modulus(m.limbs()).map(bpas_field)
+        })
+    })
+}
+
+/// Releases a field; its plans stay usable. NULL is ignored.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_field_free(f: Owned<bpas_field>) {
+    drop(f)
+}
+
+/// The 64-bit words of one element; 0 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_field_words(f: In<bpas_field>) -> usize {
+    f.field().map_or(0, Field::words)
+}
+
+/// The radix r of a Fermat field; 0 for any other field and for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_field_radix(f: In<bpas_field>) -> u64 {
+    f.field().ok().and_then(Field::radix).unwrap_or(0)
+}
+
+/// The exponent of 2 in p - 1, which bounds the logarithm of a transform's length; 0 for NULL, and
+/// for a field of bpas_field_new_modulus.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_field_two_adicity(f: In<bpas_field>) -> usize {
+    f.field().map_or(0, Field::two_adicity)
+}
+
+/// Sets out to the prime p.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_field_modulus(f: In<bpas_field>, out: mpz_ptr) -> bpas_status {
+    status("bpas_field_modulus", |mem| mem.write_limbs("out", out, f.field()?.modulus()))
+}
+
+/// Writes the element z mod p, for any integer z.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_from_mpz(f: In<bpas_field>, out: Out<u64>, z: mpz_srcptr) -> bpas_status {
+    status("bpas_from_mpz", |mem| from_integers(mem, f.field()?, out, z, 1))
+}
+
+/// Sets out to the residue of the element x, in [0, p).
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_to_mpz(f: In<bpas_field>, out: mpz_ptr, x: In<u64>) -> bpas_status {
+    status("bpas_to_mpz", |mem| {
+        let f = f.field()?;
+        let limbs = f.decode(mem.vector("x", x, 1, f.words())?)?;
+        mem.write_limbs("out", out, &limbs)
+    })
+}
+
+/// Writes the default primitive n-th root of unity, for a power of two n that divides p - 1. It is
+/// the same in every run and release, root(2n)^2 = root(n), and in a Fermat field root(2k) = r.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_root_of_unity(f: In<bpas_field>, omega: Out<u64>, n: usize) -> bpas_status {
+    status("bpas_root_of_unity", |mem| {
+        let f = f.field()?;
+        mem.vector_mut("omega", omega, 1, f.words())?.copy_from_slice(&f.root_of_unity(n)?);
+        Ok(())
+    })
+}

@@ -1,0 +1,135 @@
+//! Arrays of mpz_t, and decimal text.
+
+use super::field::{bpas_field, from_integers};
+use crate::api::Field;
+use crate::api::integer::{Integer, Integers};
+use crate::api::integer_poly_mul;
+use crate::error::{Result, ensure};
+use crate::guard::status;
+use crate::pointers::{In, Memory, Out, mpz_t};
+use crate::poly::product_length;
+use crate::status::bpas_status;
+use std::ffi::c_char;
+
+fn store(
+    mem: &mut Memory,
+    out: Out<mpz_t>,
+    count: usize,
+    compute: impl FnOnce(&Memory) -> Result<Integers>,
+) -> Result<()> {
+    mem.ints("out", out, count)?;
+    compute(mem)?.write(mem.ints_mut("out", out, count)?)
+}
+
+fn decode(
+    mem: &mut Memory,
+    method: fn(&Field, &[u64]) -> Result<Integers>,
+    f: In<bpas_field>,
+    out: Out<mpz_t>,
+    x: In<u64>,
+    n: usize,
+) -> Result<()> {
+    let f = f.field()?;
+    store(mem, out, n, |mem| method(f, mem.vector("x", x, n, f.words())?))
+}
+
+/// Writes the elements z[i] mod p of n integers of any sign and size. Here and below, an array that is only
+/// read is not const because C99 cannot convert an mpz_t * to that.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_from_mpz_vector(
+    f: In<bpas_field>,
+    out: Out<u64>,
+    z: Out<mpz_t>,
+    n: usize,
+) -> bpas_status {
+    status("bpas_from_mpz_vector", |mem| from_integers(mem, f.field()?, out, z.input(), n))
+}
+
+/// Sets n initialised integers to the residues of the elements, from 0 to p - 1.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_to_mpz_vector(
+    f: In<bpas_field>,
+    out: Out<mpz_t>,
+    x: In<u64>,
+    n: usize,
+) -> bpas_status {
+    status("bpas_to_mpz_vector", |mem| decode(mem, Field::decode_integers, f, out, x, n))
+}
+
+/// The same, with residues from -(p - 1)/2 to (p - 1)/2.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_to_mpz_vector_balanced(
+    f: In<bpas_field>,
+    out: Out<mpz_t>,
+    x: In<u64>,
+    n: usize,
+) -> bpas_status {
+    status("bpas_to_mpz_vector_balanced", |mem| decode(mem, Field::decode_balanced, f, out, x, n))
+}
+
+/// Multiplies polynomials over the integers exactly, constant term first. Sets na + nb - 1 initialised
+/// integers, or none when either length is 0. out may overlap the inputs.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_poly_mul_mpz(
+    out: Out<mpz_t>,
+    a: Out<mpz_t>,
+    na: usize,
+    b: Out<mpz_t>,
+    nb: usize,
+) -> bpas_status {
+    status("bpas_poly_mul_mpz", |mem| {
+        store(mem, out, product_length(na, nb), |mem| {
+            integer_poly_mul(
+                &Integer::of_all(mem.ints("a", a, na)?)?,
+                &Integer::of_all(mem.ints("b", b, nb)?)?,
+            )
+        })
+    })
+}
+
+/// Writes the elements of exactly n decimal integers of any sign and size, which may stand in a list as
+/// Maple, Python or a spreadsheet writes it.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_from_decimal(
+    f: In<bpas_field>,
+    out: Out<u64>,
+    text: In<c_char>,
+    n: usize,
+) -> bpas_status {
+    status("bpas_from_decimal", |mem| {
+        let f = f.field()?;
+        let x = f.parse_decimal(&mem.text("text", text)?.to_string_lossy())?;
+        ensure!(
+            x.len() / f.words() == n,
+            Length,
+            "the text has {} numbers instead of {n}",
+            x.len() / f.words()
+        );
+        mem.vector_mut("out", out, n, f.words())?.copy_from_slice(&x);
+        Ok(())
+    })
+}
+
+/// Writes the residues of n elements to a buffer of `size` bytes, with one space between them and a NUL after.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_to_decimal(
+    f: In<bpas_field>,
+    out: Out<c_char>,
+    size: usize,
+    x: In<u64>,
+    n: usize,
+) -> bpas_status {
+    status("bpas_to_decimal", |mem| {
+        let f = f.field()?;
+        let text = f.format_decimal(mem.vector("x", x, n, f.words())?)? + "\0";
+        ensure!(text.len() <= size, Length, "the text needs {} bytes, but out has {size}", text.len());
+        mem.vector_mut("out", out.cast(), text.len(), 1)?.copy_from_slice(text.as_bytes());
+        Ok(())
+    })
+}
+
+/// A size that is enough for bpas_to_decimal on any n elements; 0 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_decimal_size(f: In<bpas_field>, n: usize) -> usize {
+    f.field().map_or(0, |f| f.decimal_size(n))
+}

@@ -1,0 +1,80 @@
+//! Polynomial products.
+
+use super::field::bpas_field;
+use crate::api::Field;
+use crate::error::Result;
+use crate::guard::status;
+use crate::pointers::{In, Memory, Out};
+use crate::poly::product_length;
+use crate::status::bpas_status;
+
+type Product = fn(&Field, &mut [u64], &[u64], &[u64]) -> Result<()>;
+
+fn multiply(
+    mem: &mut Memory,
+    product: Product,
+    f: In<bpas_field>,
+    (out, n): (Out<u64>, usize),
+    [(a, na), (b, nb)]: [(In<u64>, usize); 2],
+) -> Result<()> {
+    let f = f.field()?;
+    let out = mem.output(out, n, f.words())?;
+    let (a, b) = (out.separate("a", a, na)?, out.separate("b", b, nb)?);
+    product(f, out.open("out")?, &a, &b)
+}
+
+/// Multiplies polynomials of any lengths, constant term first. out receives na + nb - 1
+/// coefficients, or none when either length is 0. It may overlap the inputs.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_poly_mul(
+    f: In<bpas_field>,
+    out: Out<u64>,
+    a: In<u64>,
+    na: usize,
+    b: In<u64>,
+    nb: usize,
+) -> bpas_status {
+    status("bpas_poly_mul", |mem| {
+        multiply(mem, Field::poly_mul, f, (out, product_length(na, nb)), [(a, na), (b, nb)])
+    })
+}
+
+/// Writes the first n coefficients of a * b. out is padded with zeros, and may overlap the inputs.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_poly_mullow(
+    f: In<bpas_field>,
+    out: Out<u64>,
+    n: usize,
+    a: In<u64>,
+    na: usize,
+    b: In<u64>,
+    nb: usize,
+) -> bpas_status {
+    status("bpas_poly_mullow", |mem| multiply(mem, Field::poly_mullow, f, (out, n), [(a, na), (b, nb)]))
+}
+
+/// out = a * b modulo X^n - 1, for any n. All three have n coefficients, and may overlap.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_poly_mul_cyclic(
+    f: In<bpas_field>,
+    out: Out<u64>,
+    a: In<u64>,
+    b: In<u64>,
+    n: usize,
+) -> bpas_status {
+    status("bpas_poly_mul_cyclic", |mem| multiply(mem, Field::poly_mul_cyclic, f, (out, n), [(a, n), (b, n)]))
+}
+
+/// out = a * b modulo X^n + 1, for any n. All three have n coefficients, and may overlap.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_poly_mul_negacyclic(
+    f: In<bpas_field>,
+    out: Out<u64>,
+    a: In<u64>,
+    b: In<u64>,
+    n: usize,
+) -> bpas_status {
+    status("bpas_poly_mul_negacyclic", |mem| {
+        multiply(mem, Field::poly_mul_negacyclic, f, (out, n), [(a, n), (b, n)])
+    })
+}

@@ -1,0 +1,173 @@
+//! What ranks say to each other: whether they agree, and blocks of a matrix.
+
+use crate::error::{Error, ErrorKind, Result};
+use std::ops::Range;
+
+/// The most words in one message. Few enough to stay in the cache between packing and sending.
+const MAX_MESSAGE_WORDS: usize = 1 << 16;
+
+/// One rank's link to a group of processes or threads. A plan calls it only on the thread of the plan's caller. The
+/// calls return false when they fail.
+pub trait Exchange {
+    /// This rank's number, from 0.
+    fn rank(&self) -> usize;
+
+    /// How many ranks there are.
+    fn ranks(&self) -> usize;
+
+    /// Replaces each word by the bitwise or of that word on every rank. All call it together.
+    fn unite(&self, words: &mut [u64]) -> bool;
+
+    /// Sends to one rank while it receives from one. An empty slice is no message. Messages between two ranks keep their order.
+    fn swap(&self, to: usize, sent: &[u64], from: usize, received: &mut [u64]) -> bool;
+
+    /// The most words that a message may have, the same on every rank.
+    fn max_words(&self) -> usize {
+        usize::MAX
+    }
+}
+
+pub type Link = dyn Exchange;
+
+fn failure() -> Error {
+    Error::new(ErrorKind::Exchange, "an exchange between the ranks failed")
+}
+
+/// Deals `count` items to the ranks in order, `unit` at a time and as evenly as that allows.
+#[derive(Clone, Copy)]
+pub struct Deal {
+    pub count: usize,
+    pub unit: usize,
+    pub ranks: usize,
+}
+
+impl Deal {
+    pub(crate) fn of(self, rank: usize) -> Range<usize> {
+        let start = |rank: usize| (self.count / self.unit * rank).div_ceil(self.ranks) * self.unit;
+        start(rank)..start(rank + 1)
+    }
+
+    /// With each item as so many smaller ones.
+    pub(crate) fn scaled(self, factor: usize) -> Self {
+        Self { count: self.count * factor, unit: self.unit * factor, ..self }
+    }
+}
+
+/// A matrix of words, of which a rank holds either some whole rows or some whole columns. Both are stored row by row.
+#[derive(Clone, Copy)]
+pub struct Matrix {
+    pub rows: Deal,
+    pub columns: Deal,
+}
+
+/// A rank's rows of a [`Matrix`], which lie end to end in runs of `run` words, `stride` words apart.
+pub struct Runs<'a> {
+    pub words: &'a mut [u64],
+    pub run: usize,
+    pub stride: usize,
+}
+
+impl Runs<'_> {
+    /// Reads some `columns` of rows of `width` words as one sequence. Calls `apply(its words, their place in the stretch)` on
+    /// each unbroken piece of a stretch of that.
+    fn pieces(
+        &mut self,
+        (columns, width): (&Range<usize>, usize),
+        stretch: Range<usize>,
+        mut apply: impl FnMut(&mut [u64], Range<usize>),
+    ) {
+        let mut at = stretch.start;
+        while at < stretch.end {
+            let (row, offset) = (at / columns.len() * width, at % columns.len());
+            let start = row / self.run * self.stride + row % self.run + columns.start + offset;
+            let len = (columns.len() - offset).min(stretch.end - at);
+            apply(&mut self.words[start..][..len], at - stretch.start..at - stretch.start + len);
+            at += len;
+        }
+    }
+}
+
+impl dyn Exchange {
+    #[doc(hidden)]
+    pub fn message_words(&self) -> usize {
+        self.max_words().clamp(1, MAX_MESSAGE_WORDS)
+    }
+
+    #[doc(hidden)]
+    pub fn united<const N: usize>(&self, mut words: [u64; N]) -> Result<[u64; N]> {
+        if self.unite(&mut words) { Ok(words) } else { Err(failure()) }
+    }
+
+    /// Each rank's own result if all succeeded, and else an error of the same kind on all.
+    #[doc(hidden)]
+    pub fn settle<T>(&self, own: Result<T>) -> Result<T> {
+        let [kinds] = self.united([own.as_ref().map_or_else(|error| 1 << error.kind() as u32, |_| 0)])?;
+        match ErrorKind::ALL.into_iter().find(|&kind| kinds >> kind as u32 & 1 == 1) {
+            Some(kind) if own.as_ref().err().is_none_or(|error| error.kind() != kind) => {
+                Err(Error::new(kind, "the call failed on another rank, whose message has the cause"))
+            }
+            _ => own,
+        }
+    }
+
+    /// Fails on every rank unless all say that their messages were `sound`.
+    pub(crate) fn conclude(&self, sound: bool) -> Result<()> {
+        self.settle(if sound { Ok(()) } else { Err(failure()) })
+    }
+
+    /// Refuses on every rank unless all have the same words. They must be known to have equally many.
+    #[doc(hidden)]
+    pub fn agree(&self, words: &[u64], refusal: &'static str) -> Result<()> {
+        const RUN: usize = 32;
+        for run in words.chunks(RUN) {
+            let mut pairs = [0; 2 * RUN];
+            pairs.as_chunks_mut().0.iter_mut().zip(run).for_each(|(pair, &word)| *pair = [word, !word]);
+            if self.united(pairs)?.as_chunks().0.iter().any(|[ones, zeros]| ones & zeros != 0) {
+                return Err(Error::new(ErrorKind::InvalidArgument, refusal));
+            }
+        }
+        Ok(())
+    }
+
+    /// Fills `columns` from `rows` if `to_columns`, and else the other way. `buffer` has room for a message.
+    ///
+    /// In round d, each rank sends to the rank d places on. A failure gives false, but does not end the rounds, since others
+    /// wait in them.
+    #[must_use]
+    pub(crate) fn redistribute(
+        &self,
+        matrix: Matrix,
+        (rows, columns): (&mut Runs, &mut [u64]),
+        to_columns: bool,
+        buffer: &mut [u64],
+    ) -> bool {
+        let (me, ranks, most, mut sound) = (self.rank(), self.ranks(), buffer.len(), true);
+        let (height, width) = (matrix.rows.of(me).len(), matrix.columns.of(me).len());
+        for round in 0..ranks {
+            let (to, from) = ((me + round) % ranks, (me + ranks - round) % ranks);
+            let (band, run) = if to_columns { (to, from) } else { (from, to) };
+            let (band, run) = (matrix.columns.of(band), matrix.rows.of(run));
+            let (block, len) = ((&band, matrix.columns.count), height * band.len());
+            let run = &mut columns[run.start * width..run.end * width];
+            if round == 0 {
+                rows.pieces(block, 0..len, |piece, at| match to_columns {
+                    true => run[at].copy_from_slice(piece),
+                    false => piece.copy_from_slice(&run[at]),
+                });
+                continue;
+            }
+            for start in (0..len.max(run.len())).step_by(most) {
+                let [stretch, direct] = [len, run.len()].map(|len| start.min(len)..len.min(start + most));
+                let buffer = &mut buffer[..stretch.len()];
+                if to_columns {
+                    rows.pieces(block, stretch, |piece, at| buffer[at].copy_from_slice(piece));
+                    sound &= self.swap(to, buffer, from, &mut run[direct]);
+                } else {
+                    sound &= self.swap(to, &run[direct], from, buffer);
+                    rows.pieces(block, stretch, |piece, at| piece.copy_from_slice(&buffer[at]));
+                }
+            }
+        }
+        sound
+    }
+}
