@@ -31,7 +31,8 @@ fn transform(criterion: &mut Criterion) {
     for field in fields() {
         let k = field.words();
         for n in [(2 * k).pow(2), (2 * k).pow(3)] {
-            let (plan, mut x) = (Plan::new(&field, n).unwrap(), elements(&field, n, 1));
+            let plan = Plan::new(&field, n).unwrap();
+            let mut x = elements(&field, n, 1);
             criterion
                 .bench_function(&format!("fft/k={k}/n={n}"), |b| b.iter(|| plan.forward(&mut x).unwrap()));
             criterion
@@ -42,8 +43,9 @@ fn transform(criterion: &mut Criterion) {
 
 fn polynomial_product(criterion: &mut Criterion) {
     for field in fields() {
-        let (a, b, mut out) =
-            (elements(&field, 2048, 1), elements(&field, 2048, 2), elements(&field, 4095, 3));
+        let a = elements(&field, 2048, 1);
+        let b = elements(&field, 2048, 2);
+        let mut out = elements(&field, 4095, 3);
         let name = format!("poly_mul/k={}/n=2048", field.words());
         criterion.bench_function(&name, |bencher| bencher.iter(|| field.poly_mul(&mut out, &a, &b).unwrap()));
     }

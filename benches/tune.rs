@@ -5,7 +5,9 @@ use std::time::Instant;
 
 /// The least nanoseconds of some runs.
 fn time(mut job: impl FnMut()) -> f64 {
-    let (start, mut best, mut runs) = (Instant::now(), f64::INFINITY, 0);
+    let start = Instant::now();
+    let mut best = f64::INFINITY;
+    let mut runs = 0;
     while runs < 3 || start.elapsed().as_millis() < 4 {
         let begun = Instant::now();
         job();
@@ -48,7 +50,8 @@ fn main() -> bpas::Result<()> {
             let mut out = vec![0; (na + nb - 1) * field.words()];
             let estimates = Method::ALL.map(|method| field.poly_mul_estimate(method, na, nb));
             let least = estimates.iter().flatten().copied().fold(f64::INFINITY, f64::min);
-            let (mut cells, mut best) = (Vec::new(), f64::INFINITY);
+            let mut cells = Vec::new();
+            let mut best = f64::INFINITY;
             for (method, estimate) in Method::ALL.into_iter().zip(estimates) {
                 cells.push(estimate.filter(|&estimate| estimate < 8.0 * least).map_or(
                     String::new(),

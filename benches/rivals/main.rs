@@ -8,7 +8,8 @@ use std::time::Instant;
 
 /// Prints a row from the least time of each job. They take turns.
 fn race(name: &str, n: usize, peer: &str, mut jobs: [&mut dyn FnMut(); 2]) {
-    let (start, mut best) = (Instant::now(), [f64::INFINITY; 2]);
+    let start = Instant::now();
+    let mut best = [f64::INFINITY; 2];
     while start.elapsed().as_millis() < 600 {
         for (job, best) in jobs.iter_mut().zip(&mut best) {
             let turn = Instant::now();

@@ -60,7 +60,8 @@ impl Modulus {
         let tries = |search: bool| 0..if search { 200u64 } else { 0 };
         let (status, model, radix) = match *self {
             Modulus::Fermat { r, bits, twos, log_k, search } => {
-                let (k, twos) = (1 << (log_k % 5), twos % 16);
+                let k = 1 << (log_k % 5);
+                let twos = twos % 16;
                 let start = r.value(u64::MAX >> (bits % 64)) >> twos;
                 let mut radices = tries(search).map(|i| start.wrapping_add(i) << twos);
                 let r = radices.find(|&r| is_odd_prime(&Model::fermat(r, k).p)).unwrap_or(start << twos);

@@ -22,9 +22,11 @@ pub struct AnyLength {
 
 /// x^T(i) for i below `count`.
 fn chirp(field: &Field, x: &[u64], count: usize) -> Result<Vec<u64>> {
-    let (arithmetic, words) = (field.arithmetic(), field.words());
+    let arithmetic = field.arithmetic();
+    let words = field.words();
     let mut terms = field.engine().geometric(&arithmetic.one(), x, count)?;
-    let (mut product, mut work) = (arithmetic.one(), memory::zeroed(work_words(words))?);
+    let mut product = arithmetic.one();
+    let mut work = memory::zeroed(work_words(words))?;
     for term in terms.chunks_exact_mut(words) {
         term.swap_with_slice(&mut product);
         arithmetic.mul(&mut product, term, &mut work);
@@ -39,7 +41,9 @@ fn reverse(x: &mut [u64], words: usize) {
 
 impl AnyLength {
     pub fn new(field: &Field, points: &Points) -> Result<Self> {
-        let (engine, arithmetic, len) = (field.engine(), field.arithmetic(), points.len);
+        let engine = field.engine();
+        let arithmetic = field.arithmetic();
+        let len = points.len;
         let inverse = |x: &[u64]| arithmetic.inverse(x).map(|inverse| inverse.expect("a unit"));
         let method = match &engine.twin {
             _ if !Smooth::serves(len) => Method::Chirp([
@@ -75,7 +79,8 @@ impl AnyLength {
     }
 
     fn unweighted(&self, field: &Field, x: &mut [u64], direction: Direction) -> Result<()> {
-        let (words, len) = (field.words(), x.len() / field.words());
+        let words = field.words();
+        let len = x.len() / field.words();
         match (&self.method, &field.engine().twin) {
             (Method::Smooth(smooth), None) => smooth.apply(x, direction),
             (Method::Smooth(smooth), Some(twin)) => {
@@ -85,7 +90,8 @@ impl AnyLength {
                 Ok(())
             }
             (Method::Chirp([rising, falling]), _) => {
-                let (mut weighted, mut product) = (memory::copied(x)?, Scratch::of_words(x.len())?);
+                let mut weighted = memory::copied(x)?;
+                let mut product = Scratch::of_words(x.len())?;
                 field.ring().mul_each(&mut weighted, falling)?;
                 reverse(&mut weighted, words);
                 let values = &mut product[..];

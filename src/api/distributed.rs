@@ -109,7 +109,8 @@ impl DistributedPlan {
         let link: &dyn Exchange = &*self.exchange;
         let (local, ready) = link.settle(local.and_then(|local| {
             memory::check_room(0)?;
-            let (count, own) = (self.field.check("local", local)?, self.local_range().len());
+            let count = self.field.check("local", local)?;
+            let own = self.local_range().len();
             ensure!(count == own, Length, "local has {count} elements, but this rank holds {own}");
             Ok((local, self.transform.prepare(direction, link)?))
         }))?;

@@ -89,7 +89,8 @@ impl Field {
     ) -> Result<()> {
         /// Chunks that a thread takes at once, so that threads seldom meet at the queue.
         const RUN: usize = 8;
-        let (chunk, time) = (self.chunk_words(), out.len() / self.words() * time);
+        let chunk = self.chunk_words();
+        let time = out.len() / self.words() * time;
         let runs = out.chunks_mut(RUN * chunk);
         WorkSpaces::new(runs.len(), time, work)?.workers().for_each(
             runs.enumerate(),
@@ -129,7 +130,8 @@ impl Field {
         a: Operand,
         b: Operand,
     ) -> Result<()> {
-        let (engine, words) = (self.engine(), self.words());
+        let engine = self.engine();
+        let words = self.words();
         let (time, work) = match operation {
             Operation::Mul => (2 * engine.shape.product_time, engine.work(out.len() / words)),
             _ => (words.div_ceil(4), 0),
@@ -196,7 +198,8 @@ impl Field {
 
     /// The inverses of canonical elements.
     fn inverses(&self, vector: &[u64]) -> Result<Vec<u64>> {
-        let (words, mut inverses) = (self.words(), memory::copied(vector)?);
+        let words = self.words();
+        let mut inverses = memory::copied(vector)?;
         let refusal =
             |index, cause| Err(Error::new(ErrorKind::NotInvertible, format!("element {index} {cause}")));
         if let Some(index) = vector.chunks_exact(words).position(|x| x.iter().all(|&word| word == 0)) {
@@ -226,11 +229,13 @@ impl Field {
     /// A negative exponent needs invertible elements.
     #[doc(hidden)]
     pub fn pow_into(&self, out: &mut [u64], a: Operand, exponent: Integer) -> Result<()> {
-        let (field, words) = (self.arithmetic(), self.words());
+        let field = self.arithmetic();
+        let words = self.words();
         let vector = self.checked("a", a, out)?;
         let bases = if exponent.negative { self.inverses(vector) } else { memory::copied(vector) }?;
         room::for_power(words, gmp::bit_length(exponent.limbs))?;
-        let (p, magnitude) = (field.prime(), Int::from_limbs(exponent.limbs));
+        let p = field.prime();
+        let magnitude = Int::from_limbs(exponent.limbs);
         for (out, base) in out.chunks_exact_mut(words).zip(bases.chunks_exact(words)) {
             out.copy_from_slice(&field.element(&field.to_int(base).pow_mod(&magnitude, &p)));
         }

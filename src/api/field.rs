@@ -172,7 +172,8 @@ impl Field {
     /// The number of elements in `vector`, which an error calls `name`.
     #[doc(hidden)]
     pub fn count(&self, name: &str, vector: &[u64]) -> Result<usize> {
-        let (len, words) = (vector.len(), self.words());
+        let len = vector.len();
+        let words = self.words();
         ensure!(len.is_multiple_of(words), Length, "{name} has {len} words, but an element has {words}");
         Ok(len / words)
     }

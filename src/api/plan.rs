@@ -152,7 +152,8 @@ impl Plan {
 
     #[doc(hidden)]
     pub fn apply_batch(&self, vectors: &mut [u64], direction: Direction) -> Result<()> {
-        let (count, n) = (self.field.count("x", vectors)?, self.length());
+        let count = self.field.count("x", vectors)?;
+        let n = self.length();
         ensure!(count.is_multiple_of(n), Length, "length {count} is not a multiple of the plan's length {n}");
         match &self.method {
             // One vector is checked as it is read.

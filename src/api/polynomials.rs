@@ -54,7 +54,8 @@ impl Field {
             return compute(self.ring(), out, [a, b]);
         };
         let count = out.len() / self.words();
-        let (mut result, mut spaces) = (Scratch::of_words(count * ring.words())?, twin.spaces(count)?);
+        let mut result = Scratch::of_words(count * ring.words())?;
+        let mut spaces = twin.spaces(count)?;
         compute(ring, &mut result, [&twin.entered(a)?, &twin.entered(b)?])?;
         twin.leave_all(out, &result, &mut spaces.workers());
         Ok(())
@@ -104,7 +105,8 @@ impl Field {
 
     /// Fills `out` with the first coefficients of the power series 1/a. The constant term must be invertible.
     pub fn poly_inv_series(&self, out: &mut [u64], a: &[u64]) -> Result<()> {
-        let (n, _) = (self.count("out", out)?, self.check("a", a)?);
+        let n = self.count("out", out)?;
+        let _ = self.check("a", a)?;
         let [inverse] = self.in_ring([a], |ring, [a]| Ok([ring.inverse_series(a, n)?]))?;
         out.copy_from_slice(&inverse);
         Ok(())

@@ -22,10 +22,12 @@ impl Field {
     /// the least positive g that gives this power the order m.
     pub fn root_of_any_order(&self, n: usize) -> Result<Vec<u64>> {
         self.check_any_order(n)?;
-        let (field, odd) = (self.arithmetic(), n >> n.trailing_zeros());
+        let field = self.arithmetic();
+        let odd = n >> n.trailing_zeros();
         let mut root = self.root_of_unity(n / odd)?;
         room::for_power(self.words(), 64 * self.words())?;
-        let (p, cofactor) = (field.prime(), field.prime().quotient(&Int::from_word(odd as u64)));
+        let p = field.prime();
+        let cofactor = field.prime().quotient(&Int::from_word(odd as u64));
         for g in 1.. {
             let power = field.element(&Int::from_word(g).pow_mod(&cofactor, &p));
             if self.has_order(odd, &power)? {

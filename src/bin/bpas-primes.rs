@@ -50,7 +50,9 @@ fn radix(field: &Field) -> u64 {
 }
 
 fn search(from: u64, k: usize, length: usize) -> bpas::Result<Field> {
-    let (start, mut tested, mut due) = (Instant::now(), 0, Duration::from_secs(2));
+    let start = Instant::now();
+    let mut tested = 0;
+    let mut due = Duration::from_secs(2);
     Field::search_fermat(from, k, length, |r| {
         tested += 1;
         if start.elapsed() >= due {
@@ -67,7 +69,8 @@ fn search(from: u64, k: usize, length: usize) -> bpas::Result<Field> {
 
 /// Prints up to `count` fields, each found from the one before, until there is no next.
 fn print(first: Field, count: usize, next: impl Fn(&Field) -> bpas::Result<Option<Field>>) -> Outcome<()> {
-    let (mut out, mut field) = (io::stdout(), first);
+    let mut out = io::stdout();
+    let mut field = first;
     writeln!(out, "{:>3} {:>20} {:>5} {:>4}", "k", "r", "bits", "twos")?;
     for left in (0..count).rev() {
         writeln!(
@@ -85,7 +88,9 @@ fn print(first: Field, count: usize, next: impl Fn(&Field) -> bpas::Result<Optio
 }
 
 fn run(arguments: &[String]) -> Outcome<()> {
-    let (mut length, mut count, mut words) = (1 << 32, 1, Vec::new());
+    let mut length = 1 << 32;
+    let mut count = 1;
+    let mut words = Vec::new();
     let mut arguments = arguments.iter().map(String::as_str);
     while let Some(argument) = arguments.next() {
         let (name, attached) =

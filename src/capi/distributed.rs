@@ -62,7 +62,8 @@ impl Exchange for Link {
     }
 
     fn unite(&self, words: &mut [u64]) -> bool {
-        let (context, count) = (self.0.context, words.len() as c_int);
+        let context = self.0.context;
+        let count = words.len() as c_int;
         // SAFETY: the host vouched for the callback, and the pointer and the count are those of a short slice.
         self.0.unite.is_some_and(|unite| unsafe { unite(context, words.as_mut_ptr(), count) } == 0)
     }
@@ -107,7 +108,8 @@ pub extern "C" fn bpas_mpi_plan_over(
         ensure!(refusal == 0, InvalidArgument, "MPI is not running, or comm is null or an intercommunicator");
         let exchange = mem.read("the exchange", exchange)?;
         let request = (|| {
-            let (f, unknown) = (mem.reference("out", out).and(f.field())?, flags & !BPAS_MPI_SCRAMBLED);
+            let f = mem.reference("out", out).and(f.field())?;
+            let unknown = flags & !BPAS_MPI_SCRAMBLED;
             ensure!(unknown == 0, InvalidArgument, "the flags {unknown:#x} are unknown");
             let omega = (!omega.is_null()).then(|| mem.vector("omega", omega, 1, f.words())).transpose()?;
             Ok((f, n, omega, if flags == 0 { Spectrum::Natural } else { Spectrum::Scrambled }))

@@ -26,7 +26,8 @@ pub fn cost(ring: &Ring, sizes: Sizes) -> Option<f64> {
 }
 
 pub fn multiply(ring: &Ring, Task { out, long, short, sizes }: Task) -> Result<()> {
-    let (words, m) = (ring.words(), ring.arithmetic().modulus());
+    let words = ring.words();
+    let m = ring.arithmetic().modulus();
     let integers = |x| -> Result<Vec<Integer>> {
         let mut integers = memory::reserved(ring.len(x))?;
         integers.extend(
@@ -38,7 +39,8 @@ pub fn multiply(ring: &Ring, Task { out, long, short, sizes }: Task) -> Result<(
     let product = dense::multiply([&a, &b], [&a, &b].map(|x| survey(x).0.max(1)))?;
     // GMP would allocate for a longer division, so that stays on the calling thread.
     let time = if m.len() < MAX_GMP_LIMBS / 2 { remainders_cost(ring, sizes) as usize } else { 0 };
-    let (runs, longest) = (out.chunks_mut(RUN * words), 2 * m.len() + 1);
+    let runs = out.chunks_mut(RUN * words);
+    let longest = 2 * m.len() + 1;
     let mut spaces = WorkSpaces::new(runs.len(), time, 2 * longest)?;
     room::for_division(longest, m.len())?;
     spaces.workers().for_each(runs.enumerate(), |work, (task, out)| {

@@ -65,7 +65,8 @@ pub fn integer_dots(terms: f64, sums: usize, limbs: usize) -> f64 {
 
 /// A product of two integers by GMP, added to a third.
 pub fn integer_term(a: usize, b: usize) -> f64 {
-    let (short, long) = (a.min(b) as f64, a.max(b) as f64);
+    let short = a.min(b) as f64;
+    let long = a.max(b) as f64;
     let each_limb = if short < 30.0 { short } else { (5.5 * short.sqrt()).min(22.0 * short.log2()) };
     22.0 + 0.45 * long * (each_limb + 1.0)
 }

@@ -23,7 +23,8 @@ impl Ring {
 
     /// If a*g is 1 + e*X^m, the next m coefficients of g are those of -e*g. Both products wrap only onto unwanted terms.
     fn continue_inverse(&self, a: &[u64], n: usize, first: &[u64]) -> Result<Vec<u64>> {
-        let (mut inverse, words) = (self.zeros(n.max(1))?, self.words());
+        let mut inverse = self.zeros(n.max(1))?;
+        let words = self.words();
         inverse[..words].copy_from_slice(first);
         let mut levels = n.max(1).next_power_of_two().ilog2();
         if let Some(classical) = self.short_words(0) {
@@ -33,7 +34,8 @@ impl Ring {
         for halvings in (0..levels).rev() {
             let (known, len) = (n.div_ceil(2 << halvings), n.div_ceil(1 << halvings));
             let a = self.trimmed(self.part(a, 0, len));
-            let (long, short) = (self.len(a).max(known), self.len(a).min(known));
+            let long = self.len(a).max(known);
+            let short = self.len(a).min(known);
             // A short series leaves few terms in e.
             let count = (len - known).min(self.len(a) - 1);
             let sizes = Sizes { long, short, first: known, end: known + count };
@@ -49,7 +51,9 @@ impl Ring {
 
     /// The quotient, and a remainder of one coefficient less than b. An error calls the leading coefficient of b `name`.
     pub fn divide(&self, a: &[u64], b: &[u64], name: &str) -> Result<[Vec<u64>; 2]> {
-        let (na, nb, words) = (self.len(a), self.len(b), self.words());
+        let na = self.len(a);
+        let nb = self.len(b);
+        let words = self.words();
         let first = self.invert(self.leading(b), name)?;
         let mut rest = self.zeros(na.max(nb - 1))?;
         rest[..a.len()].copy_from_slice(a);
@@ -73,7 +77,8 @@ impl Ring {
 
     /// The usual step of Euclid's algorithm.
     fn short_quotient(&self, rest: &mut [u64], b: &[u64], count: usize, first: &[u64]) -> Result<Vec<u64>> {
-        let (words, degree) = (self.words(), self.len(b) - 1);
+        let words = self.words();
+        let degree = self.len(b) - 1;
         let mut quotient = memory::copied(&rest[degree * words..])?;
         let (low, top) = quotient.split_at_mut((count - 1) * words);
         self.mul_element(top, first)?;
@@ -90,7 +95,8 @@ impl Ring {
     /// Block by block from the top, each about half as long as b: a shorter inverse saves more than the second block costs.
     /// What a block leaves is shorter than b, so its product with b may wrap.
     fn long_quotient(&self, rest: &mut [u64], b: &[u64], count: usize, first: &[u64]) -> Result<Vec<u64>> {
-        let (words, degree) = (self.words(), self.len(b) - 1);
+        let words = self.words();
+        let degree = self.len(b) - 1;
         let most =
             if count > 2 * degree { degree.next_power_of_two() } else { degree.next_power_of_two() / 2 };
         let block = count.div_ceil(count.div_ceil(most.max(MIN_BLOCK)));
@@ -101,7 +107,9 @@ impl Ring {
         let high = Domain::new(self, Demand { sizes, terms: block, len: sizes.total(), wraps: false })?;
         let sizes = Sizes { end: degree, ..Sizes::whole(degree + 1, block) };
         let low = Domain::new(self, Demand { sizes, terms: block, len: degree, wraps: true })?;
-        let (inverse, divisor, mut quotient) = (high.factor(&inverse)?, low.factor(b)?, self.zeros(count)?);
+        let inverse = high.factor(&inverse)?;
+        let divisor = low.factor(b)?;
+        let mut quotient = self.zeros(count)?;
         for (index, part) in quotient.chunks_mut(block * words).enumerate().rev() {
             let window = &mut rest[index * block * words..][..degree * words + part.len()];
             high.sum_into(part, block - 1, &[[&high.factor(&window[degree * words..])?, &inverse]], None)?;

@@ -121,9 +121,11 @@ impl<'a> Domain<'a> {
             Kind::Plain { .. } => Ok(Factor::Plain(a)),
             Kind::OwnTransform(len) => own_transform::spectrum(ring, &a, *len).map(Factor::Spectrum),
             Kind::Residues(transforms, prices) => {
-                let (stride, mut spaces) = (transforms.stride(0), self.spaces(transforms, prices)?);
+                let stride = transforms.stride(0);
+                let mut spaces = self.spaces(transforms, prices)?;
                 let mut planes = Scratch::of_words(transforms.primes() * stride)?;
-                let (source, to) = (modular::source(ring, &a), Planes { words: &mut planes[..], stride });
+                let source = modular::source(ring, &a);
+                let to = Planes { words: &mut planes[..], stride };
                 transforms.analyse(to, &source, 0..ring.len(&a), &mut spaces.workers());
                 Ok(Factor::Spectrum(planes))
             }
@@ -161,9 +163,10 @@ impl<'a> Domain<'a> {
                 out.copy_from_slice(&values[first * ring.words()..][..out.len()]);
             }
             Kind::Residues(transforms, prices) => {
-                let (stride, mut spaces) = (transforms.stride(0), self.spaces(transforms, prices)?);
-                let (mut planes, workers) =
-                    (Scratch::of_words(transforms.primes() * stride)?, &mut spaces.workers());
+                let stride = transforms.stride(0);
+                let mut spaces = self.spaces(transforms, prices)?;
+                let mut planes = Scratch::of_words(transforms.primes() * stride)?;
+                let workers = &mut spaces.workers();
                 let extent = len.map_or(transforms.extent, |len| transforms.extent.shortened(len));
                 transforms.each_plane(
                     Planes { words: &mut planes, stride },

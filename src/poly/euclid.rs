@@ -8,7 +8,8 @@ use crate::runtime::memory;
 impl Euclid<'_> {
     /// Runs until the second remainder is a constant or zero.
     fn exhaust(&mut self, [a, b]: [&[u64]; 2]) -> Result<[Poly; 2]> {
-        let (ring, mut pair) = (self.ring, [memory::copied(a)?, memory::copied(b)?]);
+        let ring = self.ring;
+        let mut pair = [memory::copied(a)?, memory::copied(b)?];
         while ring.len(&pair[1]) > 1 {
             let budget = (ring.len(&pair[0]) - 1) / 2;
             if budget > 2 * self.max_classical() && ring.len(&pair[0]) - ring.len(&pair[1]) <= budget {
@@ -46,25 +47,28 @@ impl Ring {
             return Ok(Default::default());
         }
         let matrix = Euclid { ring: self, steps: None }.reduce(pair, self.len(pair[0]) - 1)?;
-        let ([s, t], len) = (&matrix.rows[0], self.len(pair[0]) - matrix.degree);
+        let [s, t] = &matrix.rows[0];
+        let len = self.len(pair[0]) - matrix.degree;
         let mut divisor = self.product(0, len, s, pair[0])?;
         self.add(&mut divisor, &self.product(0, len, t, pair[1])?);
-        let (inverse, [s, t]) =
-            (self.invert(self.leading(&divisor), LEADING)?, if swapped { [t, s] } else { [s, t] });
+        let inverse = self.invert(self.leading(&divisor), LEADING)?;
+        let [s, t] = if swapped { [t, s] } else { [s, t] };
         Ok([self.scaled(&divisor, &inverse)?, self.scaled(s, &inverse)?, self.scaled(t, &inverse)?])
     }
 
     /// If r is the remainder of a by b, res(a, b) is (-1)^(deg a * deg b) * lead(b)^(deg a - deg r) * res(b, r); and for a
     /// constant b it is b^deg a.
     pub fn resultant(&self, a: &[u64], b: &[u64]) -> Result<Poly> {
-        let ((pair, swapped), field) = (self.ordered(a, b), self.arithmetic());
+        let (pair, swapped) = self.ordered(a, b);
+        let field = self.arithmetic();
         let room = (memory::reserved(self.len(pair[1]))?, memory::reserved(pair[1].len())?);
         let mut euclid = Euclid { ring: self, steps: Some(room) };
         let [last, constant] = euclid.exhaust(pair)?;
         if constant.is_empty() {
             return self.zeros(1);
         }
-        let (mut degree, (drops, leading)) = (self.len(pair[0]) - 1, euclid.steps.expect("asked for"));
+        let mut degree = self.len(pair[0]) - 1;
+        let (drops, leading) = euclid.steps.expect("asked for");
         let mut negative = swapped && degree % 2 == 1 && self.len(pair[1]).is_multiple_of(2);
         let mut resultant = field.power(&constant, self.len(&last) - 1)?;
         for (step, leading) in leading.chunks_exact(self.words()).enumerate() {

@@ -45,9 +45,10 @@ impl<'a> Euclid<'a> {
 
     /// Replaces (a, b) by b and the remainder, and any matrix likewise. a is no shorter than b, which is not zero.
     pub fn step(&mut self, pair: &mut [Poly; 2], mut matrix: Option<&mut Matrix>) -> Result<()> {
-        let (ring, [a, b]) = (self.ring, &mut *pair);
-        let (degree, longest) =
-            (ring.len(a) - ring.len(b), matrix.as_ref().map_or(0, |matrix| matrix.degree));
+        let ring = self.ring;
+        let [a, b] = &mut *pair;
+        let degree = ring.len(a) - ring.len(b);
+        let longest = matrix.as_ref().map_or(0, |matrix| matrix.degree);
         if let Some((degrees, leading)) = &mut self.steps {
             degrees.push(degree);
             leading.extend_from_slice(ring.leading(b));
@@ -102,10 +103,11 @@ impl<'a> Euclid<'a> {
         if !self.can_step(pair, budget) {
             return Ok(self.identity());
         }
-        let (ring, pair) = (self.ring, self.tops(pair, budget));
+        let ring = self.ring;
+        let pair = self.tops(pair, budget);
         if budget <= self.max_classical() {
-            let (mut matrix, mut pair) =
-                (self.identity(), [memory::copied(pair[0])?, memory::copied(pair[1])?]);
+            let mut matrix = self.identity();
+            let mut pair = [memory::copied(pair[0])?, memory::copied(pair[1])?];
             while self.can_step([&pair[0], &pair[1]], budget - matrix.degree) {
                 self.step(&mut pair, Some(&mut matrix))?;
                 let unwanted =
@@ -159,12 +161,11 @@ impl<'a> Euclid<'a> {
         [a, b]: [&[u64]; 2],
         budget: usize,
     ) -> Result<[Poly; 2]> {
-        let (ring, len) = (self.ring, self.ring.len(a) - matrix.degree);
-        let (first, a, b) = (
-            len.saturating_sub(budget.saturating_mul(2).saturating_add(1)),
-            domain.factor(a)?,
-            domain.factor(b)?,
-        );
+        let ring = self.ring;
+        let len = self.ring.len(a) - matrix.degree;
+        let first = len.saturating_sub(budget.saturating_mul(2).saturating_add(1));
+        let a = domain.factor(a)?;
+        let b = domain.factor(b)?;
         let row = |[left, right]: &[Factor; 2]| {
             let mut remainder = ring.zeros(len - first)?;
             domain.sum_into(&mut remainder, first, &[[left, &a], [right, &b]], None)?;
@@ -188,7 +189,9 @@ impl<'a> Euclid<'a> {
         first: &[[Factor; 2]; 2],
         degree: usize,
     ) -> Result<Matrix> {
-        let (ring, degree, second) = (self.ring, degree + second.degree, transformed(domain, second)?);
+        let ring = self.ring;
+        let degree = degree + second.degree;
+        let second = transformed(domain, second)?;
         let entry = |row: usize, column: usize| {
             let mut entry = ring.zeros(degree + 1)?;
             let products = [0, 1].map(|inner| [&second[row][inner], &first[inner][column]]);

@@ -23,7 +23,8 @@ struct Block<'a> {
 impl Block<'_> {
     /// The rows of leaves of `size` elements each, which may end early in zeros.
     fn rows(&self, leaves: &[u64], size: usize) -> Result<Vec<u64>> {
-        let (words, mut rows) = (self.ring.words(), memory::zeroed(size * self.width)?);
+        let words = self.ring.words();
+        let mut rows = memory::zeroed(size * self.width)?;
         for (leaf, elements) in leaves.chunks(size * words).enumerate() {
             for (row, element) in elements.chunks_exact(words).enumerate() {
                 copy(&mut rows[row * self.width + leaf * words..][..words], element);
@@ -85,11 +86,12 @@ impl Leaves<'_> {
         each: usize,
         apply: impl Fn(&mut Block, [usize; 2], &[u64], &mut [u64]) -> Result<()> + Sync,
     ) -> Result<()> {
-        let (Self { ring, size, .. }, count) =
-            (self, (BLOCK_WORDS / self.ring.words()).next_power_of_two().max(8));
+        let Self { ring, size, .. } = self;
+        let count = (BLOCK_WORDS / self.ring.words()).next_power_of_two().max(8);
         let time = 3 * size * ring.len(out) * ring.engine.shape.product_time;
         share(out.chunks_mut(count * each * ring.words()).enumerate(), time, |(index, out)| {
-            let (first, count) = (index * count, ring.len(out).div_ceil(each));
+            let first = index * count;
+            let count = ring.len(out).div_ceil(each);
             let width = count * ring.words();
             let mut block = Block {
                 ring,
@@ -119,8 +121,8 @@ impl Leaves<'_> {
     pub fn values(self, out: &mut [u64], series: &[u64], products: &[u64]) -> Result<()> {
         let Self { ring, size, .. } = self;
         self.in_blocks(out, size, |block, [first, end], points, out| {
-            let (series, width) =
-                (block.rows(ring.part(series, first * size, end * size), size)?, block.width);
+            let series = block.rows(ring.part(series, first * size, end * size), size)?;
+            let width = block.width;
             let products = block.rows(ring.part(products, first * (size + 1), end * (size + 1)), size + 1)?;
             let mut remainders = memory::copied(&series)?;
             for degree in 1..size {
@@ -148,9 +150,10 @@ impl Leaves<'_> {
     pub fn numerators(self, out: &mut [u64], weights: &[u64]) -> Result<()> {
         let Self { ring, size, .. } = self;
         self.in_blocks(out, size, |block, [first, end], points, out| {
-            let (weights, width) =
-                (block.rows(ring.part(weights, first * size, end * size), size)?, block.width);
-            let (mut numerators, mut products) = (memory::zeroed(points.len())?, block.ones(size)?);
+            let weights = block.rows(ring.part(weights, first * size, end * size), size)?;
+            let width = block.width;
+            let mut numerators = memory::zeroed(points.len())?;
+            let mut products = block.ones(size)?;
             for (done, (x, weight)) in points.chunks_exact(width).zip(weights.chunks_exact(width)).enumerate()
             {
                 block.extend(&mut numerators, done, x, false);

@@ -42,7 +42,8 @@ pub fn transform_cost(ring: &Ring, len: usize) -> f64 {
 
 fn plan(ring: &Ring, sizes: Sizes) -> Option<(Plan, f64)> {
     serves(ring, sizes.short).then_some(())?;
-    let (whole, transform) = (sizes.period().next_power_of_two(), |len| transform_cost(ring, len));
+    let whole = sizes.period().next_power_of_two();
+    let transform = |len| transform_cost(ring, len);
     let blocks = (sizes.short.ilog2() + 1..whole.ilog2()).map(|log| 1 << log).map(|len: usize| {
         (
             Plan::Blocks(len),
@@ -74,7 +75,8 @@ pub fn cost(ring: &Ring, sizes: Sizes) -> Option<f64> {
 }
 
 pub fn multiply(ring: &Ring, task: Task) -> Result<()> {
-    let (Task { long, short, sizes, .. }, words) = (&task, ring.words());
+    let Task { long, short, sizes, .. } = &task;
+    let words = ring.words();
     let (plan, time) = plan(ring, *sizes).expect("chosen");
     match plan {
         Plan::Whole(len) => {
@@ -89,16 +91,15 @@ pub fn multiply(ring: &Ring, task: Task) -> Result<()> {
             let top = ring.product(len, sizes.total() - len, long, short)?;
             let mut low = cyclic(ring, long, short, len)?;
             ring.sub(&mut low, &top);
-            let (low, high) = (
-                ring.part(&low, sizes.first, sizes.end),
-                ring.part(&top, sizes.first.saturating_sub(len), sizes.end.saturating_sub(len)),
-            );
+            let low = ring.part(&low, sizes.first, sizes.end);
+            let high = ring.part(&top, sizes.first.saturating_sub(len), sizes.end.saturating_sub(len));
             task.out[..low.len()].copy_from_slice(low);
             task.out[low.len()..].copy_from_slice(high);
         }
         Plan::Blocks(len) => {
             prepare(ring, len)?;
-            let (factor, step) = (spectrum(ring, short, len)?, len + 1 - sizes.short);
+            let factor = spectrum(ring, short, len)?;
+            let step = len + 1 - sizes.short;
             let mut product = Scratch::of_words(task.out.len())?;
             share(product.chunks_mut(step * words).enumerate(), time as usize, |(block, out)| {
                 let first = sizes.first + block * step;
@@ -122,7 +123,8 @@ pub fn prepare(ring: &Ring, len: usize) -> Result<()> {
 
 /// The transform of coefficients padded with zeros.
 pub fn spectrum(ring: &Ring, coefficients: &[u64], len: usize) -> Result<Scratch> {
-    let (transform, mut values) = (ring.transform(len)?, Scratch::of_words(len * ring.words())?);
+    let transform = ring.transform(len)?;
+    let mut values = Scratch::of_words(len * ring.words())?;
     assert!(transform.apply(&mut values, Some(coefficients), &mut transform.workspace(Direction::Forward)?));
     Ok(values)
 }
@@ -144,7 +146,8 @@ pub fn cyclic(ring: &Ring, a: &[u64], b: &[u64], len: usize) -> Result<Scratch> 
 /// With Y = X^(len/8), that is a product of binomials in Y, one for each bit of `eighths`. Its coefficients are powers of r,
 /// since the default root of order 8 is r^(k/4).
 fn reduce_to_eighths(ring: &Ring, x: &mut [u64], eighths: usize) -> Result<()> {
-    let (k, block) = (ring.words(), x.len() / 8);
+    let k = ring.words();
+    let block = x.len() / 8;
     // Each is a degree in Y and an exponent of r.
     let mut terms = vec![(0, 0)];
     for size in [4, 2, 1].into_iter().filter(|size| eighths & size != 0) {
@@ -160,7 +163,8 @@ fn reduce_to_eighths(ring: &Ring, x: &mut [u64], eighths: usize) -> Result<()> {
         bands,
         |work, mut band| {
             for top in (eighths..8).rev() {
-                let (quotient, mut shifted) = (&mut work[..band.width()], 0);
+                let quotient = &mut work[..band.width()];
+                let mut shifted = 0;
                 quotient.copy_from_slice(band.row(top));
                 for &(degree, shift) in terms.iter().filter(|&&(degree, _)| degree < eighths) {
                     quotient

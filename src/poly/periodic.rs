@@ -44,20 +44,23 @@ impl Ring {
         if domain.period() != Some(n) {
             return Ok(None);
         }
-        let (first, second) = (domain.factor(a)?, (a != b).then(|| domain.factor(b)).transpose()?);
+        let first = domain.factor(a)?;
+        let second = (a != b).then(|| domain.factor(b)).transpose()?;
         domain.product(0, n, &first, second.as_ref().unwrap_or(&first)).map(Some)
     }
 
     /// With theta^n = -1, putting theta*X for X turns X^n + 1 into X^n - 1.
     fn weighted(&self, a: &[u64], b: &[u64], is_own: bool) -> Result<Option<Vec<u64>>> {
-        let (n, one) = (self.len(a), self.arithmetic().one());
+        let n = self.len(a);
+        let one = self.arithmetic().one();
         let theta = self.root(2 * n)?;
         let weights = self.engine.geometric(&one, &theta, n)?;
         let weigh = |x: &[u64]| {
             let mut x = memory::copied(x)?;
             self.mul_each(&mut x, &weights).map(|()| x)
         };
-        let (first, second) = (weigh(a)?, (a != b).then(|| weigh(b)).transpose()?);
+        let first = weigh(a)?;
+        let second = (a != b).then(|| weigh(b)).transpose()?;
         let Some(mut product) = self.cyclic(&first, second.as_ref().unwrap_or(&first), is_own)? else {
             return Ok(None);
         };

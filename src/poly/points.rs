@@ -43,9 +43,11 @@ impl Level<'_> {
     ) -> Result<()> {
         /// About the coefficients of one task.
         const TASK: usize = 512;
-        let (node, domain) = ((self.degree + 1) * ring.words(), &self.domain);
+        let node = (self.degree + 1) * ring.words();
+        let domain = &self.domain;
         let parents = self.nodes.len() / (2 * node);
-        let (each, run) = (out.len() / parents, TASK.div_ceil(self.degree));
+        let each = out.len() / parents;
+        let run = TASK.div_ceil(self.degree);
         let time = if domain.is_shareable() && parents > 2 { 2 * parents * domain.time } else { 0 };
         share(out.chunks_mut(run * each).enumerate(), time, |(task, out)| {
             for (parent, out) in (task * run..).zip(out.chunks_exact_mut(each)) {
@@ -68,20 +70,21 @@ impl Level<'_> {
 impl<'a> Tree<'a> {
     /// For at least one point.
     fn new(ring: &'a Ring, points: &'a [u64]) -> Result<Self> {
-        let (mut count, words) = (ring.len(points).div_ceil(MAX_POINTS).next_power_of_two(), ring.words());
+        let mut count = ring.len(points).div_ceil(MAX_POINTS).next_power_of_two();
+        let words = ring.words();
         let leaves = Leaves { ring, points, size: ring.len(points).div_ceil(count) };
-        let (mut nodes, mut degree, mut levels, mut kept) =
-            (ring.zeros(count * (leaves.size + 1))?, leaves.size, Vec::new(), 0);
+        let mut nodes = ring.zeros(count * (leaves.size + 1))?;
+        let mut degree = leaves.size;
+        let mut levels = Vec::new();
+        let mut kept = 0;
         leaves.products(&mut nodes)?;
         while count > 1 {
             let sizes = Sizes { first: degree, end: 2 * degree, ..Sizes::whole(2 * degree, degree + 1) };
             let domain =
                 Domain::new(ring, Demand { sizes, terms: 2 * degree + 2, len: 2 * degree, wraps: true })?;
             kept += count * domain.spectrum_words();
-            let (slots, period) = (
-                if kept <= MAX_KEPT_WORDS && domain.period().is_some() { count / 2 } else { 0 },
-                domain.period(),
-            );
+            let slots = if kept <= MAX_KEPT_WORDS && domain.period().is_some() { count / 2 } else { 0 };
+            let period = domain.period();
             let mut level = Level { degree, nodes, domain, spectra: memory::reserved(slots)? };
             level.spectra.resize_with(slots, Mutex::default);
             (count, degree) = (count / 2, 2 * degree);
@@ -106,7 +109,8 @@ impl<'a> Tree<'a> {
     /// Writes the values of a polynomial, given with its highest degree first.
     fn evaluate(&self, out: &mut [u64], reversed: &[u64]) -> Result<()> {
         let ring = self.leaves.ring;
-        let (len, degree) = (ring.len(reversed), ring.len(&self.root) - 1);
+        let len = ring.len(reversed);
+        let degree = ring.len(&self.root) - 1;
         let mut series = ring.zeros(degree)?;
         let top = &mut series[degree.saturating_sub(len) * ring.words()..];
         ring.product_part(top, len.saturating_sub(degree), reversed, &ring.inverse_series(&self.root, len)?)?;
@@ -126,8 +130,8 @@ impl<'a> Tree<'a> {
     /// The numerator of the sum of weight / (1 - x*X).
     fn combine(&self, weights: &[u64]) -> Result<Vec<u64>> {
         let ring = self.leaves.ring;
-        let (mut lower, mut upper) =
-            (ring.zeros(ring.len(&self.root) - 1)?, ring.zeros(ring.len(&self.root) - 1)?);
+        let mut lower = ring.zeros(ring.len(&self.root) - 1)?;
+        let mut upper = ring.zeros(ring.len(&self.root) - 1)?;
         self.leaves.numerators(&mut lower, weights)?;
         for level @ Level { degree, domain, .. } in &self.levels {
             level.each_parent(ring, &mut upper, |parent, [left, right], out| {
@@ -150,7 +154,8 @@ impl Ring {
     pub fn evaluate(&self, a: &[u64], points: &[u64]) -> Result<Vec<u64>> {
         /// Up to this many coefficients, Horner's rule is faster.
         const MAX_HORNER: usize = 40;
-        let (a, mut values) = (self.trimmed(a), self.zeros(self.len(points))?);
+        let a = self.trimmed(a);
+        let mut values = self.zeros(self.len(points))?;
         if let Some(classical) = self.short_words(a.len().saturating_mul(points.len())) {
             classical.evaluate(&mut values, a, points);
             return Ok(values);
@@ -159,8 +164,8 @@ impl Ring {
             self.horner(&mut values, a, points)?;
             return Ok(values);
         }
-        let (reversed, block) =
-            (self.reversed(a)?, self.len(a).next_power_of_two().max(MIN_BLOCK) * self.words());
+        let reversed = self.reversed(a)?;
+        let block = self.len(a).next_power_of_two().max(MIN_BLOCK) * self.words();
         for (values, points) in values.chunks_mut(block).zip(points.chunks(block)) {
             let tree = Tree::new(self, points)?;
             if a.len() <= 2 * points.len() {
@@ -175,7 +180,8 @@ impl Ring {
     }
 
     fn horner(&self, values: &mut [u64], a: &[u64], points: &[u64]) -> Result<()> {
-        let (words, run) = (self.words(), 256 * self.words());
+        let words = self.words();
+        let run = 256 * self.words();
         let time = 2 * self.len(a) * self.len(points) * self.engine.shape.product_time;
         share(values.chunks_mut(run).zip(points.chunks(run)), time, |(values, points)| {
             let mut work = memory::Scratch::of_words(self.engine.work(self.len(points)))?;
@@ -193,7 +199,8 @@ impl Ring {
 
     /// The polynomial with as many coefficients as points that has the values there.
     pub fn interpolate(&self, points: &[u64], values: &[u64]) -> Result<Vec<u64>> {
-        let (n, words) = (self.len(points), self.words());
+        let n = self.len(points);
+        let words = self.words();
         if n == 0 {
             return Ok(Vec::new());
         }
@@ -203,7 +210,8 @@ impl Ring {
             );
         }
         // The root is the reverse of the product of the X - x. This is the reverse of its derivative.
-        let (tree, one) = (Tree::new(self, points)?, self.arithmetic().one());
+        let tree = Tree::new(self, points)?;
+        let one = self.arithmetic().one();
         let (mut derivative, mut count) = (self.zeros(n)?, self.zeros(1)?);
         for factor in derivative.chunks_exact_mut(words).rev() {
             self.arithmetic().add(&mut count, &one);
@@ -225,8 +233,8 @@ impl Ring {
 
     /// Why points cannot be interpolated.
     fn clash(&self, points: &[u64]) -> Result<Error> {
-        let (point, mut order) =
-            (|i: usize| self.part(points, i, i + 1), memory::reserved(self.len(points))?);
+        let point = |i: usize| self.part(points, i, i + 1);
+        let mut order = memory::reserved(self.len(points))?;
         order.extend(0..self.len(points));
         order.sort_unstable_by_key(|&i| (point(i), i));
         let cause =

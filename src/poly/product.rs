@@ -123,8 +123,9 @@ impl Ring {
         if wanted > 0 {
             // The lowest coefficients of one factor may fall short of `first` even with the highest of the other.
             let skipped = [(first + 1).saturating_sub(nb), (first + 1).saturating_sub(na)];
-            let (a, b, first) =
-                (self.part(a, skipped[0], na), self.part(b, skipped[1], nb), first - skipped[0] - skipped[1]);
+            let a = self.part(a, skipped[0], na);
+            let b = self.part(b, skipped[1], nb);
+            let first = first - skipped[0] - skipped[1];
             let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
             let sizes = Sizes { long: self.len(long), short: self.len(short), first, end: first + wanted };
             let given = method.filter(|method| method.cost(self, sizes).is_some());

@@ -102,7 +102,8 @@ impl Ring {
 
     fn find_root(&self, log: usize) -> Result<Vec<u64>> {
         room::for_power(self.words(), 64 * self.words())?;
-        let (field, p) = (self.arithmetic(), self.arithmetic().prime());
+        let field = self.arithmetic();
+        let p = self.arithmetic().prime();
         let g = (2..).find(|&g| p.has_non_residue(g)).expect("an odd prime has non-residues");
         let root = Int::from_word(g.into()).pow_mod(&p.shift_right(log), &p);
         let order = field.radix_order();
@@ -204,7 +205,8 @@ impl Ring {
         if !self.invert_all(&mut products)? {
             return Ok(false);
         }
-        let ((high, odd), (paired, unpaired)) = (rest.split_at_mut(half), products.split_at(half));
+        let (high, odd) = rest.split_at_mut(half);
+        let (paired, unpaired) = products.split_at(half);
         odd.copy_from_slice(unpaired);
         low.swap_with_slice(high);
         self.mul_each(low, paired)?;
@@ -214,7 +216,8 @@ impl Ring {
     /// x *= y, element by element.
     pub fn mul_each(&self, x: &mut [u64], y: &[u64]) -> Result<()> {
         const TASK_ELEMENTS: usize = 512;
-        let (count, run) = (self.len(x), TASK_ELEMENTS * self.words());
+        let count = self.len(x);
+        let run = TASK_ELEMENTS * self.words();
         let time = 2 * count * self.engine.shape.product_time;
         let mut spaces = WorkSpaces::new(count.div_ceil(TASK_ELEMENTS), time, self.engine.work(count))?;
         spaces

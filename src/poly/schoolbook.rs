@@ -23,7 +23,8 @@ pub fn by_dots(ring: &Ring, Task { out, long, short, sizes }: Task) -> Result<()
             dots.apply(out, sizes.first, [long, short], work)
         });
     }
-    let (time, runs) = (dots_cost(ring, sizes).expect("chosen"), out.chunks_mut(RUN * ring.words()));
+    let time = dots_cost(ring, sizes).expect("chosen");
+    let runs = out.chunks_mut(RUN * ring.words());
     WorkSpaces::new(runs.len(), time as usize, short.len())?.workers().for_each(
         runs.enumerate(),
         |work, (task, out)| {
@@ -50,14 +51,16 @@ pub fn rows_cost(ring: &Ring, sizes: Sizes) -> f64 {
 }
 
 pub fn by_rows(ring: &Ring, Task { out, long, short, sizes }: Task) -> Result<()> {
-    let (engine, words) = (&*ring.engine, ring.words());
-    let (factors, row_words) =
-        (engine.tabulate(short)?, (RUN.min(sizes.wanted()) * words).next_multiple_of(LINE_WORDS));
+    let engine = &*ring.engine;
+    let words = ring.words();
+    let factors = engine.tabulate(short)?;
+    let row_words = (RUN.min(sizes.wanted()) * words).next_multiple_of(LINE_WORDS);
     let runs = out.chunks_mut(RUN * words);
     let mut spaces =
         WorkSpaces::new(runs.len(), rows_cost(ring, sizes) as usize, row_words + engine.work(usize::MAX))?;
     spaces.workers().for_each(runs.enumerate(), |space, (task, out)| {
-        let ((row, work), first) = (space.split_at_mut(row_words), sizes.first + task * RUN);
+        let (row, work) = space.split_at_mut(row_words);
+        let first = sizes.first + task * RUN;
         let end = first + ring.len(out);
         out.fill(0);
         for degree in (first + 1).saturating_sub(sizes.long)..sizes.short.min(end) {

@@ -18,7 +18,8 @@ impl ShortWords {
 
     /// Writes the series 1/a over zeros. `first` is the inverse of the constant term.
     pub fn invert_series(self, out: &mut [u64], a: &[u64], first: u64) {
-        let (m, raised) = (self.0, self.0.convert_in(first));
+        let m = self.0;
+        let raised = self.0.convert_in(first);
         let twice_raised = m.convert_in(raised);
         out[0] = 1;
         for degree in 0..out.len() {
@@ -32,7 +33,8 @@ impl ShortWords {
     /// quotient, from the top. `first` is the inverse of the leading coefficient of b.
     #[inline(always)]
     pub fn divide(self, a: &mut [u64], b: &[u64], first: u64, mut note: impl FnMut(usize, u64)) {
-        let (twice_raised, low) = (self.0.convert_in(self.0.convert_in(first)), &b[..b.len() - 1]);
+        let twice_raised = self.0.convert_in(self.0.convert_in(first));
+        let low = &b[..b.len() - 1];
         for degree in (0..a.len() - low.len()).rev() {
             let raised = self.0.mul(a[degree + low.len()], twice_raised);
             self.sub_multiple(&mut a[degree..], low, raised);
@@ -77,7 +79,8 @@ impl ShortWords {
 
     /// The numerator of the sum of weight / (X - point). Both it and the denominator grow downwards from their top.
     pub fn numerator(self, points: &[u64], weights: &[u64]) -> Vec<u64> {
-        let (m, n) = (self.0, points.len());
+        let m = self.0;
+        let n = points.len();
         let (mut numerator, mut denominator) = (vec![0; n + 1], vec![0; n + 2]);
         denominator[n] = 1;
         for (low, (&x, &weight)) in (0..n).rev().zip(points.iter().zip(weights)) {

@@ -53,7 +53,9 @@ fn low_products_and_inverses_of_series() {
         for (n, na) in
             [(0, 1), (1, 1), (2, 9), (9, 1), (17, 17), (64, 3), (129, 200), (700, 40), (1025, 1025)]
         {
-            let (a, b, field) = (oracle.dense(na), oracle.sample(n / 2), &oracle.field);
+            let a = oracle.dense(na);
+            let b = oracle.sample(n / 2);
+            let field = &oracle.field;
             let low = |mut a: Poly| {
                 a.resize(n, Integer::new());
                 a
@@ -73,11 +75,9 @@ fn division() {
     let large = [(40, 17), (130, 129), (257, 129), (256, 128), (900, 2), (2000, 70), (700, 650), (1100, 513)];
     for mut oracle in fields().into_iter().chain(rings()) {
         for (na, nb) in small.clone().chain(large) {
-            let (b, q, r) = (
-                oracle.dense(nb),
-                oracle.sample((na + 1usize).saturating_sub(nb)),
-                oracle.sample(na.min(nb - 1)),
-            );
+            let b = oracle.dense(nb);
+            let q = oracle.sample((na + 1usize).saturating_sub(nb));
+            let r = oracle.sample(na.min(nb - 1));
             // Leading zeros in q, and so in a.
             let q = padded(q[..q.len() - q.len() / 7].to_vec(), q.len());
             let a = padded(oracle.sum(&oracle.product(&q, &b), 1, &r), na);
@@ -89,8 +89,11 @@ fn division() {
 }
 
 fn check_euclid(oracle: &Oracle, a: &[Integer], b: &[Integer]) {
-    let (field, x, y) = (&oracle.field, oracle.encode(a), oracle.encode(b));
-    let ((gcd, resultant), what) = (oracle.euclid(a, b), format!("{} and {} in {field:?}", a.len(), b.len()));
+    let field = &oracle.field;
+    let x = oracle.encode(a);
+    let y = oracle.encode(b);
+    let (gcd, resultant) = oracle.euclid(a, b);
+    let what = format!("{} and {} in {field:?}", a.len(), b.len());
     oracle.assert_equal(&format!("gcd of {what}"), &field.poly_gcd(&x, &y).unwrap(), &gcd);
     oracle.assert_equal(
         &format!("resultant of {what}"),
@@ -136,7 +139,8 @@ fn remainders_that_drop_many_degrees() {
             check_euclid(&oracle, &a, &b);
         }
         // Built backwards from its quotients.
-        let (mut a, mut b) = (oracle.dense(3), Vec::new());
+        let mut a = oracle.dense(3);
+        let mut b = Vec::new();
         for len in [2, 90, 2, 2, 3, 170, 2, 33, 2, 2, 2, 5, 260, 2, 2, 64, 2] {
             let q = oracle.dense(len);
             (a, b) = (oracle.sum(&oracle.product(&q, &a), 1, &b), a);
@@ -185,7 +189,8 @@ fn evaluation_and_interpolation() {
 
 #[test]
 fn what_cannot_be_inverted() {
-    let (field, ring) = (Field::word(101).unwrap(), Field::with_modulus(&[100]).unwrap());
+    let field = Field::word(101).unwrap();
+    let ring = Field::with_modulus(&[100]).unwrap();
     let refusals = [
         field.poly_inv_series(&mut [7; 3], &[0, 1]).unwrap_err(),
         field.poly_inv_series(&mut [7; 3], &[]).unwrap_err(),

@@ -25,7 +25,8 @@ fn shape(field: &Field) -> (u64, usize) {
 
 #[test]
 fn the_table_holds_the_same_primes_for_ever() {
-    let (mut bits, mut digest) = (0, 0u64);
+    let mut bits = 0;
+    let mut digest = 0u64;
     while let Ok(field) = Field::choose(bits, 1 << 32) {
         let (r, k) = shape(&field);
         let p = modulus(r, k);

@@ -28,7 +28,8 @@ impl Oracle {
     }
 
     pub fn long_division(&self, a: &[Integer], b: &[Integer]) -> (Poly, Poly) {
-        let (mut r, inverse) = (a.to_vec(), self.inverse(b.last().unwrap()));
+        let mut r = a.to_vec();
+        let inverse = self.inverse(b.last().unwrap());
         let mut q = vec![Integer::new(); (a.len() + 1).saturating_sub(b.len())];
         for i in (0..q.len()).rev() {
             q[i] = self.reduce(r.pop().unwrap() * &inverse);

@@ -82,11 +82,13 @@ fn any_number_of_ranks() {
     for mut backends in fermat.into_iter().chain(binary).chain([with_twin]) {
         for (n, ranks) in [(1usize, 2), (16, 3), (64, 2), (128, 1), (512, 3), (2048, 11), (4096, 4)] {
             let n = n.min(1 << backends[0].field.two_adicity().min(20));
-            let (x, oracle) = (backends[0].sample(n), &backends[0]);
-            let (words, root) =
-                (oracle.field.words(), oracle.decode(&oracle.field.root_of_unity(n).unwrap()));
+            let x = backends[0].sample(n);
+            let oracle = &backends[0];
+            let words = oracle.field.words();
+            let root = oracle.decode(&oracle.field.root_of_unity(n).unwrap());
             let root = oracle.power(&root[0], 3);
-            let (given, omega) = (oracle.encode(&x), oracle.encode(std::slice::from_ref(&root)));
+            let given = oracle.encode(&x);
+            let omega = oracle.encode(std::slice::from_ref(&root));
             let mut expected = oracle.dft(&x, &root);
             // The first ranks take turns with the back ends, so some runs mix them.
             let fields: Vec<_> =
@@ -125,7 +127,8 @@ fn a_refusal_reaches_every_rank() {
     let (field, other) = (Field::word(998244353).unwrap(), Field::word(167772161).unwrap());
     let root = [field.root_of_unity(4096).unwrap()[0].pow(2) % 998244353];
     let inverse_root = [998244353 - field.root_of_unity(4096).unwrap()[0]];
-    let (natural, wrong) = (Spectrum::Natural, ErrorKind::InvalidArgument);
+    let natural = Spectrum::Natural;
+    let wrong = ErrorKind::InvalidArgument;
     let odd_ones = [
         (&other, 4096, None, natural, wrong),
         (&field, 2048, None, natural, wrong),

@@ -71,7 +71,8 @@ fn products_at_the_bound() {
         let (x, y): (Integer, Integer) =
             (-full(total / 2), full(total - total / 2) * if total / 2 % 2 == 0 { 1 } else { -1 });
         for y in [y.clone(), -y].into_iter().take(if total < 700 { 2 } else { 1 }) {
-            let (product, term) = (multiply(&vec![x.clone(); n], &vec![y.clone(); n]), y * &x);
+            let product = multiply(&vec![x.clone(); n], &vec![y.clone(); n]);
+            let term = y * &x;
             let expected = (1..2 * n).map(|i| term.clone() * i.min(2 * n - i));
             assert!(product.into_iter().eq(expected), "{n} coefficients, {total} bits in all");
         }
@@ -81,7 +82,8 @@ fn products_at_the_bound() {
 /// For factors with few terms other than zero, or one that is short.
 fn assert_by_terms(a: &[Integer], b: &[Integer]) {
     let terms = |x: &[Integer]| x.iter().cloned().enumerate().filter(|(_, z)| *z != 0).collect::<Vec<_>>();
-    let (mut expected, b_terms) = (vec![Integer::new(); a.len() + b.len() - 1], terms(b));
+    let mut expected = vec![Integer::new(); a.len() + b.len() - 1];
+    let b_terms = terms(b);
     for (i, x) in terms(a) {
         b_terms.iter().for_each(|(j, y)| expected[i + j] += &x * y);
     }
@@ -91,7 +93,8 @@ fn assert_by_terms(a: &[Integer], b: &[Integer]) {
 /// At the size of their largest coefficient, these would take gigabytes.
 #[test]
 fn one_huge_coefficient_stays_alone() {
-    let (one, spike) = (Integer::from(1), Integer::from(3) << 1_000_000u32);
+    let one = Integer::from(1);
+    let spike = Integer::from(3) << 1_000_000u32;
     let mut ones = vec![one.clone(); 20_000];
     ones[7777] = spike.clone();
     assert_by_terms(&ones, &[one.clone(), one.clone()]);

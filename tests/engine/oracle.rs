@@ -128,7 +128,8 @@ impl Oracle {
 
     /// A mix of edges, elements of awkward digits, and uniform elements.
     pub fn sample(&mut self, count: usize) -> Vec<Integer> {
-        let (edges, digits) = (self.edges(), self.awkward_digits());
+        let edges = self.edges();
+        let digits = self.awkward_digits();
         let mut draw = || match self.random.below(4) {
             0 => edges[self.random.below(edges.len() as u32) as usize].clone(),
             1 => {
@@ -173,7 +174,9 @@ impl Oracle {
         let half = |first| {
             self.dft(&x[first..].iter().step_by(2).cloned().collect::<Vec<_>>(), &self.power(root, 2))
         };
-        let (mut low, mut high, mut twiddle) = (half(0), half(1), Integer::from(1));
+        let mut low = half(0);
+        let mut high = half(1);
+        let mut twiddle = Integer::from(1);
         for (a, b) in low.iter_mut().zip(&mut high) {
             let product = Integer::from(&*b * &twiddle) % &self.p;
             (*a, *b) = (self.reduce(a.clone() + &product), self.reduce(a.clone() - product));

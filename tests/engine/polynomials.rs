@@ -59,7 +59,9 @@ fn each_method_alone() {
             let a = oracle.sample(na);
             let b = if na == nb { a.clone() } else { oracle.sample(nb) };
             let product = [oracle.product(&a, &b), vec![Integer::new(); 3]].concat();
-            let (a, b, len) = (oracle.encode(&a), oracle.encode(&b), product.len());
+            let a = oracle.encode(&a);
+            let b = oracle.encode(&b);
+            let len = product.len();
             let expected = oracle.encode(&product);
             for method in
                 Method::ALL.into_iter().filter(|&m| oracle.field.poly_mul_estimate(m, na, nb).is_some())
@@ -81,7 +83,8 @@ fn each_method_alone() {
 fn squares_and_largest_coefficients() {
     for mut oracle in fields() {
         for n in [1, 16, 67, 128] {
-            let (a, largest) = (oracle.sample(n), vec![oracle.p.clone() - 1; n]);
+            let a = oracle.sample(n);
+            let largest = vec![oracle.p.clone() - 1; n];
             check_product(&oracle, &a, &a);
             check_product(&oracle, &largest, &largest);
         }
@@ -115,8 +118,8 @@ fn sums_of_products_at_their_bounds() {
 fn the_limits_of_one_prime_and_a_half() {
     for oracle in [1996488706u32, 1996488707].into_iter().flat_map(|m| Oracle::ring(m.into())) {
         for n in [300u64, 279_000, 283_000] {
-            let (a, mut out) =
-                (oracle.encode(&[oracle.p.clone() - 1]).repeat(n as usize), vec![0; 2 * n as usize - 1]);
+            let a = oracle.encode(&[oracle.p.clone() - 1]).repeat(n as usize);
+            let mut out = vec![0; 2 * n as usize - 1];
             oracle.field.poly_mul(&mut out, &a, &a).unwrap();
             assert!(out.into_iter().eq((1..2 * n).map(|i| i.min(2 * n - i))), "{n} in {:?}", oracle.field);
         }
@@ -143,8 +146,8 @@ fn truncations_of_the_fields_own_transform() {
         let (a, b) = (oracle.sample(1000), oracle.sample(800));
         for (na, nb) in [(641, 640), (641, 641), (768, 768), (1000, 793)] {
             let b = if na == nb { &a } else { &b };
-            let (expected, [a, b]) =
-                (oracle.product(&a[..na], &b[..nb]), [&a[..na], &b[..nb]].map(|x| oracle.encode(x)));
+            let expected = oracle.product(&a[..na], &b[..nb]);
+            let [a, b] = [&a[..na], &b[..nb]].map(|x| oracle.encode(x));
             let mut out = vec![u64::MAX; expected.len() * oracle.field.words()];
             oracle.field.poly_mul_by(Method::OwnTransform, &mut out, 0, &a, &b).unwrap();
             oracle.assert_equal("a truncated product", &out, &expected);
@@ -176,7 +179,9 @@ fn a_ring_has_no_transforms() {
 fn elements_of_a_ring() {
     for mut oracle in fields().filter(|oracle| oracle.field.radix().is_none()) {
         let (mut x, y) = (oracle.sample(45), oracle.sample(45));
-        let (field, mut words, other) = (&oracle.field, oracle.encode(&x), oracle.encode(&y));
+        let field = &oracle.field;
+        let mut words = oracle.encode(&x);
+        let other = oracle.encode(&y);
         field.mul(&mut words, &other).and(field.sub(&mut words, &other)).and(field.neg(&mut words)).unwrap();
         field.add(&mut words, &other).unwrap();
         x = x.into_iter().zip(&y).map(|(x, y)| oracle.reduce((2 - x) * y)).collect();
@@ -194,7 +199,9 @@ fn elements_of_a_ring() {
 fn vectors_at_every_alignment() {
     for mut oracle in [7, (1 << 62) + 1, u64::MAX - 2].into_iter().flat_map(|m| Oracle::ring(m.into())) {
         let (a, b) = (oracle.sample(60), oracle.sample(60));
-        let (field, given, y) = (&oracle.field, oracle.encode(&a), oracle.encode(&b));
+        let field = &oracle.field;
+        let given = oracle.encode(&a);
+        let y = oracle.encode(&b);
         for range in (0..8).flat_map(|first| (first..60).map(move |end| first..end)) {
             let (mut x, mut expected) = (given.clone(), a.clone());
             field.sub(&mut x[range.clone()], &y[range.clone()]).unwrap();
@@ -217,7 +224,8 @@ fn cyclic_and_negacyclic_products() {
             let (a, b) = (oracle.sample(n), oracle.sample(n));
             let whole = [oracle.product(&a, &b), vec![Integer::new()]].concat();
             let folded = |sign: i32| (0..n).map(|i| whole[i + n].clone() * sign + &whole[i]).collect();
-            let (cyclic, negacyclic) = (folded(1), folded(-1));
+            let cyclic = folded(1);
+            let negacyclic = folded(-1);
             let reduced = |sums: Vec<Integer>| sums.into_iter().map(|z| oracle.reduce(z)).collect::<Vec<_>>();
             let (x, y) = (oracle.encode(&a), oracle.encode(&b));
             let mut out = vec![u64::MAX; x.len()];

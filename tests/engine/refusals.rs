@@ -52,14 +52,17 @@ fn a_non_canonical_element_anywhere_leaves_the_data_alone() {
         .into_iter()
         .flat_map(|p| Oracle::binary(p.into()));
     for mut oracle in fermat.chain(binary) {
-        let (field, words) = (oracle.field.clone(), oracle.field.words());
+        let field = oracle.field.clone();
+        let words = oracle.field.words();
         let bound = field.radix().unwrap_or(field.modulus()[0]);
         for n in [4, 64] {
             let values = oracle.sample(n);
-            let (plan, good) = (Plan::new(&field, n).unwrap(), oracle.encode(&values));
+            let plan = Plan::new(&field, n).unwrap();
+            let good = oracle.encode(&values);
             for (place, word) in (0..n * words).zip([bound, u64::MAX, bound.max(1 << 63)].into_iter().cycle())
             {
-                let (mut bad, index) = (good.clone(), place / words);
+                let mut bad = good.clone();
+                let index = place / words;
                 bad[index * words] = 1;
                 bad[place] = word;
                 let (mut x, mut out) = (bad.clone(), good.clone());

@@ -30,7 +30,8 @@ pub fn check(oracle: &mut Oracle, n: usize, root: &Integer, coset: &Integer, ord
     plan.forward_batch(&mut words).unwrap();
     let values = oracle.decode(&words);
     for index in (0..x.len()).rev().step_by((n * x.len() / 8192).min(n / 3) | 1) {
-        let (first, place) = (index / n * n, index % n);
+        let first = index / n * n;
+        let place = index % n;
         let i = if order == Order::Natural { place } else { (2 * place).reverse_bits() >> (63 - n.ilog2()) };
         let expected = oracle.evaluate(&x[first..first + n], &(oracle.power(root, i) * coset % &oracle.p));
         assert!(
@@ -52,7 +53,8 @@ fn cosets_in_both_orders() {
     for mut oracle in fields() {
         for n in [1, 2, 16, 32, 64, 512, 2048] {
             let half = oracle.power(&root(&oracle, 2 * n), 5);
-            let (omega, any) = (oracle.power(&half, 2), Integer::from(&oracle.p / 3));
+            let omega = oracle.power(&half, 2);
+            let any = Integer::from(&oracle.p / 3);
             let shapes =
                 [(1.into(), Order::BitReversed), (half.clone(), Order::Natural), (half, Order::BitReversed)];
             for (coset, order) in
@@ -76,8 +78,8 @@ fn a_coset_too_long_to_list_its_factors() {
 fn lengths_of_every_kind() {
     for mut oracle in fields() {
         for n in [3, 5, 6, 7, 31, 37, 45, 48, 74, 81 * 25, 8 * 63, 15 * 64, 7 * 9 * 16, 63 * 64, 3 * 1024] {
-            let (omega, coset) =
-                (oracle.power(&root(&oracle, n), 11), Integer::from(if n % 5 == 0 { 3 } else { 1 }));
+            let omega = oracle.power(&root(&oracle, n), 11);
+            let coset = Integer::from(if n % 5 == 0 { 3 } else { 1 });
             check(&mut oracle, n, &omega, &coset, Order::Natural, if n == 6 { 2 } else { 1 });
         }
     }
@@ -116,9 +118,10 @@ fn a_bad_element_leaves_the_data_alone() {
         for (n, order) in
             [(256, Order::BitReversed), (256, Order::Natural), (48, Order::Natural), (37, Order::Natural)]
         {
-            let (values, coset) = (oracle.sample(n), oracle.encode(&[5.into()]));
-            let (plan, mut bad) =
-                (Plan::general(&oracle.field, n, None, Some(&coset), order).unwrap(), oracle.encode(&values));
+            let values = oracle.sample(n);
+            let coset = oracle.encode(&[5.into()]);
+            let plan = Plan::general(&oracle.field, n, None, Some(&coset), order).unwrap();
+            let mut bad = oracle.encode(&values);
             *bad.last_mut().unwrap() = u64::MAX;
             let mut x = bad.clone();
             assert_eq!(

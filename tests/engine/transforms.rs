@@ -29,7 +29,8 @@ fn check_transform(oracle: &Oracle, x: &[Integer], odd_power: usize, whole: usiz
 }
 
 fn check_lengths(oracle: &mut Oracle, logs: impl IntoIterator<Item = u32>) {
-    let (most, whole) = (oracle.field.two_adicity(), (1 << 14) / oracle.field.words());
+    let most = oracle.field.two_adicity();
+    let whole = (1 << 14) / oracle.field.words();
     for log in logs.into_iter().filter(|&log| log as usize <= most) {
         let x = oracle.sample(1 << log);
         check_transform(oracle, &x, 2 * log as usize * log as usize + 1, whole);
@@ -139,16 +140,16 @@ fn vectors_too_large_for_a_temporary() {
     for (mut oracles, log) in
         [(Oracle::fermat(102, 64), 18), (Oracle::binary(0xffff_ffff_0000_0001u64.into()), 24)]
     {
-        let (oracle, n) = (&mut oracles[0], 1usize << log);
-        let (terms, words) = (
-            (0..40).map(|i| (n - 1) / 39 * i).zip(oracle.sample(40)).collect::<Vec<_>>(),
-            oracle.field.words(),
-        );
+        let oracle = &mut oracles[0];
+        let n = 1usize << log;
+        let terms = (0..40).map(|i| (n - 1) / 39 * i).zip(oracle.sample(40)).collect::<Vec<_>>();
+        let words = oracle.field.words();
         let mut given = vec![0; n * words];
         for (degree, c) in &terms {
             given[degree * words..][..words].copy_from_slice(&oracle.encode(std::slice::from_ref(c)));
         }
-        let (plan, mut x) = (Plan::new(&oracle.field, n).unwrap(), given.clone());
+        let plan = Plan::new(&oracle.field, n).unwrap();
+        let mut x = given.clone();
         let root = oracle.decode(&oracle.field.root_of_unity(n).unwrap()).remove(0);
         plan.forward(&mut x).unwrap();
         for i in (0..n).rev().step_by(n / 50 + 1) {
@@ -178,7 +179,8 @@ fn batches() {
         [Oracle::fermat(primes::PAPER[7].0, 8), Oracle::binary(65537.into())].into_iter().flatten()
     {
         for (n, count) in [(1, 3), (8, 0), (16, 7), (64, 5), (256, 40), (1 << 15, 2)] {
-            let (plan, x) = (Plan::new(&oracle.field, n).unwrap(), oracle.sample(n * count));
+            let plan = Plan::new(&oracle.field, n).unwrap();
+            let x = oracle.sample(n * count);
             let root = &oracle.decode(&oracle.field.root_of_unity(n).unwrap())[0];
             let mut words = oracle.encode(&x);
             plan.forward_batch(&mut words).unwrap();

@@ -80,14 +80,18 @@ proptest! {
         let mut case = setting.enter();
         let most = 600 / case.field.words().isqrt();
         let [a, b, common] = sizes.map(|size| case.draw(length(f64::sqrt(size), most)));
-        let (a, b) = (case.product(&a, &common), classical::trimmed(&case.product(&b, &common)));
-        let (field, x, y) = (&case.field, case.encode(&a), case.encode(&b));
+        let a = case.product(&a, &common);
+        let b = classical::trimmed(&case.product(&b, &common));
+        let field = &case.field;
+        let x = case.encode(&a);
+        let y = case.encode(&b);
         let (gcd, resultant) = case.euclid(&case.sum(&a, 1, &[Integer::from(sizes[2] < 0.5)]), &b);
         let moved = case.encode(&case.sum(&a, 1, &[Integer::from(sizes[2] < 0.5)]));
         case.assert_equal("gcd", &field.poly_gcd(&moved, &y)?, &gcd);
         case.assert_equal("resultant", &field.poly_resultant(&moved, &y)?, &[resultant]);
         if !b.is_empty() {
-            let ((q, r), found) = (case.long_division(&a, &b), field.poly_divrem(&x, &y)?);
+            let (q, r) = case.long_division(&a, &b);
+            let found = field.poly_divrem(&x, &y)?;
             case.assert_equal("quotient", &found.0, &padded(q, (a.len() + 1).saturating_sub(b.len())));
             case.assert_equal("remainder", &found.1, &padded(r, b.len() - 1));
         }
@@ -110,7 +114,9 @@ proptest! {
         let mut case = setting.enter();
         let n = length(size, MAX_WORDS / 2 / case.field.words());
         let (mut x, y, factor) = (case.draw(n), case.draw(n), case.draw(1));
-        let (field, mut words, other) = (&case.field, case.encode(&x), case.encode(&y));
+        let field = &case.field;
+        let mut words = case.encode(&x);
+        let other = case.encode(&y);
         // Each step starts from the result of the one before.
         let mut step = |what, call: &dyn Fn(&mut [u64]) -> bpas::Result<()>, model: &dyn Fn(Integer, &Integer) -> Integer| {
             x = x.drain(..).zip(&y).map(|(x, y)| case.reduce(model(x, y))).collect();
@@ -140,7 +146,8 @@ proptest! {
         let inverses: Vec<_> = x.into_iter().map(|x| x.invert(&case.p).unwrap()).collect();
         case.assert_equal("inv", &words, &inverses);
 
-        let (element, value) = (case.field.encode(&limbs), case.reduce(Integer::from_digits(&limbs, Order::Lsf)));
+        let element = case.field.encode(&limbs);
+        let value = case.reduce(Integer::from_digits(&limbs, Order::Lsf));
         prop_assert_eq!(&Integer::from_digits(&case.field.decode(&element)?, Order::Lsf), &value);
         case.assert_equal("encode", &element, &[value]);
     }

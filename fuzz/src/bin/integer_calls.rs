@@ -48,7 +48,8 @@ fn words_of(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 fn decimal(modulus: &Modulus, miscount: bool, short_by: u8, text: &[u8]) {
     let (Some(field), Ok(text)) = (modulus.open(), CString::new(text)) else { return };
-    let (f, model) = (field.handle, &field.model);
+    let f = field.handle;
+    let model = &field.model;
     let n = words_of(text.as_bytes()).count() + usize::from(miscount);
     let expected = parse(text.as_bytes()).filter(|_| !miscount).map(|values| model.words(&values));
     let mut x = vec![7; n * model.k];
@@ -86,7 +87,9 @@ impl Polynomial {
 }
 
 fn multiply(mut a: Vec<Integer>, mut b: Vec<Integer>, in_place: bool) {
-    let (na, nb, expected) = (a.len(), b.len(), product(&a, &b));
+    let na = a.len();
+    let nb = b.len();
+    let expected = product(&a, &b);
     let mut apart = vec![Integer::from(-7); expected.len()];
     a.resize(na.max(expected.len()), Integer::new());
     let first = a.as_mut_ptr().cast();

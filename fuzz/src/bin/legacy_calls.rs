@@ -76,17 +76,22 @@ struct Input {
 libfuzzer_sys::fuzz_target!(|input: Input| {
     let is_transform = matches!(input.call, Call::Transform(_));
     let k = if input.k_is_log { 1 << input.k.rem_euclid(9) } else { c_int::from(input.k) };
-    let (k, r) = (if is_transform { k % 33 } else { k }, input.r.value(u64::MAX >> (input.bits % 64)));
+    let k = if is_transform { k % 33 } else { k };
+    let r = input.r.value(u64::MAX >> (input.bits % 64));
     let model = Model::fermat(r.max(2), k.max(1) as usize);
     let mut x = input.x.expand(model.k * if is_transform { 2 * model.k } else { 1 }, r);
     let mut y = input.y.expand(model.k, r);
-    let (x_before, y_before, values) = (x.clone(), y.clone(), model.values(&x));
-    let (a, b) = (values[0].clone(), model.values(if input.y_is_x { &x } else { &y }).swap_remove(0));
+    let x_before = x.clone();
+    let y_before = y.clone();
+    let values = model.values(&x);
+    let a = values[0].clone();
+    let b = model.values(if input.y_is_x { &x } else { &y }).swap_remove(0);
     let radix_to = |s: c_int, inverse| {
         model.power(&r.max(2).into(), if inverse { -Integer::from(s) } else { s.into() }).unwrap()
     };
 
-    let (px, p) = (x.as_mut_ptr(), model.p.as_raw());
+    let px = x.as_mut_ptr();
+    let p = model.p.as_raw();
     let py = if input.y_is_x { px } else { y.as_mut_ptr() };
     REFUSED.set(false);
     // SAFETY: each vector has the length that the call expects.

@@ -96,7 +96,8 @@ fn expected(
             let (length, root, count) = transform_of(model, log, power, n);
             let primitive = length == 1 || model.power(&root, length / 2)? + 1 == model.p;
             let sign = if inverse { -1 } else { 1 };
-            let (root, scale) = (model.power(&root, sign)?, model.power(&length.into(), sign.min(0))?);
+            let root = model.power(&root, sign)?;
+            let scale = model.power(&length.into(), sign.min(0))?;
             let x = read(out, length * count).filter(|_| primitive)?;
             Some(x.chunks(length).flat_map(|x| model.transform(x, &root)).map(|y| y * &scale).collect())
         }
@@ -105,8 +106,11 @@ fn expected(
 
 libfuzzer_sys::fuzz_target!(|input: Input| {
     let Some(field) = input.modulus.open() else { return };
-    let (f, model, radix) = (field.handle, &field.model, field.radix);
-    let (k, n) = (model.k, usize::from(input.n));
+    let f = field.handle;
+    let model = &field.model;
+    let radix = field.radix;
+    let k = model.k;
+    let n = usize::from(input.n);
     let places = input.places.map(|(place, whole)| usize::from(place) * if whole { k } else { 1 });
     // No longer than the call may need, so that the sanitizer sees an overrun.
     let elements = match input.call {
@@ -138,7 +142,8 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
             Call::Negacyclic => bpas_poly_mul_negacyclic(f, out, a, b, n),
             Call::PolyMul(nb) => bpas_poly_mul(f, out, a, n, b, nb.into()),
             Call::Transform { log, power, inverse } => {
-                let ((length, root, count), mut plan) = (transform_of(model, log, power, n), ptr::null_mut());
+                let (length, root, count) = transform_of(model, log, power, n);
+                let mut plan = ptr::null_mut();
                 let status = match bpas_plan_new(&mut plan, f, length, model.words(&[root]).as_ptr()) {
                     0 if inverse => bpas_ifft_batch(plan, out, length, count),
                     0 => bpas_fft_batch(plan, out, length, count),

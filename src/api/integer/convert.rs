@@ -38,9 +38,12 @@ impl<'a> Converter<'a> {
         stage: impl Fn(usize, &mut [u64], &mut [u64]) + Sync,
         finish: impl Fn(usize, &mut [u64]) + Sync,
     ) -> Result<()> {
-        let (arithmetic, words, count) = (self.field.arithmetic(), self.field.words(), out.len() / stride);
+        let arithmetic = self.field.arithmetic();
+        let words = self.field.words();
+        let count = out.len() / stride;
         let time = count * words * if self.table.is_some() { 4 + words / 4 } else { 2 };
-        let (runs, room) = (out.chunks_mut(RUN * stride), RUN.min(count) * words + bases::work_words(words));
+        let runs = out.chunks_mut(RUN * stride);
+        let room = RUN.min(count) * words + bases::work_words(words);
         WorkSpaces::new(runs.len(), time, room)?.workers().for_each(
             runs.enumerate(),
             |space, (index, run)| {
@@ -78,7 +81,8 @@ fn reduced<'a>(
     let large = integers.iter().filter(|z| !is_below(z.limbs, p));
     let Some(longest) = large.clone().map(|z| z.limbs.len()).max() else { return Ok(integers.into()) };
     *store = memory::zeroed(large.count() * p.len())?;
-    let (mut quotient, mut views) = (memory::zeroed(longest)?, memory::copied(integers)?);
+    let mut quotient = memory::zeroed(longest)?;
+    let mut views = memory::copied(integers)?;
     room::for_division(longest, p.len())?;
     for (z, remainder) in
         views.iter_mut().filter(|z| !is_below(z.limbs, p)).zip(store.chunks_exact_mut(p.len()))
@@ -92,7 +96,8 @@ fn reduced<'a>(
 impl Field {
     /// Writes the element of each integer, which may have any sign and size.
     pub fn encode_integers(&self, out: &mut [u64], integers: &[Integer]) -> Result<()> {
-        let (count, words) = (self.count("out", out)?, self.words());
+        let count = self.count("out", out)?;
+        let words = self.words();
         ensure!(count == integers.len(), Length, "out has {count} elements instead of {}", integers.len());
         let mut remainders = Vec::new();
         let integers = reduced(integers, self.modulus(), &mut remainders)?;
@@ -123,9 +128,10 @@ impl Field {
 
     /// For canonical elements.
     fn lift(&self, x: &[u64], balanced: bool) -> Result<Integers> {
-        let (arithmetic, words) = (self.arithmetic(), self.words());
-        let (mut out, converter) =
-            (Integers::new(x.len() / words, words)?, Converter::new(self, x.len() / words, false)?);
+        let arithmetic = self.arithmetic();
+        let words = self.words();
+        let mut out = Integers::new(x.len() / words, words)?;
+        let converter = Converter::new(self, x.len() / words, false)?;
         room::for_division(words, words)?;
         // Digits compare as limbs do.
         let half = arithmetic.element(&arithmetic.prime().shift_right(1));

@@ -12,11 +12,15 @@ impl Field {
     /// The elements of decimal integers of any sign and size. White space, commas or semicolons part them, and
     /// they may stand in the brackets and quotes of a list from Maple, Python or a spreadsheet.
     pub fn parse_decimal(&self, text: &str) -> Result<Vec<u64>> {
-        let (mut list, mut count, mut longest) = (List::new(text), 0, 0);
+        let mut list = List::new(text);
+        let mut count = 0;
+        let mut longest = 0;
         while let Some(numeral) = list.next_numeral()? {
             (count, longest) = (count + 1, numeral.max_digits().max(longest));
         }
-        let (mut list, mut integers, mut word) = (List::new(text), memory::reserved(count)?, String::new());
+        let mut list = List::new(text);
+        let mut integers = memory::reserved(count)?;
+        let mut word = String::new();
         word.try_reserve_exact(longest).map_err(|_| Error::out_of_memory())?;
         // GMP takes a block for each number, and a few bytes a digit while it reads one.
         memory::check_room(64 * count + 5 * text.len())?;
@@ -34,7 +38,8 @@ impl Field {
 
     /// The residues of the elements, from 0 to p - 1, with one space between them.
     pub fn format_decimal(&self, x: &[u64]) -> Result<String> {
-        let (integers, mut text) = (self.decode_integers(x)?, String::new());
+        let integers = self.decode_integers(x)?;
+        let mut text = String::new();
         text.try_reserve_exact(self.decimal_size(integers.iter().len()))
             .map_err(|_| Error::out_of_memory())?;
         gmp::room::for_inverse(self.words())?;

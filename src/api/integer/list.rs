@@ -148,7 +148,8 @@ pub struct List<'a> {
 
 impl<'a> List<'a> {
     pub fn new(text: &'a str) -> Self {
-        let (rest, row) = (after_heading(text), Row::default());
+        let rest = after_heading(text);
+        let row = Row::default();
         Self {
             text,
             rest,
@@ -191,7 +192,8 @@ impl<'a> List<'a> {
     /// The next numeral, or none at the end. The text after it is not looked at yet.
     pub fn next_numeral(&mut self) -> Result<Option<Numeral<'a>>> {
         while let Some(c) = self.rest.chars().next() {
-            let (place, rest) = (self.rest, &self.rest[c.len_utf8()..]);
+            let place = self.rest;
+            let rest = &self.rest[c.len_utf8()..];
             self.rest = rest;
             if LINE_ENDS.contains(&c) && self.open.is_empty() {
                 if self.row.numbers > 0 {

@@ -47,7 +47,8 @@ fn word(numeral: &Numeral) -> Option<u64> {
 }
 
 fn parse(text: &str, most: usize) -> Result<Vec<u64>> {
-    let (mut list, mut words) = (List::new(text), memory::reserved(most.min(text.len().div_ceil(2)))?);
+    let mut list = List::new(text);
+    let mut words = memory::reserved(most.min(text.len().div_ceil(2)))?;
     while words.len() < most {
         let Some(numeral) = list.next_numeral()? else { break };
         words.push(word(&numeral).ok_or_else(|| list.refuse(&numeral, "it does not fit in 64 bits"))?);
@@ -67,7 +68,10 @@ fn unreadable(error: io::Error) -> Error {
 
 /// Stops early if it can: the file may be far longer than the vector, or a pipe that stays open.
 fn read_from(mut file: impl Read, most: usize) -> Result<Vec<u64>> {
-    let (mut bytes, mut filled, mut digit_runs, mut in_digits) = (Vec::new(), 0, 0, false);
+    let mut bytes = Vec::new();
+    let mut filled = 0;
+    let mut digit_runs = 0;
+    let mut in_digits = false;
     let mut next_try = 0;
     loop {
         if filled == bytes.len() {

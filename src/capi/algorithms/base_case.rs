@@ -16,7 +16,8 @@ use crate::simd::{Backend, Simd, bit_reverse, with_simd};
 /// The s with r^s = omega, if omega is canonical and there is one.
 pub fn radix_log(omega: &[u64], r: u64) -> Option<usize> {
     let all = |digits: &[u64], value| digits.iter().all(|&digit| digit == value);
-    let (k, lowest) = (omega.len(), omega.iter().position(|&digit| digit != 0)?);
+    let k = omega.len();
+    let lowest = omega.iter().position(|&digit| digit != 0)?;
     match omega[lowest] {
         1 if all(&omega[lowest + 1..], 0) => Some(lowest),
         // -r^s is 1 + (r - 1) * (r^s + ... + r^(k - 1)).
@@ -57,7 +58,8 @@ pub fn transform(backend: Backend, ring: Ring, x: &mut [u64], turn: usize) -> Op
         let most = (33 << levels) / 64 + 3;
         Some((levels, most, r.checked_mul(2 * most + 1).filter(|_| r >= 128 * most)?))
     })?;
-    let (dropped, bits) = (32u32.saturating_sub(span.leading_zeros()), r.ilog2() + 31);
+    let dropped = 32u32.saturating_sub(span.leading_zeros());
+    let bits = r.ilog2() + 31;
     let reciprocal = ((1 << bits) / u128::from(r)) as u64;
     let block = Block {
         ring,
@@ -110,7 +112,9 @@ impl Block {
 
     #[inline(always)]
     fn in_slots<S: Simd, const K: usize>(&self, s: S, x: &mut [u64], slots: &mut [u64]) {
-        let (r, pitch, x) = (self.ring.r, K + S::LANES, x.as_chunks_mut::<K>().0);
+        let r = self.ring.r;
+        let pitch = K + S::LANES;
+        let x = x.as_chunks_mut::<K>().0;
         let n = x.len();
         for (i, slot) in slots.chunks_exact_mut(pitch).enumerate() {
             let element = &x[bit_reverse(i, n)];
@@ -220,7 +224,9 @@ mod tests {
             for (r, turn) in
                 widest.chain([13216, 1 << 32, (1 << 40) - 2]).zip([1, 2 * k - 1, 3, 2, k + 2].repeat(2))
             {
-                let (ring, n, p) = (Ring { r, k }, order(turn, k), Integer::from(r).pow(k as u32) + 1u8);
+                let ring = Ring { r, k };
+                let n = order(turn, k);
+                let p = Integer::from(r).pow(k as u32) + 1u8;
                 let value = |x: &[u64]| x.iter().rfold(Integer::new(), |sum, &digit| sum * r + digit);
                 let mut root = vec![0; k];
                 root[0] = 1;

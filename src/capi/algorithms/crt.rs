@@ -38,7 +38,8 @@ impl Pair {
         let term = |i: usize| {
             u128::from(self.moduli[i].mul(residues[i], self.inverses[i])) * u128::from(self.moduli[1 - i].p)
         };
-        let (first, room) = (term(0), self.product() - term(1));
+        let first = term(0);
+        let room = self.product() - term(1);
         if first >= room { first - room } else { self.product() - (room - first) }
     }
 
@@ -66,7 +67,9 @@ impl Triple {
 
     /// The integer with these residues, if its size is below p1*p2*(p3 - 1)/2.
     pub fn balanced(&self, [a1, a2, a3]: [u64; 3]) -> Signed {
-        let (third, product, low) = (self.third, self.pair.product(), self.pair.least([a1, a2]));
+        let third = self.third;
+        let product = self.pair.product();
+        let low = self.pair.least([a1, a2]);
         // The integer is low + p1*p2*high, modulo p1*p2*p3.
         let low_part = third.add(
             third.mul(low as u64, self.inverse),

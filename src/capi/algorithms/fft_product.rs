@@ -58,8 +58,11 @@ impl Tables {
     /// The usual case of [`is_narrow`]. `space` has 3k words.
     #[inline(never)]
     fn mul_narrow<const K: usize>(&self, r: u64, x: &mut [u64], y: &[u64], space: &mut [u64]) {
-        let (k, [p1, p2, _]) = (length::<K>(x), PRIMES);
-        let (x, y, (first, space)) = (&mut x[..k], &y[..k], space.split_at_mut(k));
+        let k = length::<K>(x);
+        let [p1, p2, _] = PRIMES;
+        let x = &mut x[..k];
+        let y = &y[..k];
+        let (first, space) = space.split_at_mut(k);
         let (second, other) = space[..2 * k].split_at_mut(k);
         for (transform, product) in self.transforms.iter().zip([&mut *first, &mut *second]) {
             product.copy_from_slice(x);
@@ -68,7 +71,9 @@ impl Tables {
         }
 
         // Coefficient i is at least -(k - 1 - i) * r^2. With that added it splits as an unsigned number.
-        let (divisor, inverse, square) = (Divisor::new(r), u64::MAX / r, u128::from(r) * u128::from(r));
+        let divisor = Divisor::new(r);
+        let inverse = u64::MAX / r;
+        let square = u128::from(r) * u128::from(r);
         for i in 0..k {
             let low = fold(self.transforms[0].scale.times(first[i], p1), p1);
             let high = self.garner[1].times(second[i], p2) + 2 * p2 - self.garner[0].times(low, p2);
@@ -89,7 +94,9 @@ impl Tables {
         (2..k).for_each(|i| x[i] = (x[i] + second[i - 1]).wrapping_add(other[i - 2]));
         // Adding 3r to the lowest digit and taking 3 from the next leaves no sum below -r.
         x[0] = x[0].wrapping_add(3 * r);
-        let (radix, mut carry, mut outside) = (r as i64, 0, false);
+        let radix = r as i64;
+        let mut carry = 0;
+        let mut outside = false;
         x[1] = x[1].wrapping_sub(3);
         for digit in x.iter_mut() {
             // The carry in is small, so it seldom changes the carry out.

@@ -17,7 +17,8 @@ impl Negacyclic {
     /// `theta` is a primitive root of unity of order 2n modulo p, and n a power of two.
     pub fn new(p: u64, n: usize, theta: u64) -> Result<Self> {
         let prime = Montgomery::new(p);
-        let (mut roots, theta) = (memory::zeroed(n)?, prime.convert_in(theta));
+        let mut roots = memory::zeroed(n)?;
+        let theta = prime.convert_in(theta);
         let mut power = prime.convert_in(1);
         for i in 0..n {
             roots[(2 * i).reverse_bits() >> (usize::BITS - 1 - n.ilog2())] = power;
@@ -36,7 +37,8 @@ impl Negacyclic {
 
     /// From plain coefficients to Montgomery values, in bit-reversed order.
     fn forward(&self, x: &mut [u64]) {
-        let (prime, n) = (self.prime, self.roots.len());
+        let prime = self.prime;
+        let n = self.roots.len();
         x.iter_mut().for_each(|a| *a = prime.convert_in(*a));
         for blocks in (0..n.ilog2()).map(|level| 1 << level) {
             for (block, &root) in x.chunks_exact_mut(n / blocks).zip(&self.roots[blocks..]) {
@@ -50,7 +52,8 @@ impl Negacyclic {
 
     /// Undoes `forward`. Within a level, the roots read backwards are the negated inverses.
     fn inverse(&self, x: &mut [u64]) {
-        let (prime, n) = (self.prime, self.roots.len());
+        let prime = self.prime;
+        let n = self.roots.len();
         for blocks in (0..n.ilog2()).rev().map(|level| 1 << level) {
             for (block, &root) in x.chunks_exact_mut(n / blocks).zip(self.roots[..2 * blocks].iter().rev()) {
                 butterflies(block, |a, b| (prime.add(a, b), prime.mul(prime.sub(b, a), root)));

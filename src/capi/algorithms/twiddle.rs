@@ -10,7 +10,8 @@ pub fn multiply(engine: &Engine, x: &mut [u64], m: usize, omega: &[u64]) -> Resu
         return Ok(());
     }
     let step = engine.geometric(&engine.arithmetic.one(), omega, m)?;
-    let (mut factors, mut space) = (memory::copied(&step)?, engine.workspace()?);
+    let mut factors = memory::copied(&step)?;
+    let mut space = engine.workspace()?;
     for (j, row) in x.chunks_exact_mut(step.len()).enumerate().skip(1) {
         if j > 1 {
             engine.mul(&mut factors, &step, &mut space);

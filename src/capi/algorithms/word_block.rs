@@ -12,7 +12,8 @@ pub type Powers = [Shoup; MAX_LENGTH / 2];
 
 /// For a root of order n, in Montgomery form.
 pub fn powers(prime: Montgomery, root: u64, n: usize) -> Powers {
-    let (mut powers, mut power) = (Powers::default(), 1);
+    let mut powers = Powers::default();
+    let mut power = 1;
     for entry in &mut powers[..n / 2] {
         (*entry, power) = (Shoup::new(power, prime.p), prime.mul(root, power));
     }
@@ -22,12 +23,15 @@ pub fn powers(prime: Montgomery, root: u64, n: usize) -> Powers {
 /// The transform of `N` words below p, in natural order.
 #[inline(always)]
 pub fn transform<const N: usize>(block: &mut [u64; N], powers: &Powers, p: u64) {
-    let (mut x, prime) = (*block, Montgomery { p, inverse: 0, r_squared: 0 });
+    let mut x = *block;
+    let prime = Montgomery { p, inverse: 0, r_squared: 0 };
     unrolled!(level < N.ilog2() as usize, N.trailing_zeros() as usize => {
         let half = N >> (level + 1);
         unrolled!(pair < N / 2, N / 2 => {
-            let (i, j) = (pair / half * 2 * half + pair % half, pair % half);
-            let (a, b) = (x[i], x[i + half]);
+            let i = pair / half * 2 * half + pair % half;
+            let j = pair % half;
+            let a = x[i];
+            let b = x[i + half];
             x[i] = fold(a + b, p);
             x[i + half] = if j == 0 { prime.sub(a, b) } else { fold(powers[j << level].times(a + p - b, p), p) };
         });

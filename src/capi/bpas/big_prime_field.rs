@@ -9,7 +9,9 @@ use crate::statusless::quick;
 
 /// x/y and 1/y.
 fn divide(mem: &Memory, x: mpz_ptr, y: mpz_ptr, p: mpz_ptr) -> Result<(Int, Int)> {
-    let (x, y, p) = (mem.int("x", x)?, mem.int("y", y)?, modulus(mem, p)?);
+    let x = mem.int("x", x)?;
+    let y = mem.int("y", y)?;
+    let p = modulus(mem, p)?;
     let reciprocal = inverse("y", y, p)?;
     Ok((x.times(&reciprocal).modulo(p), reciprocal))
 }

@@ -38,7 +38,8 @@ fn transform(
 ) -> Result<()> {
     let words = residues(mem, P)?;
     let root = if n == 1 { words.enter(1) } else { words.reduce_signed(mem.vector("W", W, 2, 1)?[1]) };
-    let (field, x) = (cache::prime_field(&[words.modulus()])?, mem.vector_mut("A", A.cast(), n, 1)?);
+    let field = cache::prime_field(&[words.modulus()])?;
+    let x = mem.vector_mut("A", A.cast(), n, 1)?;
     let factor = factor.map(|factor| words.reduce_signed(factor));
     // With 1/n it is the inverse at 1/root, whose plan the forward transform has left.
     let (root, direction, factor) = match factor {
@@ -67,7 +68,8 @@ fn transform(
 #[unsafe(no_mangle)]
 pub extern "C" fn getNthRoots_inForm_spf(n: c_longlong, w: Out<c_longlong>, P: In<Prime_ptr>) {
     call("getNthRoots_inForm_spf", |mem| {
-        let (field, w) = (residues(mem, P)?, w.cast());
+        let field = residues(mem, P)?;
+        let w = w.cast();
         ensure!(n > 0, InvalidArgument, "n = {n} is not positive");
         let root = default_root(field, n as u64)?;
         fill_powers(field, mem.vector_mut("w", w, n as usize, 1)?, root);
@@ -80,8 +82,10 @@ pub extern "C" fn getNthRoots_inForm_spf(n: c_longlong, w: Out<c_longlong>, P: I
 #[unsafe(no_mangle)]
 pub extern "C" fn RootsTable_spf(n: c_int, r: c_int, T: Out<c_longlong>, P: In<Prime_ptr>) {
     call("RootsTable_spf", |mem| {
-        let (field, n) = (residues(mem, P)?, length(n, Some(r))?);
-        let (root, table) = (default_root(field, n as u64)?, mem.vector_mut("T", T.cast(), 2 * n - 2, 1)?);
+        let field = residues(mem, P)?;
+        let n = length(n, Some(r))?;
+        let root = default_root(field, n as u64)?;
+        let table = mem.vector_mut("T", T.cast(), 2 * n - 2, 1)?;
         let Some((mut row, mut rest)) = table.split_at_mut_checked(n) else { return Ok(()) };
         let (low, high) = row.split_at_mut(n / 2);
         fill_powers(field, low, root);
@@ -100,9 +104,11 @@ pub extern "C" fn InverseRootsTable(n: c_int, T: Out<c_longlong>, Ti: Out<c_long
     call("InverseRootsTable", |mem| {
         let n = length(n, None)?;
         let out = mem.output(Ti.cast(), 2 * n - 2, 1)?;
-        let (table, out) = (out.separate("T", T.cast(), 2 * n - 2)?, out.open("Ti")?);
+        let table = out.separate("T", T.cast(), 2 * n - 2)?;
+        let out = out.open("Ti")?;
         for m in (1..=n.ilog2()).map(|log| 1 << log) {
-            let (row, out) = (&table[2 * (n - m)..][..m], &mut out[2 * (n - m)..][..m]);
+            let row = &table[2 * (n - m)..][..m];
+            let out = &mut out[2 * (n - m)..][..m];
             out[0] = row[0];
             out[1..].iter_mut().zip(row.iter().rev()).for_each(|(entry, &power)| *entry = power);
         }

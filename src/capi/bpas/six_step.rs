@@ -61,9 +61,11 @@ fn base_case(
 ) -> Result<()> {
     let ring = ring(k, r)?;
     ensure!((2 * ring.k).is_multiple_of(K), Length, "no power of r has order {K}, as 2k = {}", 2 * ring.k);
-    let (total, turn) = (count("n", blocks)? * K, direction(compute_inverse) * (2 * ring.k / K) as i64);
+    let total = count("n", blocks)? * K;
+    let turn = direction(compute_inverse) * (2 * ring.k / K) as i64;
     if (1..=MAX_SINGLE_BLOCKS).contains(&blocks) {
-        let (x, turn) = (mem.vector_mut("x", x, total, ring.k)?, turn.rem_euclid(2 * ring.k as i64) as usize);
+        let x = mem.vector_mut("x", x, total, ring.k)?;
+        let turn = turn.rem_euclid(2 * ring.k as i64) as usize;
         if base_case::transform(Backend::selected(), ring, x, turn).is_some() {
             return Ok(());
         }
@@ -91,7 +93,8 @@ pub extern "C" fn DFT_general_big_elements(
 ) {
     let _ = (fft_mult, compute_inverse);
     call("DFT_general_big_elements", |mem| {
-        let (n, ring) = (transform_length(K, e)?, ring(K / 2, r)?);
+        let n = transform_length(K, e)?;
+        let ring = ring(K / 2, r)?;
         let omega = lenient::element(mem, &ring, "omega", omega)?;
         timed("transform of elements", verbose != 0, || transform(mem, ring, p, x, n, n, &omega))
     })
@@ -233,8 +236,10 @@ pub extern "C" fn twiddle_big_elements(
 ) {
     let _ = fft_mult;
     call("twiddle_big_elements", |mem| {
-        let (ring, total) = (ring(k, r)?, product([("blocks", blocks), ("K", K), ("J", J)])?);
-        let (K, J) = (positive("K", K)?, positive("J", J)?);
+        let ring = ring(k, r)?;
+        let total = product([("blocks", blocks), ("K", K), ("J", J)])?;
+        let K = positive("K", K)?;
+        let J = positive("J", J)?;
         ring_modulus(mem, p, ring)?;
         let make_factors = |mem: &Memory| {
             let table = lenient::canonical(&ring, mem.vector("table", table, J, ring.k)?.into())?;
@@ -264,7 +269,8 @@ pub extern "C" fn precompute_sequential_powers_of_omega_big_elements(
     p: mpz_ptr,
 ) {
     call("precompute_sequential_powers_of_omega_big_elements", |mem| {
-        let (ring, length) = (ring(K / 2, r)?, table_length(K, b)?);
+        let ring = ring(K / 2, r)?;
+        let length = table_length(K, b)?;
         let omega = digits_of(&mem.int("omega", omega)?.modulo(&ring_modulus(mem, p, ring)?), ring)?;
         mem.vector("table", table, length, ring.k)?;
         mem.write_vectors([("table", table, &ring_transform::powers(ring, &omega, length)?)])

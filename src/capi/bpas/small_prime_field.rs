@@ -24,7 +24,8 @@ fn apply_with<T: Constants, W: Into<i64> + Copy, const N: usize>(
     operation: impl Fn(Residues, [u64; N]) -> Result<u64> + Copy,
 ) -> u64 {
     let path = move |mem: &mut Memory| {
-        let (field, words) = (constants(mem, P)?, operands.map(|a| a.into() as u64));
+        let field = constants(mem, P)?;
+        let words = operands.map(|a| a.into() as u64);
         // A negative operand is a word above any signed p.
         (words.into_iter().max()? < field.modulus()).then(|| operation(field, words).ok())?
     };

@@ -18,8 +18,11 @@ pub fn permute_blocks(
     words: usize,
 ) -> Result<()> {
     let total = product([("blocks", blocks), ("m", m), ("n", n)])?;
-    let (m, n, out) = (count("m", m)?, count("n", n)?, mem.output(out, total, words)?);
-    let (input, out) = (out.separate("the input", input, total)?, out.open("the output")?);
+    let m = count("m", m)?;
+    let n = count("n", n)?;
+    let out = mem.output(out, total, words)?;
+    let input = out.separate("the input", input, total)?;
+    let out = out.open("the output")?;
     if total > 0 {
         for (out, input) in out.chunks_exact_mut(m * n * words).zip(input.chunks_exact(m * n * words)) {
             stride::permute(out, input, m, n, words);

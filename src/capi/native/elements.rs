@@ -40,7 +40,8 @@ fn single(
     ) -> Option<()> {
         with_length!(f.words(), N => match N {
             0 => {
-                let (mut x, words) = ([0; Field::MAX_SINGLE_WORDS], f.words() as u32);
+                let mut x = [0; Field::MAX_SINGLE_WORDS];
+                let words = f.words() as u32;
                 let x = x.get_mut(..f.words())?;
                 x.copy_from_slice(mem.items(a, words)?);
                 f.combine_one(operation, x, mem.items(b, words)?)?;
@@ -50,7 +51,9 @@ fn single(
         }, 2 3 4 5 6 7 8)
     }
     let Some(prime) = f.word_prime() else { return longer(mem, operation, f, out, [a, b]) };
-    let (a, b, out) = (*mem.get(a)?, *mem.get(b)?, &mut mem.items_mut(out, 1)?[0]);
+    let a = *mem.get(a)?;
+    let b = *mem.get(b)?;
+    let out = &mut mem.items_mut(out, 1)?[0];
     (a.max(b) < prime.p).then(|| {
         *out = match operation {
             Operation::Add => prime.add(a, b),
@@ -183,7 +186,8 @@ pub extern "C" fn bpas_pow(
 ) -> bpas_status {
     status("bpas_pow", |mem| {
         let e = mem.int("e", e)?;
-        let (negative, limbs) = (e.is_negative(), &memory::copied(e.limbs())?);
+        let negative = e.is_negative();
+        let limbs = &memory::copied(e.limbs())?;
         unary(mem, f, out, a, n, |f, out, a| f.pow_into(out, a, Integer { negative, limbs }))
     })
 }

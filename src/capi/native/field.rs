@@ -24,7 +24,8 @@ impl In<bpas_field> {
 
 /// Writes the elements of `n` integers.
 pub fn from_integers(mem: &mut Memory, f: &Field, out: Out<u64>, z: mpz_srcptr, n: usize) -> Result<()> {
-    let (out, mut copies) = (mem.output(out, n, f.words())?, Vec::new());
+    let out = mem.output(out, n, f.words())?;
+    let mut copies = Vec::new();
     let integers = out.integers("z", z, n, &mut copies)?;
     f.encode_integers(out.open("out")?, &integers)
 }

@@ -49,7 +49,8 @@ pub extern "C" fn bpas_plan_new_general(
     flags: c_uint,
 ) -> bpas_status {
     status("bpas_plan_new_general", |mem| {
-        let (f, unknown) = (f.field()?, flags & !BPAS_BIT_REVERSED);
+        let f = f.field()?;
+        let unknown = flags & !BPAS_BIT_REVERSED;
         ensure!(unknown == 0, InvalidArgument, "the flags {unknown:#x} are unknown");
         let order = if flags == 0 { Order::Natural } else { Order::BitReversed };
         mem.new_handle(out, |mem| {

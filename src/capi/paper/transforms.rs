@@ -22,7 +22,9 @@ const MAX_BASE_CASE: usize = 2 * crate::limits::MAX_DIGITS;
 #[unsafe(no_mangle)]
 pub extern "C" fn stride_permutation(A: Out<c_void>, m: c_int, n: c_int) {
     call("stride_permutation", |mem| {
-        let (m, n, words) = (count("m", m)?, count("n", n)?, selected_words()?);
+        let m = count("m", m)?;
+        let n = count("n", n)?;
+        let words = selected_words()?;
         let x = mem.vector_mut("A", A.cast(), m * n, words)?;
         if m == n {
             stride::transpose(x, n, words);
@@ -39,14 +41,17 @@ pub extern "C" fn stride_permutation(A: Out<c_void>, m: c_int, n: c_int) {
 #[unsafe(no_mangle)]
 pub extern "C" fn twiddle(vector: Out<c_void>, m: c_int, n: c_int, omega_w: In<c_void>) {
     call("twiddle", |mem| {
-        let (field, m, n) = (selected()?, count("m", m)?, count("n", n)?);
+        let field = selected()?;
+        let m = count("m", m)?;
+        let n = count("n", n)?;
         let omega = lenient::element(mem, &field, "omega_w", omega_w.cast())?;
         let x = mem.vector_mut("vector", vector.cast(), m * n, field.words())?;
         let table = cache::twiddles(&field, m, n, &omega)?;
         lenient::update(&field, x, |x| match table {
             // The first row's factors are 1.
             Some(table) => {
-                let (rest, factors) = (&mut x[m * omega.len()..], &table.factors[m * omega.len()..]);
+                let rest = &mut x[m * omega.len()..];
+                let factors = &table.factors[m * omega.len()..];
                 field.combine_unchecked(Operation::Mul, rest, Operand::Output, Operand::Other(factors))
             }
             None => twiddle::multiply(field.engine(), x, m, &omega),
@@ -59,8 +64,8 @@ pub extern "C" fn twiddle(vector: Out<c_void>, m: c_int, n: c_int, omega_w: In<c
 pub extern "C" fn DFT2(a0: Out<c_void>, a1: Out<c_void>) {
     let path = move |mem: &mut Memory| {
         in_selected(|field| {
-            let ([a, b], arithmetic) =
-                (mem.both(a0.cast(), a1.cast(), field.words() as u32)?, field.arithmetic());
+            let [a, b] = mem.both(a0.cast(), a1.cast(), field.words() as u32)?;
+            let arithmetic = field.arithmetic();
             if let Some(r) = field.radix() {
                 return plain::butterfly(a, b, r);
             }
@@ -83,7 +88,8 @@ pub extern "C" fn DFT2(a0: Out<c_void>, a1: Out<c_void>) {
             InvalidArgument,
             "a0 and a1 overlap"
         );
-        let (mut sum, mut difference) = (memory::copied(&first)?, first);
+        let mut sum = memory::copied(&first)?;
+        let mut difference = first;
         field.arithmetic().add(&mut sum, &other);
         field.arithmetic().sub(&mut difference, &other);
         mem.write_vectors([("a0", a0.cast(), &sum), ("a1", a1.cast(), &difference)])
@@ -92,10 +98,8 @@ pub extern "C" fn DFT2(a0: Out<c_void>, a1: Out<c_void>) {
 
 fn transform(mem: &mut Memory, x: Out<c_void>, n: usize, omega: In<c_void>) -> Result<()> {
     let field = selected()?;
-    let (omega, x) = (
-        lenient::element(mem, &field, "omega", omega.cast())?,
-        mem.vector_mut("x", x.cast(), n, field.words())?,
-    );
+    let omega = lenient::element(mem, &field, "omega", omega.cast())?;
+    let x = mem.vector_mut("x", x.cast(), n, field.words())?;
     lenient::transform(&field, x, n, &omega, Direction::Forward)
 }
 
@@ -165,7 +169,8 @@ pub extern "C" fn DFT_general(x: Out<c_void>, K: c_int, e: c_int, omega: In<c_vo
 #[unsafe(no_mangle)]
 pub extern "C" fn FastConvolution(f: Out<c_void>, g: In<c_void>, omega: In<c_void>, n: c_int) {
     call("FastConvolution", |mem| {
-        let (field, n) = (selected()?, positive("n", n)?);
+        let field = selected()?;
+        let n = positive("n", n)?;
         let omega = lenient::element(mem, &field, "omega", omega.cast())?;
         cache::plan(&field, n, &omega)?;
         let mut factor = memory::copied(mem.vector("g", g.cast(), n, field.words())?)?;

@@ -81,7 +81,8 @@ pub extern "C" fn CRT(
 #[unsafe(no_mangle)]
 pub extern "C" fn NegacyclicConvolution(x: Out<sfixn>, y: Out<sfixn>, q: sfixn, k: c_int) -> Out<sfixn> {
     call("NegacyclicConvolution", |mem| {
-        let (q, k) = (q as u64, positive("k", k)?);
+        let q = q as u64;
+        let k = positive("k", k)?;
         let field = cache::prime_field(&[q])?;
         let convolve = |x: &mut [u64], y: &[u64]| {
             if let Ok(theta) = field.root_of_unity(2 * k) {

@@ -71,7 +71,8 @@ impl<'a> Output<'a> {
         let inside = integers.iter().map(Int::limbs).filter(|limbs| self.beside(limbs).is_none());
         *copies = memory::reserved(inside.clone().fold(0, |sum, limbs| limbs.len().saturating_add(sum)))?;
         inside.for_each(|limbs| copies.extend_from_slice(limbs));
-        let (mut views, mut copies) = (memory::reserved(count)?, &copies[..]);
+        let mut views = memory::reserved(count)?;
+        let mut copies = &copies[..];
         views.extend(integers.iter().map(|z| {
             let copy = || copies.split_off(..z.limbs().len()).expect("copied above");
             Integer { negative: z.is_negative(), limbs: self.beside(z.limbs()).unwrap_or_else(copy) }

@@ -93,7 +93,9 @@ pub fn order(field: &Field, omega: &[u64], most: usize) -> Result<usize> {
     if let Some(root) = PLANS.find(|root| root.plan.length() <= most && root.is(field, omega)) {
         return Ok(root.plan.length());
     }
-    let (arithmetic, mut power, mut order) = (field.arithmetic(), omega.to_vec(), 1);
+    let arithmetic = field.arithmetic();
+    let mut power = omega.to_vec();
+    let mut order = 1;
     while power != arithmetic.one() {
         ensure!(order < most, Root, "the order of omega is not a power of two up to {most}");
         (power, order) = (arithmetic.squared(&power, 1)?, 2 * order);

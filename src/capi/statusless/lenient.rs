@@ -108,7 +108,8 @@ pub fn binary(
     apply: impl FnOnce(&mut [u64], &[u64]) -> Result<()>,
 ) -> Result<()> {
     let out = mem.output(x, count, modulus.width())?;
-    let (y, x) = (canonical(modulus, out.separate("y", y, count)?)?, out.open("x")?);
+    let y = canonical(modulus, out.separate("y", y, count)?)?;
+    let x = out.open("x")?;
     update(modulus, x, |x| apply(x, &y))
 }
 

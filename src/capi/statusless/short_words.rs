@@ -45,7 +45,8 @@ pub fn admit(p: u64, root: u64, n: usize) -> Result<()> {
     let key = [p, root, n as u64];
     if n <= MAX_LENGTH && p < 1 << 63 && ROOTS.with_borrow(|roots| roots.iter().all(|known| known.key != key))
     {
-        let (field, prime) = (cache::prime_field(&[p])?, Montgomery::new(p));
+        let field = cache::prime_field(&[p])?;
+        let prime = Montgomery::new(p);
         field.check_transform_length(n)?;
         field.check_root(n, &[prime.mul(root, 1)])?;
         ROOTS.with_borrow_mut(|roots| {

@@ -57,7 +57,8 @@ fn each_coefficient<const N: usize>(
 ) {
     let (a, b) = (a.as_chunks().0, b.as_chunks().0);
     for (degree, out) in (first..).zip(out.as_chunks_mut().0) {
-        let (low, end) = ((degree + 1).saturating_sub(b.len()), a.len().min(degree + 1));
+        let low = (degree + 1).saturating_sub(b.len());
+        let end = a.len().min(degree + 1);
         *out = dot(&a[low..end], &b[degree + 1 - end..degree + 1 - low]);
     }
 }
@@ -69,7 +70,8 @@ impl Dots {
             (_, &[m]) if field.words() == 1 => Some(Self::Word(Some((m, Divisor::new(m))))),
             (Family::Fermat(field), _) if field.k <= MAX_DIGITS => Some(Self::Digits(field.clone())),
             (Family::Big(field), m) if m.len() <= MAX_LIMBS && m[0] % 2 == 1 => {
-                let (mut power, mut factor) = (vec![0; m.len() + 2], vec![0; m.len()]);
+                let mut power = vec![0; m.len() + 2];
+                let mut factor = vec![0; m.len()];
                 power[m.len() + 1] = 1;
                 gmp::div_rem(&mut [0; 3], &mut factor, &power, m);
                 Some(Self::Limbs {
@@ -109,7 +111,8 @@ impl Dots {
                     x.chunks_exact_mut(factor.len())
                         .for_each(|x| field.mul(x, factor, &mut [0; work_words(MAX_LIMBS)]));
                 };
-                let (raises_short, m) = (short.len() <= out.len(), field.modulus());
+                let raises_short = short.len() <= out.len();
+                let m = field.modulus();
                 let short = if raises_short {
                     work[..short.len()].copy_from_slice(short);
                     raise(&mut work[..short.len()]);
@@ -184,7 +187,9 @@ fn limb_dots<const N: usize, const COLUMNS: usize>(
         factors,
         #[inline(always)]
         |a, b| {
-            let (mut sum, mut steps, mut rest) = (Sum::default(), [0; MAX_LIMBS + 1], [0; N]);
+            let mut sum = Sum::default();
+            let mut steps = [0; MAX_LIMBS + 1];
+            let mut rest = [0; N];
             unrolled!(column < COLUMNS, COLUMNS => {
                 for (a, b) in a.iter().zip(b.iter().rev()) {
                     for i in (column + 1).saturating_sub(N)..N.min(column + 1) {
@@ -195,7 +200,8 @@ fn limb_dots<const N: usize, const COLUMNS: usize>(
             });
             reduce_column(&mut sum, &mut steps, &mut rest, (m, negated_inverse), 2 * N - 1);
             reduce_column(&mut sum, &mut steps, &mut rest, (m, negated_inverse), 2 * N);
-            let (mut less, mut borrow) = ([0; N], false);
+            let mut less = [0; N];
+            let mut borrow = false;
             for i in 0..N {
                 (less[i], borrow) = carrying(rest[i], m[i], borrow, true);
             }
@@ -207,7 +213,8 @@ fn limb_dots<const N: usize, const COLUMNS: usize>(
 /// A column is below T*r^2 in size, where T is k for each term, and a carry below 2T*r. Adding 2T*r^2 makes their sum positive.
 #[inline(always)]
 fn digit_dot<const K: usize>(a: &[[u64; K]], b: &[[u64; K]], field: &FermatField) -> [u64; K] {
-    let (r, twice) = (u128::from(field.r), 2 * (K * a.len()) as u128);
+    let r = u128::from(field.r);
+    let twice = 2 * (K * a.len()) as u128;
     let divide = |sum: u128| {
         let (high, middle) = if (sum >> 64) < r {
             (0, (sum >> 64) as u64)
@@ -217,7 +224,8 @@ fn digit_dot<const K: usize>(a: &[[u64; K]], b: &[[u64; K]], field: &FermatField
         let (low, digit) = field.divisor.div_rem(middle, sum as u64);
         (u128::from(high) << 64 | u128::from(low), digit)
     };
-    let (mut out, mut quotient) = ([0; K], twice * r);
+    let mut out = [0; K];
+    let mut quotient = twice * r;
     unrolled!(column < K, K => {
         let mut sum = twice * r * (r - 1);
         for (a, b) in a.iter().zip(b.iter().rev()) {

@@ -20,8 +20,8 @@ impl EvenRing {
     pub fn new(m: &[u64]) -> Option<Self> {
         let is_power = m.iter().map(|limb| limb.count_ones() as usize).sum::<usize>() == 1;
         let words = (gmp::bit_length(m) - usize::from(is_power)).div_ceil(64);
-        let (top, divisor) =
-            (m[words - 1].wrapping_sub(1), (!is_power).then(|| Divisor::new(m[m.len() - 1])));
+        let top = m[words - 1].wrapping_sub(1);
+        let divisor = (!is_power).then(|| Divisor::new(m[m.len() - 1]));
         (is_power || words == 1).then(|| Self { m: m.to_vec(), words, top, divisor })
     }
 }

@@ -173,7 +173,8 @@ impl dyn Arithmetic + '_ {
     }
 
     pub fn power(&self, x: &[u64], exponent: usize) -> Result<Vec<u64>> {
-        let (mut power, mut work) = (self.one(), memory::zeroed(work_words(self.words()))?);
+        let mut power = self.one();
+        let mut work = memory::zeroed(work_words(self.words()))?;
         for bit in (0..usize::BITS - exponent.leading_zeros()).rev() {
             power = self.squared(&power, 1)?;
             if exponent >> bit & 1 == 1 {

@@ -59,7 +59,8 @@ impl Int {
     #[inline(always)]
     fn settle(&mut self, p: &Self, near: bool) {
         if near && !self.is_residue(p) {
-            let (step, z) = (if self.is_negative() { sys::mpz_add } else { sys::mpz_sub }, &raw mut self.0);
+            let step = if self.is_negative() { sys::mpz_add } else { sys::mpz_sub };
+            let z = &raw mut self.0;
             // SAFETY: as in `combine_mod`.
             unsafe { step(z, z, &p.0) };
         }

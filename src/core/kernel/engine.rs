@@ -121,12 +121,11 @@ impl Engine {
         work: &mut [u64],
         apply: impl Fn(&mut [u64], &[u64], &mut [u64]),
     ) {
-        let ((operands, work), run) = (work.split_at_mut(twin.work()), twin.run() * self.shape.words);
+        let (operands, work) = work.split_at_mut(twin.work());
+        let run = twin.run() * self.shape.words;
         for (index, out) in out.chunks_mut(run).enumerate() {
-            let (range, len) = (
-                index * run..index * run + out.len(),
-                out.len() / self.shape.words * twin.engine.shape.words,
-            );
+            let range = index * run..index * run + out.len();
+            let len = out.len() / self.shape.words * twin.engine.shape.words;
             let (x, y) = operands[..2 * len].split_at_mut(len);
             twin.enter(x, a.map_or(out, |a| &a[range.clone()]), work);
             if let Some(b) = b {
@@ -149,7 +148,8 @@ impl Engine {
             return self.in_twin(twin, (out, a, Some(b)), work, |x, y, work| twin.engine.mul(x, y, work));
         }
         let whole = if out.len() / words < min_elements { 0 } else { self.in_groups(out.len()) };
-        let ((out, rest), (b, b_rest)) = (out.split_at_mut(whole), b.split_at(whole));
+        let (out, rest) = out.split_at_mut(whole);
+        let (b, b_rest) = b.split_at(whole);
         match &self.tree {
             _ if whole == 0 => {}
             Some(tree) => tree.multiply(out, a, b),
@@ -231,8 +231,10 @@ impl Engine {
     pub fn geometric(&self, first: &[u64], ratio: &[u64], count: usize) -> Result<Vec<u64>> {
         /// Fewer terms do not repay tabulating a factor.
         const MIN_TABULATED: usize = 32;
-        let (words, mut terms) = (first.len(), memory::reserved(count * first.len())?);
-        let (mut space, mut factor) = (self.workspace()?, memory::copied(ratio)?);
+        let words = first.len();
+        let mut terms = memory::reserved(count * first.len())?;
+        let mut space = self.workspace()?;
+        let mut factor = memory::copied(ratio)?;
         terms.extend_from_slice(&first[..words * count.min(1)]);
         while terms.len() < count * words {
             let known = terms.len();
@@ -252,7 +254,8 @@ impl Engine {
 
     /// The powers of a primitive root of unity of the given order.
     pub fn powers(&self, root: &[u64], order: usize) -> Result<Powers> {
-        let (field, shift_order) = (&*self.arithmetic, self.shape.shift_order);
+        let field = &*self.arithmetic;
+        let shift_order = self.shape.shift_order;
         let period = order.div_ceil(shift_order);
         let turn = field.radix_log(&field.squared(root, period.ilog2() as usize)?);
         // With a period of 1 every power is a shift, and no entry is ever read.

@@ -27,7 +27,8 @@ impl Gather<'_> {
     /// Loads the group at index `at`. False if an element is not canonical.
     #[inline(always)]
     pub(super) fn load<K: Kernel>(&self, kernel: &K, x: &mut [Pack<K>], at: usize, work: &mut [u64]) -> bool {
-        let (words, lanes) = (kernel.shape().words, K::Simd::LANES);
+        let words = kernel.shape().words;
+        let lanes = K::Simd::LANES;
         let (elements, reversed) = match self.run(at, lanes, words) {
             Some(elements) => (elements, self.reversed),
             None if self.is_padding(at, lanes, words) => {
@@ -53,7 +54,8 @@ impl Gather<'_> {
 
     /// Copies the group at `at`, which wraps around or reaches the implied zeros.
     fn copy_edge<'b>(&self, elements: &'b mut [u64], at: usize) -> &'b [u64] {
-        let (words, len) = (self.field.words(), self.rows * self.stride);
+        let words = self.field.words();
+        let len = self.rows * self.stride;
         for (index, element) in (at..).zip(elements.chunks_exact_mut(words)) {
             let index = if self.reversed && index > 0 { len - index } else { index };
             match self.vector.get(index * words..(index + 1) * words) {

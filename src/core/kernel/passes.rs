@@ -125,7 +125,8 @@ impl Passes {
         roots: &Powers,
         work: &mut [Pack<K>],
     ) {
-        let (Shape { packs, lanes, joined_packs, .. }, period) = (kernel.shape(), self.last_period());
+        let Shape { packs, lanes, joined_packs, .. } = kernel.shape();
+        let period = self.last_period();
         let (factor, work) = work.split_at_mut(packs);
         let (joined, work) = work.split_at_mut(period * joined_packs);
         for (index, joined) in joined.chunks_exact_mut(joined_packs).enumerate() {
@@ -141,7 +142,8 @@ impl Passes {
             }
             return self.transform(kernel, column, roots, work);
         }
-        let (entry_words, spacing) = (joined_packs * lanes, (roots.period / period).ilog2());
+        let entry_words = joined_packs * lanes;
+        let spacing = (roots.period / period).ilog2();
         let joined = JoinedRoots { words: cast_slice(joined), entry_words, spacing };
         descend(kernel, &self.frequencies, column, (roots, Some(&joined)), work);
     }
@@ -156,9 +158,12 @@ fn descend<K: Kernel>(
     work: &mut [Pack<K>],
 ) {
     let Some((frequencies, later)) = passes.split_first() else { return };
-    let (count, part) = (frequencies.len(), later.iter().map(Vec::len).product::<usize>());
-    let (packs, step) = (kernel.shape().packs, roots.order >> (count * part).trailing_zeros());
-    let (stride, last) = (part * packs, Factors { roots, frequencies: &[], step, joined: None });
+    let count = frequencies.len();
+    let part = later.iter().map(Vec::len).product::<usize>();
+    let packs = kernel.shape().packs;
+    let step = roots.order >> (count * part).trailing_zeros();
+    let stride = part * packs;
+    let last = Factors { roots, frequencies: &[], step, joined: None };
     if later.is_empty() {
         return kernel.pass(Block { packs: column, stride, count }, last, work);
     }

@@ -85,7 +85,8 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
 
     fn pass(&self, Block { packs, stride, count }: Block<Pack>, factors: Factors, work: &mut [Pack]) {
         for level in (0..count.ilog2()).rev() {
-            let (half, step) = (1 << level, self.0.radix_order() >> (level + 1));
+            let half = 1 << level;
+            let step = self.0.radix_order() >> (level + 1);
             for low in (0..count).filter(|index| index & half == 0) {
                 let (a, b) = packs[low * stride..].split_at_mut(half * stride);
                 self.butterfly(a, b, (low & (half - 1)) * step, work);
@@ -103,7 +104,8 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
     }
 
     fn combine(&self, groups: &mut [Pack], [to, a, b]: [usize; 3], subtract: bool) {
-        let (words, swapped) = (self.0.words(), to == b);
+        let words = self.0.words();
+        let swapped = to == b;
         let other = if swapped { a } else { b };
         if !swapped {
             groups.copy_within(a..a + words, to);

@@ -34,7 +34,8 @@ pub struct SmoothPasses {
 /// For a root u of prime order: u itself for 3; for 5, those of Winograd's five products; else, for each j, the
 /// halves of u^j + u^-j and of u^j - u^-j.
 fn constants(engine: &Engine, radix: usize, root: &[u64]) -> Result<Table> {
-    let (field, words) = (&*engine.arithmetic, root.len());
+    let field = &*engine.arithmetic;
+    let words = root.len();
     if radix <= 3 {
         return engine.tabulate(root);
     }
@@ -63,21 +64,26 @@ fn constants(engine: &Engine, radix: usize, root: &[u64]) -> Result<Table> {
 
 impl SmoothPasses {
     pub fn new(engine: &Engine, len: usize, root: &[u64]) -> Result<Self> {
-        let (field, mut factors) = (&*engine.arithmetic, prime_factors(len as u64));
+        let field = &*engine.arithmetic;
+        let mut factors = prime_factors(len as u64);
         factors.sort_unstable();
-        let (mut passes, mut positions) = (Vec::new(), memory::zeroed::<u32>(len)?);
+        let mut passes = Vec::new();
+        let mut positions = memory::zeroed::<u32>(len)?;
         for powers in factors.chunk_by(|a, b| a == b) {
-            let (radix, line) = (powers[0] as usize, powers.iter().product::<u64>() as usize);
+            let radix = powers[0] as usize;
+            let line = powers.iter().product::<u64>() as usize;
             let step = len / line;
             for done in (0..powers.len()).map(|level| radix.pow(level as u32)) {
-                let (part, mut places) = (line / done / radix, memory::reserved(len)?);
+                let part = line / done / radix;
+                let mut places = memory::reserved(len)?;
                 for (i, position) in positions.iter_mut().enumerate() {
                     *position = ((*position as usize + i / done % radix * part * step) % len) as u32;
                 }
                 for (start, index) in
                     (0..step).flat_map(|start| (0..line / radix).map(move |index| (start * line, index)))
                 {
-                    let (block, j) = (index / part * radix * part, index % part);
+                    let block = index / part * radix * part;
+                    let j = index % part;
                     let place =
                         |t: usize| [(start + (block + t * part + j) * step) % len, t * j * done * step];
                     places.extend((0..radix).map(|t| place(t).map(|value| value as u32)));
@@ -104,7 +110,8 @@ impl SmoothPasses {
         pitch: usize,
         work: &mut [Pack<K>],
     ) {
-        let (len, packs) = (self.results.len(), kernel.shape().packs);
+        let len = self.results.len();
+        let packs = kernel.shape().packs;
         for (index, &Pass { radix, ref constants, ref places }) in self.passes.iter().enumerate() {
             for places in places.chunks_exact(radix) {
                 match radix {
@@ -252,7 +259,8 @@ impl<K: Kernel> Groups<'_, K> {
     fn any_prime(&mut self, radix: usize, x: impl Fn(usize) -> usize, spare: usize, constants: &Table) {
         let packs = self.kernel.shape().packs;
         let t = |i: usize| spare + i * packs;
-        let (parts, term) = ([t(radix), t(radix + 1)], t(0));
+        let parts = [t(radix), t(radix + 1)];
+        let term = t(0);
         for j in 1..=radix / 2 {
             self.add(t(2 * j - 1), x(j), x(radix - j));
             self.sub(t(2 * j), x(j), x(radix - j));

@@ -36,7 +36,8 @@ impl Engine {
 }
 
 fn one_by_one(field: &dyn Arithmetic, first: usize, Terms { out, a, b, subtract }: Terms) {
-    let (out, words) = (&mut out[first..], field.words());
+    let out = &mut out[first..];
+    let words = field.words();
     if let Some(a) = a {
         out.copy_from_slice(&a[first..][..out.len()]);
     }
@@ -75,7 +76,8 @@ fn words<S: Simd>(s: S, p: u64, terms: &mut Terms) -> usize {
 /// The stores straddle no cache line, but for one at each end. Those two are made last, from operands read first.
 #[inline(always)]
 fn each_word<S: Simd>(s: S, p: u64, subtract: bool, Terms { out, a, b, .. }: &mut Terms) {
-    let (places, len) = ([0, out.len() - S::LANES], out.len());
+    let places = [0, out.len() - S::LANES];
+    let len = out.len();
     let ends = array_of!(i in 2 => difference(s, [s.read(&a.unwrap_or(out)[places[i]..]), s.read(&b[places[i]..])], p, subtract).0);
     let first = (out.as_ptr().addr() / size_of::<u64>()).wrapping_neg() % S::LANES;
     let pairs = out[first..].chunks_exact_mut(S::LANES).zip(b[first..len].chunks_exact(S::LANES));
@@ -126,7 +128,10 @@ fn pass_borrows<S: Simd>(
     subtract: bool,
     terms: &mut Terms,
 ) -> usize {
-    let (out, a, b, last) = (&mut *terms.out, terms.a, terms.b, k.min(S::LANES) - 1);
+    let out = &mut *terms.out;
+    let a = terms.a;
+    let b = terms.b;
+    let last = k.min(S::LANES) - 1;
     let below = s.read(&array_of!(lane in MAX_LANES => (lane & !last | (lane + last) & last) as u64));
     let lowest = s.read(&array_of!(lane in MAX_LANES => u64::from(lane & last == 0).wrapping_neg()));
     // In a sum, a digit that does not borrow carries.
@@ -137,7 +142,8 @@ fn pass_borrows<S: Simd>(
         let operands = [s.read(if a.is_some() { &other[top..] } else { &out[top..] }), s.read(&b[top..])];
         let (top_digits, top_borrow) = difference(s, operands, r, subtract);
         // r^k is -1.
-        let (mut passed, mut unfinished) = (s.splat(0) - s.permute(top_borrow + carry, below), s.splat(0));
+        let mut passed = s.splat(0) - s.permute(top_borrow + carry, below);
+        let mut unfinished = s.splat(0);
         for at in (0..step / S::LANES).map(|index| index * S::LANES) {
             let (digits, borrow) = if at == top {
                 (top_digits, top_borrow)
@@ -169,7 +175,8 @@ fn finish(ring: Ring, elements: &mut [u64]) {
 /// a + b + carry, or a - b - carry, and the carry out.
 #[inline(always)]
 fn chain<const N: usize>(a: [u64; N], b: [u64; N], subtract: bool) -> ([u64; N], bool) {
-    let (mut out, mut carry) = ([0; N], false);
+    let mut out = [0; N];
+    let mut carry = false;
     for i in 0..N {
         (out[i], carry) = crate::simd::carrying(a[i], b[i], carry, subtract);
     }
@@ -182,7 +189,8 @@ fn limbs<const N: usize>(p: [u64; N], terms: &mut Terms) -> usize {
 
 #[inline(always)]
 fn each_element<const N: usize>(p: [u64; N], subtract: bool, terms: &mut Terms) -> usize {
-    let (out, b) = (terms.out.as_chunks_mut::<N>().0, terms.b.as_chunks().0);
+    let out = terms.out.as_chunks_mut::<N>().0;
+    let b = terms.b.as_chunks().0;
     let a = terms.a.map(|a| &a.as_chunks().0[..out.len()]);
     for (i, (out, &b)) in out.iter_mut().zip(b).enumerate() {
         let (result, carry) = chain(a.map_or(*out, |a| a[i]), b, subtract);

@@ -38,7 +38,8 @@ impl Twiddles<'_> {
     /// The exponent of the coarse factor, and the entries of the lanes.
     #[inline(always)]
     fn factors<K: Kernel>(&self, kernel: &K, i: usize, first: usize) -> (usize, Rows<'_, K::Simd>) {
-        let (words, fine) = (kernel.shape().lane_entry_words, self.fine.entries.words());
+        let words = kernel.shape().lane_entry_words;
+        let fine = self.fine.entries.words();
         let i = if self.exponents == Exponents::Odd { 2 * i + 1 } else { i };
         let entries = Rows::new(&fine[((i * first) & (self.period - 1)) * words..], i * words, words);
         (((i * first) & !(self.period - 1)) >> self.step.trailing_zeros(), entries)

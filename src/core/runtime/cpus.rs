@@ -88,7 +88,8 @@ fn process_mask(caller: &Mask) -> Mask {
             threads.push(mask);
         }
     }
-    let (mut all, mut is_bound) = (Mask::EMPTY, false);
+    let mut all = Mask::EMPTY;
+    let mut is_bound = false;
     for place in openmp_places().into_iter().flatten() {
         is_bound |= threads.contains(&place);
         all.add(&place);

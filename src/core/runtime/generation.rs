@@ -45,7 +45,8 @@ fn mark() -> &'static AtomicU64 {
 }
 
 fn wiped_page() -> Option<*mut AtomicU64> {
-    let (bytes, flags) = (size_of::<AtomicU64>(), libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+    let bytes = size_of::<AtomicU64>();
+    let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
     // SAFETY: the mapping is new, and nothing else refers to it.
     unsafe {
         let page = libc::mmap(ptr::null_mut(), bytes, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0);

@@ -6,7 +6,8 @@ use std::{mem, ptr};
 
 /// Sleeps if `word` holds `value`, until [`wake_one`] or for no reason.
 pub fn sleep_while(word: &AtomicU32, value: u32) {
-    let (operation, forever) = (libc::FUTEX_WAIT | libc::FUTEX_PRIVATE_FLAG, ptr::null::<libc::timespec>());
+    let operation = libc::FUTEX_WAIT | libc::FUTEX_PRIVATE_FLAG;
+    let forever = ptr::null::<libc::timespec>();
     // SAFETY: the kernel only reads the word, atomically.
     unsafe { libc::syscall(libc::SYS_futex, word.as_ptr(), operation, value, forever) };
 }

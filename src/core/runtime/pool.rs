@@ -179,7 +179,8 @@ mod tests {
     fn a_panic_reaches_the_caller_after_every_helper_has_finished() {
         let pool = Pool::start(3).unwrap();
         for (caller_panics, helpers_panic) in [(true, false), (false, true), (false, false)] {
-            let (all_joined, finished) = (Barrier::new(4), AtomicUsize::new(0));
+            let all_joined = Barrier::new(4);
+            let finished = AtomicUsize::new(0);
             let work = || {
                 all_joined.wait();
                 thread::sleep(20 * POLLING);

@@ -69,7 +69,8 @@ pub fn num_threads() -> usize {
 
 /// The threads beside the caller's. None if they cannot be started, or another caller is starting them.
 fn pool() -> Option<Arc<Pool>> {
-    let (helpers, generation) = (num_threads().max(2) - 1, generation::current());
+    let helpers = num_threads().max(2) - 1;
+    let generation = generation::current();
     let known = POOL.with(|slot| {
         // The threads of an inherited pool are gone, and dropping it would wait on their lock.
         mem::forget(slot.take_if(|started| started.generation != generation));
@@ -145,7 +146,8 @@ impl<'a> Workers<'a> {
 
     fn run_on_all(&mut self, work: &(dyn Fn(&mut [u64]) + Sync)) {
         let Some(pool) = pool() else { return work(self.own) };
-        let (helpers, spaces) = (self.others.len(), Mutex::new(self.others.iter_mut()));
+        let helpers = self.others.len();
+        let spaces = Mutex::new(self.others.iter_mut());
         let next_space = || lock(&spaces).next().expect("each helper has a work space");
         pool.share(helpers, &|| work(next_space()), || work(self.own));
     }

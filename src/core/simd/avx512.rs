@@ -40,12 +40,10 @@ impl Avx512 {
     /// The pairs of every second row from `first` on.
     #[inline(always)]
     fn pairs(self, rows: Rows<Self>, first: usize, at: usize) -> Ints {
-        let (a, b, c, d) = (
-            rows.pair(first, at),
-            rows.pair(first + 2, at),
-            rows.pair(first + 4, at),
-            rows.pair(first + 6, at),
-        );
+        let a = rows.pair(first, at);
+        let b = rows.pair(first + 2, at);
+        let c = rows.pair(first + 4, at);
+        let d = rows.pair(first + 6, at);
         // SAFETY: each reference covers its 16 bytes, and the loads need no alignment.
         unsafe {
             let low = _mm256_loadu2_m128i(b.as_ptr().cast(), a.as_ptr().cast());

@@ -31,7 +31,8 @@ pub const ROUNDER: f64 = (3u64 << 51) as f64;
 /// The array whose item `$i` is `$item`. Unlike a closure, this is sure to be inlined into [`Simd::run`].
 macro_rules! array_of {
     ($i:ident in $len:expr => $item:expr) => {{
-        let (mut items, mut index) = ([const { std::mem::MaybeUninit::uninit() }; $len], 0usize);
+        let mut items = [const { std::mem::MaybeUninit::uninit() }; $len];
+        let mut index = 0usize;
         while index < $len {
             let $i = index;
             items[index] = std::mem::MaybeUninit::new($item);

@@ -172,7 +172,8 @@ impl Transform {
     pub fn for_use(engine: &Arc<Engine>, points: Points, purpose: Use) -> Result<Self> {
         let fits_narrow = engine.twin.is_none() && !four_step::serves(&engine.shape, points.len);
         let engine = if fits_narrow { engine.narrow().unwrap_or(engine) } else { engine };
-        let (len, shape) = (points.len, engine.shape);
+        let len = points.len;
+        let shape = engine.shape;
         let is_large = len * shape.words > MAX_TEMPORARY_WORDS;
         let is_long = is_large || (purpose == Use::Values && three_step::is_faster(&shape, len));
         let method: Box<dyn Method> = match &engine.twin {
@@ -201,7 +202,8 @@ impl Transform {
 
     pub fn workspace(&self, direction: Direction) -> Result<Workspace> {
         let Needs { temporary, work, tasks } = self.method.prepare(&self.engine, direction)?;
-        let (temporary, spaces) = (Scratch::of_words(temporary)?, WorkSpaces::new(tasks, self.time(), work)?);
+        let temporary = Scratch::of_words(temporary)?;
+        let spaces = WorkSpaces::new(tasks, self.time(), work)?;
         Ok(Workspace { direction, temporary, spaces })
     }
 

@@ -26,7 +26,8 @@ fn twist(engine: &Engine, points: &Points) -> Result<Option<Powers>> {
 
 impl Short {
     pub fn new(engine: &Engine, points: Points) -> Result<Self> {
-        let (roots, twist) = (engine.powers(&points.root, points.len)?, twist(engine, &points)?);
+        let roots = engine.powers(&points.root, points.len)?;
+        let twist = twist(engine, &points)?;
         let passes = Passes::new(points.len, engine.shape.max_radix, &roots)?;
         Ok(Self { points, passes, roots, twist, inverse: OnceBox::new() })
     }
@@ -55,8 +56,9 @@ impl Method for Short {
 
     /// The inverse is the forward transform of x[-i], scaled.
     fn apply(&self, engine: &Engine, Call { x, input, direction, .. }: Call, workers: &mut Workers) -> bool {
-        let (Shape { lanes, words, packs, .. }, len, kernel) =
-            (engine.shape, self.points.len, &*engine.kernel);
+        let Shape { lanes, words, packs, .. } = engine.shape;
+        let len = self.points.len;
+        let kernel = &*engine.kernel;
         let (matrix, space) = workers.own_space().split_at_mut(len * words * lanes);
         let (column, work) = space.split_at_mut(len * packs * lanes);
         let inverse = (direction == Direction::Inverse).then(|| self.inverse.get().expect("prepared"));
@@ -70,7 +72,8 @@ impl Method for Short {
                 copy(&mut matrix[place(vector, row)..][..words], element);
             }
         }
-        let (bundle, field) = (Bundle { columns: 1, pitch: 0 }, &*engine.arithmetic);
+        let bundle = Bundle { columns: 1, pitch: 0 };
+        let field = &*engine.arithmetic;
         let from = Gather { field, vector: matrix, rows: len, stride: lanes, first: 0, reversed: false };
         if !kernel.load_columns(column, bundle, &from, work) {
             return false;

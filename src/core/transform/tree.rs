@@ -40,7 +40,8 @@ impl<'a> Node<'a> {
         workers: &mut Workers,
         apply: impl Fn(&mut [&mut [u64]], usize) + Sync,
     ) {
-        let (radix, first) = (self.ops.radix(len), self.index * (x.len() / len));
+        let radix = self.ops.radix(len);
+        let first = self.index * (x.len() / len);
         let tasks = (first..).zip(x.chunks_exact_mut(len)).flat_map(|(index, x)| {
             let mut parts = x.chunks_exact_mut(len / radix);
             let mut parts = [(); 4].map(|()| parts.next().unwrap_or_default().chunks_mut(TASK_WORDS / 4));
@@ -51,7 +52,9 @@ impl<'a> Node<'a> {
     }
 
     pub fn forward(self, x: &mut [u64], ends: Ends, workers: &mut Workers) {
-        let (Self { ops, roots, index }, whole, task) = (self, x.len(), self.task_length(x.len()));
+        let Self { ops, roots, index } = self;
+        let whole = x.len();
+        let task = self.task_length(x.len());
         if task == whole {
             return ops.forward(x, roots, index, ends);
         }
@@ -68,7 +71,9 @@ impl<'a> Node<'a> {
 
     /// Undoes `forward` on a spectrum that is `canonical` or not, but for a factor of its length.
     pub fn inverse(self, x: &mut [u64], canonical: bool, finish: Finish, workers: &mut Workers) {
-        let (Self { ops, roots, index }, whole, mut len) = (self, x.len(), self.task_length(x.len()));
+        let Self { ops, roots, index } = self;
+        let whole = x.len();
+        let mut len = self.task_length(x.len());
         if len == whole {
             return ops.inverse(x, roots, index, canonical, finish);
         }

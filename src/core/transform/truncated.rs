@@ -54,13 +54,15 @@ pub struct Truncated {
 impl Truncated {
     /// `root` has order `len`.
     pub fn new(prime: Montgomery, backend: Backend, len: usize, root: u64) -> Result<Self> {
-        let (kernels, both) = (Kernels::new(prime, backend), [root, residues::inverse(root, prime.p)?]);
+        let kernels = Kernels::new(prime, backend);
+        let both = [root, residues::inverse(root, prime.p)?];
         let Some(ops) = kernels.pairs.as_deref().filter(|_| len >= 2 * MIN_LENGTH).map(PairOps::tree) else {
             let [down, up] = both.map(|root| Roots::new(&*kernels.tree, len, root, None));
             return Ok(Self { roots: [down?, up?], kernels, leaves: None });
         };
         let [down, up] = both.map(|root| Roots::new(ops, len / 2, ops.product(root, root) * BOTH, None));
-        let (roots, mut leaves) = ([down?, up?], Aligned::zeroed(len / 2)?);
+        let roots = [down?, up?];
+        let mut leaves = Aligned::zeroed(len / 2)?;
         leaves.words_mut()[1] = (1 << 32) % prime.p;
         split(Node::top(ops, &roots[0]), leaves.words_mut(), len / 2, true, &mut Workers::alone(&mut []));
         Ok(Self { roots, kernels, leaves: Some(leaves) })
@@ -116,7 +118,8 @@ impl Truncated {
 
     /// From a sum of products to its first `extent.points` coefficients, times `scale` and canonical.
     pub fn inverse(&self, x: &mut [u64], scale: u64, extent: Extent, workers: &mut Workers) {
-        let ((ops, Extent { len, points }), words) = (self.spectrum(extent), &*self.kernels.tree);
+        let (ops, Extent { len, points }) = self.spectrum(extent);
+        let words = &*self.kernels.tree;
         let excess = if self.leaves.is_some() { (1 << 32) % words.prime().p } else { words.excess() };
         let nodes = self.roots.each_ref().map(|roots| Node::top(ops, roots));
         self.join(nodes, &mut x[..len], points, words.product(scale, excess), true, workers);

@@ -22,8 +22,10 @@ fn twin(engine: &Engine) -> &Twin {
 
 impl Twinned {
     pub fn new(twin: &Twin, points: Points, purpose: Use, in_place: bool) -> Result<Self> {
-        let (points, shape) = (points.in_twin(twin)?, &twin.engine.shape);
-        let (len, engine) = (points.len, Arc::clone(&twin.engine));
+        let points = points.in_twin(twin)?;
+        let shape = &twin.engine.shape;
+        let len = points.len;
+        let engine = Arc::clone(&twin.engine);
         let inner = match in_place && engine.tree.is_none() {
             true => Transform {
                 method: Box::new(ThreeStep::new(&engine, points, Cut::new(shape, len, 1))?),
@@ -62,7 +64,8 @@ impl Method for Twinned {
 
     fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> bool {
         if self.in_place {
-            let (canonical, Call { x, direction, temporary, .. }) = (call.place_input(engine, workers), call);
+            let canonical = call.place_input(engine, workers);
+            let Call { x, direction, temporary, .. } = call;
             let transform = |x: &mut [u64], workers: &mut Workers| {
                 let call = Call { x, input: None, direction, temporary };
                 assert!(self.inner.method.apply(&self.inner.engine, call, workers));
@@ -71,10 +74,11 @@ impl Method for Twinned {
             return canonical && twin(engine).in_place(x, workers, transform).is_ok();
         }
         let Call { x, input, direction, temporary } = call;
-        let (twin, in_twin) =
-            (twin(engine), |x: &[u64]| x.len() / engine.shape.words * self.inner.engine.shape.words);
+        let twin = twin(engine);
+        let in_twin = |x: &[u64]| x.len() / engine.shape.words * self.inner.engine.shape.words;
         let (converted, temporary) = temporary.split_at_mut(self.converted_words());
-        let (converted, input) = (&mut converted[..in_twin(x)], input.unwrap_or(x));
+        let converted = &mut converted[..in_twin(x)];
+        let input = input.unwrap_or(x);
         let (given, padding) = converted.split_at_mut(in_twin(input));
         if !twin.enter_all(given, input, |run| engine.is_canonical(run), workers) {
             return false;
@@ -99,7 +103,8 @@ impl Method for Twinned {
     ) -> Option<Result<Scratch>> {
         let twin = Some(twin(engine)).filter(|_| !self.in_place)?;
         let product = || {
-            let (a, b) = (twin.entered(a)?, b.map(|b| twin.entered(b)).transpose()?);
+            let a = twin.entered(a)?;
+            let b = b.map(|b| twin.entered(b)).transpose()?;
             let Some(product) = self.inner.convolve(&a, b.as_deref(), eighths).transpose()? else {
                 return Ok(None);
             };

@@ -46,7 +46,8 @@ impl PairTables {
     const MIN_LENGTH: usize = 4 * MIN_LENGTH;
 
     fn new(ops: &dyn PairOps, len: usize, root: u64, coset: u64) -> Result<Self> {
-        let (tree, half) = (ops.tree(), len / 2);
+        let tree = ops.tree();
+        let half = len / 2;
         let cosets = tree.product(coset, root) << 32 | coset;
         let top = (0..half.ilog2()).fold(coset, |power, _| tree.product(power, power));
         Ok(Self { top, roots: Roots::new(tree, half, tree.product(root, root) * BOTH, Some(cosets))? })
@@ -104,7 +105,9 @@ impl Method for WordPairs {
         if !call.place_input(engine, workers) {
             return false;
         }
-        let (ops, x, natural) = (ops(engine), call.x, !self.points.bit_reversed);
+        let ops = ops(engine);
+        let x = call.x;
+        let natural = !self.points.bit_reversed;
         match call.direction {
             Direction::Forward => self.forward.forward(ops, x, workers),
             Direction::Inverse => ops.pack(x, natural),
@@ -115,7 +118,8 @@ impl Method for WordPairs {
         if call.direction == Direction::Forward {
             ops.unpack(x, natural);
         } else {
-            let (tables, p) = (self.inverse.get().expect("prepared"), ops.tree().prime().p);
+            let tables = self.inverse.get().expect("prepared");
+            let p = ops.tree().prime().p;
             tables.inverse(ops, x, p - (p - 1) / self.points.divisor as u64, workers);
         }
         true

@@ -73,7 +73,8 @@ impl Method for Words {
         if !call.place_input(engine, workers) {
             return false;
         }
-        let (ops, x) = (ops(engine), call.x);
+        let ops = ops(engine);
+        let x = call.x;
         let (roots, scale) = match call.direction {
             Direction::Forward => (&self.forward, None),
             Direction::Inverse => (self.inverse.get().expect("prepared"), Some(self.scale(ops))),

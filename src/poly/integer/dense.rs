@@ -41,10 +41,8 @@ impl Cut {
 
     /// For factors of so many coefficients and bits, the long one first.
     fn new(factors: [(usize, usize); 2], chunk: usize) -> Option<Self> {
-        let (words, chunks) = (
-            factors.map(|(_, bits)| bits.div_ceil(64).min(chunk)),
-            factors.map(|(_, bits)| bits.div_ceil(64).div_ceil(chunk)),
-        );
+        let words = factors.map(|(_, bits)| bits.div_ceil(64).min(chunk));
+        let chunks = factors.map(|(_, bits)| bits.div_ceil(64).div_ceil(chunk));
         let terms = factors[1].0 * chunks[0].min(chunks[1]);
         let bits = factors.iter().map(|&(_, bits)| bits.min(chunk.saturating_mul(64))).sum::<usize>();
         let bits = (bits + 1) as f64 + (terms as f64).log2();
@@ -104,10 +102,11 @@ pub fn multiply(mut factors: [&[Integer]; 2], mut bits: [usize; 2]) -> Result<In
     let too_long =
         || Error::new(ErrorKind::Limit, "the product is too large: a transform takes at most 2^32 chunks");
     let cut = Cut::best([0, 1].map(|side| (factors[side].len(), bits[side]))).ok_or_else(too_long)?;
-    let (unit, chunk) = (cut.unit(), cut.words[0].max(cut.words[1]));
+    let unit = cut.unit();
+    let chunk = cut.words[0].max(cut.words[1]);
     let basis = basis(cut.primes, cut.result, unit > 1)?;
-    let (value, transforms) =
-        (basis.record_words(), Transforms::new(basis, None, Backend::selected(), cut.schedule.extent)?);
+    let value = basis.record_words();
+    let transforms = Transforms::new(basis, None, Backend::selected(), cut.schedule.extent)?;
     let width = if unit > 1 { (unit - 1) * chunk + value + 1 } else { value - 1 };
     let mut product = Integers::new(factors[0].len() + factors[1].len() - 1, width)?;
 
@@ -119,7 +118,8 @@ pub fn multiply(mut factors: [&[Integer]; 2], mut bits: [usize; 2]) -> Result<In
     let sink =
         Sink { unit, words: width + 1, place: if unit > 1 { Some(&place) } else { None }, engine: None };
     let stages = [0, 1].map(|side| {
-        let (factor, words) = (factors[side], cut.words[side]);
+        let factor = factors[side];
+        let words = cut.words[side];
         move |first: usize, slots: &mut [u64], signs: &mut [u64]| {
             stage(factor, [unit, words], first, slots, signs)
         }
@@ -157,7 +157,8 @@ fn stage(factor: &[Integer], [unit, words]: [usize; 2], first: usize, slots: &mu
         (1, 4) => return whole::<4>(&factor[first..], slots, signs),
         _ => {}
     }
-    let (mut degree, mut chunk) = (first / unit, first % unit);
+    let mut degree = first / unit;
+    let mut chunk = first % unit;
     slots.fill(0);
     for (slot, sign) in slots.chunks_exact_mut(words).zip(signs) {
         let Integer { negative, limbs } = factor[degree];

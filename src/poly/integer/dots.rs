@@ -26,10 +26,12 @@ fn padded<const N: usize>(factor: &[Integer]) -> Result<Vec<([u64; N], u64)>> {
 fn sized<const N: usize, const SUM: usize>(a: &[Integer], b: &[Integer]) -> Result<Integers> {
     let (a, b, mut product) = (padded::<N>(a)?, padded::<N>(b)?, Integers::new(a.len() + b.len() - 1, SUM)?);
     for (degree, record) in product.records_mut().chunks_exact_mut(SUM + 1).enumerate() {
-        let (low, end) = ((degree + 1).saturating_sub(b.len()), a.len().min(degree + 1));
+        let low = (degree + 1).saturating_sub(b.len());
+        let end = a.len().min(degree + 1);
         let mut sum = [0; SUM];
         for ((x, x_sign), (y, y_sign)) in a[low..end].iter().zip(b[..=degree - low].iter().rev()) {
-            let (mut term, sign) = ([0; SUM], x_sign ^ y_sign);
+            let mut term = [0; SUM];
+            let sign = x_sign ^ y_sign;
             for i in 0..N {
                 for j in 0..N {
                     let carry = if j == 0 { 0 } else { term[i + N] };
@@ -38,7 +40,8 @@ fn sized<const N: usize, const SUM: usize>(a: &[Integer], b: &[Integer]) -> Resu
                     (term[i + j], term[i + N]) = (wide as u64, (wide >> 64) as u64);
                 }
             }
-            let (term, mut carry) = (term.map(|limb| limb ^ sign), sign != 0);
+            let term = term.map(|limb| limb ^ sign);
+            let mut carry = sign != 0;
             for i in 0..SUM {
                 (sum[i], carry) = carrying(sum[i], term[i], carry, false);
             }

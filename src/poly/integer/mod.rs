@@ -23,7 +23,9 @@ const MAX_UNEVEN_DOTS: usize = 16;
 
 /// The bits of the largest magnitude, and whether the others are about as long.
 pub fn survey(a: &[Integer]) -> (usize, bool) {
-    let (mut longest, mut top, mut words) = (0usize, 0u64, 0);
+    let mut longest = 0usize;
+    let mut top = 0u64;
+    let mut words = 0;
     for limbs in a.iter().map(|z| gmp::trimmed(z.limbs)) {
         if limbs.len() > longest {
             (longest, top) = (limbs.len(), 0);
@@ -38,12 +40,14 @@ pub fn survey(a: &[Integer]) -> (usize, bool) {
 }
 
 pub fn multiply(a: &[Integer], b: &[Integer]) -> Result<Integers> {
-    let (len, (a_bits, a_is_even), (b_bits, b_is_even)) =
-        (product_length(a.len(), b.len()), survey(a), survey(b));
+    let len = product_length(a.len(), b.len());
+    let (a_bits, a_is_even) = survey(a);
+    let (b_bits, b_is_even) = survey(b);
     if a_bits == 0 || b_bits == 0 {
         return Sums::new(memory::zeroed(len + 1)?).map(Sums::into_integers);
     }
-    let (terms, limbs) = (a.len() as f64 * b.len() as f64, a_bits.max(b_bits).div_ceil(64));
+    let terms = a.len() as f64 * b.len() as f64;
+    let limbs = a_bits.max(b_bits).div_ceil(64);
     let by_dots =
         if limbs <= dots::MAX_LIMBS { cost::integer_dots(terms, len, limbs) } else { f64::INFINITY };
     let by_terms = terms * cost::integer_term(a_bits.div_ceil(64), b_bits.div_ceil(64));

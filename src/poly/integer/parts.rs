@@ -86,9 +86,11 @@ pub fn classes<'a>(a: &[Integer<'a>]) -> Result<Vec<Class<'a>>> {
         let [count, words, most] = &mut ranks[rank(&z)];
         (*count, *words, *most) = (*count + 1, *words + z.limbs.len() + 1, (*most).max(z.limbs.len() + 1));
     }
-    let (mut classes, mut end) = (Vec::new(), ranks.len());
+    let mut classes = Vec::new();
+    let mut end = ranks.len();
     while let Some(top) = ranks[..end].iter().rposition(|&[count, ..]| count > 0) {
-        let ([mut count, mut words, most], mut low) = (ranks[top], top);
+        let [mut count, mut words, most] = ranks[top];
+        let mut low = top;
         while low > 0 && (count + ranks[low - 1][0]) * most <= MAX_WASTE * (words + ranks[low - 1][1]) {
             low -= 1;
             (count, words) = (count + ranks[low][0], words + ranks[low][1]);
@@ -127,7 +129,9 @@ impl Class<'_> {
 pub fn plan<'a>(a: &'a Class, b: &'a Class) -> [Vec<Part<'a>>; 2] {
     /// Estimating one pair takes about this long, which bounds the search too.
     const PAIR: f64 = 200.0;
-    let (mut cuts, mut best, mut least) = ([a.cuts(), b.cuts()], [0, 0], f64::INFINITY);
+    let mut cuts = [a.cuts(), b.cuts()];
+    let mut best = [0, 0];
+    let mut least = f64::INFINITY;
     for (i, left) in cuts[0].iter().enumerate() {
         for (j, right) in cuts[1].iter().enumerate() {
             let mut pairs = left.iter().flat_map(|a| right.iter().map(move |b| cost(a, b).0));

@@ -33,7 +33,8 @@ impl Sums {
         }
         let (state, limbs) =
             self.words[self.starts[index]..self.starts[index + 1]].split_last_mut().expect("room");
-        let (len, mut is_negative) = (term.len().max(*state as usize / 2), *state % 2 == 1);
+        let len = term.len().max(*state as usize / 2);
+        let mut is_negative = *state % 2 == 1;
         let (low, high) = limbs.split_at_mut(term.len());
         if *state < 2 {
             low.copy_from_slice(term);

@@ -15,10 +15,12 @@ pub fn convolve(
     (long, short): (&Source, Option<&Source>),
     sizes: Sizes,
 ) -> Result<()> {
-    let (extent, time) = (schedule.extent, schedule.cost as usize);
+    let extent = schedule.extent;
+    let time = schedule.cost as usize;
     let work = transforms.work(long.words.max(short.map_or(0, |short| short.words)), sink);
     if let Some(step) = schedule.step {
-        let (stride, blocks) = (transforms.stride(0), out.chunks_mut(step / sink.unit * sink.words));
+        let stride = transforms.stride(0);
+        let blocks = out.chunks_mut(step / sink.unit * sink.words);
         let mut factor = Scratch::of_words(transforms.primes() * stride)?;
         let mut spaces = WorkSpaces::new(blocks.len(), time, factor.len() + work)?;
         let workers = &mut spaces.workers();
@@ -29,11 +31,10 @@ pub fn convolve(
             workers,
         );
         workers.for_each(blocks.enumerate(), |space, (block, out)| {
-            let ((words, work), first) = (space.split_at_mut(factor.len()), sizes.first + block * step);
-            let (slots, workers) = (
-                (first + 1).saturating_sub(sizes.short)..sizes.long.min(first + step),
-                &mut Workers::alone(work),
-            );
+            let (words, work) = space.split_at_mut(factor.len());
+            let first = sizes.first + block * step;
+            let slots = (first + 1).saturating_sub(sizes.short)..sizes.long.min(first + step);
+            let workers = &mut Workers::alone(work);
             transforms.load(Planes { words, stride }, 0, long, slots.clone(), workers);
             transforms.each_plane(
                 Planes { words, stride },
@@ -51,14 +52,15 @@ pub fn convolve(
     }
 
     // The short factor waits behind the long one, so that only one prime at a time needs a second tree.
-    let (behind, tree) =
-        (sizes.long.next_multiple_of(MAX_LANES), if short.is_some() { extent.len } else { 0 });
+    let behind = sizes.long.next_multiple_of(MAX_LANES);
+    let tree = if short.is_some() { extent.len } else { 0 };
     let stride = transforms.stride(behind + sizes.short.min(tree));
     let mut planes = Scratch::of_words(transforms.primes() * stride)?;
     let (shared, own) = if transforms.is_shared() { (tree, 0) } else { (0, tree) };
-    let (mut spare, mut spaces) =
-        (Scratch::of_words(shared)?, WorkSpaces::new(usize::MAX, time, work.max(own))?);
-    let (words, workers) = (&mut planes[..], &mut spaces.workers());
+    let mut spare = Scratch::of_words(shared)?;
+    let mut spaces = WorkSpaces::new(usize::MAX, time, work.max(own))?;
+    let words = &mut planes[..];
+    let workers = &mut spaces.workers();
     transforms.load(Planes { words, stride }, 0, long, 0..sizes.long, workers);
     if let Some(short) = short {
         transforms.load(Planes { words, stride }, behind, short, 0..sizes.short, workers);

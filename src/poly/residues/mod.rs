@@ -44,11 +44,12 @@ impl Basis {
     ) -> Result<Self> {
         let moduli: Vec<_> = listed.iter().map(|prime| prime.modulus.p).collect();
         let scale = |prime: &&Prime| {
-            let (m, others) = (prime.modulus, moduli.iter().filter(|&&p| p != prime.modulus.p));
+            let m = prime.modulus;
+            let others = moduli.iter().filter(|&&p| p != prime.modulus.p);
             residues::inverse(others.fold(1, |product, &p| m.mul(product, m.convert_in(p))), m.p)
         };
-        let (scales, (reducer, combiner)) =
-            (listed.iter().map(scale).collect::<Result<_>>()?, converters(&moduli)?);
+        let scales = listed.iter().map(scale).collect::<Result<_>>()?;
+        let (reducer, combiner) = converters(&moduli)?;
         let primes = listed.into_iter().map(Some).collect();
         Ok(Self { primes, scales, reducer, small_reducer: Reducer::of_small(&moduli)?, combiner })
     }

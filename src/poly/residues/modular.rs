@@ -29,7 +29,8 @@ fn modulus_bits(ring: &Ring) -> f64 {
 
 /// The sets of primes that tell apart all sums of `terms` products, with their prices.
 pub fn candidates(ring: &Ring, terms: usize) -> impl Iterator<Item = (Primes, Prices)> {
-    let (words, bits) = (ring.words(), 2.0 * modulus_bits(ring) + (terms as f64).log2());
+    let words = ring.words();
+    let bits = 2.0 * modulus_bits(ring) + (terms as f64).log2();
     let single = |p: u64, max_length, combination| Prices {
         primes: 1,
         prime_bits: p.ilog2() + 1,
@@ -45,7 +46,8 @@ pub fn candidates(ring: &Ring, terms: usize) -> impl Iterator<Item = (Primes, Pr
     let half_word = fits.then(|| (Primes::HalfWord, single(HALF_WORD_PRIME, half_length, 0.5)));
     let is_short = matches!(*ring.arithmetic().modulus(), [m] if m <= 2 * HALF_WORD_PRIME);
     let one_and_a_half = (is_short && count_for(bits - (HALF_WORD_PRIME as f64).log2()) == 1).then(|| {
-        let (reduction, combination) = (cost::reduction(2, 1), cost::combination(2, 1));
+        let reduction = cost::reduction(2, 1);
+        let combination = cost::combination(2, 1);
         let prices = Prices {
             primes: 1,
             prime_bits: 50,
@@ -57,10 +59,10 @@ pub fn candidates(ring: &Ring, terms: usize) -> impl Iterator<Item = (Primes, Pr
         (Primes::OneAndAHalf, prices)
     });
     let listed = (words <= MAX_WORDS).then(|| {
-        let (primes, digits) =
-            (count_for(bits), if ring.radix().is_some() { 1.5 * words as f64 } else { 0.0 });
-        let (reduction, combination) =
-            (cost::reduction(primes, words), cost::combination(primes, words) + digits);
+        let primes = count_for(bits);
+        let digits = if ring.radix().is_some() { 1.5 * words as f64 } else { 0.0 };
+        let reduction = cost::reduction(primes, words);
+        let combination = cost::combination(primes, words) + digits;
         (
             Primes::Listed(primes),
             Prices {
@@ -130,7 +132,8 @@ pub fn cost(ring: &Ring, sizes: Sizes) -> Option<f64> {
 }
 
 pub fn multiply(ring: &Ring, task: Task) -> Result<()> {
-    let ((primes, schedule), is_square) = (plan(ring, task.sizes).expect("chosen"), task.is_square());
+    let (primes, schedule) = plan(ring, task.sizes).expect("chosen");
+    let is_square = task.is_square();
     let transforms = transforms(ring, primes, schedule.extent)?;
     let [long, short] = [task.long, task.short].map(|factor| source(ring, factor));
     convolve(

@@ -116,8 +116,8 @@ impl<'a> Transforms<'a> {
         slots: Range<usize>,
         workers: &mut Workers,
     ) {
-        let (run, reducer) =
-            (run(source.words), if source.small { &self.basis.small_reducer } else { &self.basis.reducer });
+        let run = run(source.words);
+        let reducer = if source.small { &self.basis.small_reducer } else { &self.basis.reducer };
         let bands = Columns::new(planes.words, planes.stride)
             .split_range(at..at + slots.len().next_multiple_of(MAX_LANES), TASK_RUNS * run);
         workers.for_each(bands.zip(slots.clone().step_by(TASK_RUNS * run)), |work, (mut band, start)| {
@@ -125,7 +125,8 @@ impl<'a> Transforms<'a> {
             let (signs, work) = work.split_at_mut(run);
             for first in (start..slots.end).step_by(run).take(TASK_RUNS) {
                 let count = run.min(slots.end - first);
-                let (words, padded) = (count * source.words, count.next_multiple_of(MAX_LANES));
+                let words = count * source.words;
+                let padded = count.next_multiple_of(MAX_LANES);
                 let numbers = &mut numbers[..padded * source.words];
                 let (numbers, signs) = match source.slots {
                     Slots::Plain(all) if count == padded => (&all[first * source.words..][..words], None),
@@ -154,7 +155,8 @@ impl<'a> Transforms<'a> {
         at: usize,
         workers: &mut Workers,
     ) {
-        let (records, combiner) = (sink.run_records(self.basis), &self.basis.combiner);
+        let records = sink.run_records(self.basis);
+        let combiner = &self.basis.combiner;
         workers.for_each(
             out.chunks_mut(TASK_RUNS * records * sink.words).enumerate(),
             |work, (task, out)| {

@@ -61,7 +61,8 @@ impl Prime {
     }
 
     pub fn transform(&self, backend: Backend, len: usize) -> Result<Arc<Truncated>> {
-        let (modulus, log) = (self.modulus, len.ilog2());
+        let modulus = self.modulus;
+        let log = len.ilog2();
         let make = || {
             let squarings = (modulus.p - 1).trailing_zeros() - log;
             let root = (0..squarings).fold(self.root, |x, _| modulus.mul(x, modulus.convert_in(x)));

@@ -37,7 +37,8 @@ impl Prices {
         let common = cost::RESIDUE_CALL
             + sizes.short as f64 * self.reduction
             + sizes.wanted() as f64 * self.combination;
-        let (holding, cyclic) = (Extent::holding(sizes.total()), Extent::cyclic(sizes.period()));
+        let holding = Extent::holding(sizes.total());
+        let cyclic = Extent::cyclic(sizes.period());
         let extent = if holding.points <= cyclic.points { holding } else { cyclic };
         let whole = Schedule {
             extent,

@@ -104,8 +104,9 @@ pub extern "C" fn addition_hybrid_big_elements(
 ) {
     quick("addition_hybrid_big_elements", |mem| {
         let k = ring(k, r)?.k;
-        let (mut sum, mut second, mut third) =
-            (mem.copy("x", x, k)?, mem.copy("y", y, k)?, mem.copy("z", z, k)?);
+        let mut sum = mem.copy("x", x, k)?;
+        let mut second = mem.copy("y", y, k)?;
+        let mut third = mem.copy("z", z, k)?;
         let (carries, borrows) = (mem.read("c", c)?, mem.read("b", b)?);
         let quotient = signed_digits::carry(&mut sum, r, |i, word| {
             [word, second[i], third[i]].iter().map(|&word| signed_digits::digit(word, r)).sum()
@@ -125,8 +126,9 @@ pub extern "C" fn addition_hybrid_big_elements(
 #[unsafe(no_mangle)]
 pub extern "C" fn add_lhc_ptr(a: Out<usfixn64>, b: In<usfixn64>, c: In<usfixn64>, r: Out<usfixn64>) {
     quick("add_lhc_ptr", |mem| {
-        let (r, b, c) =
-            (mem.read("r", r)?, mem.read("b", b.cast::<[u64; 3]>())?, mem.read("c", c.cast::<[u64; 3]>())?);
+        let r = mem.read("r", r)?;
+        let b = mem.read("b", b.cast::<[u64; 3]>())?;
+        let c = mem.read("c", c.cast::<[u64; 3]>())?;
         ensure!(r > 0, InvalidArgument, "the radix is zero");
         signed_digits::carry(mem.vector_mut("a", a, 1, 3)?, r, |i, word| {
             i128::from(word) + i128::from(b[i]) + i128::from(c[i])

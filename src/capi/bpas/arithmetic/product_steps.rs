@@ -57,7 +57,8 @@ pub extern "C" fn conv_k(
 ) {
     let _ = k_inv;
     call("conv_k", |mem| {
-        let (field, k) = (residues(mem, P)?, positive("k", k)?);
+        let field = residues(mem, P)?;
+        let k = positive("k", k)?;
         with_words(2 * k, |space| {
             let (product, factor) = space.split_at_mut(k);
             product.copy_from_slice(mem.vector("x", x, k, 1)?);
@@ -85,9 +86,11 @@ pub extern "C" fn crt_mult_sub_u192_with_reduction(
     sign: Out<usfixn32>,
 ) {
     quick("crt_mult_sub_u192_with_reduction", |mem| {
-        let (k, crt) = (count("k", k)?, mem.read("crt", crt)?.named);
+        let k = count("k", k)?;
+        let crt = mem.read("crt", crt)?.named;
         let [p1, p2] = crt.primes;
-        let (first, second) = (residues_of(check_set_up(p1)?.into(), 64)?, residues_of(p2.into(), 64)?);
+        let first = residues_of(check_set_up(p1)?.into(), 64)?;
+        let second = residues_of(p2.into(), 64)?;
         let pair = Pair::new(p1, p2, second.leave(crt.inverses[1]), first.leave(crt.inverses[0]))?;
         on_copies(mem, [("a1", a1), ("a2", a2)], sign, k, |[low, high], signs| {
             for j in 0..k {
@@ -111,10 +114,12 @@ pub extern "C" fn lhc_by_R_u128_ptr(
     k: c_int,
 ) {
     quick("lhc_by_R_u128_ptr", |mem| {
-        let (k, divisor) = (count("k", k)?, Divisor::new(global_radix(mem)?));
+        let k = count("k", k)?;
+        let divisor = Divisor::new(global_radix(mem)?);
         on_copies(mem, [("l", l), ("h", h), ("c", c)], sign, k, |[low, high, top], signs| {
             for j in 0..k {
-                let (digits, sign) = (lhc::split([low[j], high[j], 0], &divisor)?, &mut signs[j / SIGN_BITS]);
+                let digits = lhc::split([low[j], high[j], 0], &divisor)?;
+                let sign = &mut signs[j / SIGN_BITS];
                 [low[j], high[j], top[j]] =
                     if *sign & 1 == 1 { digits.map(u64::wrapping_neg) } else { digits };
                 *sign >>= 1;

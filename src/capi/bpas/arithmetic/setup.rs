@@ -83,7 +83,9 @@ impl Tables {
         let no_root = || Error::new(ErrorKind::Length, format!("2k = {} does not divide {p} - 1", 2 * k));
         let field = Residues::new(p, 64);
         let theta = field.enter(primitive_root(p, 2 * k as u64).ok_or_else(no_root)?);
-        let (one, back, scale) = (field.enter(1), field.invert(theta)?, field.invert(field.enter(k as u64))?);
+        let one = field.enter(1);
+        let back = field.invert(theta)?;
+        let scale = field.invert(field.enter(k as u64))?;
         let mut words = memory::reserved(Self::CONSTANT_WORDS + 4 * k)?;
         words.extend_from_slice(bytemuck::cast_slice(&[montgomery_triple::of(field)]));
         for (first, ratio) in
@@ -100,7 +102,8 @@ impl Tables {
             return (ptr::null_mut(), [ptr::null_mut(); 4], 0);
         };
         let offsets = [0, 1, 2, 3].map(|table| Self::CONSTANT_WORDS + table * table_words / 4);
-        let (scale, start) = (self.0[offsets[1]], self.0.as_mut_ptr());
+        let scale = self.0[offsets[1]];
+        let start = self.0.as_mut_ptr();
         (start.cast(), offsets.map(|offset| start.wrapping_add(offset)), scale)
     }
 }

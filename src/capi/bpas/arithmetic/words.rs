@@ -45,10 +45,8 @@ pub extern "C" fn mult_u64_u128(
 #[unsafe(no_mangle)]
 pub extern "C" fn sub_u128_u128(y0: In<usfixn64>, y1: In<usfixn64>, x0: Out<usfixn64>, x1: Out<usfixn64>) {
     quick("sub_u128_u128", |mem| {
-        let (x, y) = (
-            joined([mem.read("x0", x0)?, mem.read("x1", x1)?]),
-            joined([mem.read("y0", y0)?, mem.read("y1", y1)?]),
-        );
+        let x = joined([mem.read("x0", x0)?, mem.read("x1", x1)?]);
+        let y = joined([mem.read("y0", y0)?, mem.read("y1", y1)?]);
         mem.write([("x0", x0), ("x1", x1)], halves(x.wrapping_sub(y)))
     })
 }

@@ -23,7 +23,10 @@ pub fn modular(name: &str, operation: Operation, z: mpz_ptr, x: mpz_ptr, y: mpz_
         p.is_positive().then(|| z.combine_mod(operation, x, y, p))
     };
     straight(name, path, move |mem| {
-        let (x, y, _, mut result) = (mem.int("x", x)?, mem.int("y", y)?, mem.int("z", z)?, Int::new());
+        let x = mem.int("x", x)?;
+        let y = mem.int("y", y)?;
+        let _ = mem.int("z", z)?;
+        let mut result = Int::new();
         result.combine_mod(operation, Some(x), y, modulus(mem, p)?);
         mem.write_ints([("z", z, result)])
     })
@@ -45,7 +48,9 @@ fn butterfly(name: &str, x: mpz_ptr, y: mpz_ptr, p: mpz_srcptr) {
         p.is_positive().then(|| x.butterfly_mod(y, p))
     };
     straight(name, path, move |mem| {
-        let (mut a, mut b, p) = (mem.int("x", x)?.copy(), mem.int("y", y)?.copy(), modulus(mem, p)?);
+        let mut a = mem.int("x", x)?.copy();
+        let mut b = mem.int("y", y)?.copy();
+        let p = modulus(mem, p)?;
         ensure!(x.address() != y.address(), InvalidArgument, "x and y are the same integer");
         a.butterfly_mod(&mut b, p);
         mem.write_ints([("x", x, a), ("y", y, b)])
@@ -97,7 +102,9 @@ pub extern "C" fn mult_gmp_for_profiling_only(x: mpz_ptr, y: mpz_ptr, omega: mpz
 pub extern "C" fn mult_pow_R_gmp(x: mpz_ptr, s: c_int, k: usfixn64, r: usfixn64, p: mpz_srcptr) {
     let _ = k;
     quick("mult_pow_R_gmp", |mem| {
-        let (value, p, r) = (mem.int("x", x)?, modulus(mem, p)?, Int::from_word(r));
+        let value = mem.int("x", x)?;
+        let p = modulus(mem, p)?;
+        let r = Int::from_word(r);
         let base = if s < 0 { inverse("r", &r, p)? } else { r };
         if s != 0 {
             let product = value.times(&base.pow_mod(&Int::from_word(s.unsigned_abs().into()), p)).modulo(p);
@@ -127,7 +134,8 @@ pub extern "C" fn mult_gmp_big_elements(
 #[unsafe(no_mangle)]
 pub extern "C" fn convolution_mult_gmp(x: Out<mpz_t>, y: Out<mpz_t>, n: c_int, p: mpz_ptr) {
     call("convolution_mult_gmp", |mem| {
-        let (n, p) = (count("n", n)?, Int::from_limbs(modulus(mem, p)?.limbs()));
+        let n = count("n", n)?;
+        let p = Int::from_limbs(modulus(mem, p)?.limbs());
         let mut factors = memory::reserved(n)?;
         factors.extend(mem.ints("y", y, n)?.iter().map(|y| y.modulo(&p)));
         multiply_cyclically(mem.ints_mut("x", x, n)?, &factors, &p);

@@ -16,9 +16,11 @@ use std::iter;
 
 fn transform(mem: &mut Memory, x: Out<mpz_t>, n: usize, omega: &Int, p: impl Pointer<Int>) -> Result<()> {
     let field = cache::prime_field(modulus(mem, p)?.limbs())?;
-    let (root, words) = (cache::plan(&field, n, &field.arithmetic().element(omega))?, field.words());
+    let root = cache::plan(&field, n, &field.arithmetic().element(omega))?;
+    let words = field.words();
     let x = mem.ints_mut("x", x, n)?;
-    let (mut values, p) = (Scratch::of_words(n * words)?, field.arithmetic().prime());
+    let mut values = Scratch::of_words(n * words)?;
+    let p = field.arithmetic().prime();
     for (value, z) in values.chunks_exact_mut(words).zip(&*x) {
         match z.is_residue(&p) {
             true => gmp::copy_padded(value, z.limbs()),
@@ -75,11 +77,12 @@ fn twiddle(
     profile: (Out<f32>, Out<c_int>),
 ) -> Result<()> {
     let total = product([("blocks", blocks), ("K", K), ("J", J)])?;
-    let (K, J) = (positive("K", K)?, positive("J", J)?);
+    let K = positive("K", K)?;
+    let J = positive("J", J)?;
     let p = Int::from_limbs(modulus(mem, p)?.limbs());
     let make_factors = |mem: &Memory| {
-        let (table, mut factors) =
-            (mem.ints("table", table, J)?, memory::reserved(limits::vector_words(K, J)?)?);
+        let table = mem.ints("table", table, J)?;
+        let mut factors = memory::reserved(limits::vector_words(K, J)?)?;
         let shifts: Vec<_> = powers(mem.ints("base", base, 2)?[1].modulo(&p), &p).take(K).collect();
         factors.extend(
             twiddle_exponents(K, J).map(|(entry, power)| table[entry].times(&shifts[power]).modulo(&p)),

@@ -22,7 +22,8 @@ impl Digit for u32 {}
 
 /// The sum of x[i] * r^i, for any digits.
 pub fn value_of<D: Digit>(x: &[D], r: u64) -> Result<Int> {
-    let (mut digits, mut limbs) = (memory::reserved(x.len())?, memory::zeroed(x.len())?);
+    let mut digits = memory::reserved(x.len())?;
+    let mut limbs = memory::zeroed(x.len())?;
     digits.extend(x.iter().map(|&digit| digit.into()));
     convert::decode(&mut limbs, &digits, r);
     Ok(Int::from_limbs(&limbs))
@@ -30,7 +31,9 @@ pub fn value_of<D: Digit>(x: &[D], r: u64) -> Result<Int> {
 
 /// The element z if z is from 0 to r^k, and else the digits of z modulo r^k.
 pub fn digits_of<D: Digit>(z: &Int, Ring { r, k }: Ring) -> Result<Vec<D>> {
-    let (mut wide, mut limbs, mut digits) = (memory::zeroed(k)?, memory::zeroed(k)?, memory::reserved(k)?);
+    let mut wide = memory::zeroed(k)?;
+    let mut limbs = memory::zeroed(k)?;
+    let mut digits = memory::reserved(k)?;
     let top = Int::word_power(r, k);
     gmp::copy_padded(&mut limbs, if *z == top { top } else { z.modulo(&top) }.limbs());
     convert::encode(&mut wide, &mut limbs, r, &Divisor::new(r));
@@ -45,7 +48,8 @@ fn read_value<D: Digit>(mem: &mut Memory, z: mpz_ptr, x: impl Pointer<D>, r: u64
 
 /// Moves the n low words of z to x.
 fn take_words<D: bytemuck::Pod>(mem: &mut Memory, x: Out<D>, z: mpz_ptr, n: c_int) -> Result<()> {
-    let (n, bits) = (count("n", n)?, 8 * size_of::<D>());
+    let n = count("n", n)?;
+    let bits = 8 * size_of::<D>();
     let mut limbs = memory::zeroed((n * bits).div_ceil(64))?;
     let value = mem.int("z", z)?;
     gmp::copy_padded(&mut limbs, value.modulo(&Int::word_power(2, n * bits)).limbs());
@@ -113,7 +117,8 @@ pub extern "C" fn u32vector_to_radix_based_bigint_gmp(z: mpz_ptr, x: Out<usfixn3
 #[unsafe(no_mangle)]
 pub extern "C" fn vector_to_bigint_radix_based_u32(z: mpz_ptr, x: Out<usfixn32>, r: mpz_ptr, k: c_int) {
     quick("vector_to_bigint_radix_based_u32", |mem| {
-        let (digits, r) = (mem.vector("x", x, count("k", k)?, 1)?, mem.int("r", r)?);
+        let digits = mem.vector("x", x, count("k", k)?, 1)?;
+        let r = mem.int("r", r)?;
         mem.write_ints([(
             "z",
             z,
@@ -170,7 +175,8 @@ pub extern "C" fn bigint_to_u32vector_radixbased_gmp(x: Out<usfixn32>, z: mpz_sr
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_bigint_to_radix_based_vec_u32(x: Out<usfixn32>, z: mpz_ptr, r: usfixn32, k: c_int) {
     quick("gmp_bigint_to_radix_based_vec_u32", |mem| {
-        let (value, ring) = (mem.int("z", z)?, ring(k, r.into())?);
+        let value = mem.int("z", z)?;
+        let ring = ring(k, r.into())?;
         let rest = value.quotient(&Int::word_power(ring.r, ring.k));
         mem.write_vectors([("x", x, &digits_of(value, ring)?)])?;
         mem.write_ints([("z", z, rest)])
@@ -187,7 +193,8 @@ pub extern "C" fn bigint_to_bigprime_field_element_u32_gmp(
     k: usfixn32,
 ) {
     quick("bigint_to_bigprime_field_element_u32_gmp", |mem| {
-        let (value, r) = (mem.int("z", z)?.modulo(modulus(mem, p)?), mem.int("r", r)?);
+        let value = mem.int("z", z)?.modulo(modulus(mem, p)?);
+        let r = mem.int("r", r)?;
         ensure!(
             !r.is_negative() && (2..=33).contains(&r.bits()),
             InvalidArgument,

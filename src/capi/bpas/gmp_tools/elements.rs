@@ -28,7 +28,8 @@ fn map<D: Digit>(
     compute: impl FnOnce(&Memory, Int, &Int) -> Result<Int>,
 ) -> Result<()> {
     let ring = ring(k, r)?;
-    let (x, p) = (value_of(mem.vector("x", x, 1, ring.k)?, r)?, ring_modulus(mem, p, ring)?);
+    let x = value_of(mem.vector("x", x, 1, ring.k)?, r)?;
+    let p = ring_modulus(mem, p, ring)?;
     mem.write_vectors([("the output", out, &digits_of(&compute(mem, x, &p)?.modulo(&p), ring)?)])
 }
 
@@ -58,7 +59,8 @@ fn poly_mul<D: Digit>(
     k: c_int,
     progress: &str,
 ) -> Result<()> {
-    let (ring, n) = (ring(k, r)?, count("n", n)?);
+    let ring = ring(k, r)?;
+    let n = count("n", n)?;
     ensure!(n.is_multiple_of(2), Length, "n = {n} is odd");
     let lift = |name, digits: In<D>| -> Result<Vec<Int>> {
         let digits = mem.vector(name, digits, n / 2, ring.k)?;
@@ -68,7 +70,8 @@ fn poly_mul<D: Digit>(
         &Integer::of_all(&lift("x", x.input())?)?,
         &Integer::of_all(&lift("y", y.input())?)?,
     )?;
-    let (p, mut digits) = (fermat::modulus(r, ring.k), memory::reserved(n * ring.k)?);
+    let p = fermat::modulus(r, ring.k);
+    let mut digits = memory::reserved(n * ring.k)?;
     for coefficient in product.iter().map(Integer::to_int).chain([Int::new()]).take(n) {
         digits.extend(digits_of::<D>(&coefficient.modulo(&p), ring)?);
     }

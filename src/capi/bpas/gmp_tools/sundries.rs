@@ -19,7 +19,8 @@ fn residues_of_ones(
 ) -> Result<()> {
     let mut values = mem.copy("primes", primes, len)?;
     ensure!(!values.contains(&0), InvalidArgument, "a modulus is zero");
-    let (base, exponent) = (Int::from_word(1 << 32), Int::from_word(words));
+    let base = Int::from_word(1 << 32);
+    let exponent = Int::from_word(words);
     for value in &mut values {
         let power = base.pow_mod(&exponent, &Int::from_word((*value).into()));
         *value = power.limbs().first().map_or(*value, |&power| power as u32) - 1;
@@ -64,7 +65,8 @@ pub extern "C" fn cpu_generate_big_0xff_residue_list_vector_u32(
 pub extern "C" fn gmp_print_mpz(z: mpz_ptr, name: In<c_char>, base: c_int) {
     call("gmp_print_mpz", |mem| {
         ensure!(matches!(base, 2..=62 | -36..=-2), InvalidArgument, "GMP has no base {base}");
-        let (digits, name) = (mem.int("z", z)?.to_text(base), mem.text("name", name)?);
+        let digits = mem.int("z", z)?.to_text(base);
+        let name = mem.text("name", name)?;
         print([b"[", name.to_bytes(), b"]=", digits.as_bytes(), b"\n"].concat());
         Ok(())
     })

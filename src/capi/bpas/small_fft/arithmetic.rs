@@ -32,7 +32,8 @@ fn update(
     operation: impl Fn(Residues, u64) -> u64 + Copy,
 ) {
     let path = move |mem: &mut Memory| {
-        let (field, a) = (stated(mem, P)?, mem.items_mut(a, 1)?);
+        let field = stated(mem, P)?;
+        let a = mem.items_mut(a, 1)?;
         a[0] = operation(field, a[0]);
         Some(())
     };

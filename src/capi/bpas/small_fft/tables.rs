@@ -50,7 +50,9 @@ pub extern "C" fn precompute_sequential_powers_of_omega_small_elements(
     P: In<montgomery_triple>,
 ) {
     call("precompute_sequential_powers_of_omega_small_elements", |mem| {
-        let (field, rows, _) = (residues(mem, P)?, positive("K", K)?, positive("b", b)?);
+        let field = residues(mem, P)?;
+        let rows = positive("K", K)?;
+        let _ = positive("b", b)?;
         fill_twiddles(field, mem.vector_mut("table", table, table_length(K, b)?, 1)?, rows, omega);
         Ok(())
     })
@@ -67,9 +69,12 @@ pub extern "C" fn precompute_pow_omega_for_all_levels(
     P: In<montgomery_triple>,
 ) {
     call("precompute_pow_omega_for_all_levels", |mem| {
-        let (field, rows, _) = (residues(mem, P)?, positive("K", K)?, table_length(K, e)?);
+        let field = residues(mem, P)?;
+        let rows = positive("K", K)?;
+        let _ = table_length(K, e)?;
         let slots = mem.vector_mut("tables", tables, e as usize + 1, 1)?;
-        let (mut made, mut omega) = (Vec::new(), omega);
+        let mut made = Vec::new();
+        let mut omega = omega;
         for b in (2..=e as u32).rev() {
             let table = Out::allocated(rows.pow(b), |entries| fill_twiddles(field, entries, rows, omega));
             // SAFETY: these came from calloc, and the caller has not seen them.

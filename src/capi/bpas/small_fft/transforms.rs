@@ -45,7 +45,8 @@ pub fn multiply(field: Residues, x: &mut [u64], y: &[u64]) {
 #[inline(always)]
 fn base_case<const K: usize>(name: &str, blocks: c_int, x: Out<u64>, w: In<u64>, P: In<montgomery_triple>) {
     let path = move |mem: &mut Memory| {
-        let (p, root) = (mem.get(P)?.p, mem.items(w, 2)?[1]);
+        let p = mem.get(P)?.p;
+        let root = mem.items(w, 2)?[1];
         let words = u32::try_from(blocks).ok()?.checked_mul(K as u32)?;
         short_words::transform::<K>(mem.items_mut(x, words)?, p, root)
     };
@@ -67,7 +68,8 @@ pub extern "C" fn DFT_general_small_elements(
     omega: usfixn64,
 ) {
     call("DFT_general_small_elements", |mem| {
-        let (field, n) = (residues(mem, P)?, transform_length(K, e)?);
+        let field = residues(mem, P)?;
+        let n = transform_length(K, e)?;
         transform(field, mem.vector_mut("x", x, n, 1)?, n, omega)
     })
 }
@@ -123,7 +125,8 @@ pub extern "C" fn convolution_mult_small_elements(
     P: In<montgomery_triple>,
 ) -> c_int {
     quick("convolution_mult_small_elements", |mem| {
-        let (field, n) = (residues(mem, P)?, count("n", n)?);
+        let field = residues(mem, P)?;
+        let n = count("n", n)?;
         let out = mem.output(x, n, 1)?;
         let y = out.separate("y", y, n)?;
         multiply(field, out.open("x")?, &y);
@@ -142,7 +145,8 @@ pub extern "C" fn twiddle_small_elements(
     P: In<montgomery_triple>,
 ) {
     call("twiddle_small_elements", |mem| {
-        let (field, block) = (residues(mem, P)?, product([("K", K), ("J", J)])?);
+        let field = residues(mem, P)?;
+        let block = product([("K", K), ("J", J)])?;
         let table = mem.copy("table", table, block)?;
         mem.vector_mut("x", x, count("blocks", blocks)?, block)?
             .chunks_mut(block.max(1))

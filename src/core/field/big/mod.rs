@@ -48,7 +48,8 @@ impl Arithmetic for BigField {
     }
 
     fn find_non_canonical(&self, vector: &[u64], _backend: Backend) -> Option<usize> {
-        let (words, top) = (self.p.len(), self.p[self.p.len() - 1]);
+        let words = self.p.len();
+        let top = self.p[self.p.len() - 1];
         vector.chunks_exact(words).position(|x| x[words - 1] >= top && !self.is_canonical(x))
     }
 

@@ -31,7 +31,8 @@ impl Column {
 /// a - b, and the borrow.
 #[inline(always)]
 fn difference<const N: usize>(a: &[u64; N], b: &[u64; N]) -> ([u64; N], bool) {
-    let (mut out, mut borrow) = ([0; N], false);
+    let mut out = [0; N];
+    let mut borrow = false;
     for i in 0..N {
         let (partial, first) = a[i].overflowing_sub(b[i]);
         let (limb, second) = partial.overflowing_sub(borrow.into());
@@ -48,7 +49,8 @@ pub fn is_below<const N: usize>(a: &[u64; N], b: &[u64; N]) -> bool {
 #[inline(always)]
 pub fn sub_mod<const N: usize>(a: &[u64; N], b: &[u64; N], p: &[u64; N]) -> [u64; N] {
     let (mut out, borrow) = difference(a, b);
-    let (mask, mut carry) = (select_unpredictable(borrow, u64::MAX, 0), false);
+    let mask = select_unpredictable(borrow, u64::MAX, 0);
+    let mut carry = false;
     for i in 0..N {
         let (partial, first) = out[i].overflowing_add(p[i] & mask);
         let (limb, second) = partial.overflowing_add(carry.into());
@@ -65,7 +67,8 @@ pub fn add_mod<const N: usize>(a: &[u64; N], b: &[u64; N], p: &[u64; N]) -> [u64
 /// Barrett's product. `reciprocal` is 2^(128N) / p, in N + 1 limbs.
 #[inline(never)]
 pub fn mul_mod<const N: usize>(a: &[u64; N], b: &[u64; N], p: &[u64; N], reciprocal: &[u64]) -> [u64; N] {
-    let (reciprocal, mut sum) = (&reciprocal[..=N], Column::default());
+    let reciprocal = &reciprocal[..=N];
+    let mut sum = Column::default();
     let (mut low, mut high, mut quotient, mut multiple) = ([0; N], [0; N], [0; N], [0; N]);
     unrolled!(column < N, N => {
         (0..column + 1).for_each(|i| sum.add_product(a[i], b[column - i]));

@@ -28,7 +28,8 @@ fn products_are_right_and_never_call_the_allocator() {
     };
     let mut random = RandState::new();
     for n in (2..=10).chain([200, 511, 512, 513, 1025, 2051, 5000]) {
-        let (least, most) = (Integer::from(1) << (64 * n as u32 - 64), Integer::from(1) << (64 * n as u32));
+        let least = Integer::from(1) << (64 * n as u32 - 64);
+        let most = Integer::from(1) << (64 * n as u32);
         let any = Integer::from(most.random_below_ref(&mut random)) | &least | 1;
         for p in [any, least + 1, most - 1] as [Integer; 3] {
             let field = BigField::new(&p.to_digits(Order::Lsf));
@@ -40,7 +41,8 @@ fn products_are_right_and_never_call_the_allocator() {
             let mut values = vec![Integer::new(), p.clone() - 1, p.clone() / 2];
             values.extend((0..if n > 10 { 1 } else { 30 }).map(|_| p.clone().random_below(&mut random)));
             for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
-                let (mut x, before) = (limbs(a), BLOCKS.get());
+                let mut x = limbs(a);
+                let before = BLOCKS.get();
                 field.mul(&mut x, &limbs(b), &mut vec![u64::MAX; work_words(n)]);
                 assert_eq!(BLOCKS.get(), before, "{n} limbs");
                 assert!(x == limbs(&(Integer::from(a * b) % &p)), "{n} limbs");

@@ -104,8 +104,10 @@ impl BaseChange {
         divisor: Option<Divisor>,
         step: impl Fn(u64, u64) -> (u64, u64),
     ) -> Result<Self> {
-        let (mut matrix, mut power) = (memory::zeroed(size * size)?, memory::zeroed(size)?);
-        let (mut firsts, mut reached) = (memory::reserved(size)?, 0);
+        let mut matrix = memory::zeroed(size * size)?;
+        let mut power = memory::zeroed(size)?;
+        let mut firsts = memory::reserved(size)?;
+        let mut reached = 0;
         power[0] = 1;
         for j in 0..size {
             reached = gmp::trimmed(&power).len().max(reached);
@@ -123,7 +125,8 @@ impl BaseChange {
     /// Converts numbers of k words each into the start of each `stride` words of `out`. `work` has
     /// [`work_words`] words. Towards base r, no limb may weigh r^k or more, and none does modulo a prime.
     pub fn apply(&self, out: &mut [u64], stride: usize, numbers: &[u64], work: &mut [u64]) {
-        let (k, inverse) = (self.size, u64::MAX / self.r);
+        let k = self.size;
+        let inverse = u64::MAX / self.r;
         if self.divisor.is_none() && self.r.checked_mul(k as u64 + 2).is_some() {
             match k {
                 2 => return self.join_few::<2>(out, stride, numbers),
@@ -142,8 +145,8 @@ impl BaseChange {
             // A column of `used` products, with its carry, may be below 2^128.
             let wide = self.r.checked_mul(used as u64 + 2).is_none();
             let mut rows = out.chunks_mut(stride).chain(unwanted.chunks_mut(k));
-            let (old, new) =
-                (&old[..used], array::from_fn(|_| &mut rows.next().expect("enough work space")[..k]));
+            let old = &old[..used];
+            let new = array::from_fn(|_| &mut rows.next().expect("enough work space")[..k]);
             match (&self.divisor, wide) {
                 (None, false) => self.multiply::<false>(new, old, Sum::take_limb),
                 (None, true) => self.multiply::<true>(new, old, Sum::take_limb),
@@ -161,7 +164,8 @@ impl BaseChange {
     fn join_few<const K: usize>(&self, out: &mut [u64], stride: usize, numbers: &[u64]) {
         let matrix = &self.matrix[..K * K];
         for (row, digits) in out.chunks_mut(stride).zip(numbers.as_chunks::<K>().0) {
-            let (row, mut sum) = (&mut row[..K], Sum::default());
+            let row = &mut row[..K];
+            let mut sum = Sum::default();
             unrolled!(i < K, K => {
                 (i..K).for_each(|j| sum.add_product::<false>(matrix[i * K + j], digits[j]));
                 row[i] = sum.take_limb();

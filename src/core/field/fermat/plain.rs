@@ -57,7 +57,8 @@ pub fn combine<const ADD: bool>(x: &mut [u64], y: &[u64], r: u64) -> Option<()> 
     #[inline(never)]
     fn sized<const ADD: bool, const K: usize>(x: &mut [u64], y: &[u64], r: u64) -> Option<()> {
         let k = length::<K>(x);
-        let (x, y) = (&mut x[..k], &y[..k]);
+        let x = &mut x[..k];
+        let y = &y[..k];
         (is_plain(x, r) && is_plain(y, r)).then(|| {
             // a + b + carry - r = a - (r - 1 - b) - !carry.
             let mut borrow = ADD;
@@ -78,7 +79,8 @@ pub fn butterfly(x: &mut [u64], y: &mut [u64], r: u64) -> Option<()> {
         let k = length::<K>(x);
         let (x, y) = (&mut x[..k], &mut y[..k]);
         (is_plain(x, r) && is_plain(y, r)).then(|| {
-            let (mut no_carry, mut borrow) = (true, false);
+            let mut no_carry = true;
+            let mut borrow = false;
             for (a, b) in x.iter_mut().zip(&mut *y) {
                 (*a, *b) = (sub_digit(*a, r - 1 - *b, &mut no_carry, r), sub_digit(*a, *b, &mut borrow, r));
             }

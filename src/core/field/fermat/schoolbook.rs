@@ -24,8 +24,10 @@ pub fn mul(x: &mut [u64], y: &[u64], r: u64, divisor: &Divisor, work: &mut [u64]
     let product = &mut work[..2 * k];
     let mut carry = 0u128;
     for (column, digit) in product.iter_mut().enumerate() {
-        let (first, end) = ((column + 1).saturating_sub(k), k.min(column + 1));
-        let (mut sum, mut top) = (carry, 0);
+        let first = (column + 1).saturating_sub(k);
+        let end = k.min(column + 1);
+        let mut sum = carry;
+        let mut top = 0;
         for (&a, &b) in x[first..end].iter().zip(y[first..end].iter().rev()) {
             let overflow;
             (sum, overflow) = sum.overflowing_add(u128::from(a) * u128::from(b));
@@ -47,9 +49,12 @@ pub fn mul(x: &mut [u64], y: &[u64], r: u64, divisor: &Divisor, work: &mut [u64]
 #[inline(never)]
 fn negacyclic<const K: usize>(x: &mut [u64], y: &[u64], r: u64, divisor: &Divisor, work: &mut [u64]) {
     let k = length::<K>(x);
-    let (x, a, b) = (&mut x[..k], &mut work[..k], &y[..k]);
+    let x = &mut x[..k];
+    let a = &mut work[..k];
+    let b = &y[..k];
     a.copy_from_slice(x);
-    let (wide, mut quotient) = (u128::from(r), 0);
+    let wide = u128::from(r);
+    let mut quotient = 0;
     unrolled!(i < k, K => {
         let bias = if i == 0 { u128::from(k as u64 * r) * wide } else { u128::from((k - i) as u64 * (r - 1) - 1) * wide };
         let product = |j: usize, l: usize| u128::from(a[j]) * u128::from(b[l]);

@@ -13,8 +13,10 @@ pub fn is_word_prime(n: u64) -> bool {
     if n < 2 || SMALL.iter().any(|&q| n.is_multiple_of(q)) {
         return SMALL.contains(&n);
     }
-    let (ring, twos) = (Montgomery::new(n), (n - 1).trailing_zeros());
-    let (one, odd) = (ring.convert_in(1), (n - 1) >> twos);
+    let ring = Montgomery::new(n);
+    let twos = (n - 1).trailing_zeros();
+    let one = ring.convert_in(1);
+    let odd = (n - 1) >> twos;
     // The bases go side by side, so that their chains of products overlap.
     let bases: [u64; 12] = std::array::from_fn(|i| ring.convert_in(SMALL[i]));
     let mut powers = bases;

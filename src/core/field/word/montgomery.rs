@@ -23,7 +23,8 @@ impl Montgomery {
     #[inline]
     pub const fn inverse_of(p: u64) -> u64 {
         // p is its own inverse modulo 8, and each Newton step doubles the correct bits.
-        let (mut inverse, mut bits) = (p, 3);
+        let mut inverse = p;
+        let mut bits = 3;
         while bits < 64 {
             inverse = inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)));
             bits *= 2;
@@ -56,9 +57,14 @@ impl Montgomery {
     /// Throughout, p is u*s + v*r, so nothing overflows; and x*s is v * 2^shifts, up to a sign.
     pub fn invert(&self, x: u64) -> Option<u64> {
         let mut shifts = (x != 0).then(|| x.trailing_zeros())?;
-        let (mut u, mut v, mut r, mut s, mut negative) = (self.p, x >> shifts, 0, 1, false);
+        let mut u = self.p;
+        let mut v = x >> shifts;
+        let mut r = 0;
+        let mut s = 1;
+        let mut negative = false;
         while u != v {
-            let (zeros, swaps) = (u.wrapping_sub(v).trailing_zeros(), u < v);
+            let zeros = u.wrapping_sub(v).trailing_zeros();
+            let swaps = u < v;
             (u, v) = (u.abs_diff(v) >> zeros, u.min(v));
             (r, s) = (r + s, select_unpredictable(swaps, r, s) << zeros);
             (shifts, negative) = (shifts + zeros, negative ^ swaps);

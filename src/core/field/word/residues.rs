@@ -16,7 +16,8 @@ pub struct Residues {
 impl Residues {
     /// For R = 2^bits and an odd p between 1 and R.
     pub fn new(p: u64, bits: u32) -> Self {
-        let (prime, spare_bits) = (Montgomery::new(p), 64 - bits);
+        let prime = Montgomery::new(p);
+        let spare_bits = 64 - bits;
         let r_squared = if spare_bits == 0 { prime.r_squared } else { prime.convert_in(1) };
         Self { prime: Montgomery { r_squared, ..prime }, spare_bits }
     }
@@ -102,7 +103,8 @@ impl Residues {
 
     #[inline]
     pub fn pow(&self, a: u64, exponent: u64) -> u64 {
-        let (Montgomery { p, inverse, .. }, start) = (self.prime, [self.enter(1), self.reduce(a)]);
+        let Montgomery { p, inverse, .. } = self.prime;
+        let start = [self.enter(1), self.reduce(a)];
         if p >> 63 == 1 {
             return raise(start, exponent, |a, b| self.prime.mul(a, b));
         }
@@ -141,7 +143,8 @@ fn raise<T: Copy>([mut power, mut square]: [T; 2], mut exponent: u64, times: imp
 
 /// The greatest common divisor g, and an s with s*a = g modulo `modulus`, which is not zero.
 pub fn extended_gcd(a: u64, modulus: u64) -> (u64, u64) {
-    let (mut remainders, mut cofactors) = ([modulus, a % modulus], [0, 1]);
+    let mut remainders = [modulus, a % modulus];
+    let mut cofactors = [0, 1];
     while let Some(quotient) = remainders[0].checked_div(remainders[1]) {
         remainders = [remainders[1], remainders[0] - quotient * remainders[1]];
         cofactors = [cofactors[1], cofactors[0] - i128::from(quotient) * cofactors[1]];

@@ -10,7 +10,8 @@ pub fn primitive_root(p: u64, n: u64) -> Option<u64> {
     if !(p - 1).is_multiple_of(n) {
         return None;
     }
-    let (factors, one) = (prime_factors(n), field.enter(1));
+    let factors = prime_factors(n);
+    let one = field.enter(1);
     let mut roots = (1..p).map(|g| field.pow(field.enter(g), (p - 1) / n));
     roots.find(|&root| factors.iter().all(|&q| field.pow(root, n / q) != one)).map(|root| field.leave(root))
 }
@@ -18,7 +19,8 @@ pub fn primitive_root(p: u64, n: u64) -> Option<u64> {
 /// In any order, and with repeats.
 pub fn prime_factors(n: u64) -> Vec<u64> {
     const TRIAL_BOUND: u64 = 1 << 10;
-    let (mut primes, mut pending) = (Vec::new(), vec![n]);
+    let mut primes = Vec::new();
+    let mut pending = vec![n];
     while let Some(n) = pending.pop() {
         match (2..TRIAL_BOUND.min(n)).find(|&q| n.is_multiple_of(q)) {
             Some(q) => pending.extend([q, n / q]),
@@ -38,7 +40,9 @@ fn rho(n: u64) -> u64 {
     let ring = Residues::new(n, 64);
     let meet = |increment| {
         let step = |x| ring.add(ring.mul(x, x), increment);
-        let (mut slow, mut fast, mut divisor) = (2, 2, 1);
+        let mut slow = 2;
+        let mut fast = 2;
+        let mut divisor = 1;
         while divisor == 1 {
             (slow, fast) = (step(slow), step(step(fast)));
             divisor = extended_gcd(ring.sub(slow, fast), n).0;

@@ -7,9 +7,13 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
     /// From words at the start of x. A limb needs no word past its own place.
     #[inline(always)]
     pub fn cut(&self, x: &mut [S::Pack]) {
-        let (s, words, bits, x) = (self.simd, self.layout.words, self.bits(), &mut x[..self.limbs()]);
+        let s = self.simd;
+        let words = self.layout.words;
+        let bits = self.bits();
+        let x = &mut x[..self.limbs()];
         for j in (0..self.limbs()).rev() {
-            let (word, at) = (j * bits as usize / 64, j as u64 * bits % 64);
+            let word = j * bits as usize / 64;
+            let at = j as u64 * bits % 64;
             let mut limb = if word < words { s.shr(s.load(&x[word]), at) } else { s.splat(0) };
             if at + bits > 64 && word + 1 < words {
                 limb = limb | s.shl(s.load(&x[word + 1]), 64 - at);
@@ -21,10 +25,14 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
     /// Undoes `cut`.
     #[inline(always)]
     fn join(&self, x: &mut [S::Pack]) {
-        let (s, bits, x) = (self.simd, self.bits(), &mut x[..self.limbs()]);
+        let s = self.simd;
+        let bits = self.bits();
+        let x = &mut x[..self.limbs()];
         let mut sum = s.splat(0);
         for j in 0..self.limbs() {
-            let (word, at, limb) = (j * bits as usize / 64, j as u64 * bits % 64, s.load(&x[j]));
+            let word = j * bits as usize / 64;
+            let at = j as u64 * bits % 64;
+            let limb = s.load(&x[j]);
             sum = sum | s.shl(limb, at);
             if at + bits >= 64 {
                 s.store(&mut x[word], sum);
@@ -50,8 +58,11 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, words, x) = (this.simd, this.layout.words, &mut x[..this.limbs()]);
-                let (elements, mut pair) = (elements.trimmed(words), [s.splat(0); 2]);
+                let s = this.simd;
+                let words = this.layout.words;
+                let x = &mut x[..this.limbs()];
+                let elements = elements.trimmed(words);
+                let mut pair = [s.splat(0); 2];
                 for at in (0..words.div_ceil(2)).map(|pair| (2 * pair).min(words - 2)) {
                     pair = s.gather_pair(elements, at);
                     s.store(&mut x[at], pair[0]);
@@ -69,8 +80,11 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, limbs, words) = (this.simd, this.limbs(), this.layout.words);
-                let (x, p) = (&mut x[..limbs], &this.layout.p[..limbs]);
+                let s = this.simd;
+                let limbs = this.limbs();
+                let words = this.layout.words;
+                let x = &mut x[..limbs];
+                let p = &this.layout.p[..limbs];
                 if lazy {
                     this.reduce_group(x);
                 }
@@ -95,11 +109,13 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, mut carry) = (this.simd, this.simd.splat(0));
+                let s = this.simd;
+                let mut carry = this.simd.splat(0);
                 for (limb, &complement) in x.iter().zip(&this.layout.complement) {
                     carry = this.split(s.load(limb) + s.splat(complement) + carry).1;
                 }
-                let (reached, mut carry) = (s.splat(0) - carry, s.splat(0));
+                let reached = s.splat(0) - carry;
+                let mut carry = s.splat(0);
                 for (limb, &complement) in x.iter_mut().zip(&this.layout.complement) {
                     let less;
                     (less, carry) = this.split(s.load(limb) + (s.splat(complement) & reached) + carry);
@@ -114,8 +130,10 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, limbs) = (this.simd, this.limbs());
-                let (groups, mut rows) = (&mut groups[..S::LANES * limbs], [s.splat(0); MAX_LANES]);
+                let s = this.simd;
+                let limbs = this.limbs();
+                let groups = &mut groups[..S::LANES * limbs];
+                let mut rows = [s.splat(0); MAX_LANES];
                 for word in 0..this.layout.words.min(limbs) {
                     for lane in 0..S::LANES {
                         rows[lane] = s.read(&tile.row(lane)[word * S::LANES..]);

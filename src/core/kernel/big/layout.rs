@@ -56,12 +56,14 @@ impl Layout {
         let size = gmp::bit_length(p);
         let spare = |limbs: usize| (limbs * limb_bits(operand_bits, limbs) as usize).saturating_sub(size);
         let limbs = (2..).find(|&limbs| spare(limbs) >= MIN_SPARE_BITS).expect("a finite size");
-        let (bits, v) = (limb_bits(operand_bits, limbs), 1 << (spare(limbs) - 1).min(MAX_LOG_V));
+        let bits = limb_bits(operand_bits, limbs);
+        let v = 1 << (spare(limbs) - 1).min(MAX_LOG_V);
         assert!(p.len() >= 2 && size <= MAX_BITS && (limbs + 2) << 12 < 1 << bits);
         assert!(spare(limbs) < bits as usize + MIN_SPARE_BITS);
         room::for_products(p.len())?;
 
-        let (prime, mask) = (Int::from_limbs(p), (1 << bits) - 1);
+        let prime = Int::from_limbs(p);
+        let mask = (1 << bits) - 1;
         let mut offset = cut(prime.times(&Int::from_word(v)).limbs(), bits, limbs)?;
         for j in 1..limbs {
             offset[j - 1] = offset[j - 1].wrapping_add(v << bits);

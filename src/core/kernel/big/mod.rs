@@ -77,7 +77,8 @@ fn on<S: Simd>(simd: S, p: &[u64]) -> Option<Box<dyn ColumnOps>> {
 impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
     fn new(simd: S, layout: Layout) -> Result<Self> {
         assert!(L == 0 || layout.limbs == L);
-        let (limbs, raiser) = (layout.limbs, layout.power_of_base(layout.limbs + 1)?);
+        let limbs = layout.limbs;
+        let raiser = layout.power_of_base(layout.limbs + 1)?;
         let mut big = Self { simd, layout, fold: Aligned::default(), raiser };
         let mut fold = Aligned::zeroed(big.matrix_words(limbs + 2))?;
         for row in 0..limbs + 2 {
@@ -137,7 +138,8 @@ impl<S: Simd, const T: usize, const L: usize> Kernel for Big<S, T, L> {
     type Simd = S;
 
     fn shape(&self) -> Shape {
-        let (words, limbs) = (self.layout.words, self.limbs());
+        let words = self.layout.words;
+        let limbs = self.limbs();
         Shape {
             lanes: S::LANES,
             words,

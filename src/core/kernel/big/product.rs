@@ -42,7 +42,8 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
     /// Gives a lazy value limbs from 0 to B - 1.
     #[inline(always)]
     fn raise(&self, x: &mut [S::Pack]) {
-        let (s, mut carry) = (self.simd, self.simd.splat(0));
+        let s = self.simd;
+        let mut carry = self.simd.splat(0);
         for (limb, &offset) in x[..self.limbs()].iter_mut().zip(&self.layout.offset[..self.limbs()]) {
             let raised = self.raised_limb(limb, offset, &mut carry);
             s.store(limb, raised);
@@ -55,7 +56,9 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
     #[inline(always)]
     pub fn reduce_group(&self, x: &mut [S::Pack]) {
         const EXPONENT: f64 = (1u64 << 52) as f64;
-        let (s, limbs, layout) = (self.simd, self.limbs(), &self.layout);
+        let s = self.simd;
+        let limbs = self.limbs();
+        let layout = &self.layout;
         let x = &mut x[..limbs];
         self.raise(x);
         let top = array_of!(i in 2 => s.as_floats(s.load(&x[limbs - 2 + i]) | s.splat(EXPONENT.to_bits())) - s.float(EXPONENT));
@@ -97,7 +100,8 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             if Self::HALVES { &cast_slice(matrix).as_chunks().0[tile * rows..][..rows] } else { &[] };
         let words: &[[u64; T]] =
             if Self::HALVES { &[] } else { &matrix.as_chunks().0[tile * rows..][..rows] };
-        let (mut sums, mut spill) = ([s.splat(0); T], s.splat(0));
+        let mut sums = [s.splat(0); T];
+        let mut spill = s.splat(0);
         sums[0] = spilled;
         for row in 0..rows {
             let x = limb(row);
@@ -114,9 +118,11 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
     /// Writes the columns divided by B^2 modulo p, plus the limbs `low`.
     #[inline(always)]
     fn divide(&self, out: &mut [S::Pack], column: impl Fn(usize) -> S::Ints, low: &[S::Pack]) {
-        let (s, limbs) = (self.simd, self.limbs());
-        let (p, inverse, zero) =
-            (&self.layout.p[..limbs + 2], s.splat(self.layout.negated_inverse), s.splat(0));
+        let s = self.simd;
+        let limbs = self.limbs();
+        let p = &self.layout.p[..limbs + 2];
+        let inverse = s.splat(self.layout.negated_inverse);
+        let zero = s.splat(0);
         let m0 = self.split(s.add_low_product(zero, column(0), inverse)).0;
         let carry = self.split(s.add_low_product(column(0), m0, s.splat(p[0]))).1;
         let second =
@@ -152,7 +158,8 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         low: &[S::Pack],
         work: &mut [S::Pack],
     ) {
-        let (s, zero) = (self.simd, self.simd.splat(0));
+        let s = self.simd;
+        let zero = self.simd.splat(0);
         if L == T {
             let (sums, spill) = self.tile(
                 matrix,
@@ -180,7 +187,8 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         for (row, pack) in operand.iter_mut().enumerate() {
             s.store(pack, limb(out, row));
         }
-        let (mut spill, width) = (zero, T * self.tiles());
+        let mut spill = zero;
+        let width = T * self.tiles();
         for (tile, columns) in columns[..width].as_chunks_mut::<T>().0.iter_mut().enumerate() {
             let sums;
             (sums, spill) = self.tile(
@@ -217,7 +225,8 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, limbs) = (this.simd, this.limbs());
+                let s = this.simd;
+                let limbs = this.limbs();
                 let offset = &this.layout.offset[..limbs];
                 for (index, b) in high.chunks_exact_mut(limbs).enumerate() {
                     if let Some(entry) = entry {
@@ -249,8 +258,12 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, limbs, zero) = (this.simd, this.limbs(), this.simd.splat(0));
-                let ((z, work), x, y) = (work.split_at_mut(2 * limbs + T), &mut x[..limbs], &y[..limbs]);
+                let s = this.simd;
+                let limbs = this.limbs();
+                let zero = this.simd.splat(0);
+                let (z, work) = work.split_at_mut(2 * limbs + T);
+                let x = &mut x[..limbs];
+                let y = &y[..limbs];
                 if lazy {
                     this.raise(x);
                 }
@@ -270,7 +283,8 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
                         s.store(&mut rest[j], window[j]);
                     }
                 }
-                let ((low, high), mut carry) = (z[..2 * limbs].split_at_mut(limbs - 2), zero);
+                let (low, high) = z[..2 * limbs].split_at_mut(limbs - 2);
+                let mut carry = zero;
                 for column in low.iter_mut() {
                     let limb = this.raised_limb(column, 0, &mut carry);
                     s.store(column, limb);
@@ -287,8 +301,12 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, limbs, zero) = (this.simd, this.limbs(), this.simd.splat(0));
-                let (p, x, words) = (&this.layout.p[..=limbs], &mut last[..limbs], this.matrix_words(limbs));
+                let s = this.simd;
+                let limbs = this.limbs();
+                let zero = this.simd.splat(0);
+                let p = &this.layout.p[..=limbs];
+                let x = &mut last[..limbs];
+                let words = this.matrix_words(limbs);
                 entries[..S::LANES * words].fill(0);
                 for row in (0..limbs).rev() {
                     for (lane, entry) in entries.chunks_exact_mut(words).take(S::LANES).enumerate() {

@@ -17,7 +17,8 @@ fn edge_sizes(operand_bits: u32) -> Vec<u32> {
         Layout::new(&p.to_digits(Order::Lsf), operand_bits).map(|layout| (layout.limbs, layout.bits)).unwrap()
     };
     let is_edge = |&bits: &u32| {
-        let (below, above) = (limbs(bits), limbs(bits + 1));
+        let below = limbs(bits);
+        let above = limbs(bits + 1);
         below.1 != above.1 || (below.0 != above.0 && below.0 <= 19)
     };
     (65..MAX_BITS as u32)
@@ -53,7 +54,9 @@ fn edges(p: &Integer) -> [Integer; 8] {
 #[test]
 fn products_of_the_largest_limbs() {
     for (engine, p) in engines() {
-        let (x, words, mut work) = (edges(&p), engine.shape.words, engine.workspace().unwrap());
+        let x = edges(&p);
+        let words = engine.shape.words;
+        let mut work = engine.workspace().unwrap();
         let table = engine.tabulate(&words_of(&x, words)).unwrap();
         for (index, y) in x.iter().enumerate() {
             let expected = words_of(&x.each_ref().map(|x| Integer::from(x * y) % &p), words);
@@ -70,7 +73,9 @@ fn products_of_the_largest_limbs() {
 #[test]
 fn a_column_of_equal_elements() {
     for (engine, p) in engines().filter(|(engine, _)| engine.shape.words <= 5) {
-        let (lanes, words, mut work) = (engine.shape.lanes, engine.shape.words, engine.workspace().unwrap());
+        let lanes = engine.shape.lanes;
+        let words = engine.shape.words;
+        let mut work = engine.workspace().unwrap();
         let len = if words == 2 { 2048 } else { 32 };
         let row: Vec<_> = edges(&p).into_iter().rev().cycle().skip(4).take(lanes).collect();
         let mut x = words_of(&row, words).repeat(len);
@@ -78,8 +83,8 @@ fn a_column_of_equal_elements() {
         (roots.order, roots.period) = (len, len / 2);
         roots.table = engine.tabulate(&words_of(&[p.clone() - 2], words).repeat(len / 2)).unwrap();
         let passes = Passes::new(len, engine.shape.max_radix, &roots).unwrap();
-        let (mut column, bundle) =
-            (vec![0; len * engine.shape.group_words()], Bundle { columns: 1, pitch: 0 });
+        let mut column = vec![0; len * engine.shape.group_words()];
+        let bundle = Bundle { columns: 1, pitch: 0 };
         let from = Gather {
             field: &*engine.arithmetic,
             vector: &x,

@@ -36,7 +36,8 @@ fn group<'a, K: Kernel>(kernel: &K, column: &'a mut [u64], index: usize) -> &'a 
 /// Calls `apply(column, its words)` along a row of a band, and announces a later row at the same pace.
 #[inline(always)]
 fn on_row(band: &mut Columns, row: usize, len: usize, mut apply: impl FnMut(usize, &mut [u64])) {
-    let (width, mut column) = (band.width(), 0);
+    let width = band.width();
+    let mut column = 0;
     let later = (row + (PREFETCH_WORDS >> width.ilog2()).max(1)).min(band.rows() - 1);
     if len <= 2 * LINE_WORDS {
         prefetch(band.row(later));
@@ -124,8 +125,8 @@ impl<K: Kernel> ColumnOps for K {
 
     fn unpark_rows(&self, column: &mut [u64], rows: &Columns, first: usize, words: Range<usize>) {
         with_kernel!(self, |this, shape| {
-            let (tiles, len) =
-                (column.chunks_exact_mut(shape.lanes * shape.group_words()), shape.parked_words());
+            let tiles = column.chunks_exact_mut(shape.lanes * shape.group_words());
+            let len = shape.parked_words();
             for (groups, at) in tiles.zip(words.step_by(len)) {
                 this.unpark(cast_slice_mut(groups), rows.tile(first, at, len));
             }
@@ -134,8 +135,10 @@ impl<K: Kernel> ColumnOps for K {
 
     fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &Parked) {
         with_kernel!(self, |this, Shape { words, packs, .. }| {
-            let (lanes, down) = (K::Simd::LANES, K::Simd::LANES * words);
-            let (width, across) = (bundle.columns * lanes * down, parked.rows * down);
+            let lanes = K::Simd::LANES;
+            let down = K::Simd::LANES * words;
+            let width = bundle.columns * lanes * down;
+            let across = parked.rows * down;
             let ahead = PREFETCH_WORDS.div_ceil(width) * across;
             for index in 0..parked.words.len() / across {
                 let start = &parked.words[index * across + parked.first * down..];
@@ -158,7 +161,8 @@ impl<K: Kernel> ColumnOps for K {
         work: &mut [u64],
     ) {
         with_kernel!(self, |this, Shape { words, packs, .. }| {
-            let (lanes, rows) = (K::Simd::LANES, from.rows());
+            let lanes = K::Simd::LANES;
+            let rows = from.rows();
             let groups = cast_slice_mut(&mut work[..lanes * lanes * packs]);
             for (place, column) in
                 (rows..len).flat_map(|place| (0..bundle.columns).map(move |column| (place, column)))
@@ -241,7 +245,9 @@ impl<K: Kernel> ColumnOps for K {
         work: &mut [u64],
     ) {
         with_kernel!(self, |this, Shape { words, .. }| {
-            let (work, words, len) = (cast_slice_mut(work), words * K::Simd::LANES, passes.len());
+            let work = cast_slice_mut(work);
+            let words = words * K::Simd::LANES;
+            let len = passes.len();
             for (i, &position) in passes.positions.iter().enumerate() {
                 let (row, later) =
                     if bit_reversed { (bit_reverse(i, len), bit_reverse(i + 2, len)) } else { (i, len) };
@@ -305,7 +311,8 @@ impl<K: Kernel> ColumnOps for K {
 
     fn park_rows(&self, rows: &mut Columns, column: &mut [u64], passes: &Passes) {
         with_kernel!(self, |this, shape| {
-            let (len, log) = (shape.parked_words(), rows.rows().ilog2());
+            let len = shape.parked_words();
+            let log = rows.rows().ilog2();
             for (i, &position) in passes.positions.iter().enumerate() {
                 let parked = &mut rows.row(i & ((1 << log) - 1))[(i >> log) * len..][..len];
                 this.park(cast_slice_mut(parked), group(this, column, position as usize), false);
@@ -315,7 +322,8 @@ impl<K: Kernel> ColumnOps for K {
 
     fn collect(&self, to: &mut [u64], column: &[u64], passes: &Passes, multiply: bool, work: &mut [u64]) {
         with_kernel!(self, |this, Shape { packs, .. }| {
-            let ((factor, work), column) = (cast_slice_mut(work).split_at_mut(packs), cast_slice(column));
+            let (factor, work) = cast_slice_mut(work).split_at_mut(packs);
+            let column = cast_slice(column);
             for (x, &position) in cast_slice_mut(to).chunks_exact_mut(packs).zip(&passes.positions) {
                 let result = &column[position as usize * packs..][..packs];
                 if multiply {
@@ -365,7 +373,8 @@ impl<K: Kernel> ColumnOps for K {
     fn mul_vector(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64], work: &mut [u64]) {
         with_kernel!(self, |this, Shape { words, packs, .. }| {
             let (x, work) = cast_slice_mut(work).split_at_mut(packs);
-            let ((y, work), len) = (work.split_at_mut(packs), K::Simd::LANES * words);
+            let (y, work) = work.split_at_mut(packs);
+            let len = K::Simd::LANES * words;
             for (index, (out, b)) in out.chunks_exact_mut(len).zip(b.chunks_exact(len)).enumerate() {
                 this.load(x, Rows::new(a.map_or(out, |a| &a[index * len..]), words, words));
                 this.load(y, Rows::new(b, words, words));
@@ -388,7 +397,8 @@ impl<K: Kernel> ColumnOps for K {
 
     fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [u64]) {
         with_kernel!(self, |this, Shape { words, packs, entry_words, .. }| {
-            let ((b, work), lanes) = (cast_slice_mut(work).split_at_mut(packs), K::Simd::LANES);
+            let (b, work) = cast_slice_mut(work).split_at_mut(packs);
+            let lanes = K::Simd::LANES;
             for (entries, y) in
                 entries.chunks_exact_mut(lanes * entry_words).zip(y.chunks_exact(lanes * words))
             {

@@ -33,7 +33,8 @@ impl Residue {
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     pub fn base_case(&self, mut block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
-        let (packs, whole) = (self.packs(), Residue { count: block.count, turn: 0, slot: 0, levels: 0 });
+        let packs = self.packs();
+        let whole = Residue { count: block.count, turn: 0, slot: 0, levels: 0 };
         if const { matches!(K, 2..=8) && !Self::WIDE && !S::PORTABLE }
             && block.count == 1 << self.layout.headroom
             && block.count == 2 * K
@@ -62,7 +63,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| {
-                let (whole, words) = (Residue { count: 2 * K, turn: 0, slot: 0, levels: 0 }, 2 * K * K);
+                let whole = Residue { count: 2 * K, turn: 0, slot: 0, levels: 0 };
+                let words = 2 * K * K;
                 let (results, work) = work.split_at_mut(words);
                 let parts = &mut work[..words];
                 match K {
@@ -71,7 +73,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 }
                 let out = if factors.is_last() { &mut block.packs[..words] } else { &mut *results };
                 unrolled!(index < K / 2, K / 2 => {
-                    let (out, part) = (&mut out[4 * K * index..][..4 * K], &parts[4 * K * index..][..4 * K]);
+                    let out = &mut out[4 * K * index..][..4 * K];
+                    let part = &parts[4 * K * index..][..4 * K];
                     match K {
                         2 => out.copy_from_slice(part),
                         _ => this.any_stage(out, part, K, whole.part(K / 2, index, K).turn / 4),
@@ -103,7 +106,9 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         factors: &Factors,
         work: &mut [S::Pack],
     ) {
-        let (packs, first, shift) = (self.packs(), residue.slot * block.stride, residue.turn / 4);
+        let packs = self.packs();
+        let first = residue.slot * block.stride;
+        let shift = residue.turn / 4;
         let (groups, stride, slots) = match groups {
             Some(groups) => (groups, packs, Some(&mut block.packs[first..])),
             None => (&mut block.packs[first..], block.stride, None),
@@ -162,13 +167,15 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, packs, rows) = (this.simd, this.packs(), block.count >> radix.ilog2());
+                let s = this.simd;
+                let packs = this.packs();
+                let rows = block.count >> radix.ilog2();
                 let (front, back) = block.packs.split_at_mut(block.count / 2 * block.stride);
                 for at in (0..rows).map(|row| row * block.stride) {
                     if radix == 4 {
                         let step = rows * block.stride;
-                        let ((w, x), (y, z)) =
-                            (front[at..].split_at_mut(step), back[at..].split_at_mut(step));
+                        let (w, x) = front[at..].split_at_mut(step);
+                        let (y, z) = back[at..].split_at_mut(step);
                         this.butterfly::<false>(
                             [&mut w[..packs], &mut x[..packs], &mut y[..packs], &mut z[..packs]],
                             None,
@@ -190,10 +197,13 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// A stage of radix 2, from groups that are `stride` packs apart to the adjacent ones of `out`.
     #[inline(always)]
     fn halves(&self, out: &mut [S::Pack], from: &[S::Pack], stride: usize) {
-        let (s, packs, half) = (self.simd, self.packs(), out.len() / self.packs() / 2);
+        let s = self.simd;
+        let packs = self.packs();
+        let half = out.len() / self.packs() / 2;
         let (sums, differences) = out.split_at_mut(half * packs);
         for j in 0..half {
-            let (a, b) = (&from[j * stride..][..packs], &from[(half + j) * stride..][..packs]);
+            let a = &from[j * stride..][..packs];
+            let b = &from[(half + j) * stride..][..packs];
             let (sum, difference) = (&mut sums[j * packs..][..packs], &mut differences[j * packs..][..packs]);
             for t in 0..packs {
                 let (a, b) = (s.load(&a[t]), s.load(&b[t]));
@@ -206,12 +216,15 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Digits t and k/2 + t of x / r^back, where `x` is one word of each digit.
     #[inline(always)]
     fn rotated<const ROTATE: bool>(&self, x: &[S::Pack], t: usize, back: usize) -> [S::Ints; 2] {
-        let (s, k) = (self.simd, self.k());
+        let s = self.simd;
+        let k = self.k();
         if !ROTATE {
             return [s.load(&x[t]), s.load(&x[k / 2 + t])];
         }
-        let (signs, at) = (signs(back, k), (t + back) & (k - 1));
-        let (low, high) = (s.splat(signs[t]), s.splat(signs[k / 2 + t]));
+        let signs = signs(back, k);
+        let at = (t + back) & (k - 1);
+        let low = s.splat(signs[t]);
+        let high = s.splat(signs[k / 2 + t]);
         [(s.load(&x[at]) ^ low) - low, (s.load(&x[at ^ (k / 2)]) ^ high) - high]
     }
 
@@ -224,11 +237,14 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         operands: Option<[&[S::Pack]; 4]>,
         shift: usize,
     ) {
-        let (s, k) = (self.simd, self.k());
+        let s = self.simd;
+        let k = self.k();
         for at in 0..self.packs() / 2 {
             // `at` runs over the lower half of the digits, for each word of a digit.
-            let (word, t) = (at / (k / 2) * k, at % (k / 2));
-            let (low, high) = (word + t, word + k / 2 + t);
+            let word = at / (k / 2) * k;
+            let t = at % (k / 2);
+            let low = word + t;
+            let high = word + k / 2 + t;
             let [a, b, c, d] = operands.unwrap_or([w, x, y, z]);
             let a = self.rotated::<false>(&a[word..][..k], t, 0);
             let b = self.rotated::<ROTATE>(&b[word..][..k], t, 2 * k - shift);
@@ -250,7 +266,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// One stage, from groups that are `stride` packs apart to the adjacent ones of `out`.
     #[inline(always)]
     fn stage<const ROTATE: bool>(&self, out: &mut [S::Pack], from: &[S::Pack], stride: usize, shift: usize) {
-        let (packs, quarter) = (self.packs(), out.len() / 4);
+        let packs = self.packs();
+        let quarter = out.len() / 4;
         let (front, back) = out.split_at_mut(2 * quarter);
         let ((w, x), (y, z)) = (front.split_at_mut(quarter), back.split_at_mut(quarter));
         let step = quarter / packs * stride;
@@ -258,7 +275,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             let (to, at) = (row * packs, row * stride);
             let out =
                 [&mut w[to..][..packs], &mut x[to..][..packs], &mut y[to..][..packs], &mut z[to..][..packs]];
-            let (a, b) = (&from[at..][..packs], &from[at + step..][..packs]);
+            let a = &from[at..][..packs];
+            let b = &from[at + step..][..packs];
             let (c, d) = (&from[at + 2 * step..][..packs], &from[at + 3 * step..][..packs]);
             self.butterfly::<ROTATE>(out, Some([a, b, c, d]), shift);
         }

@@ -147,7 +147,9 @@ impl Layout {
     }
 
     fn is_exact(&self) -> bool {
-        let (b, c, dropped) = (power(self.x_bits), power(self.w_bits), power(self.dropped_bits()));
+        let b = power(self.x_bits);
+        let c = power(self.w_bits);
+        let dropped = power(self.dropped_bits());
         // The two words of a wide digit may cancel, so its terms exceed it by twice the low one.
         let lazy = self.lazy() + if self.pieces == 3 { 0.0 } else { 2.0 * self.lazy_low() };
         let reduced = lazy / power(self.headroom);
@@ -159,7 +161,8 @@ impl Layout {
         let by_table = |j: usize| self.k as f64 * self.x_sum() * w[j];
         let general =
             |j: usize| self.k as f64 * (0..=j).filter_map(|i| Some(w.get(i)? * w.get(j - i)?)).sum::<f64>();
-        let (top, rounding) = (self.pieces - 1, |count| joined(count, &|_| 0.5));
+        let top = self.pieces - 1;
+        let rounding = |count| joined(count, &|_| 0.5);
         // One step of Horner's rule, which takes in `count` planes from `first` on.
         let horner = |first: usize, count: usize, quotient_bits| {
             let shift = c.powi(count as i32);

@@ -9,14 +9,16 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// The signed x divided by the weight of a high word, rounded down.
     #[inline(always)]
     fn high_part(&self, x: S::Ints) -> S::Ints {
-        let (s, bits) = (self.simd, self.constants.high_bits);
+        let s = self.simd;
+        let bits = self.constants.high_bits;
         s.shr(x ^ s.splat(TOP_BIT), bits) - s.splat(TOP_BIT >> bits)
     }
 
     /// Takes r from a digit of [0, r] that is above r/2. `carry` is minus the carry, in and out.
     #[inline(always)]
     fn balance(&self, word: S::Ints, carry: &mut S::Ints) -> Digit<S> {
-        let (s, r) = (self.simd, self.layout.r);
+        let s = self.simd;
+        let r = self.layout.r;
         let large = s.exceeds(word, r / 2);
         let signed = word - (large & s.splat(r));
         let low = if Self::WIDE { signed & s.splat((1 << self.constants.high_bits) - 1) } else { signed };
@@ -36,7 +38,9 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, k, x) = (this.simd, this.k(), &mut x[..this.packs()]);
+                let s = this.simd;
+                let k = this.k();
+                let x = &mut x[..this.packs()];
                 let lanes = elements.trimmed(k);
                 let (mut carry, mut too_large) = (s.splat(0), s.splat(0));
                 for pair in 0..k / 2 {
@@ -68,8 +72,11 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, k, r) = (this.simd, this.k(), this.layout.r);
-                let (elements, x) = (&mut elements.trimmed(k), &mut x[..this.packs()]);
+                let s = this.simd;
+                let k = this.k();
+                let r = this.layout.r;
+                let elements = &mut elements.trimmed(k);
+                let x = &mut x[..this.packs()];
                 if lazy {
                     this.carry_in_place(x, 0);
                 }
@@ -97,7 +104,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, x) = (this.simd, &x[..this.packs()]);
+                let s = this.simd;
+                let x = &x[..this.packs()];
                 let mut borrow = s.splat(0);
                 for (t, pack) in parked[..this.k()].iter_mut().enumerate() {
                     s.store(pack, this.unbalance(this.digit(x, t), &mut borrow));
@@ -112,7 +120,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, x) = (this.simd, &mut x[..this.packs()]);
+                let s = this.simd;
+                let x = &mut x[..this.packs()];
                 let mut carry = s.splat(0);
                 for (t, pack) in parked[..this.k()].iter().enumerate() {
                     this.set_digit(x, t, this.balance(s.load(pack), &mut carry));
@@ -135,8 +144,11 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, k, packs) = (this.simd, this.k(), this.packs());
-                let (groups, tile) = (&mut groups[..S::LANES * packs], tile.trimmed(S::LANES * k));
+                let s = this.simd;
+                let k = this.k();
+                let packs = this.packs();
+                let groups = &mut groups[..S::LANES * packs];
+                let tile = tile.trimmed(S::LANES * k);
                 let mut carries = [s.splat(0); MAX_LANES];
                 for t in 0..k {
                     let mut words = [s.splat(0); MAX_LANES];

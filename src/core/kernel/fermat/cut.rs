@@ -19,12 +19,14 @@ pub struct Cut {
 impl Cut {
     /// The pieces come out multiplied by `scale`, a power of two.
     pub fn new(layout: &Layout, bits: u32, scale: f64) -> Self {
-        let (lift, rounders) = (1 << (51 + layout.dropped_bits()), [(ROUNDER * scale).to_bits(); 4]);
+        let lift = 1 << (51 + layout.dropped_bits());
+        let rounders = [(ROUNDER * scale).to_bits(); 4];
         let mut cut = Self { bits: bits.into(), bias: lift, masks: [0; 3], rounders, offsets: [0.0; 4] };
         let top = layout.pieces - 1;
         for i in 0..top {
             let weight = 1u64 << (i as u32 * bits);
-            let (half, scale) = (weight << (bits - 1), scale / weight as f64);
+            let half = weight << (bits - 1);
+            let scale = scale / weight as f64;
             cut.bias += half;
             cut.masks[i] = (weight << bits) - weight;
             cut.rounders[i] = (ROUNDER * scale).to_bits();
@@ -41,9 +43,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Piece i of digit t.
     #[inline(always)]
     pub fn piece(&self, x: &[S::Pack], t: usize, i: usize, cut: &Cut) -> S::Floats {
-        let (s, digit) = (self.simd, self.digit(x, t));
-        let (word, rounder) =
-            (if i == 0 { digit.low } else { digit.low + s.splat(cut.bias) }, s.splat(cut.rounders[i]));
+        let s = self.simd;
+        let digit = self.digit(x, t);
+        let word = if i == 0 { digit.low } else { digit.low + s.splat(cut.bias) };
+        let rounder = s.splat(cut.rounders[i]);
         let raised = if i < P - 1 {
             (word & s.splat(cut.masks[i])) ^ rounder
         } else {

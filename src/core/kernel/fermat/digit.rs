@@ -119,7 +119,9 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Digit t of `x` times 2^bits.
     #[inline(always)]
     pub fn shifted_digit(&self, x: &[S::Pack], t: usize, bits: u32) -> Unreduced<S> {
-        let (s, c, digit) = (self.simd, &self.constants, self.digit(x, t));
+        let s = self.simd;
+        let c = &self.constants;
+        let digit = self.digit(x, t);
         let dropped = if S::WHOLE_WORDS { 0 } else { c.dropped_bits };
         let mut estimate = if S::WHOLE_WORDS {
             s.to_floats(digit.low)
@@ -138,7 +140,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// each within 1/2 of an integer.
     #[inline(always)]
     pub fn joined_pieces(&self, z: &[S::Pack], t: usize, count: usize) -> Unreduced<S> {
-        let (s, c) = (self.simd, &self.constants);
+        let s = self.simd;
+        let c = &self.constants;
         let mut estimate = s.load_floats(&z[t]);
         let mut word = s.as_bits(estimate + s.float(ROUNDER));
         for j in 1..count {
@@ -159,13 +162,18 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// below 2^31. It goes step by step, since one division is a long chain of slow instructions.
     #[inline(always)]
     fn divide<const LONG: bool, const N: usize>(&self, x: [Unreduced<S>; N]) -> [(Digit<S>, S::Ints); N] {
-        let (s, c, r, rounder) = (self.simd, &self.constants, self.layout.r, self.simd.float(ROUNDER));
+        let s = self.simd;
+        let c = &self.constants;
+        let r = self.layout.r;
+        let rounder = self.simd.float(ROUNDER);
         let weight = s.float(c.reciprocal * power(x[0].unit));
         let rounded = array_of!(i in N => s.mul_add(x[i].estimate, weight, rounder));
         let bits = array_of!(i in N => s.as_bits(rounded[i]));
         let multiples = array_of!(i in N => if LONG && !S::WHOLE_WORDS {
             // The rounder's low half is zero, so `bits` has the quotient's low half.
-            let (r_low, r_high, high) = (s.splat(r), s.splat(r >> 32), s.shr(bits[i] - s.as_bits(rounder), 32));
+            let r_low = s.splat(r);
+            let r_high = s.splat(r >> 32);
+            let high = s.shr(bits[i] - s.as_bits(rounder), 32);
             s.mul_halves(bits[i], r_low) + s.shl(s.mul_halves(bits[i], r_high) + s.mul_halves(high, r_low), 32)
         } else {
             s.mul_small(bits[i], r)
@@ -208,8 +216,11 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         shift: Option<usize>,
         source: impl Fn(&[S::Pack], usize) -> Unreduced<S>,
     ) {
-        let (s, k, out) = (self.simd, self.k(), &mut out[..self.packs()]);
-        let (mut first, mut carry) = (Digit { low: s.splat(0), high: s.splat(0) }, s.splat(0));
+        let s = self.simd;
+        let k = self.k();
+        let out = &mut out[..self.packs()];
+        let mut first = Digit { low: s.splat(0), high: s.splat(0) };
+        let mut carry = s.splat(0);
         unrolled!(run < k / N, if Self::SHORT { K / N } else { 0 } => {
             let parts = self.divide::<LONG, N>(array_of!(i in N => source(out, run * N + i)));
             for i in 0..N {

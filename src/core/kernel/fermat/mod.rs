@@ -97,7 +97,8 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
 
     #[inline(always)]
     fn shape(&self) -> Shape {
-        let (k, packs) = (self.k(), self.packs());
+        let k = self.k();
+        let packs = self.packs();
         Shape {
             lanes: S::LANES,
             words: k,

@@ -82,7 +82,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     #[inline(always)]
     fn inlined_analysis(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
-        let (k, x) = (self.k(), &x[..self.packs()]);
+        let k = self.k();
+        let x = &x[..self.packs()];
         unrolled!(i < P, if K == 0 { 0 } else { P } => {
             self.roots.forward(
                 self.simd,
@@ -175,8 +176,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         work: &mut [S::Pack],
     ) {
         debug_assert!(self.is_within(from.unwrap_or(out), self.layout.headroom));
-        let (s, k) = (self.simd, self.k());
-        let (z, points) = (&mut work[..P * k], factor.points(s, k, P * P));
+        let s = self.simd;
+        let k = self.k();
+        let z = &mut work[..P * k];
+        let points = factor.points(s, k, P * P);
         self.analyse(z, from.unwrap_or(out), &self.constants.x_cut);
         unrolled!(t < k / 2, if Self::SHORT { K / 2 } else { 0 } => {
             let x = self.points(z, t);
@@ -200,12 +203,15 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, k, bits) = (this.simd, this.k(), this.layout.w_bits);
+                let s = this.simd;
+                let k = this.k();
+                let bits = this.layout.w_bits;
                 let z = &mut work[..2 * P * k];
                 this.analyse(&mut z[..P * k], x, &this.constants.plain_w_cut);
                 this.analyse(&mut z[P * k..], y, &this.constants.w_cut);
                 for t in 0..k / 2 {
-                    let (x, y) = (this.points(z, t), this.points(&z[P * k..], t));
+                    let x = this.points(z, t);
+                    let y = this.points(&z[P * k..], t);
                     let mut sums = [x[0]; 7];
                     for i in 0..P {
                         for j in 0..P {
@@ -274,7 +280,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| {
-                let (s, k) = (this.simd, this.k());
+                let s = this.simd;
+                let k = this.k();
                 let entries = &mut RowsMut::new(entries, P * P * k, P * P * k);
                 for (piece, plane) in work[..P * P * k].chunks_exact(k).enumerate() {
                     for t in 0..k / 2 {

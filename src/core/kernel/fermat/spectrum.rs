@@ -83,7 +83,8 @@ fn cosine(j: usize, k: usize) -> i128 {
         1 << 126
     } else {
         let sum = ((1 << 126) + cosine(2 * j, k)) as u128;
-        let (low, high) = (sum << 125, sum >> 3);
+        let low = sum << 125;
+        let high = sum >> 3;
         gmp::sqrt([low as u64, (low >> 64) as u64, high as u64, (high >> 64) as u64]) as i128
     }
 }
@@ -124,7 +125,8 @@ impl Roots {
         if begins_with_two(plane.len()) {
             let half_root = s.float(FRAC_1_SQRT_2);
             for t in 0..points / 2 {
-                let (a, b) = (source(t), source(points / 2 + t));
+                let a = source(t);
+                let b = source(points / 2 + t);
                 let (re, im) = (b.re - b.im, b.re + b.im);
                 Complex { re: s.mul_add(re, half_root, a.re), im: s.mul_add(im, half_root, a.im) }
                     .store(s, plane, t);
@@ -204,16 +206,16 @@ impl Roots {
                 let t = 4 * quarter * modulus + offset;
                 let [a, b, c, d] = array_of!(i in 4 => source(plane, t + i * quarter));
                 let (a, b, c, d) = if INVERSE {
-                    let ((even_sum, odd_sum), (even_difference, odd_difference)) =
-                        (a.butterfly(b), c.butterfly(d));
-                    let ((a, c), (d, b)) =
-                        (even_sum.butterfly(even_difference), odd_sum.turned_butterfly(odd_difference));
+                    let (even_sum, odd_sum) = a.butterfly(b);
+                    let (even_difference, odd_difference) = c.butterfly(d);
+                    let (a, c) = even_sum.butterfly(even_difference);
+                    let (d, b) = odd_sum.turned_butterfly(odd_difference);
                     (a, b.times_conjugate(s, w), c.times_conjugate(s, w2), d.times_conjugate(s, w3))
                 } else {
                     let (even_sum, even_difference) = a.butterfly(c.times(s, w2));
                     let (odd_sum, odd_difference) = b.times(s, w).butterfly(d.times(s, w3));
-                    let ((a, b), (c, d)) =
-                        (even_sum.butterfly(odd_sum), even_difference.turned_butterfly(odd_difference));
+                    let (a, b) = even_sum.butterfly(odd_sum);
+                    let (c, d) = even_difference.turned_butterfly(odd_difference);
                     (a, b, c, d)
                 };
                 a.store(s, plane, t);

@@ -86,8 +86,8 @@ impl Ring {
     /// Lane by lane, the canonical values of a column's results.
     fn stored(&self, column: &mut [u64], passes: &Passes) -> Vec<Integer> {
         let mut words = vec![0; passes.len() * self.engine.shape.parked_words()];
-        let (mut to, bundle) =
-            (Columns::new(&mut words, self.engine.shape.parked_words()), Bundle { columns: 1, pitch: 0 });
+        let mut to = Columns::new(&mut words, self.engine.shape.parked_words());
+        let bundle = Bundle { columns: 1, pitch: 0 };
         self.engine.kernel.store_columns(&mut to, column, bundle, passes, true);
         words.chunks(self.layout.k).map(|x| self.canonical_value(x)).collect()
     }
@@ -117,7 +117,8 @@ fn roots_are_the_nearest_doubles() {
     // Fixed-point Taylor series of exp(i * pi * j/256), with pi to 128 bits.
     let pi = Integer::from_str_radix("3243F6A8885A308D313198A2E03707344", 16).unwrap();
     for j in 0..512 {
-        let (mut parts, mut term) = ([Integer::new(), Integer::new()], Integer::from(1) << 128u32);
+        let mut parts = [Integer::new(), Integer::new()];
+        let mut term = Integer::from(1) << 128u32;
         for n in 0..80 {
             parts[n % 2] += if n % 4 < 2 { term.clone() } else { -term.clone() };
             term = ((term * &pi * j as u32) >> 136u32) / (n as u32 + 1);
@@ -156,7 +157,8 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
                 rows: 1,
                 unscaled: false,
             };
-            let (mut group, mut work) = (ring.group(&x), ring.engine.workspace().unwrap());
+            let mut group = ring.group(&x);
+            let mut work = ring.engine.workspace().unwrap();
             let lanes = ring.engine.shape.lanes;
             let mut tile = vec![0; lanes * lanes * layout.k];
             ring.engine.kernel.twiddle(
@@ -184,7 +186,8 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
 #[test]
 fn a_base_case_of_the_largest_reduced_digits() {
     for mut ring in Ring::at_edges() {
-        let (layout, len) = (ring.layout, 2 * ring.layout.k);
+        let layout = ring.layout;
+        let len = 2 * ring.layout.k;
         let mut x = ring.extreme_digits(layout.reduced() as i128, 1);
         let lanes = x.len();
         let values: Vec<_> =
@@ -212,8 +215,8 @@ fn products_on_both_sides_of_every_limit() {
         for (r, backend) in
             edge_radices(k).into_iter().flat_map(|r| Backend::available().into_iter().map(move |b| (r, b)))
         {
-            let (engine, p) =
-                (Engine::new(Arc::new(FermatField::new(r, k)), backend), Integer::from(r).pow(k as u32) + 1);
+            let engine = Engine::new(Arc::new(FermatField::new(r, k)), backend);
+            let p = Integer::from(r).pow(k as u32) + 1;
             let value = |x: &[u64]| x.iter().rev().fold(Integer::new(), |z, &digit| z * r + digit);
             let mut edges = [0, 1, r / 2, r / 2 + 1, r - 1, 0].map(|digit| vec![digit; k]);
             edges[5][k - 1] = r;

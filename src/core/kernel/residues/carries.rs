@@ -15,7 +15,8 @@ pub fn carry_integers<S: Simd>(s: S, sums: &mut [S::Pack], words: usize, complem
     }
     if !complement {
         let sign = s.shr(s.load(&sums[words - 1]), 63);
-        let (mask, mut carry) = (s.splat(0) - sign, sign);
+        let mask = s.splat(0) - sign;
+        let mut carry = sign;
         for pack in &mut sums[..words] {
             let flipped = s.load(pack) ^ mask;
             let word = flipped + carry;
@@ -30,7 +31,9 @@ pub fn carry_integers<S: Simd>(s: S, sums: &mut [S::Pack], words: usize, complem
 /// Subtracts q*m, and returns the top word.
 #[inline(always)]
 pub fn carry_limbs<S: Simd>(s: S, sums: &mut [S::Pack], q: S::Ints, negative: &[u64]) -> S::Ints {
-    let (mut carry, mut top, mut halves) = (s.splat(0), s.splat(0), [s.splat(0); 2]);
+    let mut carry = s.splat(0);
+    let mut top = s.splat(0);
+    let mut halves = [s.splat(0); 2];
     for (word, negative) in negative.as_chunks::<2>().0.iter().enumerate() {
         for half in 0..2 {
             let sum = s.load(&sums[2 * word + half]) + carry;
@@ -54,11 +57,14 @@ pub fn carry_digits<S: Simd>(s: S, sums: &mut [S::Pack], q: S::Ints, r: u64) -> 
     const BIAS: u64 = 4;
     // The high column is below r.
     let high_dropped = u64::from((r.ilog2() + 1).saturating_sub(51));
-    let (reciprocal, weight) = (s.float(1.0 / r as f64), |bits: u64| (1u64 << bits) as f64 / r as f64);
+    let reciprocal = s.float(1.0 / r as f64);
+    let weight = |bits: u64| (1u64 << bits) as f64 / r as f64;
     let weights = [s.float(weight(LOW_DROPPED)), s.float(weight(32 + high_dropped))];
-    let (mut carry, mut digit) = (s.splat(0) - q, s.splat(0));
+    let mut carry = s.splat(0) - q;
+    let mut digit = s.splat(0);
     for word in 0..sums.len() / 2 {
-        let (low, high) = (s.load(&sums[2 * word]), s.load(&sums[2 * word + 1]));
+        let low = s.load(&sums[2 * word]);
+        let high = s.load(&sums[2 * word + 1]);
         let own = s.mul_add(
             s.to_floats(s.shr(low, LOW_DROPPED)),
             weights[0],
@@ -66,7 +72,8 @@ pub fn carry_digits<S: Simd>(s: S, sums: &mut [S::Pack], q: S::Ints, r: u64) -> 
         );
         let estimate = s.mul_add(s.to_floats(carry), reciprocal, own);
         let nearest = s.to_ints(estimate);
-        let (fraction, raised) = (estimate - s.to_floats(nearest), nearest + s.splat(BIAS));
+        let fraction = estimate - s.to_floats(nearest);
+        let raised = nearest + s.splat(BIAS);
         let multiple = s.mul_halves(raised, s.splat(r)) + s.shl(s.mul_halves(raised, s.splat(r >> 32)), 32);
         let rest = low + s.shl(high, 32) + carry + s.splat(BIAS.wrapping_mul(r)) - multiple;
         let over = s.greater(

@@ -60,7 +60,9 @@ fn cofactors(
     mut mul: impl FnMut(&mut [u64], &[u64]),
     neg: impl Fn(&mut [u64]),
 ) -> Result<Vec<Vec<u64>>> {
-    let (mut products, mut lower, mut upper) = (memory::reserved(factors.len() + 1)?, one.clone(), one);
+    let mut products = memory::reserved(factors.len() + 1)?;
+    let mut lower = one.clone();
+    let mut upper = one;
     for factor in factors {
         products.push(memory::copied(&lower)?);
         mul(&mut lower, factor);
@@ -98,7 +100,8 @@ impl Combiner {
 
     /// For numbers that are not negative, modulo the field's modulus.
     pub fn of_elements(primes: &[u64], field: &dyn Arithmetic, radix: Option<u64>) -> Result<Self> {
-        let (words, m) = (field.words(), field.modulus());
+        let words = field.words();
+        let m = field.modulus();
         if let Some(combiner) = (m.len() == 1).then(|| WordCombiner::new(primes, m[0])).flatten() {
             return Ok(Self::of_word(Target::Combined(combiner)));
         }
@@ -142,7 +145,8 @@ impl Combiner {
             rows.extend([cofactor, raised]);
         }
         rows.pop();
-        let (mut matrices, mut rest) = (Vec::new(), &rows[..]);
+        let mut matrices = Vec::new();
+        let mut rest = &rows[..];
         while !rest.is_empty() {
             let count =
                 if rest.len() <= 2 * Self::MAX_PRIMES + 1 { rest.len() } else { 2 * Self::MAX_PRIMES };
@@ -211,9 +215,10 @@ impl Combiner {
                     Target::Combined(ref combiner) => return combiner.apply(s, out, (residues, stride)),
                     _ => {}
                 }
-                let (width, rows) = (this.record_words(), 2 * this.reciprocals.len() + 1);
-                let (most, (other, work)) =
-                    (batch(this.reciprocals.len()), work[..this.work()].split_at_mut(this.words * MAX_LANES));
+                let width = this.record_words();
+                let rows = 2 * this.reciprocals.len() + 1;
+                let most = batch(this.reciprocals.len());
+                let (other, work) = work[..this.work()].split_at_mut(this.words * MAX_LANES);
                 let (pieces, sums) = cast_slice_mut::<_, S::Pack>(work).split_at_mut(most * rows);
                 let out = &mut out[..count.next_multiple_of(S::LANES) * width];
                 for (first, out) in
@@ -222,7 +227,8 @@ impl Combiner {
                     let groups = most.min((count - first).div_ceil(S::LANES));
                     this.cut(s, pieces, (&residues[first..], stride), groups, engine.is_some());
                     for (run, matrix) in this.matrices.iter().enumerate() {
-                        let (columns, pieces) = (matrix.columns(), &pieces[run * 2 * Self::MAX_PRIMES..]);
+                        let columns = matrix.columns();
+                        let pieces = &pieces[run * 2 * Self::MAX_PRIMES..];
                         for pair in 0..groups.div_ceil(2) {
                             let operands = [&pieces[2 * pair * rows..], &pieces[(2 * pair + 1) * rows..]];
                             matrix.apply(s, &mut sums[2 * pair * columns..][..2 * columns], operands);
@@ -232,8 +238,8 @@ impl Combiner {
                             continue;
                         };
                         for (group, out) in out.chunks_exact_mut(S::LANES * width).enumerate() {
-                            let (lanes, other) =
-                                (S::LANES.min(count - first - group * S::LANES), &mut other[..out.len()]);
+                            let lanes = S::LANES.min(count - first - group * S::LANES);
+                            let other = &mut other[..out.len()];
                             this.finish_all(s, (other, lanes), (&mut sums[group * columns..], columns), true);
                             engine.combine(Terms {
                                 out: &mut out[..lanes * width],
@@ -265,8 +271,8 @@ impl Combiner {
             }
         }
         for group in 0..groups {
-            let ((pairs, last), mut q) =
-                (pieces[group * rows..][..rows].as_chunks_mut(), s.splat(rounding(modular)));
+            let (pairs, last) = pieces[group * rows..][..rows].as_chunks_mut();
+            let mut q = s.splat(rounding(modular));
             for (prime, (&[shift, reciprocal], pair)) in self.reciprocals.iter().zip(pairs).enumerate() {
                 let y = s.read(&residues[prime * stride + group * S::LANES..]);
                 *pair = [s.lanes(y & s.splat(PIECE_MASK)), s.lanes(s.shr(y, PIECE_BITS))];
@@ -327,12 +333,14 @@ impl Combiner {
         modular: bool,
     ) {
         let complement = matches!(self.target, Target::Integers { complement: true });
-        let (width, mut negative) = (words + usize::from(!modular && !complement), s.splat(0));
+        let width = words + usize::from(!modular && !complement);
+        let mut negative = s.splat(0);
         if !modular {
             carry_integers(s, sums, words, complement);
         } else {
             let estimate = s.load(&sums[2 * words + 1]) + s.shr(s.load(&sums[2 * words]), 32) + s.splat(4);
-            let (q, near) = (s.shr(estimate, 32), (estimate & s.splat(HALF_MASK)) - s.splat(16));
+            let q = s.shr(estimate, 32);
+            let near = (estimate & s.splat(HALF_MASK)) - s.splat(16);
             negative = near
                 & match self.target {
                     Target::Limbs { ref negative, .. } => carry_limbs(s, sums, q, &negative[..2 * words]),

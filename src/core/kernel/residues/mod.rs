@@ -70,8 +70,8 @@ impl Matrix {
 
     #[inline(always)]
     fn in_tiles<S: Simd, const T: usize>(&self, s: S, sums: &mut [S::Pack], [a, b]: [&[S::Pack]; 2]) {
-        let (mut rows, (first, second)) =
-            (self.entries.as_chunks::<T>().0, sums.split_at_mut(sums.len() / 2));
+        let mut rows = self.entries.as_chunks::<T>().0;
+        let (first, second) = sums.split_at_mut(sums.len() / 2);
         let count = self.rows.min(a.len());
         let (a, b) = (&a[..count], &b[..count]);
         for (first, second) in first.as_chunks_mut::<T>().0.iter_mut().zip(second.as_chunks_mut::<T>().0) {

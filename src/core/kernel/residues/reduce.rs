@@ -28,8 +28,8 @@ impl Reducer {
         for (index, &p) in primes.iter().enumerate() {
             assert!(p as u32 == 1 && (1 << 49 | 1 << 32..1 << (2 * PIECE_BITS)).contains(&p));
             let prime = Montgomery::new(p);
-            let (base, half) =
-                (radix.map_or(prime.r_squared, |r| prime.convert_in(r)), prime.convert_in(1 << 32));
+            let base = radix.map_or(prime.r_squared, |r| prime.convert_in(r));
+            let half = prime.convert_in(1 << 32);
             let mut weight = (1 << (32 + PIECE_BITS)) % p;
             for word in 0..words {
                 for (row, weight) in [(2 * word, weight), (2 * word + 1, prime.mul(weight, half))] {
@@ -127,7 +127,9 @@ impl Reducer {
         signs: Option<&[u64]>,
         work: &mut [u64],
     ) {
-        let (most, rows, columns) = (batch(self.primes.len()), 2 * words, matrix.columns());
+        let most = batch(self.primes.len());
+        let rows = 2 * words;
+        let columns = matrix.columns();
         let (pieces, sums) = cast_slice_mut::<_, S::Pack>(&mut work[..self.work()]).split_at_mut(2 * rows);
         for (first, numbers) in (0..).step_by(most * S::LANES).zip(numbers.chunks(most * S::LANES * words)) {
             let mut len = 0;
@@ -143,7 +145,8 @@ impl Reducer {
                 }
             }
             for (row, &p) in self.primes.iter().enumerate() {
-                let (plane, modulus) = (to.row(row), s.splat(p));
+                let plane = to.row(row);
+                let modulus = s.splat(p);
                 if most < 4 {
                     prefetch_ahead(plane, at + first, most * S::LANES);
                 }
@@ -197,7 +200,8 @@ fn word_residue<S: Simd>(s: S, x: S::Ints, p: u64, reciprocal: S::Ints) -> S::In
 #[inline(always)]
 fn cut<S: Simd>(s: S, pieces: &mut [S::Pack], group: &[u64], words: usize) -> S::Ints {
     let pieces = pieces.as_chunks_mut::<2>().0;
-    let (rows, mut any) = (Rows::new(group, words, words), s.splat(0));
+    let rows = Rows::new(group, words, words);
+    let mut any = s.splat(0);
     for word in pair_starts(words) {
         let [first, second] = s.gather_pair(rows, word);
         pieces[word] = [s.lanes(first), s.lanes(s.shr(first, 32))];

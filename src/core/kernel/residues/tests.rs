@@ -17,7 +17,8 @@ fn words_near_multiples_of_the_prime() {
     words.resize(words.len().next_multiple_of(8), u64::MAX << 32);
     let reducer = Reducer::new(&MODULI, 1, None).unwrap();
     for (backend, sign) in Backend::available().into_iter().flat_map(|b| [(b, 0), (b, u64::MAX)]) {
-        let (mut planes, signs) = (vec![0; 3 * words.len()], vec![sign; words.len()]);
+        let mut planes = vec![0; 3 * words.len()];
+        let signs = vec![sign; words.len()];
         reducer.apply(
             backend,
             (&mut Columns::new(&mut planes, words.len()), 0),

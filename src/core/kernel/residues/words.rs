@@ -33,7 +33,8 @@ impl WordCombiner {
             factors.fold(1, |product, (_, &p)| product * i128::from(p) % i128::from(m))
         };
         let term = |index: usize| {
-            let (m, p) = (i128::from(m), primes.get(index));
+            let m = i128::from(m);
+            let p = primes.get(index);
             let residue = if p.is_some() { product(index) } else { m - product(index) };
             let c = if residue > m / 2 { residue - m } else { residue };
             let ratio = ((c << 64) / m) as f64 / 2f64.powi(64);
@@ -60,7 +61,9 @@ impl WordCombiner {
         out: &mut [u64],
         (residues, stride): (&[u64], usize),
     ) {
-        let (terms, last, len) = (array_of!(i in PRIMES => self.terms[i]), self.terms[PRIMES], out.len());
+        let terms = array_of!(i in PRIMES => self.terms[i]);
+        let last = self.terms[PRIMES];
+        let len = out.len();
         let planes = array_of!(i in PRIMES => &residues[i * stride..][..len]);
         for at in (0..len / S::LANES).map(|index| index * S::LANES) {
             let y = array_of!(i in PRIMES => s.read(&planes[i][at..]));
@@ -71,7 +74,8 @@ impl WordCombiner {
                 sum = s.mul_add(floats[i], s.float(terms[i].reciprocal), sum);
             }
             let q = s.to_ints(sum);
-            let (mut estimate, mut halves) = (s.to_floats(q) * s.float(last.ratio), [s.splat(0); 2]);
+            let mut estimate = s.to_floats(q) * s.float(last.ratio);
+            let mut halves = [s.splat(0); 2];
             add_product(s, &mut halves, q, last.constant);
             for i in 0..PRIMES {
                 estimate = s.mul_add(floats[i], s.float(terms[i].ratio), estimate);
@@ -98,7 +102,8 @@ fn add_product<S: Simd>(s: S, [low, high]: &mut [S::Ints; 2], x: S::Ints, c: u64
 /// For words below 2^50, whose quotient is then found to within 1/4.
 #[inline(always)]
 pub fn reduce_words<S: Simd>(s: S, out: &mut [u64], x: &[u64], m: u64) {
-    let (modulus, reciprocal) = (s.float(m as f64), s.float(1.0 / m as f64));
+    let modulus = s.float(m as f64);
+    let reciprocal = s.float(1.0 / m as f64);
     for (out, x) in out.chunks_exact_mut(S::LANES).zip(x.chunks_exact(S::LANES)) {
         let x = s.to_floats(s.read(x));
         let q = s.mul_add(x, reciprocal, s.float(ROUNDER)) - s.float(ROUNDER);

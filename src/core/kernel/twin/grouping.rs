@@ -43,7 +43,8 @@ fn join<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
     fn pair<S: Simd>(s: S, [low, high]: [S::Ints; 2], base: u64) -> S::Ints {
         low + s.mul_halves(high, s.splat(base))
     }
-    let (count, whole) = (if x.len() > 2 * out.len() { 4 } else { 2 }, out.len() / S::LANES * S::LANES);
+    let count = if x.len() > 2 * out.len() { 4 } else { 2 };
+    let whole = out.len() / S::LANES * S::LANES;
     s.run(
         &(),
         #[inline(always)]
@@ -76,8 +77,10 @@ fn join<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
 
 /// Undoes `join`.
 fn split<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
-    let (count, whole) = (if out.len() > 2 * x.len() { 4 } else { 2 }, x.len() / S::LANES * S::LANES);
-    let (lower, upper) = (Divisor::new(base), Divisor::new(base.pow(count as u32 / 2)));
+    let count = if out.len() > 2 * x.len() { 4 } else { 2 };
+    let whole = x.len() / S::LANES * S::LANES;
+    let lower = Divisor::new(base);
+    let upper = Divisor::new(base.pow(count as u32 / 2));
     s.run(
         &(),
         #[inline(always)]
@@ -130,8 +133,8 @@ struct Divisor {
 
 impl Divisor {
     fn new(base: u64) -> Self {
-        let (shift, dropped) =
-            (31 + base.next_power_of_two().ilog2(), (2 * (base.ilog2() + 1)).saturating_sub(51));
+        let shift = 31 + base.next_power_of_two().ilog2();
+        let dropped = (2 * (base.ilog2() + 1)).saturating_sub(51);
         let short = (base * base < 1 << 31).then(|| [(1u64 << shift).div_ceil(base), shift.into()]);
         Self { base, short, dropped: dropped.into(), weight: f64::from(1 << dropped) / base as f64 }
     }

@@ -46,7 +46,8 @@ pub struct Twin {
 
 /// The r and the least k with p = r^k + 1.
 fn fermat_form(p: &[u64]) -> Option<(u64, usize)> {
-    let (mut root, mut k) = ((p.len() <= MAX_DIGITS && p[0] % 2 == 1).then(|| p.to_vec())?, 1);
+    let mut root = (p.len() <= MAX_DIGITS && p[0] % 2 == 1).then(|| p.to_vec())?;
+    let mut k = 1;
     root[0] &= !1;
     while root.len() > 1 {
         (root, k) = (gmp::exact_sqrt(&root)?, 2 * k);
@@ -70,8 +71,8 @@ impl Twin {
             Family::Big(field) => {
                 let p = crate::field::Arithmetic::modulus(field);
                 let (r, k) = fermat_form(p).filter(|&(_, k)| k >= MIN_BINARY_DIGITS)?;
-                let (to_digits, to_binary) =
-                    (BaseChange::to_digits(r, k).ok()?, BaseChange::to_binary(r, k).ok()?);
+                let to_digits = BaseChange::to_digits(r, k).ok()?;
+                let to_binary = BaseChange::to_binary(r, k).ok()?;
                 (p.len(), (r, k), Digits::Binary { to_digits, to_binary })
             }
         };
@@ -138,7 +139,8 @@ impl Twin {
         canonical: impl Fn(&[u64]) -> bool + Sync,
         workers: &mut Workers,
     ) -> bool {
-        let (good, [outer, inner]) = (AtomicBool::new(true), self.run_words());
+        let good = AtomicBool::new(true);
+        let [outer, inner] = self.run_words();
         workers.for_each(
             out.chunks_mut(TASK_RUNS * inner).zip(x.chunks(TASK_RUNS * outer)),
             |work, (out, x)| {
@@ -173,7 +175,8 @@ impl Twin {
         workers: &mut Workers,
         apply: impl FnOnce(&mut [u64], &mut Workers) -> Result<()>,
     ) -> Result<()> {
-        let (outer, inner) = (self.words, self.engine.shape.words);
+        let outer = self.words;
+        let inner = self.engine.shape.words;
         let count = x.len() / outer;
         // Shorter twins have at most half the words, so those of a range end before the range begins if it ends at twice that.
         let head = if inner == outer { count } else { count.min(self.run()) };

@@ -20,7 +20,9 @@ impl<M: Modulus> Column<M> {
     /// One level of decimation in frequency, on every run of 2 * `half` packs.
     #[inline(always)]
     fn level(&self, column: &mut [Pack<Self>], half: usize, roots: &Powers) {
-        let (m, s, step) = (&self.0, self.0.simd(), roots.order / (2 * half));
+        let m = &self.0;
+        let s = self.0.simd();
+        let step = roots.order / (2 * half);
         let entries = roots.table.entries.words().as_chunks::<2>().0;
         for run in column.chunks_exact_mut(2 * half) {
             let (low, high) = run.split_at_mut(half);
@@ -36,7 +38,8 @@ impl<M: Modulus> Column<M> {
     }
 
     fn transform(&self, column: &mut [Pack<Self>], roots: &Powers) {
-        let (len, is_cached) = (column.len(), column.len() * M::Simd::LANES <= CACHED_WORDS);
+        let len = column.len();
+        let is_cached = column.len() * M::Simd::LANES <= CACHED_WORDS;
         self.run(
             #[inline(always)]
             |this| {
@@ -88,7 +91,8 @@ impl<M: Modulus> Kernel for Column<M> {
 
     #[inline(always)]
     fn load(&self, x: &mut [Pack<Self>], elements: Rows<M::Simd>) -> bool {
-        let (s, mut pack) = (self.0.simd(), Pack::<Self>::default());
+        let s = self.0.simd();
+        let mut pack = Pack::<Self>::default();
         let words = if let Some(adjacent) = elements.adjacent() {
             s.read(adjacent)
         } else {
@@ -122,7 +126,8 @@ impl<M: Modulus> Kernel for Column<M> {
 
     #[inline(always)]
     fn combine(&self, groups: &mut [Pack<Self>], [to, a, b]: [usize; 3], subtract: bool) {
-        let (m, s) = (&self.0, self.0.simd());
+        let m = &self.0;
+        let s = self.0.simd();
         let [sum, difference] = m.backward(s.load(&groups[a]), s.load(&groups[b]));
         s.store(&mut groups[to], if subtract { m.reduce(difference) } else { m.trim(sum) });
     }
@@ -168,20 +173,23 @@ impl<M: Modulus> Kernel for Column<M> {
 
     #[inline(always)]
     fn mul(&self, x: &mut [Pack<Self>], y: &[Pack<Self>], _work: &mut [Pack<Self>]) {
-        let (m, s) = (&self.0, self.0.simd());
+        let m = &self.0;
+        let s = self.0.simd();
         let product = m.times(s.load(&x[0]), m.prepare(m.leave(s.load(&y[0]))));
         s.store(&mut x[0], product);
     }
 
     #[inline(always)]
     fn tabulate(&self, entries: &mut [u64], y: &mut [Pack<Self>], _work: &mut [Pack<Self>]) {
-        let (m, s) = (&self.0, self.0.simd());
+        let m = &self.0;
+        let s = self.0.simd();
         s.scatter_pair(&mut RowsMut::new(entries, 2, 2), 0, m.prepare(m.leave(s.load(&y[0]))));
     }
 
     #[inline(always)]
     fn join_factors(&self, joined: &mut [Pack<Self>], y: &mut [Pack<Self>], _work: &mut [Pack<Self>]) {
-        let (m, s) = (&self.0, self.0.simd());
+        let m = &self.0;
+        let s = self.0.simd();
         let [first, second] = m.prepare(m.leave(s.load(&y[0])));
         joined.copy_from_slice(&[s.lanes(first), s.lanes(second)]);
     }

@@ -38,7 +38,9 @@ impl<S: Simd> Float<S> {
 
     #[inline(always)]
     fn sum_and_difference(&self, a: S::Ints, b: S::Ints) -> [S::Ints; 2] {
-        let (s, a, b) = (self.simd, self.simd.as_floats(a), self.simd.as_floats(b));
+        let s = self.simd;
+        let a = self.simd.as_floats(a);
+        let b = self.simd.as_floats(b);
         [s.as_bits(a + b), s.as_bits(a - b)]
     }
 
@@ -79,7 +81,8 @@ impl<S: Simd> Modulus for Float<S> {
 
     #[inline(always)]
     fn reduce(&self, x: S::Ints) -> S::Ints {
-        let (s, x) = (self.simd, self.simd.as_floats(x));
+        let s = self.simd;
+        let x = self.simd.as_floats(x);
         let q = s.mul_add(x, s.float(self.reciprocal), s.float(ROUNDER)) - s.float(ROUNDER);
         s.as_bits(s.neg_mul_add(q, s.float(self.p), x))
     }
@@ -104,7 +107,8 @@ impl<S: Simd> Modulus for Float<S> {
     fn times_each<const N: usize>(&self, x: [S::Ints; N], w: [Factor<Self>; N]) -> [S::Ints; N] {
         let s = self.simd;
         debug_assert!(x.iter().all(|&x| self.is_lazy(x)));
-        let (x, w) = (array_of!(i in N => s.as_floats(x[i])), array_of!(i in N => s.as_floats(w[i][0])));
+        let x = array_of!(i in N => s.as_floats(x[i]));
+        let w = array_of!(i in N => s.as_floats(w[i][0]));
         let high = array_of!(i in N => x[i] * w[i]);
         let raised = array_of!(i in N => s.mul_add(high[i], s.float(self.reciprocal), s.float(ROUNDER)));
         let low = array_of!(i in N => s.mul_sub(x[i], w[i], high[i]));

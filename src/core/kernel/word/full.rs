@@ -35,7 +35,8 @@ impl<S: Simd, const PROTH: bool> Full<S, PROTH> {
     /// For a flipped a, and a plain b up to p.
     #[inline(always)]
     fn sub(&self, a: S::Ints, b: S::Ints) -> S::Ints {
-        let (s, difference) = (self.simd, a - b);
+        let s = self.simd;
+        let difference = a - b;
         difference + (s.greater(difference, a) & s.splat(self.prime.p))
     }
 
@@ -85,7 +86,8 @@ impl<S: Simd, const PROTH: bool> Modulus for Full<S, PROTH> {
     #[inline(always)]
     fn times(&self, x: S::Ints, [w0, w1]: Factor<Self>) -> S::Ints {
         let s = self.simd;
-        let (x1, first) = (s.shr(self.leave(x), 32), s.mul_halves(x, w0));
+        let x1 = s.shr(self.leave(x), 32);
+        let first = s.mul_halves(x, w0);
         let low = s.mul_halves(x1, w1) + (first & s.splat(u32::MAX.into()));
         let h0 = s.mul_halves(x, s.shr(w0, 32)) + s.shr(first, 32);
         let h1 = s.mul_halves(x1, s.shr(w1, 32)) + s.shr(low, 32);

@@ -65,7 +65,8 @@ impl<S: Simd> Pairs<S> {
     /// Each sum of two reduced products is below 8p^2 < 2p * 2^32, and so its quotient below 3p.
     #[inline(always)]
     pub(super) fn line_product(&self, a: S::Ints, b: S::Ints, y: S::Ints) -> S::Ints {
-        let (s, [a, b, y]) = (self.simd, [self.reduce(a), self.reduce(b), self.reduce(y)]);
+        let s = self.simd;
+        let [a, b, y] = [self.reduce(a), self.reduce(b), self.reduce(y)];
         let (a_high, b_high) = (s.shr(a, 32), s.shr(b, 32));
         let top = s.shr(self.divided(s.mul_halves(a_high, b_high)), 32);
         let even = self.divided(s.mul_halves(a, b) + s.mul_halves(top, y));
@@ -157,7 +158,8 @@ impl<S: Simd> PairOps for Tree<Pairs<S>> {
             &self.0,
             #[inline(always)]
             move |m| {
-                let (s, w) = (m.simd, m.factor(w * BOTH));
+                let s = m.simd;
+                let w = m.factor(w * BOTH);
                 for (low, high) in low.chunks_exact_mut(2 * S::LANES).zip(high.chunks_exact(2 * S::LANES)) {
                     let a = s.read(low) | s.shl(s.read(&low[S::LANES..]), 32);
                     let t = m.times(s.read(high) | s.shl(s.read(&high[S::LANES..]), 32), w);
@@ -174,7 +176,9 @@ impl<S: Simd> PairOps for Tree<Pairs<S>> {
             &self.0,
             #[inline(always)]
             move |m| {
-                let (s, w, half) = (m.simd, m.factor(w), m.simd.splat(u32::MAX.into()));
+                let s = m.simd;
+                let w = m.factor(w);
+                let half = m.simd.splat(u32::MAX.into());
                 for (low, high) in low.chunks_exact_mut(S::LANES).zip(high.chunks_exact_mut(S::LANES)) {
                     let [sum, difference] = m.sum_and_difference(s.read(low) & half, s.shr(s.read(low), 32));
                     s.write(low, m.fold(sum, m.prime.p));
@@ -189,8 +193,11 @@ impl<S: Simd> PairOps for Tree<Pairs<S>> {
             &self.0,
             #[inline(always)]
             move |m| {
-                let (s, len) = (m.simd, out.len());
-                let (a, b, leaves) = (a.map(|a| &a[..len]), b.map(|b| &b[..len]), &leaves[..len]);
+                let s = m.simd;
+                let len = out.len();
+                let a = a.map(|a| &a[..len]);
+                let b = b.map(|b| &b[..len]);
+                let leaves = &leaves[..len];
                 for at in (0..len / S::LANES).map(|index| index * S::LANES) {
                     let (a, b) = (s.read(&a.unwrap_or(out)[at..]), s.read(&b.unwrap_or(out)[at..]));
                     let product = m.line_product(a, b, s.read(&leaves[at..]));

@@ -40,7 +40,8 @@ impl<S: Simd, const LAZY: bool, const PROTH: bool> Signed<S, LAZY, PROTH> {
     /// The two signed halves of the residue of least size, in one word.
     #[inline(always)]
     fn halves(&self, w: S::Ints) -> S::Ints {
-        let (s, p) = (self.simd, self.prime.p);
+        let s = self.simd;
+        let p = self.prime.p;
         let balanced = w - (s.greater(w, s.splat(p / 2)) & s.splat(p));
         (balanced + s.splat(HALF)) ^ s.splat(HALF)
     }
@@ -48,7 +49,8 @@ impl<S: Simd, const LAZY: bool, const PROTH: bool> Signed<S, LAZY, PROTH> {
     /// The factor of w / 2^64, for a canonical w.
     #[inline(always)]
     fn factor_of_shifted(&self, w: S::Ints) -> Factor<Self> {
-        let (s, p) = (self.simd, self.prime.p);
+        let s = self.simd;
+        let p = self.prime.p;
         let lower = s.lift(s.shr(w, 32) - shift_down::<S, PROTH>(s, &self.prime, w), p);
         [self.halves(lower), self.halves(w)]
     }
@@ -79,7 +81,8 @@ impl<S: Simd, const LAZY: bool, const PROTH: bool> Modulus for Signed<S, LAZY, P
 
     #[inline(always)]
     fn reduce(&self, x: S::Ints) -> S::Ints {
-        let (s, p) = (self.simd, self.prime.p);
+        let s = self.simd;
+        let p = self.prime.p;
         if LAZY { x + s.select(x, s.splat(p), s.splat(p.wrapping_neg())) } else { x }
     }
 
@@ -91,7 +94,8 @@ impl<S: Simd, const LAZY: bool, const PROTH: bool> Modulus for Signed<S, LAZY, P
 
     #[inline(always)]
     fn times(&self, x: S::Ints, [w0, w1]: Factor<Self>) -> S::Ints {
-        let (s, p) = (self.simd, self.prime.p);
+        let s = self.simd;
+        let p = self.prime.p;
         debug_assert!(is_within(s.lanes(x).as_ref(), if LAZY { 2 * p } else { p }));
         let x1 = s.shr(x + s.splat(HALF), 32);
         let low = s.mul_signed_halves(x, w0) + s.mul_signed_halves(x1, w1);
@@ -125,7 +129,8 @@ impl<S: Simd, const LAZY: bool, const PROTH: bool> Modulus for Signed<S, LAZY, P
 
     #[inline(always)]
     fn backward(&self, a: S::Ints, b: S::Ints) -> [S::Ints; 2] {
-        let (s, p) = (self.simd, self.prime.p);
+        let s = self.simd;
+        let p = self.prime.p;
         if LAZY {
             return [self.reduce(a + b), a - b];
         }

@@ -18,7 +18,8 @@ fn awkward_words() -> Vec<u64> {
 
 /// `most` bounds a lazy value, `form` gives its word, and `reduced` bounds a product, both in size.
 fn check<M: Modulus>(m: M, most: i128, form: impl Fn(i128) -> Option<u64>, size: impl Fn(u64) -> u64) {
-    let (s, prime) = (m.simd(), m.prime());
+    let s = m.simd();
+    let prime = m.prime();
     let p = i128::from(prime.p);
     let residue = |x: Ints<M>| i128::from(s.lanes(m.leave(x)).as_ref()[M::Simd::LANES - 1]);
     let product = |a: i128, b: i128| (a.rem_euclid(p) as u128 * b.rem_euclid(p) as u128 % p as u128) as i128;
@@ -43,7 +44,8 @@ fn check<M: Modulus>(m: M, most: i128, form: impl Fn(i128) -> Option<u64>, size:
 }
 
 fn check_pairs<S: Simd>(s: S, p: u64) {
-    let (m, word) = (Pairs::new(s, Montgomery::new(p)), |x: S::Ints| s.lanes(x).as_ref()[S::LANES - 1]);
+    let m = Pairs::new(s, Montgomery::new(p));
+    let word = |x: S::Ints| s.lanes(x).as_ref()[S::LANES - 1];
     let halves = |x: u64| [x % (1 << 32), x >> 32];
     let residues = |x: S::Ints| halves(word(m.leave(x)));
     let lazy = [0, 1, p - 1, p, 2 * p - 1, 2 * p, 3 * p + 1, 4 * p - 1];
@@ -69,9 +71,11 @@ fn check_pairs<S: Simd>(s: S, p: u64) {
 fn check_all<S: Simd>(s: S) {
     [3, 998244353, pairs::MAX_PRIME].into_iter().for_each(|p| check_pairs(s, p));
     let proth = |p: u64| Montgomery::new((p - 1) >> 32 << 32 | 1);
-    let (signed_form, signed_size) = (|x: i128| Some(x as u64), |word: u64| (word as i64).unsigned_abs());
+    let signed_form = |x: i128| Some(x as u64);
+    let signed_size = |word: u64| (word as i64).unsigned_abs();
     for p in [3, (1 << 30) - 1, (1 << 49) + 1, float::MAX_PRIME - 1].into_iter().filter(|_| S::FUSED) {
-        let (form, size) = (|x: i128| Some((x as f64).to_bits()), |word| f64::from_bits(word).abs() as u64);
+        let form = |x: i128| Some((x as f64).to_bits());
+        let size = |word| f64::from_bits(word).abs() as u64;
         check(Float::new(s, Montgomery::new(p)), 4 * i128::from(p), form, size);
     }
     for p in [float::MAX_PRIME + 1, (1 << 61) + (1 << 31) + 1, signed::MAX_LAZY_PRIME] {

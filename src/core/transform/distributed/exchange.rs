@@ -78,7 +78,8 @@ impl Runs<'_> {
     ) {
         let mut at = stretch.start;
         while at < stretch.end {
-            let (row, offset) = (at / columns.len() * width, at % columns.len());
+            let row = at / columns.len() * width;
+            let offset = at % columns.len();
             let start = row / self.run * self.stride + row % self.run + columns.start + offset;
             let len = (columns.len() - offset).min(stretch.end - at);
             apply(&mut self.words[start..][..len], at - stretch.start..at - stretch.start + len);
@@ -141,13 +142,18 @@ impl dyn Exchange {
         to_columns: bool,
         buffer: &mut [u64],
     ) -> bool {
-        let (me, ranks, most, mut sound) = (self.rank(), self.ranks(), buffer.len(), true);
+        let me = self.rank();
+        let ranks = self.ranks();
+        let most = buffer.len();
+        let mut sound = true;
         let (height, width) = (matrix.rows.of(me).len(), matrix.columns.of(me).len());
         for round in 0..ranks {
-            let (to, from) = ((me + round) % ranks, (me + ranks - round) % ranks);
+            let to = (me + round) % ranks;
+            let from = (me + ranks - round) % ranks;
             let (band, run) = if to_columns { (to, from) } else { (from, to) };
             let (band, run) = (matrix.columns.of(band), matrix.rows.of(run));
-            let (block, len) = ((&band, matrix.columns.count), height * band.len());
+            let block = (&band, matrix.columns.count);
+            let len = height * band.len();
             let run = &mut columns[run.start * width..run.end * width];
             if round == 0 {
                 rows.pieces(block, 0..len, |piece, at| match to_columns {

@@ -81,7 +81,9 @@ impl Distributed {
         exchange: &dyn Exchange,
     ) -> Result<Self> {
         let twin = outer.twin.as_ref().filter(|twin| twin.fits());
-        let (engine, len, ranks) = (twin.map_or(outer, |twin| &twin.engine), points.len, exchange.ranks());
+        let engine = twin.map_or(outer, |twin| &twin.engine);
+        let len = points.len;
+        let ranks = exchange.ranks();
         let shape = &engine.shape;
         if !four_step::serves(shape, len) {
             return Transform::new(outer, points).map(Self::Whole);
@@ -90,15 +92,17 @@ impl Distributed {
         let cut @ Cut { side, .. } = Cut::new(shape, len, ranks);
         let points = Points { bit_reversed: spectrum == Spectrum::Scrambled, ..points };
         let transform = ThreeStep::new(engine, points, cut)?;
-        let (steps, slabs) =
-            (transform.steps(engine, Direction::Forward)?, Deal { count: side, unit: shape.lanes, ranks });
+        let steps = transform.steps(engine, Direction::Forward)?;
+        let slabs = Deal { count: side, unit: shape.lanes, ranks };
         // A round takes no more than half of the largest share.
         let row = side * shape.words;
         let round =
             (ROUND_WORDS * ranks.max(8 * threads - 7)).min(slabs.of(0).len() * steps.rows() * row / 2);
         let own_columns = (round / row / steps.column_unit()).max(1) * steps.column_unit();
         let round_planes = 1 << (round / (slabs.of(0).len() * row)).max(1).ilog2();
-        let (outer, engine, rank) = (Arc::clone(outer), Arc::clone(engine), exchange.rank());
+        let outer = Arc::clone(outer);
+        let engine = Arc::clone(engine);
+        let rank = exchange.rank();
         let round_columns = own_columns * ranks.min(side / shape.lanes);
         Ok(Self::Shared(Box::new(Shared {
             outer,
@@ -166,7 +170,8 @@ impl Ready<'_> {
                 Ok(())
             }
             Self::Shared(mut pass, mut spaces) => {
-                let (outer, workers) = (&pass.shared.outer, &mut spaces.workers());
+                let outer = &pass.shared.outer;
+                let workers = &mut spaces.workers();
                 match outer.twin.as_ref().filter(|twin| twin.fits()) {
                     Some(twin) => twin.in_place(x, workers, |x, workers| pass.run(x, exchange, workers)),
                     None => pass.run(x, exchange, workers),
@@ -179,7 +184,8 @@ impl Ready<'_> {
 impl Pass<'_> {
     fn run(&mut self, x: &mut [u64], exchange: &Link, workers: &mut Workers) -> Result<()> {
         let (Shared { engine, transform, rank, slabs, .. }, steps) = (self.shared, self.steps);
-        let (first, scrambled) = (slabs.of(*rank).start, transform.points.bit_reversed);
+        let first = slabs.of(*rank).start;
+        let scrambled = transform.points.bit_reversed;
         if scrambled && self.direction == Direction::Inverse {
             steps.join_rows(engine, x, workers);
             steps.transform_slabs(engine, x, first, workers);
@@ -202,11 +208,15 @@ impl Pass<'_> {
         exchange: &Link,
         mut apply: impl FnMut(&mut [u64], usize),
     ) -> Result<()> {
-        let (shared @ &Shared { rank, slabs, .. }, steps, mut sound) = (self.shared, self.steps, true);
-        let (words, slab) = (shared.engine.shape.words, steps.side() * steps.rows());
+        let shared @ &Shared { rank, slabs, .. } = self.shared;
+        let steps = self.steps;
+        let mut sound = true;
+        let words = shared.engine.shape.words;
+        let slab = steps.side() * steps.rows();
         for first in (0..slab).step_by(shared.round_columns) {
             let columns = shared.columns(steps, first);
-            let (matrix, own) = (Matrix { rows: slabs, columns: columns.scaled(words) }, columns.of(rank));
+            let matrix = Matrix { rows: slabs, columns: columns.scaled(words) };
+            let own = columns.of(rank);
             let band = &mut self.temporary[..slabs.count * own.len() * words];
             let rows = &mut Runs {
                 words: x.get_mut(first * words..).unwrap_or_default(),
@@ -223,16 +233,16 @@ impl Pass<'_> {
     }
 
     fn finish_planes(&mut self, x: &mut [u64], exchange: &Link, workers: &mut Workers) -> Result<()> {
-        let (&Shared { ref engine, rank, slabs, round_planes, .. }, steps, mut sound) =
-            (self.shared, self.steps, true);
-        let (row, matrix) = (
-            steps.side() * engine.shape.words,
-            Matrix { rows: slabs.scaled(round_planes), columns: slabs.scaled(engine.shape.words) },
-        );
+        let &Shared { ref engine, rank, slabs, round_planes, .. } = self.shared;
+        let steps = self.steps;
+        let mut sound = true;
+        let row = steps.side() * engine.shape.words;
+        let matrix = Matrix { rows: slabs.scaled(round_planes), columns: slabs.scaled(engine.shape.words) };
         let band = &mut self.temporary[..round_planes * slabs.of(rank).len() * row];
         for first in (0..steps.rows()).step_by(round_planes) {
             if !x.is_empty() {
-                let (from, run) = (Columns::new(x, steps.rows() * row), round_planes * row);
+                let from = Columns::new(x, steps.rows() * row);
+                let run = round_planes * row;
                 let from = from.split_range(first * row..first * row + run, run).next().expect("one band");
                 steps.finish_planes(engine, band, &from, first, workers);
             }

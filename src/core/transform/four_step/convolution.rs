@@ -25,10 +25,12 @@ impl Plain {
         eighths: usize,
         time: usize,
     ) -> Result<Scratch> {
-        let (needs, steps) = (self.prepare(engine, Direction::Inverse)?, &self.steps);
+        let needs = self.prepare(engine, Direction::Inverse)?;
+        let steps = &self.steps;
         let mut spaces = WorkSpaces::new(needs.tasks, time, needs.work + steps.rows.words())?;
         let workers = &mut spaces.workers();
-        let ((n1, n2), words) = (steps.dimensions(), engine.shape.words);
+        let (n1, n2) = steps.dimensions();
+        let words = engine.shape.words;
         let places = (n1 * eighths).div_ceil(8).next_multiple_of(steps.rows.width());
         let kept = places * n2 * words;
         let mut park = |factor, len| -> Result<Scratch> {
@@ -43,7 +45,8 @@ impl Plain {
             ));
             Ok(parked)
         };
-        let (mut a, b) = (park(a, needs.temporary)?, b.map(|b| park(b, kept)).transpose()?);
+        let mut a = park(a, needs.temporary)?;
+        let b = b.map(|b| park(b, kept)).transpose()?;
         let mut middle = Scratch::of_words(kept)?;
         self.multiply_rows(engine, &mut middle, &a[..kept], b.as_deref(), workers);
         self.finish_columns(engine, &mut a, &mut middle, workers);
@@ -59,10 +62,12 @@ impl Plain {
         workers: &mut Workers,
     ) {
         let half @ Stage { passes, bundle, .. } = &self.steps.rows;
-        let (n2, row_words) = (half.len(), half.len() * engine.shape.words);
+        let n2 = half.len();
+        let row_words = half.len() * engine.shape.words;
         let places = middle.len() / row_words;
-        let (kernel, roots, parked_row) =
-            (&*engine.kernel, &self.steps.roots, n2 * engine.shape.parked_words());
+        let kernel = &*engine.kernel;
+        let roots = &self.steps.roots;
+        let parked_row = n2 * engine.shape.parked_words();
         workers.for_each(
             middle.chunks_mut(bundle.columns * parked_row).enumerate(),
             |space, (task, middle)| {
@@ -94,7 +99,9 @@ impl Plain {
     }
 
     fn finish_columns(&self, engine: &Engine, x: &mut [u64], middle: &mut [u64], workers: &mut Workers) {
-        let (half, words, twiddles) = (&self.steps.columns, engine.shape.words, self.inverse_twiddles());
+        let half = &self.steps.columns;
+        let words = engine.shape.words;
+        let twiddles = self.inverse_twiddles();
         let [to, from] =
             [x, middle].map(|x| Columns::new(x, self.steps.rows.len() * words).split(half.width() * words));
         workers.for_each(to.zip(from).enumerate(), |space, (task, (mut to, mut from))| {

@@ -69,9 +69,11 @@ impl Method for General {
 impl Steps {
     /// Undoes the second half on values in natural order. False if one is not canonical.
     fn park_rows(&self, engine: &Engine, parked: &mut [u64], vector: &[u64], workers: &mut Workers) -> bool {
-        let ((n1, n2), half @ Stage { passes, bundle, .. }) = (self.dimensions(), &self.rows);
-        let (kernel, field, row_words) =
-            (&*engine.kernel, &*engine.arithmetic, n2 * engine.shape.parked_words());
+        let (n1, n2) = self.dimensions();
+        let half @ Stage { passes, bundle, .. } = &self.rows;
+        let kernel = &*engine.kernel;
+        let field = &*engine.arithmetic;
+        let row_words = n2 * engine.shape.parked_words();
         let canonical = AtomicBool::new(true);
         workers.for_each(
             parked.chunks_mut(bundle.columns * row_words).enumerate(),
@@ -106,10 +108,12 @@ impl Steps {
         twiddles: &Twiddles,
         workers: &mut Workers,
     ) {
-        let (n2, half) = (self.rows.len(), &self.columns);
+        let n2 = self.rows.len();
+        let half = &self.columns;
         let bands = Columns::new(x, n2 * engine.shape.words).split(half.width() * engine.shape.words);
         workers.for_each(bands.enumerate(), |space, (task, mut band)| {
-            let ((columns, work), first) = (space.split_at_mut(half.words()), task * half.width());
+            let (columns, work) = space.split_at_mut(half.words());
+            let first = task * half.width();
             engine.kernel.load_rows(columns, half.bundle, &Parked { words: parked, rows: n2, first });
             self.join_bundle(engine, (&mut band, first), (columns, half.len()), twiddles, work);
         });
@@ -123,7 +127,8 @@ impl Steps {
         workers: &mut Workers,
         apply: impl Fn(&mut [u64], &mut Columns, usize, &mut [u64]) + Sync,
     ) {
-        let (half, words) = (&self.columns, engine.shape.words);
+        let half = &self.columns;
+        let words = engine.shape.words;
         let bands = Columns::new(x, self.rows.len() * words).split(half.width() * words);
         workers.for_each(bands.enumerate(), |space, (task, mut band)| {
             let (columns, work) = space.split_at_mut(half.words());
@@ -147,8 +152,9 @@ impl Steps {
     }
 
     fn split_in_place(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
-        let (kernel, Stage { passes, bundle, lanes }, twiddles) =
-            (&*engine.kernel, &self.columns, self.twiddles());
+        let kernel = &*engine.kernel;
+        let Stage { passes, bundle, lanes } = &self.columns;
+        let twiddles = self.twiddles();
         self.on_bands(engine, x, workers, |columns, band, first, work| {
             kernel.load_band(columns, *bundle, band);
             for (i, column) in columns.chunks_mut(bundle.pitch).enumerate() {
@@ -165,7 +171,8 @@ impl Steps {
     }
 
     fn join_in_place(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
-        let (kernel, twiddles) = (&*engine.kernel, self.twiddles());
+        let kernel = &*engine.kernel;
+        let twiddles = self.twiddles();
         self.on_rows(engine, x, workers, |column, rows, work| {
             kernel.load_reversed_rows(column, rows);
             self.backward(engine, Half::Rows, column, work);

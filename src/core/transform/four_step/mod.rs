@@ -69,11 +69,17 @@ fn column_length(log: u32, shape: &Shape) -> usize {
 impl Steps {
     /// Every result is multiplied by `scale`.
     pub fn new(engine: &Engine, points: &Points, scale: &[u64]) -> Result<Self> {
-        let (shape, field, len, root) = (&engine.shape, &*engine.arithmetic, points.len, &points.root[..]);
+        let shape = &engine.shape;
+        let field = &*engine.arithmetic;
+        let len = points.len;
+        let root = &points.root[..];
         let n1 = column_length(len.ilog2(), shape);
-        let (n2, step, listed_words) = (len / n1, n1.min(len / n1), len * shape.joined_packs);
+        let n2 = len / n1;
+        let step = n1.min(len / n1);
+        let listed_words = len * shape.joined_packs;
         let roots = engine.powers(&field.squared(root, step.ilog2() as usize)?, len / step)?;
-        let (mut exponents, mut twists) = (Exponents::Plain, [None, None]);
+        let mut exponents = Exponents::Plain;
+        let mut twists = [None, None];
         if let Some(coset) = &points.coset {
             let across_rows = field.squared(coset, n2.ilog2() as usize)?;
             if points.is_negacyclic(engine)? {
@@ -114,7 +120,8 @@ impl Steps {
     }
 
     fn fine_factors(&self, engine: &Engine, points: &Points, scale: &[u64]) -> Result<Table> {
-        let ((n1, n2), one) = (self.dimensions(), engine.arithmetic.one());
+        let (n1, n2) = self.dimensions();
+        let one = engine.arithmetic.one();
         let coset = points.coset.as_deref().unwrap_or(&one);
         let (base, spacing) = match self.exponents {
             Exponents::Listed => {
@@ -169,7 +176,8 @@ impl Steps {
     }
 
     fn twiddles(&self) -> Twiddles<'_> {
-        let (&Self { exponents, period, unscaled, .. }, (n1, n2)) = (self, self.dimensions());
+        let &Self { exponents, period, unscaled, .. } = self;
+        let (n1, n2) = self.dimensions();
         let step = n1.min(n2) * if exponents == Exponents::Odd { 2 } else { 1 };
         Twiddles { exponents, coarse: &self.roots, step, fine: &self.fine, period, rows: n1, unscaled }
     }
@@ -183,9 +191,10 @@ fn listed_factors(
     root: &[u64],
     coset: &[u64],
 ) -> Result<Vec<u64>> {
-    let (group, mut work) = (engine.shape.parked_words(), engine.workspace()?);
-    let (mut row, step) =
-        (engine.geometric(scale, coset, n2)?, engine.geometric(&engine.arithmetic.one(), root, n2)?);
+    let group = engine.shape.parked_words();
+    let mut work = engine.workspace()?;
+    let mut row = engine.geometric(scale, coset, n2)?;
+    let step = engine.geometric(&engine.arithmetic.one(), root, n2)?;
     let mut factors = memory::zeroed(n1 * row.len())?;
     for i in 0..n1 {
         for (index, lanes) in row.chunks_exact(group).enumerate() {

@@ -103,13 +103,18 @@ impl Steps {
         twiddles: &Twiddles,
         workers: &mut Workers,
     ) -> bool {
-        let ((n1, n2), half @ Stage { passes, bundle, .. }) = (self.dimensions(), &self.columns);
-        let (kernel, field, group) = (&*engine.kernel, &*engine.arithmetic, engine.shape.parked_words());
-        let (canonical, column_words) = (AtomicBool::new(true), places.unwrap_or(n1) * group);
+        let (n1, n2) = self.dimensions();
+        let half @ Stage { passes, bundle, .. } = &self.columns;
+        let kernel = &*engine.kernel;
+        let field = &*engine.arithmetic;
+        let group = engine.shape.parked_words();
+        let canonical = AtomicBool::new(true);
+        let column_words = places.unwrap_or(n1) * group;
         workers.for_each(
             parked.chunks_mut(bundle.columns * column_words).enumerate(),
             |space, (task, parked)| {
-                let ((columns, work), first) = (space.split_at_mut(half.words()), task * half.width());
+                let (columns, work) = space.split_at_mut(half.words());
+                let first = task * half.width();
                 let from = Gather { field, vector, rows: n1, stride: n2, first, reversed };
                 if !canonical.load(Ordering::Relaxed) || !kernel.load_columns(columns, *bundle, &from, work) {
                     return canonical.store(false, Ordering::Relaxed);
@@ -128,8 +133,10 @@ impl Steps {
 
     /// The second half. The rows become the columns of x.
     fn finish_rows(&self, engine: &Engine, x: &mut [u64], parked: &[u64], workers: &mut Workers) {
-        let (stride, half @ Stage { passes, bundle, .. }) = (x.len() / self.dimensions().1, &self.rows);
-        let (kernel, words) = (&*engine.kernel, engine.shape.words);
+        let stride = x.len() / self.dimensions().1;
+        let half @ Stage { passes, bundle, .. } = &self.rows;
+        let kernel = &*engine.kernel;
+        let words = engine.shape.words;
         let bands = Columns::new(x, stride).split(half.width() * words);
         workers.for_each(bands.enumerate(), |space, (task, mut band)| {
             let (columns, work) = space.split_at_mut(half.words());

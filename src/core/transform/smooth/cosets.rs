@@ -34,10 +34,12 @@ impl Cosets {
     }
 
     pub fn new(engine: &Arc<Engine>, len: usize, root: &[u64]) -> Result<Self> {
-        let (field, n2) = (&*engine.arithmetic, 1 << len.trailing_zeros());
-        let (n1, row_root) = (len / n2, field.power(root, len / n2)?);
-        let (columns, mut rows) =
-            (SmoothPasses::new(engine, n1, &field.power(root, n2)?)?, memory::reserved(n1)?);
+        let field = &*engine.arithmetic;
+        let n2 = 1 << len.trailing_zeros();
+        let n1 = len / n2;
+        let row_root = field.power(root, len / n2)?;
+        let columns = SmoothPasses::new(engine, n1, &field.power(root, n2)?)?;
+        let mut rows = memory::reserved(n1)?;
         for coset in engine.geometric(&field.one(), root, n1)? {
             memory::check_room(0)?;
             let coset = (coset != 1).then(|| vec![coset]);
@@ -52,13 +54,15 @@ impl Cosets {
     }
 
     pub fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
-        let (engine, n1) = (&*self.engine, self.rows.len());
+        let engine = &*self.engine;
+        let n1 = self.rows.len();
         self.rows.iter().try_for_each(|row| row.method.prepare(&row.engine, direction).map(drop))?;
         let bundle = bundle(&engine.shape, n1, x.len() / n1 / engine.shape.lanes);
         let work = bundle.columns * bundle.pitch + engine.shape.column_work();
-        let (mut matrix, mut spaces) =
-            (Scratch::of_words(x.len())?, WorkSpaces::new(usize::MAX, engine.transform_time(x.len()), work)?);
-        let (n2, workers) = (x.len() / n1, &mut spaces.workers());
+        let mut matrix = Scratch::of_words(x.len())?;
+        let mut spaces = WorkSpaces::new(usize::MAX, engine.transform_time(x.len()), work)?;
+        let n2 = x.len() / n1;
+        let workers = &mut spaces.workers();
         let transform_columns =
             |to: &mut [u64], from: &mut [u64], results: &Passes, workers: &mut Workers| {
                 let [to, from] =
@@ -90,7 +94,8 @@ impl Cosets {
                 workers
             ));
         };
-        let (len, rows) = (self.rows[0].len, matrix.chunks_exact_mut(self.rows[0].len).zip(&self.rows));
+        let len = self.rows[0].len;
+        let rows = matrix.chunks_exact_mut(self.rows[0].len).zip(&self.rows);
         if len > 4 * TASK_WORDS {
             rows.for_each(|row| transform(row, workers));
         } else {
@@ -107,7 +112,8 @@ fn interleave(
     workers: &mut Workers,
     apply: impl Fn(&mut u64, &mut u64) + Sync,
 ) {
-    let (n2, run) = (matrix.len() / n1, RUN.min(matrix.len() / n1));
+    let n2 = matrix.len() / n1;
+    let run = RUN.min(matrix.len() / n1);
     workers.for_each(
         Columns::new(matrix, n2).split(run).zip(values.chunks_mut(n1 * run)),
         |_, (mut band, values)| {

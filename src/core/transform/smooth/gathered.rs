@@ -41,15 +41,18 @@ struct Strided<'a> {
 
 impl Gathered {
     pub fn new(engine: &Arc<Engine>, len: usize, root: &[u64]) -> Result<Self> {
-        let (field, twos) = (&*engine.arithmetic, 1 << len.trailing_zeros());
+        let field = &*engine.arithmetic;
+        let twos = 1 << len.trailing_zeros();
         let (n1, rows) = if twos >= MIN_TUNED {
             let points = Points { divisor: len, ..Points::plain(twos, field.power(root, len / twos)?) };
             (len / twos, Rows::Tuned(Transform::new(engine, points)?))
         } else {
             let n1 = (1..=len.isqrt()).rfind(|&n1| len.is_multiple_of(n1)).expect("1 divides");
             let width = (len / n1).next_multiple_of(engine.shape.lanes);
-            let (step, mut row) = (engine.geometric(&field.one(), root, width)?, field.one().repeat(width));
-            let (mut twiddles, mut work) = (memory::reserved(n1 * row.len())?, engine.workspace()?);
+            let step = engine.geometric(&field.one(), root, width)?;
+            let mut row = field.one().repeat(width);
+            let mut twiddles = memory::reserved(n1 * row.len())?;
+            let mut work = engine.workspace()?;
             for _ in 0..n1 {
                 twiddles.extend_from_slice(&row);
                 engine.mul(&mut row, &step, &mut work);
@@ -68,8 +71,10 @@ impl Gathered {
 
     /// The inverse is the forward transform of x[-i] / n.
     pub fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
-        let (Self { engine, n1, n2, .. }, words) = (self, self.engine.shape.words);
-        let (len, width) = (n1 * n2, n2.next_multiple_of(engine.shape.lanes));
+        let Self { engine, n1, n2, .. } = self;
+        let words = self.engine.shape.words;
+        let len = n1 * n2;
+        let width = n2.next_multiple_of(engine.shape.lanes);
         let step = |step: usize| if direction == Direction::Inverse { len - step } else { step % len };
         match &self.rows {
             Rows::Tuned(rows) => {
@@ -96,9 +101,11 @@ impl Gathered {
                 )?;
                 let scale = (direction == Direction::Inverse)
                     .then(|| engine.tabulate(&engine.arithmetic.reciprocal(len)?));
-                let (scale, padding) = (scale.transpose()?, n1.next_multiple_of(engine.shape.lanes) - n1);
+                let scale = scale.transpose()?;
+                let padding = n1.next_multiple_of(engine.shape.lanes) - n1;
                 self.in_runs(x, engine.work(usize::MAX), |first, run, work| {
-                    let (mut column, mut at) = (first % n1, first + first / n1 * padding);
+                    let mut column = first % n1;
+                    let mut at = first + first / n1 * padding;
                     for element in run.chunks_exact_mut(words) {
                         copy(element, &matrix[at * words..][..words]);
                         (column, at) =
@@ -119,10 +126,8 @@ impl Gathered {
         work: usize,
         apply: impl Fn(usize, &mut [u64], &mut [u64]) + Sync,
     ) -> Result<()> {
-        let (time, runs) = (
-            x.len() + self.n1 * self.n2 * self.engine.shape.product_time * work.min(1),
-            x.chunks_mut(TASK_ELEMENTS * self.engine.shape.words),
-        );
+        let time = x.len() + self.n1 * self.n2 * self.engine.shape.product_time * work.min(1);
+        let runs = x.chunks_mut(TASK_ELEMENTS * self.engine.shape.words);
         WorkSpaces::new(runs.len(), time, work)?.workers().for_each(runs.enumerate(), |work, (task, run)| {
             apply(task * TASK_ELEMENTS, run, work);
         });
@@ -131,11 +136,15 @@ impl Gathered {
 
     /// The matrix of the columns' transforms, whose rows are padded to whole groups.
     fn transform_columns(&self, passes: &SmoothPasses, from: &Strided) -> Result<Scratch> {
-        let (engine, shape, rows) = (&*self.engine, self.engine.shape, passes.results.len());
-        let (words, groups, len) =
-            (shape.words, from.columns.div_ceil(shape.lanes), from.vector.len() / shape.words);
+        let engine = &*self.engine;
+        let shape = self.engine.shape;
+        let rows = passes.results.len();
+        let words = shape.words;
+        let groups = from.columns.div_ceil(shape.lanes);
+        let len = from.vector.len() / shape.words;
         let bundle @ Bundle { columns, .. } = bundle(&shape, rows, groups);
-        let (width, staged) = (columns * shape.lanes, rows * columns * shape.parked_words());
+        let width = columns * shape.lanes;
+        let staged = rows * columns * shape.parked_words();
         let mut matrix = Scratch::of_words(rows * groups * shape.parked_words())?;
         let time = len * shape.product_time * (2 + rows.ilog2() as usize);
         let mut spaces =

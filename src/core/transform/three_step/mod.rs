@@ -63,7 +63,8 @@ impl Method for ThreeStep {
     fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
         let steps = self.steps(engine, direction)?;
         let plane = steps.side().pow(2) * engine.shape.words;
-        let (work, tasks) = (steps.work(engine), steps.tasks());
+        let work = steps.work(engine);
+        let tasks = steps.tasks();
         Ok(match self.points.bit_reversed {
             true => Needs { temporary: 0, work, tasks },
             false if plane <= OWN_PLANE_WORDS => {
@@ -77,7 +78,8 @@ impl Method for ThreeStep {
         if !call.place_input(engine, workers) {
             return false;
         }
-        let (Call { x, temporary, direction, .. }, reversed) = (call, self.points.bit_reversed);
+        let Call { x, temporary, direction, .. } = call;
+        let reversed = self.points.bit_reversed;
         let steps = self.steps(engine, direction).expect("prepared");
         if reversed && direction == Direction::Inverse {
             steps.join_rows(engine, x, workers);
@@ -91,10 +93,12 @@ impl Method for ThreeStep {
             steps.split_rows(engine, x, workers);
             return true;
         }
-        let (side, row) = (steps.side(), steps.side() * engine.shape.words);
+        let side = steps.side();
+        let row = steps.side() * engine.shape.words;
         let round = |copy: &mut [u64], band: Columns, first: usize, workers: &mut Workers| {
             steps.finish_planes(engine, copy, &band, first, workers);
-            let (count, run) = (engine.shape.lanes, band.width());
+            let count = engine.shape.lanes;
+            let run = band.width();
             workers.for_each(band.split_rows(count).zip(copy.chunks(count * run)), |_, (mut band, rows)| {
                 rows.chunks(run).enumerate().for_each(|(row, words)| band.row(row).copy_from_slice(words));
             });

@@ -12,8 +12,10 @@ const MIN_ROWS: usize = 8;
 
 /// The products for each element of a column's transform, beyond those that do not depend on the cut.
 fn layers(shape: &Shape, len: usize) -> f64 {
-    let (radix_log, log) = (shape.max_radix.ilog2(), len.ilog2());
-    let (twiddled, words) = (log.saturating_sub(1) / radix_log, len * shape.group_words());
+    let radix_log = shape.max_radix.ilog2();
+    let log = len.ilog2();
+    let twiddled = log.saturating_sub(1) / radix_log;
+    let words = len * shape.group_words();
     // Before a short last pass, more of the factors are shifts.
     let spared = if twiddled > 0 { 1.2 / f64::from(1 << (log - twiddled * radix_log)) } else { 0.0 };
     f64::from(twiddled) - spared + 0.7 * (words as f64 / CACHED_WORDS as f64).log2().max(0.0)

@@ -18,7 +18,8 @@ impl Steps {
         workers: &mut Workers,
         apply: impl Fn(&mut [u64], &mut Columns, usize, &mut [u64]) + Sync,
     ) {
-        let (stage, stride) = (&self.outer, x.len() / self.side());
+        let stage = &self.outer;
+        let stride = x.len() / self.side();
         let bands = Columns::new(x, stride).split(stage.width() * engine.shape.words);
         workers.for_each(bands.enumerate(), |space, (task, mut band)| {
             let (columns, work) = space.split_at_mut(stage.words());
@@ -28,7 +29,8 @@ impl Steps {
 
     /// The first step, on a matrix of the columns from `start` on.
     pub fn split_columns(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
-        let (kernel, Stage { passes, bundle, .. }) = (&*engine.kernel, &self.outer);
+        let kernel = &*engine.kernel;
+        let Stage { passes, bundle, .. } = &self.outer;
         self.on_bands(engine, (x, start), workers, |columns, band, row, work| {
             kernel.load_band(columns, *bundle, band);
             for column in columns.chunks_mut(bundle.pitch) {
@@ -40,7 +42,8 @@ impl Steps {
 
     /// Undoes that, for bit-reversed order.
     pub fn join_columns(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
-        let (kernel, Stage { passes, bundle, .. }) = (&*engine.kernel, &self.outer);
+        let kernel = &*engine.kernel;
+        let Stage { passes, bundle, .. } = &self.outer;
         self.on_bands(engine, (x, start), workers, |columns, band, row, work| {
             kernel.load_tiles(columns, *bundle, band, passes.len(), work);
             for column in columns.chunks_mut(bundle.pitch) {
@@ -52,9 +55,11 @@ impl Steps {
 
     /// The second step, or what undoes it, on the slabs from `start` on.
     pub fn transform_slabs(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
-        let (kernel, stage @ Stage { passes, bundle, .. }) = (&*engine.kernel, &self.middle);
-        let (words, group, is_forward) =
-            (engine.shape.words, engine.shape.parked_words(), self.direction == Direction::Forward);
+        let kernel = &*engine.kernel;
+        let stage @ Stage { passes, bundle, .. } = &self.middle;
+        let words = engine.shape.words;
+        let group = engine.shape.parked_words();
+        let is_forward = self.direction == Direction::Forward;
         let slabs = (start..).zip(Columns::new(x, self.side() * words).split_rows(self.rows()));
         let bands = slabs.flat_map(|(index, slab)| {
             slab.split(stage.width() * words).enumerate().map(move |(task, band)| (index, task, band))
@@ -80,7 +85,8 @@ impl Steps {
         workers: &mut Workers,
         apply: impl Fn(&mut [u64], &mut Columns, usize, &mut [u64]) + Sync,
     ) {
-        let (row, lanes) = (self.side() * engine.shape.words, engine.shape.lanes);
+        let row = self.side() * engine.shape.words;
+        let lanes = engine.shape.lanes;
         let count = self.slabs_at_once(x.len() / (self.rows() * row));
         let planes = Columns::new(x, self.rows() * row).split(row).enumerate();
         let tasks = planes.flat_map(|(place, plane)| plane.split_rows(count).map(move |rows| (place, rows)));
@@ -119,8 +125,11 @@ impl Steps {
         first: usize,
         workers: &mut Workers,
     ) {
-        let (kernel, Shape { lanes, words, .. }, side) = (&*engine.kernel, engine.shape, self.side());
-        let (slabs, stride) = (from.rows(), out.len() / side);
+        let kernel = &*engine.kernel;
+        let Shape { lanes, words, .. } = engine.shape;
+        let side = self.side();
+        let slabs = from.rows();
+        let stride = out.len() / side;
         let width = self.slabs_at_once(slabs);
         let bundle = Bundle { columns: width / lanes, ..self.outer.bundle };
         let is_inverse = self.direction == Direction::Inverse;
@@ -128,7 +137,8 @@ impl Steps {
             Columns::new(out, stride).split(width * words).enumerate(),
             |space, (task, mut band)| {
                 let (columns, work) = space.split_at_mut(bundle.columns * bundle.pitch);
-                let (plane, slab) = (task * width / slabs, task * width % slabs);
+                let plane = task * width / slabs;
+                let slab = task * width % slabs;
                 for (i, column) in columns.chunks_mut(bundle.pitch).enumerate() {
                     kernel.unpark_rows(
                         column,

@@ -43,14 +43,19 @@ impl Steps {
         Cut { side, is_split }: Cut,
         direction: Direction,
     ) -> Result<Self> {
-        let (shape, field, len, root) = (&engine.shape, &*engine.arithmetic, points.len, &points.root[..]);
-        let (rows, one) = (len / side / side, field.one());
+        let shape = &engine.shape;
+        let field = &*engine.arithmetic;
+        let len = points.len;
+        let root = &points.root[..];
+        let rows = len / side / side;
+        let one = field.one();
         let raised = |x: &[u64], power: usize| field.squared(x, power.ilog2() as usize);
         let roots = engine.powers(&raised(root, len / side.max(rows))?, side.max(rows))?;
         let stage = |len: usize| Stage::new(shape, [len, side], BURST_WORDS, &roots);
         let halved = if points.is_negacyclic(engine)? { points.coset.as_deref() } else { None };
         let coset = |coset: &[u64]| -> Result<Coset> {
-            let (slab, row) = (raised(coset, len / side)?, raised(coset, side)?);
+            let slab = raised(coset, len / side)?;
+            let row = raised(coset, side)?;
             Ok(Coset {
                 slabs: if halved.is_some() {
                     engine.powers(&slab, 2 * side)
@@ -63,8 +68,8 @@ impl Steps {
         };
         let scale =
             if direction == Direction::Inverse { field.reciprocal(points.divisor)? } else { field.one() };
-        let (base, order) =
-            (raised(halved.unwrap_or(root), side)?, (len / side) << u32::from(halved.is_some()));
+        let base = raised(halved.unwrap_or(root), side)?;
+        let order = (len / side) << u32::from(halved.is_some());
         let fine = if is_split { 1 << (order.div_ceil(shape.shift_order).ilog2() / 2) } else { 1 };
         Ok(Self {
             direction,
@@ -147,7 +152,9 @@ impl Steps {
         coefficients: bool,
         work: &mut [u64],
     ) {
-        let (kernel, passes, words) = (&*engine.kernel, &self.outer.passes, engine.shape.words);
+        let kernel = &*engine.kernel;
+        let passes = &self.outer.passes;
+        let words = engine.shape.words;
         let Some(Coset { slabs, rows, .. }) = self.coset.as_ref().filter(|_| coefficients) else {
             return kernel.transform(column, passes, &self.roots, work);
         };
@@ -194,13 +201,15 @@ impl Steps {
 
     /// Writes groups whose product is w^(f*c), for a column of a slab, times any scale and any factor of a coset.
     pub(super) fn corner_factors(&self, shape: &Shape, factors: &mut [u64], slab: usize, column: usize) {
-        let (&Shape { lanes, words, .. }, side, is_forward) =
-            (shape, self.side(), self.direction == Direction::Forward);
+        let &Shape { lanes, words, .. } = shape;
+        let side = self.side();
+        let is_forward = self.direction == Direction::Forward;
         for lane in 0..lanes {
             // On the way back the tiles are not yet transposed.
             let [across, along] =
                 if self.bit_reversed && !is_forward { [lane, slab % lanes] } else { [slab % lanes, lane] };
-            let (f, c) = (self.index(slab - slab % lanes + across, side), column * lanes + along);
+            let f = self.index(slab - slab % lanes + across, side);
+            let c = column * lanes + along;
             let place = self
                 .coset
                 .as_ref()

@@ -26,13 +26,15 @@ fn fields() -> [Arc<dyn Arithmetic>; 6] {
 }
 
 fn check(engine: &Arc<Engine>, len: usize, side: usize, shape: usize) {
-    let (field, words) = (&*engine.arithmetic, engine.shape.words);
+    let field = &*engine.arithmetic;
+    let words = engine.shape.words;
     let p = Integer::from_digits(field.modulus(), Order::Lsf);
     let element = |z: &Integer| field.element(&Int::from_limbs(&z.to_digits(Order::Lsf)));
     let power = |z: &Integer, exponent: Integer| z.clone().pow_mod(&exponent, &p).unwrap();
     let non_residue = (2..).map(Integer::from).find(|g| g.legendre(&p) == -1).unwrap();
     let half = power(&non_residue, Integer::from(&p - 1) / (2 * len as u64) * 5);
-    let (root, coset) = (power(&half, 2.into()), [1.into(), half, Integer::from(&p / 3)][shape / 2].clone());
+    let root = power(&half, 2.into());
+    let coset = [1.into(), half, Integer::from(&p / 3)][shape / 2].clone();
     let points = Points {
         coset: (coset != 1).then(|| element(&coset)),
         bit_reversed: shape % 2 == 1,

@@ -136,10 +136,11 @@ impl<M: Modulus> Tree<M> {
         node: usize,
         canonical: bool,
     ) {
-        let (w, u, v) =
-            (self.shared(roots, node), self.shared(roots, 2 * node), self.shared(roots, 2 * node + 1));
-        let (low, high) =
-            (Self::pairs(a).iter_mut().zip(Self::pairs(b)), Self::pairs(c).iter_mut().zip(Self::pairs(d)));
+        let w = self.shared(roots, node);
+        let u = self.shared(roots, 2 * node);
+        let v = self.shared(roots, 2 * node + 1);
+        let low = Self::pairs(a).iter_mut().zip(Self::pairs(b));
+        let high = Self::pairs(c).iter_mut().zip(Self::pairs(d));
         for ((a, b), (c, d)) in low.zip(high) {
             let ([a0, a1], [b0, b1]) = (self.load(a, canonical), self.load(b, canonical));
             let ([c0, c1], [d0, d1]) = (self.load(c, canonical), self.load(d, canonical));
@@ -162,11 +163,13 @@ impl<M: Modulus> Tree<M> {
         node: usize,
         finish: Finish,
     ) {
-        let (w, u, v) =
-            (self.shared(roots, node), self.shared(roots, 2 * node), self.shared(roots, 2 * node + 1));
-        let (low, high) =
-            (Self::pairs(a).iter_mut().zip(Self::pairs(b)), Self::pairs(c).iter_mut().zip(Self::pairs(d)));
-        let ((scale, w), canonical) = (self.scaled(w, finish.scale), finish.canonical);
+        let w = self.shared(roots, node);
+        let u = self.shared(roots, 2 * node);
+        let v = self.shared(roots, 2 * node + 1);
+        let low = Self::pairs(a).iter_mut().zip(Self::pairs(b));
+        let high = Self::pairs(c).iter_mut().zip(Self::pairs(d));
+        let (scale, w) = self.scaled(w, finish.scale);
+        let canonical = finish.canonical;
         for ((a, b), (c, d)) in low.zip(high) {
             let ([a0, a1], [b0, b1]) = (self.load(a, false), self.load(b, false));
             let ([c0, c1], [d0, d1]) = (self.load(c, false), self.load(d, false));
@@ -226,8 +229,11 @@ impl<M: Modulus> Tree<M> {
         self.run(
             #[inline(always)]
             move |this| {
-                let (m, s, roots) = (&this.0, this.0.simd(), roots.planes());
-                let (mut first, mut len) = (first, len);
+                let m = &this.0;
+                let s = this.0.simd();
+                let roots = roots.planes();
+                let mut first = first;
+                let mut len = len;
                 while len > 8 * Self::LANES {
                     for (node, x) in (first..).zip(x.chunks_exact_mut(len)) {
                         this.split_four(quarters(x), roots, node, false);
@@ -242,10 +248,8 @@ impl<M: Modulus> Tree<M> {
                 }
                 for (index, pairs) in Self::pairs(x).as_chunks_mut::<4>().0.iter_mut().enumerate() {
                     let node = first + 4 * index;
-                    let (x, y) = (
-                        array_of!(i in 4 => m.trim(s.load(&pairs[i][0]))),
-                        array_of!(i in 4 => s.load(&pairs[i][1])),
-                    );
+                    let x = array_of!(i in 4 => m.trim(s.load(&pairs[i][0])));
+                    let y = array_of!(i in 4 => s.load(&pairs[i][1]));
                     let halves = this.down(x, y, this.leaf_factors(roots, node, Self::LANES));
                     let halves = this.leaf_down(halves, roots, node, 4);
                     let halves = this.leaf_down(halves, roots, node, 2);
@@ -271,7 +275,8 @@ impl<M: Modulus> Tree<M> {
         self.run(
             #[inline(always)]
             move |this| {
-                let (s, roots) = (this.0.simd(), roots.planes());
+                let s = this.0.simd();
+                let roots = roots.planes();
                 let mut first = first * (len / (2 * Self::LANES));
                 for (index, pairs) in Self::pairs(x).as_chunks_mut::<4>().0.iter_mut().enumerate() {
                     let node = first + 4 * index;
@@ -309,12 +314,14 @@ impl<M: Modulus> Tree<M> {
     #[inline(always)]
     pub(super) fn across_lanes(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>) {
         const MOST: usize = MIN_LENGTH / 2;
-        let (m, s) = (&self.0, self.0.simd());
+        let m = &self.0;
+        let s = self.0.simd();
         let scale = scale.map(
             #[inline(always)]
             |scale| m.factor(scale),
         );
-        let (mut column, mut rows) = ([Pack::<M>::zeroed(); MOST], [s.splat(0); MAX_LANES]);
+        let mut column = [Pack::<M>::zeroed(); MOST];
+        let mut rows = [s.splat(0); MAX_LANES];
         let roots = roots.planes();
         let positions = array_of!(i in MOST => bit_reverse(i % MOST, len) % MOST);
         for vectors in vectors.chunks_mut(Self::LANES * len) {
@@ -334,7 +341,8 @@ impl<M: Modulus> Tree<M> {
                 for index in 0..len / 2 {
                     let node = index >> half.trailing_zeros();
                     let low = (index + node * half) % MOST;
-                    let (a, b) = (s.load(&column[low]), s.load(&column[(low + half) % MOST]));
+                    let a = s.load(&column[low]);
+                    let b = s.load(&column[(low + half) % MOST]);
                     let t = if node == 0 { m.reduce(b) } else { m.times(b, self.shared(roots, node)) };
                     let [sum, difference] = m.forward(m.trim(a), t);
                     s.store(&mut column[low], sum);

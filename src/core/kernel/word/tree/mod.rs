@@ -126,8 +126,10 @@ fn products<M: Modulus, const N: usize>(
     b: &[u64],
     excess: Factor<M>,
 ) {
-    let (s, lanes) = (m.simd(), M::Simd::LANES);
-    let (out, b) = (&mut out[..N * lanes], &b[..N * lanes]);
+    let s = m.simd();
+    let lanes = M::Simd::LANES;
+    let out = &mut out[..N * lanes];
+    let b = &b[..N * lanes];
     let a = &a.unwrap_or(out)[..N * lanes];
     let x = array_of!(i in N => m.enter(s.read(&a[i * lanes..])));
     let x = if m.excess() == m.one() { x } else { m.times_each(x, [excess; N]) };
@@ -181,7 +183,8 @@ impl<M: Modulus> TreeOps for Tree<M> {
     }
 
     fn forward(&self, x: &mut [u64], roots: &Roots, node: usize, ends: Ends) {
-        let (len, radix) = (x.len(), self.radix(x.len()));
+        let len = x.len();
+        let radix = self.radix(x.len());
         with_parts(x, radix, |parts| self.split(parts, roots, node, ends.coefficients));
         if len <= CACHED_WORDS {
             return self.split_cached(x, roots, radix * node, len / radix, ends.spectrum);
@@ -192,7 +195,8 @@ impl<M: Modulus> TreeOps for Tree<M> {
     }
 
     fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, finish: Finish) {
-        let (len, radix) = (x.len(), self.radix(x.len()));
+        let len = x.len();
+        let radix = self.radix(x.len());
         if len <= CACHED_WORDS {
             self.join_cached(x, roots, radix * node, len / radix, canonical);
         } else {
@@ -214,7 +218,8 @@ impl<M: Modulus> TreeOps for Tree<M> {
         self.run(
             #[inline(always)]
             move |Tree(m)| {
-                let (s, len) = (m.simd(), out.len());
+                let s = m.simd();
+                let len = out.len();
                 let (a, b) = (a.map(|a| &a[..len]), b.map(|b| &b[..len]));
                 for at in (0..len / Self::LANES).map(|index| index * Self::LANES) {
                     let product = m.mul(s.read(&a.unwrap_or(out)[at..]), s.read(&b.unwrap_or(out)[at..]));
@@ -240,7 +245,8 @@ impl<M: Modulus> TreeOps for Tree<M> {
         self.run(
             #[inline(always)]
             move |Tree(m)| {
-                let (s, w) = (m.simd(), m.factor(w));
+                let s = m.simd();
+                let w = m.factor(w);
                 for (out, x) in out.chunks_exact_mut(Self::LANES).zip(x.chunks_exact(Self::LANES)) {
                     s.write(out, m.leave(m.times(m.enter(s.read(x)), w)));
                 }
@@ -253,7 +259,8 @@ impl<M: Modulus> TreeOps for Tree<M> {
             #[inline(always)]
             move |Tree(m)| {
                 let excess = m.factor(m.excess());
-                let (whole, b) = (out.len() / (4 * Self::LANES) * 4 * Self::LANES, &b[..out.len()]);
+                let whole = out.len() / (4 * Self::LANES) * 4 * Self::LANES;
+                let b = &b[..out.len()];
                 for at in (0..whole).step_by(4 * Self::LANES) {
                     products::<M, 4>(m, &mut out[at..], a.map(|a| &a[at..]), &b[at..], excess);
                 }

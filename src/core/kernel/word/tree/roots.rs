@@ -22,7 +22,8 @@ impl Roots {
             true => out.iter_mut().zip(x).for_each(|(out, &x)| *out = mul(x, w)),
             false => ops.scale(out, x, w),
         };
-        let (half, top) = (len / 2, usize::from(coset.is_some()));
+        let half = len / 2;
+        let top = usize::from(coset.is_some());
         let entries = (half << top).max(MAX_LANES);
         let mut words = Aligned::zeroed(entries * ops.planes())?;
         let (table, second) = words.words_mut().split_at_mut(entries);
