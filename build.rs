@@ -3,7 +3,8 @@
 use std::env;
 
 fn main() {
-    println!("cargo::rerun-if-changed=build.rs");
+    // The path is relative to src/libbpas. If it named no file, every build would link the libraries again.
+    println!("cargo::rerun-if-changed=../../build.rs");
     println!("cargo::rerun-if-env-changed=BPAS_SONAME");
     if env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("linux") {
         return;
