@@ -40,6 +40,12 @@ pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "_tuning")]
 #[doc(hidden)]
 pub use poly::Method;
+pub use runtime::memory::release_memory;
 pub use runtime::threads::{num_threads, set_num_threads};
 pub use simd::Backend;
 pub use transform::distributed::{Exchange, Spectrum};
+
+/// The version of this library, as "major.minor.patch".
+pub fn version() -> &'static str {
+    env!("CARGO_PKG_VERSION")
+}

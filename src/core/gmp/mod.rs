@@ -62,7 +62,7 @@ impl Int {
             if size.max(1) > sys::size_t::from(self.0.alloc) {
                 sys::mpz_limbs_write(&mut self.0, size.max(1));
             }
-            // A few limbs are two runs that may overlap, which saves a call.
+            // Up to 8 limbs are copied as two runs of fixed length, which may overlap. This saves a call of memcpy.
             let copy = |at: usize, len| {
                 self.0.d.as_ptr().add(at).copy_from_nonoverlapping(limbs[at..].as_ptr(), len)
             };
@@ -76,13 +76,13 @@ impl Int {
         self.0.size = std::hint::select_unpredictable(negative, -size, size) as c_int;
     }
 
-    /// At most the bytes that `set_limbs` allocates for so many limbs, malloc's own included.
+    /// A bound on the bytes that `set_limbs` allocates for `limbs` limbs, malloc's own included.
     #[inline]
     pub fn growth(&self, limbs: usize) -> usize {
         if limbs.max(1) <= self.0.alloc as usize { 0 } else { 8 * limbs + 32 }
     }
 
-    /// Whether writing either might change the other, which only borrowed limbs allow.
+    /// Whether writing one integer might change the other, as it can if one borrows its limbs (`mpz_roinit_n`).
     #[inline(always)]
     pub fn shares_limbs(&self, other: &Self) -> bool {
         let reaches = |z: &Self, start: NonNull<u64>| {
@@ -113,7 +113,7 @@ impl Int {
         Self::computed(|z| unsafe { sys::mpz_add_ui(z, &self.0, word) })
     }
 
-    /// Rounds down.
+    /// floor(self / 2^bits).
     pub fn shift_right(&self, bits: usize) -> Self {
         // SAFETY: both integers are initialised.
         Self::computed(|z| unsafe { sys::mpz_fdiv_q_2exp(z, &self.0, bits as sys::bitcnt_t) })
@@ -208,7 +208,7 @@ pub fn add(x: &mut [u64], y: &[u64]) -> bool {
 pub fn sub(x: &mut [u64], y: &[u64]) -> bool {
     assert!(x.len() == y.len() && !x.is_empty());
     let out = x.as_mut_ptr();
-    // SAFETY: as in `add`.
+    // SAFETY: both have the stated size, and GMP allows the result in place of an operand.
     unsafe { sys::mpn_sub_n(out, out, y.as_ptr(), y.len() as sys::size_t) != 0 }
 }
 
@@ -240,7 +240,7 @@ pub fn sqrt(limbs: [u64; 4]) -> u128 {
     u128::from(root[1]) << 64 | u128::from(root[0])
 }
 
-/// The square root of a number whose top limb is not zero, if that is a square.
+/// The square root of a number whose top limb is not zero, or None unless the number is a square.
 pub fn exact_sqrt(limbs: &[u64]) -> Option<Vec<u64>> {
     assert!(limbs.last().is_some_and(|&top| top != 0));
     let mut root = vec![0; limbs.len().div_ceil(2)];

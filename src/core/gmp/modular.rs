@@ -16,14 +16,14 @@ impl Int {
         self.0.size > 0
     }
 
-    /// Whether it is from 0 to p - 1, for a positive p.
+    /// Whether 0 <= self < p, for a positive p.
     #[inline(always)]
     pub fn is_residue(&self, p: &Self) -> bool {
         (self.0.size as u32) < p.0.size as u32
             || self.0.size == p.0.size && compare(self.limbs(), p.limbs()).is_lt()
     }
 
-    /// Becomes `x`, or else itself, combined with `y`, modulo p.
+    /// self = x op y modulo p, where an `x` of None stands for self.
     #[inline(always)]
     pub fn combine_mod(&mut self, operation: Operation, x: Option<&Self>, y: &Self, p: &Self) {
         assert!(p.is_positive());
@@ -45,7 +45,7 @@ impl Int {
     pub fn butterfly_mod(&mut self, y: &mut Self, p: &Self) {
         assert!(p.is_positive());
         let (a, b) = (&raw mut self.0, &raw mut y.0);
-        // SAFETY: as in `combine_mod`.
+        // SAFETY: all are initialised, and GMP allows the result in place of an operand.
         unsafe {
             sys::mpz_sub(b, a, b);
             sys::mpz_add(a, a, a);
@@ -55,18 +55,18 @@ impl Int {
         y.settle(p, true);
     }
 
-    /// Reduces modulo the positive p. If it is likely to be `near`, one step of p is tried first.
+    /// Reduces modulo the positive p. `near` says that -p <= self < 2p is likely, so adding or subtracting p is tried first.
     #[inline(always)]
     fn settle(&mut self, p: &Self, near: bool) {
         if near && !self.is_residue(p) {
             let step = if self.is_negative() { sys::mpz_add } else { sys::mpz_sub };
             let z = &raw mut self.0;
-            // SAFETY: as in `combine_mod`.
+            // SAFETY: all are initialised, and GMP allows the result in place of an operand.
             unsafe { step(z, z, &p.0) };
         }
         if !self.is_residue(p) {
             let z = &raw mut self.0;
-            // SAFETY: as in `combine_mod`, and p is not zero.
+            // SAFETY: both are initialised, GMP allows the result in place of an operand, and p is not zero.
             unsafe { sys::mpz_mod(z, z, &p.0) };
         }
     }

@@ -35,14 +35,14 @@ impl Int {
         Self::computed(|z| unsafe { sys::mpz_mul(z, &self.0, &other.0) })
     }
 
-    /// Rounds down.
+    /// floor(self / divisor).
     pub fn quotient(&self, divisor: &Self) -> Self {
         assert!(!divisor.is_zero());
         // SAFETY: all are initialised, and the divisor is not zero.
         Self::computed(|z| unsafe { sys::mpz_fdiv_q(z, &self.0, &divisor.0) })
     }
 
-    /// The value of decimal digits after an optional sign, if the text is just that.
+    /// The value of decimal digits after an optional sign, or None if the text holds anything else.
     pub fn from_decimal(text: &str) -> Result<Option<Self>> {
         let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
         if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {

@@ -5,15 +5,21 @@
 use crate::error::Result;
 use crate::runtime::memory;
 
+/// For calls on [`Int`](super::Int), which allocate however small the numbers are.
 fn for_limbs(limbs: usize) -> Result<()> {
-    let bytes = limbs.saturating_mul(size_of::<u64>());
-    // The headroom that every call has covers the rest.
-    if bytes > memory::HEADROOM / 4 { memory::check_room(bytes) } else { Ok(()) }
+    memory::check_room(limbs.saturating_mul(size_of::<u64>()))
 }
 
-/// For dividing a number of `limbs` limbs by one of `divisor` limbs.
+/// For calls on slices of limbs, whose temporaries take at most `limbs` limbs.
+pub fn for_temporaries(limbs: usize) -> Result<()> {
+    /// GMP takes a temporary of up to 32512 bytes from the stack.
+    const ON_THE_STACK: usize = 3 << 10;
+    if limbs > ON_THE_STACK { for_limbs(limbs) } else { Ok(()) }
+}
+
+/// For [`div_rem`](super::div_rem) of `limbs` limbs by `divisor` limbs.
 pub fn for_division(limbs: usize, divisor: usize) -> Result<()> {
-    for_limbs(4 * limbs + 24 * divisor)
+    for_temporaries(4 * limbs + 24 * divisor)
 }
 
 /// For a few products modulo a number of `limbs` limbs, with their operands.

@@ -1,6 +1,6 @@
 //! The functions of the system's GMP that are in use, as gmp.h declares them for 64-bit limbs.
 //!
-//! The C libraries take them from gmp-mpfr-sys instead. These declarations serve Rust programs, on which that crate
+//! The C libraries take these functions from gmp-mpfr-sys instead. These declarations serve Rust programs, on which that crate
 //! would pin its own version, since cargo lets only one package link a library.
 
 #![allow(non_camel_case_types)]

@@ -2,7 +2,7 @@
 
 use super::libc_calls::Uncancellable;
 use std::ffi::{CStr, c_int, c_void};
-use std::{env, fs, mem};
+use std::{env, fs, mem, thread};
 
 /// As many CPUs as a kernel can be built for.
 const MASK_WORDS: usize = 8192 / 64;
@@ -17,7 +17,7 @@ impl Mask {
 
     fn of_thread(thread: libc::pid_t) -> Option<Self> {
         let mut mask = Self::EMPTY;
-        // SAFETY: the size is that of the buffer.
+        // SAFETY: the size passed is the size of the mask.
         let status =
             unsafe { libc::sched_getaffinity(thread, size_of::<Self>(), mask.0.as_mut_ptr().cast()) };
         (status == 0).then_some(mask)
@@ -37,7 +37,7 @@ impl Mask {
 
     fn impose_on_caller(&self) {
         if Self::of_thread(CALLER).as_ref() != Some(self) {
-            // SAFETY: the size is that of the buffer. A refusal leaves the mask as it was.
+            // SAFETY: the size passed is the size of the mask. A refusal leaves the mask as it was.
             unsafe { libc::sched_setaffinity(CALLER, size_of::<Self>(), self.0.as_ptr().cast()) };
         }
     }
@@ -54,8 +54,8 @@ fn thread_masks() -> impl Iterator<Item = Mask> {
     listed.filter(is_ours).chain([main]).filter_map(Mask::of_thread)
 }
 
-/// The places to which the host's OpenMP binds threads. It chose them within the mask that the process
-/// started with, and may have pinned the only thread before `main`, which leaves no other trace of that mask.
+/// The places to which the host's OpenMP binds threads. OpenMP may have pinned the only thread before `main`, and
+/// its places are then the only trace of the mask that the process started with.
 fn openmp_places() -> Option<impl Iterator<Item = Mask>> {
     BINDING_VARIABLES.iter().find_map(env::var_os)?;
     let find = |name: &CStr| {
@@ -101,8 +101,18 @@ fn process_mask(caller: &Mask) -> Mask {
     all
 }
 
-/// Lets the calling thread use every CPU of the process until it is dropped. Threads started meanwhile
-/// inherit that mask. It also allows for reading files, such as a cgroup's quota.
+/// How many CPUs the process may use, within its cgroup's quota.
+pub fn count() -> usize {
+    let _whole_process = Unpinned::new();
+    // The standard library knows the quota. But a kernel with over 1024 CPUs refuses its mask, and it then counts
+    // every CPU that is online.
+    let within_quota = thread::available_parallelism().map_or(1, usize::from);
+    let allowed = |mask: Mask| mask.0.iter().map(|word| word.count_ones() as usize).sum();
+    Mask::of_thread(CALLER).map_or(within_quota, allowed).clamp(1, within_quota)
+}
+
+/// While this value lives, the calling thread may use every CPU of the process, and threads that it starts inherit
+/// the wider mask. Cancellation is put off too, because finding the CPUs reads files.
 pub struct Unpinned {
     own: Option<Mask>,
     _reading: Uncancellable,

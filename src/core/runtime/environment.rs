@@ -6,7 +6,7 @@ use std::env;
 
 static REPORTED: Global<Vec<&str>> = Global::new(Vec::new());
 
-/// The value of the variable `name`. One that `parse` rejects is reported once and ignored: no result
+/// The value of the variable `name`. A value that `parse` rejects is reported once and ignored: no result
 /// depends on a setting, so the host need not stop.
 pub fn setting<T>(name: &'static str, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
     let raw = env::var_os(name)?;

@@ -14,7 +14,7 @@ use std::{hint, process, ptr};
 static LATEST: AtomicU32 = AtomicU32::new(0);
 /// Null until first use, then a wiped page or [`INHERITED`]. The low half of a mark is the generation, or 0.
 static MARK: AtomicPtr<AtomicU64> = AtomicPtr::new(ptr::null_mut());
-/// Its high half is the pid that the generation belongs to.
+/// The mark where no page is wiped: the pid in the high half, and that process's generation in the low half.
 static INHERITED: AtomicU64 = AtomicU64::new(0);
 
 thread_local! {
@@ -79,7 +79,7 @@ extern "C" fn before_fork() {
     }
 }
 
-/// A call in an earlier handler may have begun the child's generation already, and that one stands.
+/// Clears the inherited mark, unless a call in an earlier handler has already given the child its generation.
 extern "C" fn in_child() {
     if ptr::eq(mark(), &INHERITED) {
         let _ = INHERITED.compare_exchange(AT_FORK.get(), 0, AcqRel, Acquire);

@@ -1,6 +1,6 @@
 //! The boundary with the C library.
 
-use std::ffi::{c_int, c_void};
+use std::ffi::c_int;
 use std::sync::atomic::AtomicU32;
 use std::{mem, ptr};
 
@@ -17,39 +17,12 @@ pub fn wake_one(word: &AtomicU32) {
     unsafe { libc::syscall(libc::SYS_futex, word.as_ptr(), libc::FUTEX_WAKE | libc::FUTEX_PRIVATE_FLAG, 1) };
 }
 
-/// Starts a detached thread. Unlike one of `std::thread`, it begins without allocating, which could abort, and
-/// without a lock that a fork could have left held.
-pub fn spawn<F: FnOnce() + Send + 'static>(name: String, stack_bytes: usize, body: F) -> bool {
-    extern "C" fn begin<F: FnOnce()>(start: *mut c_void) -> *mut c_void {
-        // SAFETY: `spawn` gave up this box to this thread.
-        let (name, body) = *unsafe { Box::from_raw(start.cast::<(String, F)>()) };
-        // SAFETY: the name ends in a NUL.
-        unsafe { libc::prctl(libc::PR_SET_NAME, name.as_ptr()) };
-        body();
-        ptr::null_mut()
-    }
-    let start = Box::into_raw(Box::new((name + "\0", body)));
-    // SAFETY: the attributes are initialised before use, and the box goes to the thread or is freed here.
-    // The link options keep the thread's code mapped.
-    unsafe {
-        let (mut thread, mut attributes) = (mem::zeroed(), mem::zeroed());
-        libc::pthread_attr_init(&mut attributes);
-        libc::pthread_attr_setstacksize(&mut attributes, stack_bytes);
-        libc::pthread_attr_setdetachstate(&mut attributes, libc::PTHREAD_CREATE_DETACHED);
-        let started = libc::pthread_create(&mut thread, &attributes, begin::<F>, start.cast()) == 0;
-        libc::pthread_attr_destroy(&mut attributes);
-        if !started {
-            drop(Box::from_raw(start));
-        }
-        started
-    }
-}
-
 unsafe extern "C" {
     fn pthread_setcancelstate(state: c_int, old: *mut c_int) -> c_int;
 }
 
-/// Keeps a cancellation of this thread pending until it is dropped. Unwinding through Rust would abort.
+/// Keeps a cancellation of this thread pending while the value lives, since unwinding through Rust would abort.
+/// Native calls have no such guard as a whole, so every cancellation point that they can reach needs its own.
 pub struct Uncancellable(c_int);
 
 impl Uncancellable {
@@ -92,6 +65,13 @@ pub fn can_map(bytes: usize) -> bool {
         let start = libc::mmap(ptr::null_mut(), bytes, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0);
         start != libc::MAP_FAILED && libc::munmap(start, bytes) == 0
     }
+}
+
+/// Whether the process has a limit on its address space, as after `ulimit -v`.
+pub fn is_address_space_limited() -> bool {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: the pointer is to a local.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) == 0 && limit.rlim_cur != libc::RLIM_INFINITY }
 }
 
 /// Unlike `eprint!`, this takes no lock that a fork could leave held, and a failure is no panic.

@@ -25,7 +25,7 @@ pub struct Global<T> {
     value: UnsafeCell<T>,
 }
 
-// SAFETY: as for a mutex: only the thread that holds `state` reaches the value.
+// SAFETY: only the thread that holds `state` reaches the value.
 unsafe impl<T: Send> Sync for Global<T> {}
 
 struct Held<'a>(&'a AtomicU32);
@@ -43,7 +43,7 @@ impl<T> Global<T> {
         Self { state: AtomicU32::new(FREE), value: UnsafeCell::new(value) }
     }
 
-    /// Also tells whether the lock was taken over from a thread of an ancestor.
+    /// Takes the lock, and tells whether it was taken over from a thread of an ancestor.
     fn hold(&self) -> (Held<'_>, bool) {
         let ours = generation::current() << 1;
         let mut claim = ours;

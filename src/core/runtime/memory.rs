@@ -1,59 +1,95 @@
 //! Allocation that reports failure, and reuse of large temporaries.
 
-use super::libc_calls;
-use super::lock::Global;
+use super::recent::{self, Recent};
+use super::{libc_calls, threads};
 use crate::error::{Error, Result};
+use std::cell::Cell;
 use std::ops::{Deref, DerefMut, Range};
 use std::{hint, mem};
 
-/// Below this, a fresh buffer costs less than the lock.
+/// Below this size, a fresh buffer costs less than the lock.
 const MIN_KEPT_BYTES: usize = 8 << 10;
 /// Faulting in fresh pages costs a good part of a transform, so this much is kept between calls.
 const MAX_KEPT_BYTES: usize = 256 << 20;
 const MAX_KEPT_BUFFERS: usize = 16;
-/// Small allocations, ours and GMP's, abort when they fail. So a call goes on only while this much is
-/// left for them. It is below the size at which malloc would go to the kernel each time.
+/// What a check for room asks for beyond its estimate, to cover the small allocations that follow. It is below the
+/// size at which malloc would go to the kernel each time.
 pub const HEADROOM: usize = 96 << 10;
 
-/// Oldest first.
-static KEPT: Global<Vec<Aligned>> = Global::new(Vec::new());
+static KEPT: Recent<Aligned> = Recent::new(MAX_KEPT_BUFFERS, MAX_KEPT_BYTES);
 
-/// On failure it releases the kept buffers and tries again.
-fn retried<T>(allocate: impl Fn() -> Option<T>) -> Result<T> {
-    allocate()
-        .or_else(|| {
-            drop(KEPT.with(mem::take));
-            allocate()
-        })
-        .ok_or_else(Error::out_of_memory)
+thread_local! {
+    static MAY_FAIL: Cell<bool> = const { Cell::new(false) };
 }
 
-fn allocate<T>(len: usize) -> Result<Vec<T>> {
-    retried(|| {
-        let mut items = Vec::new();
-        items.try_reserve_exact(len).ok().map(|()| items)
+/// Whether the allocation that this thread is making can report its failure. The allocator of the C libraries keeps
+/// its reserve for the allocations that cannot.
+pub fn may_fail() -> bool {
+    MAY_FAIL.get()
+}
+
+/// Frees what the library keeps between calls: temporaries, cached tables and plans, and the threads of the pool.
+/// Other threads may compute meanwhile. The tables of a field or a plan stay until it is dropped.
+pub fn release_memory() {
+    recent::clear_all();
+    threads::release_pool();
+}
+
+/// Runs `allocate`, whose every allocation must be able to fail.
+fn attempt<T>(allocate: impl FnOnce() -> Option<T>) -> Option<T> {
+    MAY_FAIL.with(|may_fail| {
+        may_fail.set(true);
+        // The compiler does not know that an allocation reads the flag.
+        hint::black_box(may_fail);
+        let outcome = hint::black_box(allocate());
+        may_fail.set(false);
+        outcome
     })
 }
 
-/// What follows the allocation of `fresh`.
-fn adopt<T>(fresh: &mut [T]) -> Result<()> {
-    if size_of_val(fresh) >= HEADROOM / 16 {
-        check_room(0)?;
+/// Runs `allocate`, whose every allocation must be able to fail. After a failure, it calls [`release_memory`] and
+/// tries once more.
+pub fn retried<T>(mut allocate: impl FnMut() -> Option<T>) -> Result<T> {
+    for is_second_try in [false, true] {
+        if is_second_try {
+            release_memory();
+        }
+        if let Some(value) = attempt(&mut allocate) {
+            return Ok(value);
+        }
     }
-    libc_calls::advise_huge_pages(fresh);
-    Ok(())
+    Err(Error::out_of_memory())
 }
 
-/// Fails unless `bytes` and [`HEADROOM`] are free. It goes before allocations that cannot report failure.
+fn has_room(bytes: usize) -> bool {
+    let mut room = Vec::<u8>::new();
+    let is_free = room.try_reserve_exact(bytes.saturating_add(HEADROOM)).is_ok();
+    hint::black_box(room);
+    is_free
+}
+
+/// Fails unless `bytes` and [`HEADROOM`] are free. It goes just before GMP allocates, since GMP aborts on failure.
 pub fn check_room(bytes: usize) -> Result<()> {
-    allocate::<u8>(bytes.saturating_add(HEADROOM)).map(|room| drop(hint::black_box(room)))
+    retried(|| has_room(bytes).then_some(()))
+}
+
+/// Prepares a fresh block for use. A large one is refused unless it leaves [`HEADROOM`]: the check then costs little
+/// beside the block's use, and a Rust program has no reserve for the small allocations that follow.
+fn adopt<T>(fresh: &mut [T]) -> Option<()> {
+    if size_of_val(fresh) >= HEADROOM / 2 {
+        has_room(0).then_some(())?;
+        libc_calls::advise_huge_pages(fresh);
+    }
+    Some(())
 }
 
 /// An empty vector with room for `len` items.
 pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
-    let mut items = allocate(len)?;
-    adopt(items.spare_capacity_mut())?;
-    Ok(items)
+    retried(|| {
+        let mut items = Vec::new();
+        items.try_reserve_exact(len).ok()?;
+        adopt(items.spare_capacity_mut()).map(|()| items)
+    })
 }
 
 pub fn zeroed<T: Clone + Default>(len: usize) -> Result<Vec<T>> {
@@ -81,10 +117,14 @@ pub struct Aligned {
 impl Aligned {
     /// Fresh pages are zero already, so a large buffer is not written until it is used.
     pub fn zeroed(len: usize) -> Result<Self> {
-        let mut words = retried(|| bytemuck::try_zeroed_vec::<u64>(len + LINE_WORDS).ok())?;
+        retried(|| Self::try_zeroed(len))
+    }
+
+    fn try_zeroed(len: usize) -> Option<Self> {
+        let mut words = bytemuck::try_zeroed_vec::<u64>(len + LINE_WORDS).ok()?;
         adopt(&mut words)?;
         let start = (words.as_ptr().addr() / size_of::<u64>()).wrapping_neg() % LINE_WORDS;
-        Ok(Self { words, range: start..start + len })
+        Some(Self { words, range: start..start + len })
     }
 
     #[inline(always)]
@@ -101,7 +141,7 @@ impl Aligned {
     }
 }
 
-/// A temporary with any contents.
+/// A temporary whose words start with unspecified values.
 pub struct Scratch {
     buffer: Aligned,
     words: usize,
@@ -112,16 +152,21 @@ fn is_worth_keeping(words: usize) -> bool {
 }
 
 impl Scratch {
-    pub fn of_words(len: usize) -> Result<Self> {
-        if len == 0 {
-            return Ok(Self { buffer: Aligned::default(), words: 0 });
+    fn reused(len: usize) -> Option<Aligned> {
+        match len {
+            0 => Some(Aligned::default()),
+            _ if is_worth_keeping(len) => KEPT.take(|buffer| (len..2 * len).contains(&buffer.len())),
+            _ => None,
         }
-        let reuse = |kept: &mut Vec<Aligned>| {
-            let newest_fit = kept.iter().rposition(|buffer| (len..2 * len).contains(&buffer.len()))?;
-            Some(kept.remove(newest_fit))
-        };
-        let kept = if is_worth_keeping(len) { KEPT.with(reuse) } else { None };
-        Ok(Self { buffer: kept.map_or_else(|| Aligned::zeroed(len), Ok)?, words: len })
+    }
+
+    pub fn of_words(len: usize) -> Result<Self> {
+        Ok(Self { buffer: Self::reused(len).map_or_else(|| Aligned::zeroed(len), Ok)?, words: len })
+    }
+
+    /// For a temporary that the call can do without, so that nothing is released to make room for it.
+    pub(super) fn if_spare(len: usize) -> Option<Self> {
+        Some(Self { buffer: Self::reused(len).or_else(|| attempt(|| Aligned::try_zeroed(len)))?, words: len })
     }
 }
 
@@ -141,18 +186,14 @@ impl DerefMut for Scratch {
 
 impl Drop for Scratch {
     fn drop(&mut self) {
-        if !is_worth_keeping(self.buffer.len()) {
-            return;
+        if is_worth_keeping(self.buffer.len()) {
+            keep(mem::take(&mut self.buffer));
         }
-        KEPT.with(|kept| {
-            if kept.try_reserve(1).is_ok() {
-                kept.push(mem::take(&mut self.buffer));
-            }
-            let bytes =
-                |kept: &[Aligned]| kept.iter().map(|buffer| size_of_val(buffer.words())).sum::<usize>();
-            while kept.len() > MAX_KEPT_BUFFERS || bytes(kept) > MAX_KEPT_BYTES {
-                kept.remove(0);
-            }
-        });
     }
+}
+
+#[inline(never)]
+fn keep(buffer: Aligned) {
+    let bytes = size_of_val(buffer.words());
+    KEPT.put(buffer, bytes, |_| false);
 }

@@ -15,4 +15,6 @@ pub mod memory;
 #[allow(unsafe_code)]
 mod pool;
 pub mod recent;
+#[allow(unsafe_code)]
+mod thread;
 pub mod threads;

@@ -1,19 +1,23 @@
 //! Threads that help a caller with its work.
 //!
-//! A caller offers its work, does it too, and then waits only for the helpers that joined in. It runs nothing
+//! A caller offers its work, does it too, and then waits only for the helpers that joined in. The caller runs nothing
 //! else meanwhile, and never depends on a helper being free.
 
 use super::cpus::Unpinned;
 use super::libc_calls::{self, BlockedSignals};
 use super::lock::lock;
-use super::memory;
+use super::thread::{Thread, footprint};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{mem, thread};
 
-const STACK_BYTES: usize = 2 << 20;
+/// After so long without work the threads end. A process lasts as long as its last thread, and these block the
+/// signals that would end it. Starting them again takes about 50 microseconds each.
+const IDLE: Duration = Duration::from_secs(2);
+/// The stacks take at most 1/FREE_PER_STACK of the free address space, since the host cannot reclaim them.
+const FREE_PER_STACK: usize = 4;
 /// The next step of a transform comes sooner than a thread can sleep and wake, so it polls for this long.
 const POLLING: Duration = Duration::from_micros(50);
 
@@ -32,7 +36,6 @@ struct Offer {
 struct Board {
     offers: Vec<Offer>,
     next_id: u64,
-    closed: bool,
 }
 
 impl Board {
@@ -68,11 +71,13 @@ struct Shared {
     board: Mutex<Board>,
     offered: Event,
     finished: Event,
+    /// A thread ends unless its index is below this number, which only falls, and only under the board's lock.
+    staff: AtomicUsize,
 }
 
 impl Shared {
-    /// Unlocks the board until `event` may have happened.
-    fn wait<'a>(&'a self, board: MutexGuard<'a, Board>, event: &Event) -> MutexGuard<'a, Board> {
+    /// Unlocks the board until `event` may have happened. Also tells whether [`IDLE`] passed without it.
+    fn wait<'a>(&'a self, board: MutexGuard<'a, Board>, event: &Event) -> (MutexGuard<'a, Board>, bool) {
         let seen = event.count.load(Relaxed);
         drop(board);
         let start = Instant::now();
@@ -80,19 +85,31 @@ impl Shared {
             thread::yield_now();
         }
         let mut board = lock(&self.board);
-        if event.count.load(Relaxed) == seen {
-            event.sleepers.fetch_add(1, Relaxed);
-            board = event.wake.wait(board).unwrap_or_else(PoisonError::into_inner);
-            event.sleepers.fetch_sub(1, Relaxed);
+        if event.count.load(Relaxed) != seen {
+            return (board, false);
         }
-        board
+        event.sleepers.fetch_add(1, Relaxed);
+        let sleep;
+        (board, sleep) = event.wake.wait_timeout(board, IDLE).unwrap_or_else(PoisonError::into_inner);
+        event.sleepers.fetch_sub(1, Relaxed);
+        (board, sleep.timed_out() && event.count.load(Relaxed) == seen)
     }
 
-    fn help(&self) {
+    /// Tells all but the first `kept` threads to end.
+    fn dismiss(&self, board: MutexGuard<Board>, kept: usize) {
+        self.staff.fetch_min(kept, Relaxed);
+        self.offered.announce(board, usize::MAX);
+    }
+
+    fn help(&self, index: usize) {
         let mut board = lock(&self.board);
-        while !board.closed {
+        while index < self.staff.load(Relaxed) {
             let Some(offer) = board.offers.iter_mut().find(|offer| offer.vacancies > 0) else {
-                board = self.wait(board, &self.offered);
+                let was_idle;
+                (board, was_idle) = self.wait(board, &self.offered);
+                if was_idle && board.offers.is_empty() {
+                    return self.dismiss(board, 0);
+                }
                 continue;
             };
             offer.vacancies -= 1;
@@ -119,28 +136,48 @@ impl Shared {
             if board.offers[position].running == 0 {
                 return board.offers.remove(position).panicked;
             }
-            board = self.wait(board, &self.finished);
+            board = self.wait(board, &self.finished).0;
         }
     }
 }
 
-/// Its threads end when it is dropped. The child of a fork must neither use nor drop it.
-pub struct Pool(Arc<Shared>);
+/// Dropping a pool ends its threads and unmaps their stacks. The child of a fork must neither use nor drop it.
+pub struct Pool {
+    shared: Arc<Shared>,
+    threads: Vec<Thread>,
+}
 
 impl Pool {
-    /// All the threads or none: a host that is short of threads has better uses for the last few.
-    pub fn start(helpers: usize) -> Option<Self> {
-        // Small allocations abort when they fail, so the stacks must leave room for them.
-        if !libc_calls::can_map(helpers * (STACK_BYTES + memory::HEADROOM) + STACK_BYTES) {
-            return None;
+    /// A pool of up to `helpers` threads, and how many were started. If the system refuses a thread, half of the
+    /// started ones end again, so that the host can still start its own.
+    pub fn start(helpers: usize) -> (Self, usize) {
+        let mut affordable = helpers;
+        while affordable > 0 && !libc_calls::can_map(FREE_PER_STACK * affordable * footprint()) {
+            affordable /= 2;
         }
+        let shared = Arc::new(Shared { staff: affordable.into(), ..Shared::default() });
         let _inherited_by_the_threads = (BlockedSignals::new(), Unpinned::new());
-        let pool = Self(Arc::default());
         let spawn = |index| {
-            let shared = Arc::clone(&pool.0);
-            libc_calls::spawn(format!("bpas-{index}"), STACK_BYTES, move || shared.help())
+            let shared = Arc::clone(&shared);
+            Thread::spawn(format!("bpas-{index}"), move || shared.help(index))
         };
-        (0..helpers).all(spawn).then_some(pool)
+        let threads: Vec<_> = (0..affordable).map_while(spawn).collect();
+        let started = threads.len();
+        let mut pool = Self { shared, threads };
+        if started < affordable {
+            pool.shrink(started / 2);
+        }
+        (pool, started)
+    }
+
+    fn shrink(&mut self, kept: usize) {
+        self.shared.dismiss(lock(&self.shared.board), kept);
+        self.threads.truncate(kept);
+    }
+
+    /// How many threads serve the pool: 0 once they have retired for lack of work.
+    pub fn helpers(&self) -> usize {
+        self.shared.staff.load(Relaxed)
     }
 
     /// Runs `own`, while up to `helpers` threads each run `work` once. Perhaps none does.
@@ -149,14 +186,14 @@ impl Pool {
         // running under one lock, and is done with it before it counts itself out. `withdraw` waits for that
         // and removes the offer, and this function cannot return or unwind before it has.
         let work = unsafe { mem::transmute::<Work, Work<'static>>(work) };
-        let mut board = lock(&self.0.board);
+        let mut board = lock(&self.shared.board);
         let id = board.next_id;
         board.next_id += 1;
         board.offers.push(Offer { id, work, vacancies: helpers, running: 0, panicked: false });
-        self.0.offered.announce(board, helpers);
+        self.shared.offered.announce(board, helpers);
 
         let outcome = panic::catch_unwind(AssertUnwindSafe(own));
-        let helper_panicked = self.0.withdraw(id);
+        let helper_panicked = self.shared.withdraw(id);
         outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
         assert!(!helper_panicked, "a thread of the pool panicked");
     }
@@ -164,9 +201,7 @@ impl Pool {
 
 impl Drop for Pool {
     fn drop(&mut self) {
-        let mut board = lock(&self.0.board);
-        board.closed = true;
-        self.0.offered.announce(board, usize::MAX);
+        self.shrink(0);
     }
 }
 
@@ -177,7 +212,7 @@ mod tests {
 
     #[test]
     fn a_panic_reaches_the_caller_after_every_helper_has_finished() {
-        let pool = Pool::start(3).unwrap();
+        let (pool, _) = Pool::start(3);
         for (caller_panics, helpers_panic) in [(true, false), (false, true), (false, false)] {
             let all_joined = Barrier::new(4);
             let finished = AtomicUsize::new(0);

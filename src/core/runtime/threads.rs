@@ -1,38 +1,32 @@
 //! How many threads a call uses, and how it shares its tasks among them.
 
-use super::cpus::Unpinned;
 use super::lock::{Global, lock};
 use super::memory::{self, Scratch};
 use super::pool::Pool;
-use super::{environment, generation};
+use super::{cpus, environment, generation, libc_calls};
 use crate::error::{Result, ensure};
 use crate::limits::MAX_THREADS;
+use std::cell::Cell;
+use std::mem;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
-use std::{mem, thread};
 
 /// The least work, in rough nanoseconds, that repays waking a thread.
 const MIN_SHARE: usize = 100_000;
 
-/// 0 until it is first read or set.
+/// The threads of a call, or 0 until the count is first read or set.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
 /// Whether the host or the environment gave the count.
 static IS_CHOSEN: AtomicBool = AtomicBool::new(false);
-static POOL: Global<Option<Started>> = Global::new(None);
+static POOL: Global<Slot> = Global::new(Slot::EMPTY);
 
-struct Started {
-    generation: u32,
-    helpers: usize,
-    /// None while a caller starts it.
-    pool: Option<Arc<Pool>>,
+thread_local! {
+    /// Whether this thread is inside [`alone`].
+    static IS_ALONE: Cell<bool> = const { Cell::new(false) };
 }
 
 fn every_core_if_zero(count: usize) -> usize {
-    if count > 0 {
-        return count;
-    }
-    let _whole_process = Unpinned::new();
-    thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS))
+    if count > 0 { count } else { cpus::count().min(MAX_THREADS) }
 }
 
 /// Sets how many threads a call may use, the caller's included; 0 means every core. No result
@@ -44,7 +38,7 @@ pub fn set_num_threads(count: usize) -> Result<()> {
     Ok(())
 }
 
-/// Unless a count was given, takes only this process's part of the cores, where so many processes run.
+/// Lowers the default count to cores / `processes`. A count that the host or the environment gave stays.
 pub fn share_machine(processes: usize) {
     if num_threads() > 1 && processes > 1 && !IS_CHOSEN.load(Ordering::Relaxed) {
         THREADS.fetch_min((every_core_if_zero(0) / processes).max(1), Ordering::Relaxed);
@@ -61,35 +55,123 @@ pub fn num_threads() -> usize {
         let count = names.iter().find_map(|name| environment::setting(name, &expected, parse));
         IS_CHOSEN.fetch_or(count.unwrap_or(0) > 0, Ordering::Relaxed);
         let count = every_core_if_zero(count.unwrap_or(0));
-        // Failure means that another thread has set the count since, and that one stands.
+        // Failure means that another thread has set the count since, which then stands.
         let _ = THREADS.compare_exchange(0, count, Ordering::Relaxed, Ordering::Relaxed);
     }
     THREADS.load(Ordering::Relaxed)
 }
 
-/// The threads beside the caller's. None if they cannot be started, or another caller is starting them.
-fn pool() -> Option<Arc<Pool>> {
-    let helpers = num_threads().max(2) - 1;
-    let generation = generation::current();
-    let known = POOL.with(|slot| {
-        // The threads of an inherited pool are gone, and dropping it would wait on their lock.
-        mem::forget(slot.take_if(|started| started.generation != generation));
-        match slot {
-            Some(started) if started.helpers == helpers || started.pool.is_none() => {
-                Some(started.pool.clone())
+/// Runs `body` without helpers, and so without the memory of their stacks and work spaces.
+pub fn alone<T>(body: impl FnOnce() -> T) -> T {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_ALONE.set(self.0);
+        }
+    }
+    let _restore = Restore(IS_ALONE.replace(true));
+    body()
+}
+
+/// The process's pool, and what is remembered of a start that fell short. A step is one request for the pool.
+#[derive(Default)]
+struct Slot {
+    generation: u32,
+    pool: Option<Arc<Pool>>,
+    is_starting: bool,
+    /// The helpers that the thread count asks for.
+    wanted: usize,
+    /// The helpers of the next start: fewer than `wanted` while a shortage is remembered.
+    allowed: usize,
+    /// The steps for which the latest shortage is remembered, and how many of them are left.
+    pause: usize,
+    steps_left: usize,
+}
+
+enum Step {
+    Use(Option<Arc<Pool>>),
+    Start { helpers: usize, outdated: Option<Arc<Pool>> },
+}
+
+impl Slot {
+    const EMPTY: Self = Self {
+        generation: 0,
+        pool: None,
+        is_starting: false,
+        wanted: 0,
+        allowed: 0,
+        pause: 0,
+        steps_left: 0,
+    };
+    /// A shared step takes 0.1 ms or more, so the system is then asked at most every few seconds.
+    const MAX_PAUSE: usize = 1 << 16;
+
+    /// `access` must not drop a pool: ending threads takes the C library's locks.
+    fn with<R>(access: impl FnOnce(&mut Self) -> R) -> R {
+        let generation = generation::current();
+        POOL.with(|slot| {
+            if slot.generation != generation {
+                // The threads of an inherited pool are gone, and dropping it would wait for them.
+                mem::forget(mem::replace(slot, Self { generation, ..Self::EMPTY }));
             }
+            access(slot)
+        })
+    }
+
+    fn step(&mut self, wanted: usize) -> Step {
+        if self.is_starting {
+            return Step::Use(None);
+        }
+        if wanted != self.wanted {
+            self.wanted = wanted;
+            self.pause = 0;
+            self.steps_left = 0;
+        }
+        match self.steps_left {
+            0 => self.allowed = wanted,
+            _ => self.steps_left -= 1,
+        }
+        match &self.pool {
+            _ if self.allowed == 0 => Step::Use(None),
+            Some(pool) if pool.helpers() == self.allowed => Step::Use(Some(Arc::clone(pool))),
             _ => {
-                *slot = Some(Started { generation, helpers, pool: None });
-                None
+                self.is_starting = true;
+                Step::Start { helpers: self.allowed, outdated: self.pool.take() }
             }
         }
-    });
-    known.unwrap_or_else(|| {
-        // This takes the C library's locks, so it holds none of ours.
-        let pool = Pool::start(helpers).map(Arc::new);
-        POOL.with(|slot| *slot = pool.is_some().then(|| Started { generation, helpers, pool: pool.clone() }));
-        pool
-    })
+    }
+
+    fn record(&mut self, pool: &Arc<Pool>, started: usize) {
+        if pool.helpers() < self.allowed {
+            self.allowed = pool.helpers();
+            // Each failure lengthens the pause. A try that started many threads was slow, and meanwhile left the
+            // host none, so it counts for more.
+            self.pause = (self.pause + self.pause / 8 + 1).max(started * started / 4).min(Self::MAX_PAUSE);
+            self.steps_left = self.pause;
+        }
+        self.pool = Some(Arc::clone(pool));
+        self.is_starting = false;
+    }
+}
+
+/// The threads beside the caller's. None if they cannot be started, or another caller is starting them.
+fn pool() -> Option<Arc<Pool>> {
+    let wanted = num_threads().max(2) - 1;
+    match Slot::with(|slot| slot.step(wanted)) {
+        Step::Use(pool) => pool,
+        Step::Start { helpers, outdated } => {
+            drop(outdated);
+            let (pool, started) = Pool::start(helpers);
+            let pool = Arc::new(pool);
+            Slot::with(|slot| slot.record(&pool, started));
+            Some(pool)
+        }
+    }
+}
+
+/// Ends the pool's threads and unmaps their stacks, as soon as no call is using them.
+pub(super) fn release_pool() {
+    drop(Slot::with(|slot| slot.pool.take()));
 }
 
 /// A work space for each thread that will share a job. Once it exists the job cannot fail, so no
@@ -100,13 +182,24 @@ pub struct WorkSpaces {
 }
 
 impl WorkSpaces {
-    /// For `tasks` tasks of about `nanoseconds` in all, each needing `words` of work space.
+    /// For `tasks` tasks of about `nanoseconds` in all, each needing `words` of work space. The tasks must neither
+    /// allocate nor free: see [`for_allocating_tasks`](Self::for_allocating_tasks).
     pub fn new(tasks: usize, nanoseconds: usize, words: usize) -> Result<Self> {
         let size = num_threads().min(tasks).min(nanoseconds / MIN_SHARE).max(1);
         let own = Scratch::of_words(words)?;
+        if size == 1 || IS_ALONE.get() {
+            return Ok(Self { own, others: Vec::new() });
+        }
         let mut others = memory::reserved(size - 1)?;
-        others.extend((1..size).map_while(|_| Scratch::of_words(words).ok()));
+        others.extend((1..size).map_while(|_| Scratch::if_spare(words)));
         Ok(Self { own, others })
+    }
+
+    /// For tasks that use the heap instead of a work space. glibc gives each thread that does so an arena of 64 MiB
+    /// and never unmaps it. So under a limit on address space, the caller does every task.
+    pub fn for_allocating_tasks(tasks: usize, nanoseconds: usize) -> Result<Self> {
+        let is_shared = nanoseconds >= 2 * MIN_SHARE && !libc_calls::is_address_space_limited();
+        Self::new(if is_shared { tasks } else { 1 }, nanoseconds, 0)
     }
 
     pub fn workers(&mut self) -> Workers<'_> {

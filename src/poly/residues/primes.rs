@@ -15,23 +15,25 @@ pub const MAX_PRIMES: usize = 168;
 pub const MAX_LENGTH: usize = 1 << 32;
 /// For tiny moduli: it takes half a word, and is 1 modulo 2^23.
 pub const HALF_WORD_PRIME: u64 = 998244353;
-/// Tables up to this length stay with their prime.
+/// Tables up to this length are looked up often, so they are spread over caches that are quick to search.
 const MAX_KEPT_LOG: usize = 12;
 
-/// Longer ones, by prime, back end and length.
-static LONG: Recent<((u64, Backend, usize), Arc<Truncated>)> = Recent::new(4 * MAX_PRIMES, 128 << 20);
+/// Tables by prime, back end and length.
+type Tables = Recent<((u64, Backend, usize), Arc<Truncated>)>;
+
+static SHORT: [Tables; 61] = [const { Recent::new(8 * MAX_KEPT_LOG, 8 << 20) }; _];
+static LONG: Tables = Recent::new(4 * MAX_PRIMES, 128 << 20);
 
 pub struct Prime {
     pub modulus: Montgomery,
     /// Of the largest order that is a power of two.
     root: u64,
-    short: [OnceBox<[OnceBox<Arc<Truncated>>; MAX_KEPT_LOG + 1]>; Backend::COUNT],
 }
 
 impl Prime {
     pub fn new(p: u64) -> Self {
         let root = primitive_root(p, 1 << (p - 1).trailing_zeros()).expect("it divides p - 1");
-        Self { modulus: Montgomery::new(p), root, short: [const { OnceBox::new() }; _] }
+        Self { modulus: Montgomery::new(p), root }
     }
 
     /// The primes below 2^50, going down.
@@ -68,13 +70,11 @@ impl Prime {
             let root = (0..squarings).fold(self.root, |x, _| modulus.mul(x, modulus.convert_in(x)));
             Truncated::new(modulus, backend, len, root).map(Arc::new)
         };
-        let short = self.short[backend.index()].get_or_init(|| Box::new([const { OnceBox::new() }; _]));
-        if let Some(kept) = short.get(log as usize) {
-            return kept.get_or_try_init(|| make().map(Box::new)).cloned();
-        }
+        let cache =
+            if log as usize <= MAX_KEPT_LOG { &SHORT[modulus.p as usize % SHORT.len()] } else { &LONG };
         let key = (modulus.p, backend, len);
         let sized = |tables: Arc<Truncated>| ((key, Arc::clone(&tables)), tables.bytes());
-        Ok(LONG.get(|entry| entry.0 == key, || make().map(sized))?.1)
+        Ok(cache.get(|entry| entry.0 == key, || make().map(sized))?.1)
     }
 }
 
