@@ -33,6 +33,10 @@ static const char *const CLEAN[] = {
     "v := [12, 34\\\n5, 6\n, 7];\n",
     "Vector([12,3\\\r\n45,\\\r\n6,7]):",
     "<12,345,6,7>",
+    /* Brackets that cannot stand for a sign. */
+    "(12, 345)\n(6, 7)",
+    "((12), (345), (6), (7))",
+    "[12, [345, 6], 7]",
 };
 
 static const char *const REFUSED[][2] = {
@@ -55,6 +59,34 @@ static const char *const REFUSED[][2] = {
     {"[1, 2) 3 4", "column 6: found \")\""},
     {"[1, 2, 3", "never closed"},
     {"1 2-3 4", "found \"2-3\""},
+    {"1,(2),3,4", "line 1, column 3: found \"(2),3,4\""},
+    {"(1)\r\n2\r\n3\r\n4", "line 1, column 1: found \"(1)\""},
+    {"(1)\n(2)\n(3)\n(4)", "minus sign"},
+    {"1\n(2,345)\n4", "line 2, column 1"},
+    {"[1]\t2\t3\t4", "line 1, column 1"},
+    {"[1, 2, 3, ( 4 )]", "line 1, column 11"},
+    {"12\n3,50\n7", "line 2, column 1: found \"3,50\""},
+    {"1,50\n2,05", "line 2, column 1: found \"2,05\""},
+    {"sep=;\n1,50\n2,25", "decimals"},
+    {"1,50;;\n2,25;;", "decimals"},
+};
+
+/* Each has more than N numbers. The cause is NULL where the first N are 1, 2, 3, 4, and else the last is a piece. */
+static const char *const LONGER[][2] = {
+    {"1,2,3,4,5,6", NULL},
+    {"1,2,3,4,,label", NULL},
+    {"1,2,3,4,5.5", NULL},
+    {"1;2;3;4;5,76E+17", NULL},
+    {"1 2 3 4 567 and so on", NULL},
+    {"[1,2,3,4,567]", NULL},
+    {"1;2;3;4,76E+17\r\n", "line 1"},
+    {"1\n2\n3\n4,76E+17\n", "line 4, column 1: found \"4,76E+17\""},
+    {"1\n2\n3\n4,567\n", "line 4, column 1: found \"4,567\""},
+    {"1\n2\n3\n4,50\n", "line 4, column 1: found \"4,50\""},
+    {"1,2\n3,4,567.25\n", "line 2, column 3"},
+    {"1,2\n3,4;name;5", "line 2, column 1"},
+    {"1,234,567,890,123\t12\n", "one kind of separator"},
+    {"1;2;3;4 567\n", "one kind of separator"},
 };
 
 static char message[512];
@@ -140,6 +172,11 @@ int main(void) {
     CHECK(memcmp(x, expected, sizeof x) == 0);
     for (int encoding = 0; encoding < ENCODINGS; encoding++) save(text, encoding, 1), read_back(NULL, cause);
   }
+  for (size_t i = 0; i < COUNT(LONGER); i++) {
+    fprintf(stderr, "longer list %zu\n", i);
+    save(LONGER[i][0], UTF8, 0), read_back((usfixn64[]){1, 2, 3, 4}, LONGER[i][1]);
+  }
+  OK(bpas_from_decimal(field, x, "(5)\n", 1));
   words_and_lengths();
   a_pipe_that_stays_open();
   bpas_field_free(field);

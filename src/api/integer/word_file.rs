@@ -10,8 +10,8 @@ use std::path::Path;
 
 const MIN_READ: usize = 64 << 10;
 
-/// Bytes that are no text become U+FFFD, which the list refuses at its place.
-fn decode(bytes: &[u8]) -> Result<String> {
+/// The text of UTF-8 or UTF-16 bytes. Invalid bytes become U+FFFD, which the list refuses at its place.
+pub fn decode(bytes: &[u8]) -> Result<String> {
     let is_utf32 = matches!(bytes, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]);
     ensure!(!is_utf32, InvalidArgument, "the file is in UTF-32: save it as UTF-8");
     // Without a mark, the first character is ASCII and so has a zero byte in UTF-16.
@@ -21,7 +21,8 @@ fn decode(bytes: &[u8]) -> Result<String> {
         _ => None,
     };
     let mut text = String::new();
-    let mut append = |part: &str| text.try_reserve(part.len()).map(|()| text.push_str(part));
+    let mut append =
+        |part: &str| memory::retried(|| text.try_reserve(part.len()).ok()).map(|()| text.push_str(part));
     let outcome = match unit {
         Some(unit) => {
             let (pairs, odd) = bytes.as_chunks();
@@ -35,7 +36,7 @@ fn decode(bytes: &[u8]) -> Result<String> {
             append(if chunk.invalid().is_empty() { "" } else { "\u{fffd}" })
         }),
     };
-    outcome.map(|()| text).map_err(|_| Error::out_of_memory())
+    outcome.map(|()| text)
 }
 
 /// A negative number is a signed digit, in two's complement.
@@ -52,6 +53,9 @@ fn parse(text: &str, most: usize) -> Result<Vec<u64>> {
     while words.len() < most {
         let Some(numeral) = list.next_numeral()? else { break };
         words.push(word(&numeral).ok_or_else(|| list.refuse(&numeral, "it does not fit in 64 bits"))?);
+        if words.len() == most {
+            list.stop_after(&numeral)?;
+        }
     }
     Ok(words)
 }
@@ -66,7 +70,7 @@ fn unreadable(error: io::Error) -> Error {
     Error::new(ErrorKind::InvalidArgument, error.to_string())
 }
 
-/// Stops early if it can: the file may be far longer than the vector, or a pipe that stays open.
+/// Stops reading once `most` numbers lie in whole lines: the file may be far longer than the vector, or a pipe that stays open.
 fn read_from(mut file: impl Read, most: usize) -> Result<Vec<u64>> {
     let mut bytes = Vec::new();
     let mut filled = 0;
@@ -76,7 +80,7 @@ fn read_from(mut file: impl Read, most: usize) -> Result<Vec<u64>> {
     loop {
         if filled == bytes.len() {
             let more = filled.max(MIN_READ);
-            bytes.try_reserve_exact(more).map_err(|_| Error::out_of_memory())?;
+            memory::retried(|| bytes.try_reserve_exact(more).ok())?;
             bytes.resize(filled + more, 0);
         }
         let fresh = match file.read(&mut bytes[filled..]) {
