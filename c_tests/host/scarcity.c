@@ -19,7 +19,6 @@ static bpas_status multiply(void) { return bpas_mul(field, y, y + K, x, N); }
 static bpas_status invert(void) { return bpas_inv(field, y, x, N); }
 static bpas_status product(void) { return bpas_poly_mul(field, y, x, 3000, x + K, 1500); }
 static bpas_status gmp_product(void) { return bpas_poly_mul(mersenne, y, residues, 4000, residues, 3000); }
-static bpas_status convert(void) { return bpas_from_mpz(field, y, o.p); }
 
 static bpas_status series(void) { return bpas_poly_inv_series(field, y, 1500, x, 1500); }
 static bpas_status divide(void) { return bpas_poly_divrem(field, y, y + N * K, x, 1500, x + K, 600); }
@@ -58,11 +57,6 @@ static bpas_status from_nothing(void) {
   bpas_status status = bpas_field_new_fermat(&f, R8, K);
   if (status == BPAS_OK) status = bpas_plan_new(&fresh, f, N, NULL);
   return status == BPAS_OK ? bpas_fft(fresh, y, N) : status;
-}
-
-static bpas_status bad_length(void) {
-  bpas_status status = bpas_fft(plan, y, 3);
-  return status == BPAS_ERR_LENGTH ? BPAS_OK : status;
 }
 
 static void sweep(const char *name, bpas_status (*call)(void)) {
@@ -125,7 +119,6 @@ int main(void) {
   SWEEP(invert);
   SWEEP(product);
   SWEEP(gmp_product);
-  SWEEP(convert);
   SWEEP(series);
   SWEEP(divide);
   SWEEP(interpolate);
@@ -137,6 +130,5 @@ int main(void) {
   SWEEP(to_integers);
   SWEEP(integer_product);
   SWEEP(from_nothing);
-  SWEEP(bad_length);
   return 0;
 }

@@ -105,7 +105,11 @@ pub extern "C" fn bpas_mpi_plan_over(
         if refusal == bpas_status::BPAS_ERR_MPI as c_int {
             return Err(Error::new(ErrorKind::Exchange, "the communicator could not be copied"));
         }
-        ensure!(refusal == 0, InvalidArgument, "MPI is not running, or comm is null or an intercommunicator");
+        ensure!(
+            refusal == 0,
+            InvalidArgument,
+            "MPI is not running, or comm is null or an intercommunicator; a session needs MPI_Init too"
+        );
         let exchange = mem.read("the exchange", exchange)?;
         let request = (|| {
             let f = mem.reference("out", out).and(f.field())?;
@@ -116,7 +120,7 @@ pub extern "C" fn bpas_mpi_plan_over(
         })();
         threads::share_machine(exchange.neighbours.max(1) as usize);
         let plan = DistributedPlan::requested(request, Box::new(Link(exchange)))?;
-        mem.new_handle(out, |_| Ok(bpas_mpi_plan(plan)))
+        mem.store_handle(out, Box::new(bpas_mpi_plan(plan)))
     })
 }
 

@@ -1,10 +1,11 @@
 //! What every exported call runs inside.
 
 use super::pointers::Memory;
+use super::reserve;
 use super::status::bpas_status;
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::libc_calls::Uncancellable;
-use crate::runtime::memory;
+use crate::runtime::threads;
 use std::cell::Cell;
 use std::ffi::c_char;
 use std::io::Write;
@@ -36,15 +37,38 @@ pub fn guarded<T>(call: &str, body: impl FnOnce(&mut Memory) -> Result<T>) -> Re
     result
 }
 
-/// [`guarded`], for a native call, which is refused if memory is nearly gone.
-pub fn status(call: &str, body: impl FnOnce(&mut Memory) -> Result<()>) -> bpas_status {
-    let body = |mem: &mut Memory| memory::check_room(0).and_then(|()| body(mem));
-    collective(call, body)
+/// Runs the body of the native function `call`, in the default floating-point environment and without letting a panic
+/// through. A failure becomes the thread's last message.
+///
+/// Unlike [`guarded`], this does not put off cancellation: a body that reaches a cancellation point needs its own
+/// [`Uncancellable`]. If memory runs out, the body may run a second time, so it must write nothing before it fails.
+#[inline(always)]
+pub fn status(call: &str, body: impl Fn(&mut Memory) -> Result<()>) -> bpas_status {
+    let _environment = DefaultRounding::enter();
+    let run = || isolated(|mem| reserve::check().and_then(|()| body(mem)));
+    match run() {
+        Ok(()) => bpas_status::BPAS_OK,
+        Err(error) => failed(call, error, &run),
+    }
 }
 
-/// The same where others wait for this call, so that only its body may refuse.
+/// The stacks and work spaces of other threads may have taken the memory that a call lacked, so it runs again alone.
+#[cold]
+#[inline(never)]
+fn failed(call: &str, error: Error, run: &dyn Fn() -> Result<()>) -> bpas_status {
+    let may_fit_alone = error.kind() == ErrorKind::OutOfMemory && threads::num_threads() > 1;
+    let outcome = if may_fit_alone { threads::alone(run) } else { Err(error) };
+    to_status(outcome.inspect_err(|error| record(call, error)))
+}
+
+fn to_status(outcome: Result<()>) -> bpas_status {
+    outcome.map_or_else(|error| error.kind().into(), |()| bpas_status::BPAS_OK)
+}
+
+/// [`guarded`] for a call of MPI. Other ranks wait for this one, so the body runs exactly once, and nothing else may refuse.
+/// MPI's functions may be cancellation points.
 pub fn collective(call: &str, body: impl FnOnce(&mut Memory) -> Result<()>) -> bpas_status {
-    guarded(call, body).map_or_else(|error| error.kind().into(), |()| bpas_status::BPAS_OK)
+    to_status(guarded(call, body))
 }
 
 /// Runs `body` without the cost of the guard. It must not panic, which would end the process, nor use
@@ -86,8 +110,8 @@ fn record(call: &str, error: &Error) {
     MESSAGE.set(message);
 }
 
-/// The kernels' error bounds assume rounding to nearest and no traps. This holds the host's own
-/// setting until it is dropped. Pool threads start inside a call, and so inherit the default.
+/// The kernels' error bounds assume rounding to nearest and no traps. This value saves the host's own
+/// setting, and restores it when dropped. Pool threads start inside a call, and so inherit the default.
 struct DefaultRounding(u32);
 
 impl DefaultRounding {

@@ -1,4 +1,4 @@
-//! The C interfaces: pointers, checks and errors, and the paper's algorithms that only they expose.
+//! The C interfaces: pointers, checks and errors, and the paper's algorithms that only these interfaces expose.
 
 #![allow(unsafe_code)]
 
@@ -24,5 +24,9 @@ mod pointers;
 
 mod status;
 
+mod reserve;
+
 #[deny(unsafe_code)]
 mod algorithms;
+
+pub use reserve::Allocator;

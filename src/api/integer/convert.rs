@@ -14,7 +14,7 @@ const MIN_TABULATED: usize = 8;
 /// The elements of one task.
 const RUN: usize = 64;
 
-/// A conversion of the magnitudes, one way.
+/// Converts magnitudes from binary to elements if it `encodes`, and else from elements to binary.
 struct Converter<'a> {
     field: &'a Field,
     table: Option<BaseChange>,
@@ -28,9 +28,9 @@ impl<'a> Converter<'a> {
         Ok(Self { field, table: radix.map(|r| tabulate(r, field.words())).transpose()?, encodes })
     }
 
-    /// Fills each `stride` words of `out` from one element, and cannot fail once the first is written. For a
-    /// run of them, `stage(first element, run of out, their words)` comes before the conversion, and
-    /// `finish(first element, run of out)` after it.
+    /// Fills each `stride` words of `out` from one element, and cannot fail once the first is written. For each
+    /// run of elements, `stage(index of the first, run of out, inputs)` fills the inputs of the conversion, and
+    /// `finish(index of the first, run of out)` follows the conversion.
     fn convert(
         &self,
         out: &mut [u64],
@@ -71,7 +71,7 @@ fn is_below(limbs: &[u64], p: &[u64]) -> bool {
     limbs.len() < p.len() || limbs.len() == p.len() && gmp::compare(limbs, p).is_lt()
 }
 
-/// Makes every magnitude smaller than p, with `store` for the remainders. GMP may allocate, so this stays
+/// Makes every magnitude smaller than p, with `store` for the remainders. GMP may allocate, so the divisions stay
 /// on the calling thread.
 fn reduced<'a>(
     integers: &'a [Integer],
@@ -126,15 +126,25 @@ impl Field {
         self.lift(x, true)
     }
 
-    /// For canonical elements.
+    /// The element floor(p/2), found without GMP's heap.
+    fn half(&self) -> Result<Vec<u64>> {
+        let p = self.modulus();
+        let limb = |index: usize| p.get(index).copied().unwrap_or(0);
+        let mut limbs = memory::reserved(self.words())?;
+        limbs.extend((0..self.words()).map(|index| limb(index) >> 1 | limb(index + 1) << 63));
+        let mut half = memory::zeroed(self.words())?;
+        self.arithmetic().encode(&mut half, &mut limbs);
+        Ok(half)
+    }
+
+    /// The residues of canonical elements. If `balanced`, a residue above p/2 is lowered by p.
     fn lift(&self, x: &[u64], balanced: bool) -> Result<Integers> {
         let arithmetic = self.arithmetic();
         let words = self.words();
         let mut out = Integers::new(x.len() / words, words)?;
         let converter = Converter::new(self, x.len() / words, false)?;
-        room::for_division(words, words)?;
-        // Digits compare as limbs do.
-        let half = arithmetic.element(&arithmetic.prime().shift_right(1));
+        // Digits compare as limbs do, so an element is compared with p/2 before it is converted.
+        let half = if balanced { self.half()? } else { Vec::new() };
         let stage = |first: usize, records: &mut [u64], staged: &mut [u64]| {
             staged.copy_from_slice(&x[first * words..][..staged.len()]);
             for (x, record) in staged.chunks_exact_mut(words).zip(records.chunks_exact_mut(words + 1)) {

@@ -3,14 +3,14 @@
 use super::Integer;
 use super::list::List;
 use crate::api::Field;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::gmp::{self, Int};
 use crate::limits;
 use crate::runtime::memory;
 
 impl Field {
-    /// The elements of decimal integers of any sign and size. White space, commas or semicolons part them, and
-    /// they may stand in the brackets and quotes of a list from Maple, Python or a spreadsheet.
+    /// The elements of decimal integers of any sign and size. White space, commas or semicolons part the numbers,
+    /// which may stand in the brackets and quotes of a list from Maple, Python or a spreadsheet.
     pub fn parse_decimal(&self, text: &str) -> Result<Vec<u64>> {
         let mut list = List::new(text);
         let mut count = 0;
@@ -21,7 +21,7 @@ impl Field {
         let mut list = List::new(text);
         let mut integers = memory::reserved(count)?;
         let mut word = String::new();
-        word.try_reserve_exact(longest).map_err(|_| Error::out_of_memory())?;
+        memory::retried(|| word.try_reserve_exact(longest).ok())?;
         // GMP takes a block for each number, and a few bytes a digit while it reads one.
         memory::check_room(64 * count + 5 * text.len())?;
         while let Some(numeral) = list.next_numeral()? {
@@ -40,8 +40,8 @@ impl Field {
     pub fn format_decimal(&self, x: &[u64]) -> Result<String> {
         let integers = self.decode_integers(x)?;
         let mut text = String::new();
-        text.try_reserve_exact(self.decimal_size(integers.iter().len()))
-            .map_err(|_| Error::out_of_memory())?;
+        let size = self.decimal_size(integers.iter().len());
+        memory::retried(|| text.try_reserve_exact(size).ok())?;
         gmp::room::for_inverse(self.words())?;
         for z in integers.iter() {
             text.push_str(&z.to_int().to_text(10));
@@ -51,7 +51,7 @@ impl Field {
         Ok(text)
     }
 
-    /// Enough bytes for the text of any `count` elements, and a NUL.
+    /// Enough bytes for the text of `count` elements, whatever their values, and a NUL.
     #[doc(hidden)]
     pub fn decimal_size(&self, count: usize) -> usize {
         // The logarithm of 2 is just below 0.30103.

@@ -2,7 +2,7 @@
 
 use super::field::{bpas_field, from_integers};
 use crate::api::Field;
-use crate::api::integer::{Integer, Integers};
+use crate::api::integer::{Integer, Integers, word_file};
 use crate::api::integer_poly_mul;
 use crate::error::{Result, ensure};
 use crate::guard::status;
@@ -98,7 +98,11 @@ pub extern "C" fn bpas_from_decimal(
 ) -> bpas_status {
     status("bpas_from_decimal", |mem| {
         let f = f.field()?;
-        let x = f.parse_decimal(&mem.text("text", text)?.to_string_lossy())?;
+        let text = mem.text("text", text)?;
+        let x = match text.to_str() {
+            Ok(text) => f.parse_decimal(text),
+            Err(_) => f.parse_decimal(&word_file::decode(text.to_bytes())?),
+        }?;
         ensure!(
             x.len() / f.words() == n,
             Length,

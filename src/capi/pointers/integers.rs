@@ -55,7 +55,7 @@ impl Memory {
     pub fn write_limbs(&mut self, name: &str, z: mpz_ptr, limbs: &[u64]) -> Result<()> {
         let z = self.int_mut(name, z)?;
         let growth = z.growth(limbs.len());
-        if growth > memory::HEADROOM / 16 {
+        if growth > 0 {
             memory::check_room(growth)?;
         }
         z.set_limbs(limbs, false);
