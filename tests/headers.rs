@@ -28,7 +28,20 @@ const HEADERS: &[Header] = &[
     Header {
         path: "bpas/native.h",
         summary: "The native interface: fields, plans and polynomial products.",
-        sources: &["status.rs", "native/mod.rs"],
+        // In the order in which a user meets them. A test checks that no file of native/ is left out.
+        sources: &[
+            "status.rs",
+            "native/field.rs",
+            "native/primes.rs",
+            "native/integers.rs",
+            "native/elements.rs",
+            "native/plan.rs",
+            "native/poly.rs",
+            "native/algebra.rs",
+            "native/message.rs",
+            "native/settings.rs",
+            "native/library.rs",
+        ],
         // gmp.h declares its stream functions only after stdio.h.
         system_includes: &["stddef.h", "stdint.h", "stdio.h", "gmp.h"],
         includes: &[],
@@ -192,6 +205,17 @@ impl Header {
         let mut text = Vec::new();
         builder.generate().unwrap_or_else(|error| panic!("{}: {error}", self.path)).write(&mut text);
         text
+    }
+}
+
+#[test]
+fn every_native_source_has_its_place() {
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/capi/native")).unwrap() {
+        let source = format!("native/{}", entry.unwrap().file_name().display());
+        assert!(
+            source == "native/mod.rs" || HEADERS[0].sources.contains(&&*source),
+            "native.h lacks {source}"
+        );
     }
 }
 

@@ -12,7 +12,16 @@
 // For bpas_plan_new_general: values are written, and read by the inverse, in bit-reversed order.
 #define BPAS_BIT_REVERSED 1u
 
-// The outcome of a call. On failure its outputs are untouched, and bpas_last_error has the cause.
+// The major version of these headers. bpas_version gives the version of the library that is running.
+#define BPAS_VERSION_MAJOR 0
+
+// The minor version of these headers.
+#define BPAS_VERSION_MINOR 1
+
+// The patch version of these headers.
+#define BPAS_VERSION_PATCH 0
+
+// The outcome of a call. On failure the call's outputs are untouched, and bpas_last_error has the cause.
 typedef enum bpas_status {
   BPAS_OK = 0,
   // A pointer is NULL where data is needed.
@@ -53,6 +62,210 @@ typedef struct bpas_plan bpas_plan;
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// The field of the prime r^k + 1, for k = 1, 2, 4, ..., 256. A composite is refused.
+enum bpas_status bpas_field_new_fermat(struct bpas_field **out, uint64_t r, size_t k);
+
+// The field of an odd prime below 2^64. A composite is refused.
+enum bpas_status bpas_field_new_word(struct bpas_field **out, uint64_t p);
+
+// The field of an odd prime p of up to 2^20 bits. A composite is refused.
+enum bpas_status bpas_field_new_mpz(struct bpas_field **out, mpz_srcptr p);
+
+// The integers modulo m >= 2, which need not be prime and is not tested. An element is the residue in binary,
+// in as many words as m - 1 has. Roots of unity and plans are refused with BPAS_ERR_NOT_PRIME; every other
+// call works.
+enum bpas_status bpas_field_new_modulus(struct bpas_field **out, mpz_srcptr m);
+
+// Releases a field; its plans stay usable. NULL is ignored.
+void bpas_field_free(struct bpas_field *f);
+
+// The 64-bit words of one element; 0 for NULL.
+size_t bpas_field_words(const struct bpas_field *f);
+
+// The radix r of a Fermat field; 0 for any other field and for NULL.
+uint64_t bpas_field_radix(const struct bpas_field *f);
+
+// The exponent of 2 in p - 1, which bounds the logarithm of a transform's length; 0 for NULL, and
+// for a field of bpas_field_new_modulus.
+size_t bpas_field_two_adicity(const struct bpas_field *f);
+
+// Sets out to the modulus of f.
+enum bpas_status bpas_field_modulus(const struct bpas_field *f, mpz_ptr out);
+
+// Writes the element z mod p, for any integer z.
+enum bpas_status bpas_from_mpz(const struct bpas_field *f, uint64_t *out, mpz_srcptr z);
+
+// Sets out to the residue of the element x, in [0, p).
+enum bpas_status bpas_to_mpz(const struct bpas_field *f, mpz_ptr out, const uint64_t *x);
+
+// Writes the default primitive n-th root of unity, for a power of two n that divides p - 1. The root never
+// changes between runs or releases; root(2n)^2 = root(n), and in a Fermat field root(2k) = r.
+enum bpas_status bpas_root_of_unity(const struct bpas_field *f, uint64_t *omega, size_t n);
+
+// The fastest Fermat field with p > 2^bits and transforms of at least `length` elements, for up to 16383 bits.
+// The field comes at once from a table, which never changes between releases.
+enum bpas_status bpas_field_choose(struct bpas_field **out,
+                                   size_t bits,
+                                   size_t length);
+
+// The next larger Fermat field with as many digits as f and with transforms of at least `length` elements. The
+// search can take seconds at k = 128 and minutes at k = 256.
+enum bpas_status bpas_field_next(struct bpas_field **out,
+                                 const struct bpas_field *f,
+                                 size_t length);
+
+// Writes the elements z[i] mod p of n integers of any sign and size. z is only read; it is not const because
+// C99 cannot convert an mpz_t * to a pointer to const.
+enum bpas_status bpas_from_mpz_vector(const struct bpas_field *f, uint64_t *out, mpz_t *z, size_t n);
+
+// Sets n initialised integers to the residues of the n elements of x, from 0 to p - 1.
+enum bpas_status bpas_to_mpz_vector(const struct bpas_field *f, mpz_t *out, const uint64_t *x, size_t n);
+
+// Sets n initialised integers to the residues of the n elements of x, from -(p - 1)/2 to (p - 1)/2. For an
+// even modulus m, the range is from 1 - m/2 to m/2.
+enum bpas_status bpas_to_mpz_vector_balanced(const struct bpas_field *f,
+                                             mpz_t *out,
+                                             const uint64_t *x,
+                                             size_t n);
+
+// Multiplies polynomials over the integers exactly, constant term first. Sets na + nb - 1 initialised
+// integers, or none when either length is 0. out may overlap the inputs.
+enum bpas_status bpas_poly_mul_mpz(mpz_t *out, mpz_t *a, size_t na, mpz_t *b, size_t nb);
+
+// Writes the elements of exactly n decimal integers of any sign and size, which may stand in a list as
+// Maple, Python or a spreadsheet writes it.
+enum bpas_status bpas_from_decimal(const struct bpas_field *f, uint64_t *out, const char *text, size_t n);
+
+// Writes the residues of n elements to a buffer of `size` bytes, with one space between them and a NUL after.
+enum bpas_status bpas_to_decimal(const struct bpas_field *f,
+                                 char *out,
+                                 size_t size,
+                                 const uint64_t *x,
+                                 size_t n);
+
+// A buffer size with which bpas_to_decimal can write n elements of f, whatever their values; 0 for NULL.
+size_t bpas_decimal_size(const struct bpas_field *f, size_t n);
+
+// out[i] = a[i] + b[i] for n elements. out may overlap the inputs in any way.
+enum bpas_status bpas_add(const struct bpas_field *f,
+                          uint64_t *out,
+                          const uint64_t *a,
+                          const uint64_t *b,
+                          size_t n);
+
+// out[i] = a[i] - b[i] for n elements. out may overlap the inputs in any way.
+enum bpas_status bpas_sub(const struct bpas_field *f,
+                          uint64_t *out,
+                          const uint64_t *a,
+                          const uint64_t *b,
+                          size_t n);
+
+// out[i] = a[i] * b[i] for n elements. out may overlap the inputs in any way.
+enum bpas_status bpas_mul(const struct bpas_field *f,
+                          uint64_t *out,
+                          const uint64_t *a,
+                          const uint64_t *b,
+                          size_t n);
+
+// out[i] = -a[i] for n elements. out may overlap a in any way.
+enum bpas_status bpas_neg(const struct bpas_field *f, uint64_t *out, const uint64_t *a, size_t n);
+
+// out[i] = 1/a[i] for n elements. An element with no inverse is refused, with its index. out may overlap a in
+// any way.
+enum bpas_status bpas_inv(const struct bpas_field *f, uint64_t *out, const uint64_t *a, size_t n);
+
+// out[i] = a[i] * c for n elements and the one element c. out may overlap the inputs in any way.
+enum bpas_status bpas_scale(const struct bpas_field *f,
+                            uint64_t *out,
+                            const uint64_t *a,
+                            const uint64_t *c,
+                            size_t n);
+
+// out[i] = a[i] * r^s for n elements of a Fermat field, by shifting digits. s may be negative. out may overlap
+// a in any way.
+enum bpas_status bpas_mul_pow_r(const struct bpas_field *f,
+                                uint64_t *out,
+                                const uint64_t *a,
+                                int64_t s,
+                                size_t n);
+
+// out[i] = a[i]^e for n elements and an integer e of either sign. 0^0 is 1; a negative power of an element
+// with no inverse is refused. out may overlap the inputs in any way.
+enum bpas_status bpas_pow(const struct bpas_field *f,
+                          uint64_t *out,
+                          const uint64_t *a,
+                          mpz_srcptr e,
+                          size_t n);
+
+// A plan for transforms of length n, a power of two that divides p - 1. omega is a primitive n-th root of
+// unity, or NULL for the root that bpas_root_of_unity gives.
+enum bpas_status bpas_plan_new(struct bpas_plan **out,
+                               const struct bpas_field *f,
+                               size_t n,
+                               const uint64_t *omega);
+
+// A plan for the values at coset * omega^i, where n is any divisor of p - 1. omega is a primitive n-th root of
+// unity, or NULL for the root that bpas_root_of_any_order gives. coset is a nonzero element, or NULL for 1; a
+// square root of omega gives the negacyclic transform. flags is 0 or, if n is a power of two,
+// BPAS_BIT_REVERSED.
+enum bpas_status bpas_plan_new_general(struct bpas_plan **out,
+                                       const struct bpas_field *f,
+                                       size_t n,
+                                       const uint64_t *omega,
+                                       const uint64_t *coset,
+                                       unsigned int flags);
+
+// Writes the default primitive n-th root of unity, for any n that divides p - 1. The root never changes
+// between runs or releases, and for a power of two it equals the root that bpas_root_of_unity gives.
+enum bpas_status bpas_root_of_any_order(const struct bpas_field *f, uint64_t *omega, size_t n);
+
+// Releases a plan. NULL is ignored.
+void bpas_plan_free(struct bpas_plan *plan);
+
+// Replaces x[i] by the sum of x[j] * (coset * omega^i)^j, in the plan's order. n must be the plan's length.
+enum bpas_status bpas_fft(const struct bpas_plan *plan, uint64_t *x, size_t n);
+
+// Undoes bpas_fft, the division by n included.
+enum bpas_status bpas_ifft(const struct bpas_plan *plan, uint64_t *x, size_t n);
+
+// bpas_fft on each of count vectors of n elements that lie end to end.
+enum bpas_status bpas_fft_batch(const struct bpas_plan *plan, uint64_t *x, size_t n, size_t count);
+
+// bpas_ifft on each of count vectors of n elements that lie end to end.
+enum bpas_status bpas_ifft_batch(const struct bpas_plan *plan, uint64_t *x, size_t n, size_t count);
+
+// Multiplies polynomials of any lengths, constant term first. out receives na + nb - 1
+// coefficients, or none when either length is 0. It may overlap the inputs.
+enum bpas_status bpas_poly_mul(const struct bpas_field *f,
+                               uint64_t *out,
+                               const uint64_t *a,
+                               size_t na,
+                               const uint64_t *b,
+                               size_t nb);
+
+// Writes the first n coefficients of a * b. out is padded with zeros, and may overlap the inputs.
+enum bpas_status bpas_poly_mullow(const struct bpas_field *f,
+                                  uint64_t *out,
+                                  size_t n,
+                                  const uint64_t *a,
+                                  size_t na,
+                                  const uint64_t *b,
+                                  size_t nb);
+
+// out = a * b modulo X^n - 1, for any n. All three have n coefficients, and may overlap.
+enum bpas_status bpas_poly_mul_cyclic(const struct bpas_field *f,
+                                      uint64_t *out,
+                                      const uint64_t *a,
+                                      const uint64_t *b,
+                                      size_t n);
+
+// out = a * b modulo X^n + 1, for any n. All three have n coefficients, and may overlap.
+enum bpas_status bpas_poly_mul_negacyclic(const struct bpas_field *f,
+                                          uint64_t *out,
+                                          const uint64_t *a,
+                                          const uint64_t *b,
+                                          size_t n);
 
 // Writes the first n coefficients of the power series 1/a, whose constant term must be invertible. Here and in the
 // calls that follow, an output is padded with zeros to its stated length, and may overlap the inputs. An input may have
@@ -116,205 +329,9 @@ enum bpas_status bpas_poly_interpolate(const struct bpas_field *f,
                                        const uint64_t *values,
                                        size_t n);
 
-// out[i] = a[i] + b[i] for n elements. Here and below, out may overlap the inputs in any way.
-enum bpas_status bpas_add(const struct bpas_field *f,
-                          uint64_t *out,
-                          const uint64_t *a,
-                          const uint64_t *b,
-                          size_t n);
-
-// out[i] = a[i] - b[i] for n elements.
-enum bpas_status bpas_sub(const struct bpas_field *f,
-                          uint64_t *out,
-                          const uint64_t *a,
-                          const uint64_t *b,
-                          size_t n);
-
-// out[i] = a[i] * b[i] for n elements.
-enum bpas_status bpas_mul(const struct bpas_field *f,
-                          uint64_t *out,
-                          const uint64_t *a,
-                          const uint64_t *b,
-                          size_t n);
-
-// out[i] = -a[i] for n elements.
-enum bpas_status bpas_neg(const struct bpas_field *f, uint64_t *out, const uint64_t *a, size_t n);
-
-// out[i] = 1/a[i] for n elements. A zero is refused, with its index.
-enum bpas_status bpas_inv(const struct bpas_field *f, uint64_t *out, const uint64_t *a, size_t n);
-
-// out[i] = a[i] * c for n elements and the one element c.
-enum bpas_status bpas_scale(const struct bpas_field *f,
-                            uint64_t *out,
-                            const uint64_t *a,
-                            const uint64_t *c,
-                            size_t n);
-
-// out[i] = a[i] * r^s for n elements of a Fermat field, by shifting digits. s may be negative.
-enum bpas_status bpas_mul_pow_r(const struct bpas_field *f,
-                                uint64_t *out,
-                                const uint64_t *a,
-                                int64_t s,
-                                size_t n);
-
-// out[i] = a[i]^e for n elements. 0^0 is 1; a negative power of zero is refused.
-enum bpas_status bpas_pow(const struct bpas_field *f,
-                          uint64_t *out,
-                          const uint64_t *a,
-                          mpz_srcptr e,
-                          size_t n);
-
-// The field of the prime r^k + 1, for k = 1, 2, 4, ..., 256. A composite is refused.
-enum bpas_status bpas_field_new_fermat(struct bpas_field **out, uint64_t r, size_t k);
-
-// The field of an odd prime below 2^64. A composite is refused.
-enum bpas_status bpas_field_new_word(struct bpas_field **out, uint64_t p);
-
-// The field of any odd prime. A composite is refused.
-enum bpas_status bpas_field_new_mpz(struct bpas_field **out, mpz_srcptr p);
-
-// The integers modulo any m from 2 on, with no primality test. An element is the residue in binary, in as
-// many words as m - 1 has. Everything works that needs no root of unity.
-enum bpas_status bpas_field_new_modulus(struct bpas_field **out, mpz_srcptr m);
-
-// Releases a field; its plans stay usable. NULL is ignored.
-void bpas_field_free(struct bpas_field *f);
-
-// The 64-bit words of one element; 0 for NULL.
-size_t bpas_field_words(const struct bpas_field *f);
-
-// The radix r of a Fermat field; 0 for any other field and for NULL.
-uint64_t bpas_field_radix(const struct bpas_field *f);
-
-// The exponent of 2 in p - 1, which bounds the logarithm of a transform's length; 0 for NULL, and
-// for a field of bpas_field_new_modulus.
-size_t bpas_field_two_adicity(const struct bpas_field *f);
-
-// Sets out to the prime p.
-enum bpas_status bpas_field_modulus(const struct bpas_field *f, mpz_ptr out);
-
-// Writes the element z mod p, for any integer z.
-enum bpas_status bpas_from_mpz(const struct bpas_field *f, uint64_t *out, mpz_srcptr z);
-
-// Sets out to the residue of the element x, in [0, p).
-enum bpas_status bpas_to_mpz(const struct bpas_field *f, mpz_ptr out, const uint64_t *x);
-
-// Writes the default primitive n-th root of unity, for a power of two n that divides p - 1. It is
-// the same in every run and release, root(2n)^2 = root(n), and in a Fermat field root(2k) = r.
-enum bpas_status bpas_root_of_unity(const struct bpas_field *f, uint64_t *omega, size_t n);
-
-// Writes the elements z[i] mod p of n integers of any sign and size. Here and below, an array that is only
-// read is not const because C99 cannot convert an mpz_t * to that.
-enum bpas_status bpas_from_mpz_vector(const struct bpas_field *f, uint64_t *out, mpz_t *z, size_t n);
-
-// Sets n initialised integers to the residues of the elements, from 0 to p - 1.
-enum bpas_status bpas_to_mpz_vector(const struct bpas_field *f, mpz_t *out, const uint64_t *x, size_t n);
-
-// The same, with residues from -(p - 1)/2 to (p - 1)/2.
-enum bpas_status bpas_to_mpz_vector_balanced(const struct bpas_field *f,
-                                             mpz_t *out,
-                                             const uint64_t *x,
-                                             size_t n);
-
-// Multiplies polynomials over the integers exactly, constant term first. Sets na + nb - 1 initialised
-// integers, or none when either length is 0. out may overlap the inputs.
-enum bpas_status bpas_poly_mul_mpz(mpz_t *out, mpz_t *a, size_t na, mpz_t *b, size_t nb);
-
-// Writes the elements of exactly n decimal integers of any sign and size, which may stand in a list as
-// Maple, Python or a spreadsheet writes it.
-enum bpas_status bpas_from_decimal(const struct bpas_field *f, uint64_t *out, const char *text, size_t n);
-
-// Writes the residues of n elements to a buffer of `size` bytes, with one space between them and a NUL after.
-enum bpas_status bpas_to_decimal(const struct bpas_field *f,
-                                 char *out,
-                                 size_t size,
-                                 const uint64_t *x,
-                                 size_t n);
-
-// A size that is enough for bpas_to_decimal on any n elements; 0 for NULL.
-size_t bpas_decimal_size(const struct bpas_field *f, size_t n);
-
 // The call and the cause of this thread's latest failure, or "" if there was none. The next
 // failure on this thread overwrites the text.
 const char *bpas_last_error(void);
-
-// A plan for length n, any power of two that divides p - 1, at omega, any primitive n-th root of
-// unity. NULL for omega means the root of bpas_root_of_unity.
-enum bpas_status bpas_plan_new(struct bpas_plan **out,
-                               const struct bpas_field *f,
-                               size_t n,
-                               const uint64_t *omega);
-
-// A plan for the values at coset * omega^i, where n is any divisor of p - 1. omega is any primitive n-th
-// root of unity, or NULL for that of bpas_root_of_any_order. coset is any element but zero, or NULL for 1; a
-// square root of omega gives the negacyclic transform. flags is 0 or, for a power of two, BPAS_BIT_REVERSED.
-enum bpas_status bpas_plan_new_general(struct bpas_plan **out,
-                                       const struct bpas_field *f,
-                                       size_t n,
-                                       const uint64_t *omega,
-                                       const uint64_t *coset,
-                                       unsigned int flags);
-
-// Writes the default primitive n-th root of unity, for any n that divides p - 1. It is the same in every run and
-// release, and for a power of two it is that of bpas_root_of_unity.
-enum bpas_status bpas_root_of_any_order(const struct bpas_field *f,
-                                        uint64_t *omega,
-                                        size_t n);
-
-// Releases a plan. NULL is ignored.
-void bpas_plan_free(struct bpas_plan *plan);
-
-// Replaces x[i] by the sum of x[j] * (coset * omega^i)^j, in the plan's order. n must be the plan's length.
-enum bpas_status bpas_fft(const struct bpas_plan *plan, uint64_t *x, size_t n);
-
-// Undoes bpas_fft, the division by n included.
-enum bpas_status bpas_ifft(const struct bpas_plan *plan, uint64_t *x, size_t n);
-
-// bpas_fft on each of count vectors of n elements that lie end to end.
-enum bpas_status bpas_fft_batch(const struct bpas_plan *plan, uint64_t *x, size_t n, size_t count);
-
-// bpas_ifft on each of count vectors of n elements that lie end to end.
-enum bpas_status bpas_ifft_batch(const struct bpas_plan *plan, uint64_t *x, size_t n, size_t count);
-
-// Multiplies polynomials of any lengths, constant term first. out receives na + nb - 1
-// coefficients, or none when either length is 0. It may overlap the inputs.
-enum bpas_status bpas_poly_mul(const struct bpas_field *f,
-                               uint64_t *out,
-                               const uint64_t *a,
-                               size_t na,
-                               const uint64_t *b,
-                               size_t nb);
-
-// Writes the first n coefficients of a * b. out is padded with zeros, and may overlap the inputs.
-enum bpas_status bpas_poly_mullow(const struct bpas_field *f,
-                                  uint64_t *out,
-                                  size_t n,
-                                  const uint64_t *a,
-                                  size_t na,
-                                  const uint64_t *b,
-                                  size_t nb);
-
-// out = a * b modulo X^n - 1, for any n. All three have n coefficients, and may overlap.
-enum bpas_status bpas_poly_mul_cyclic(const struct bpas_field *f,
-                                      uint64_t *out,
-                                      const uint64_t *a,
-                                      const uint64_t *b,
-                                      size_t n);
-
-// out = a * b modulo X^n + 1, for any n. All three have n coefficients, and may overlap.
-enum bpas_status bpas_poly_mul_negacyclic(const struct bpas_field *f,
-                                          uint64_t *out,
-                                          const uint64_t *a,
-                                          const uint64_t *b,
-                                          size_t n);
-
-// The fastest Fermat field with p > 2^bits and transforms of at least `length` elements, for up to 16383
-// bits. It comes at once from a table, which is the same in every release.
-enum bpas_status bpas_field_choose(struct bpas_field **out, size_t bits, size_t length);
-
-// The next larger Fermat field with the k of f and transforms of at least `length` elements. It is a search,
-// which can take seconds at k = 128 and minutes at k = 256.
-enum bpas_status bpas_field_next(struct bpas_field **out, const struct bpas_field *f, size_t length);
 
 // Sets how many threads a call may use, the caller's included; 0 means every core.
 enum bpas_status bpas_set_num_threads(size_t n);
@@ -324,6 +341,13 @@ size_t bpas_num_threads(void);
 
 // The instruction set in use, "avx512", "avx2" or "portable": the one that BPAS_BACKEND names, or the fastest.
 const char *bpas_backend(void);
+
+// The version of the library that is running, as "major.minor.patch". The text is static.
+const char *bpas_version(void);
+
+// Frees what the library keeps between calls: temporaries, cached tables and plans, and the threads of its pool.
+// Other threads may compute meanwhile. Fields and plans stay valid, and keep their own tables.
+void bpas_release_memory(void);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -4,7 +4,7 @@
 
 use crate::error::ErrorKind;
 
-/// The outcome of a call. On failure its outputs are untouched, and bpas_last_error has the cause.
+/// The outcome of a call. On failure the call's outputs are untouched, and bpas_last_error has the cause.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum bpas_status {

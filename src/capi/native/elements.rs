@@ -9,7 +9,7 @@ use crate::pointers::{In, Memory, Out, mpz_srcptr};
 use crate::runtime::memory;
 use crate::status::bpas_status;
 
-/// One element. It is read before it is written, so any overlap will do.
+/// The straight path for n = 1. The operands are read before the result is written, so they may overlap it.
 #[inline(always)]
 fn single(
     mem: &mut Memory,
@@ -63,7 +63,7 @@ fn single(
     })
 }
 
-/// The exported function `name`.
+/// The body of bpas_add, bpas_sub and bpas_mul, which reports failures under `name`.
 #[inline(always)]
 fn binary(
     name: &str,
@@ -100,7 +100,7 @@ fn unary(
     apply(f, out.open("out")?, a.operand())
 }
 
-/// out[i] = a[i] + b[i] for n elements. Here and below, out may overlap the inputs in any way.
+/// out[i] = a[i] + b[i] for n elements. out may overlap the inputs in any way.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_add(
     f: In<bpas_field>,
@@ -112,7 +112,7 @@ pub extern "C" fn bpas_add(
     binary("bpas_add", Operation::Add, f, out, [a, b], n)
 }
 
-/// out[i] = a[i] - b[i] for n elements.
+/// out[i] = a[i] - b[i] for n elements. out may overlap the inputs in any way.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_sub(
     f: In<bpas_field>,
@@ -124,7 +124,7 @@ pub extern "C" fn bpas_sub(
     binary("bpas_sub", Operation::Sub, f, out, [a, b], n)
 }
 
-/// out[i] = a[i] * b[i] for n elements.
+/// out[i] = a[i] * b[i] for n elements. out may overlap the inputs in any way.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_mul(
     f: In<bpas_field>,
@@ -136,19 +136,20 @@ pub extern "C" fn bpas_mul(
     binary("bpas_mul", Operation::Mul, f, out, [a, b], n)
 }
 
-/// out[i] = -a[i] for n elements.
+/// out[i] = -a[i] for n elements. out may overlap a in any way.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_neg(f: In<bpas_field>, out: Out<u64>, a: In<u64>, n: usize) -> bpas_status {
     status("bpas_neg", |mem| unary(mem, f, out, a, n, Field::neg_into))
 }
 
-/// out[i] = 1/a[i] for n elements. A zero is refused, with its index.
+/// out[i] = 1/a[i] for n elements. An element with no inverse is refused, with its index. out may overlap a in
+/// any way.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_inv(f: In<bpas_field>, out: Out<u64>, a: In<u64>, n: usize) -> bpas_status {
     status("bpas_inv", |mem| unary(mem, f, out, a, n, Field::inv_into))
 }
 
-/// out[i] = a[i] * c for n elements and the one element c.
+/// out[i] = a[i] * c for n elements and the one element c. out may overlap the inputs in any way.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_scale(
     f: In<bpas_field>,
@@ -163,7 +164,8 @@ pub extern "C" fn bpas_scale(
     })
 }
 
-/// out[i] = a[i] * r^s for n elements of a Fermat field, by shifting digits. s may be negative.
+/// out[i] = a[i] * r^s for n elements of a Fermat field, by shifting digits. s may be negative. out may overlap
+/// a in any way.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_mul_pow_r(
     f: In<bpas_field>,
@@ -175,7 +177,8 @@ pub extern "C" fn bpas_mul_pow_r(
     status("bpas_mul_pow_r", |mem| unary(mem, f, out, a, n, |f, out, a| f.mul_pow_r_into(out, a, s)))
 }
 
-/// out[i] = a[i]^e for n elements. 0^0 is 1; a negative power of zero is refused.
+/// out[i] = a[i]^e for n elements and an integer e of either sign. 0^0 is 1; a negative power of an element
+/// with no inverse is refused. out may overlap the inputs in any way.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_pow(
     f: In<bpas_field>,

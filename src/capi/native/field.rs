@@ -42,7 +42,7 @@ pub extern "C" fn bpas_field_new_word(out: Out<Out<bpas_field>>, p: u64) -> bpas
     status("bpas_field_new_word", |mem| mem.new_handle(out, |_| Field::word(p).map(bpas_field)))
 }
 
-/// The field of any odd prime. A composite is refused.
+/// The field of an odd prime p of up to 2^20 bits. A composite is refused.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_field_new_mpz(out: Out<Out<bpas_field>>, p: mpz_srcptr) -> bpas_status {
     status("bpas_field_new_mpz", |mem| {
@@ -54,8 +54,9 @@ pub extern "C" fn bpas_field_new_mpz(out: Out<Out<bpas_field>>, p: mpz_srcptr) -
     })
 }
 
-/// The integers modulo any m from 2 on, with no primality test. An element is the residue in binary, in as
-/// many words as m - 1 has. Everything works that needs no root of unity.
+/// The integers modulo m >= 2, which need not be prime and is not tested. An element is the residue in binary,
+/// in as many words as m - 1 has. Roots of unity and plans are refused with BPAS_ERR_NOT_PRIME; every other
+/// call works.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_field_new_modulus(out: Out<Out<bpas_field>>, m: mpz_srcptr) -> bpas_status {
     status("bpas_field_new_modulus", |mem| {
@@ -92,7 +93,7 @@ pub extern "C" fn bpas_field_two_adicity(f: In<bpas_field>) -> usize {
     f.field().map_or(0, Field::two_adicity)
 }
 
-/// Sets out to the prime p.
+/// Sets out to the modulus of f.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_field_modulus(f: In<bpas_field>, out: mpz_ptr) -> bpas_status {
     status("bpas_field_modulus", |mem| mem.write_limbs("out", out, f.field()?.modulus()))
@@ -114,8 +115,8 @@ pub extern "C" fn bpas_to_mpz(f: In<bpas_field>, out: mpz_ptr, x: In<u64>) -> bp
     })
 }
 
-/// Writes the default primitive n-th root of unity, for a power of two n that divides p - 1. It is
-/// the same in every run and release, root(2n)^2 = root(n), and in a Fermat field root(2k) = r.
+/// Writes the default primitive n-th root of unity, for a power of two n that divides p - 1. The root never
+/// changes between runs or releases; root(2n)^2 = root(n), and in a Fermat field root(2k) = r.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_root_of_unity(f: In<bpas_field>, omega: Out<u64>, n: usize) -> bpas_status {
     status("bpas_root_of_unity", |mem| {

@@ -33,8 +33,8 @@ fn decode(
     store(mem, out, n, |mem| method(f, mem.vector("x", x, n, f.words())?))
 }
 
-/// Writes the elements z[i] mod p of n integers of any sign and size. Here and below, an array that is only
-/// read is not const because C99 cannot convert an mpz_t * to that.
+/// Writes the elements z[i] mod p of n integers of any sign and size. z is only read; it is not const because
+/// C99 cannot convert an mpz_t * to a pointer to const.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_from_mpz_vector(
     f: In<bpas_field>,
@@ -45,7 +45,7 @@ pub extern "C" fn bpas_from_mpz_vector(
     status("bpas_from_mpz_vector", |mem| from_integers(mem, f.field()?, out, z.input(), n))
 }
 
-/// Sets n initialised integers to the residues of the elements, from 0 to p - 1.
+/// Sets n initialised integers to the residues of the n elements of x, from 0 to p - 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_to_mpz_vector(
     f: In<bpas_field>,
@@ -56,7 +56,8 @@ pub extern "C" fn bpas_to_mpz_vector(
     status("bpas_to_mpz_vector", |mem| decode(mem, Field::decode_integers, f, out, x, n))
 }
 
-/// The same, with residues from -(p - 1)/2 to (p - 1)/2.
+/// Sets n initialised integers to the residues of the n elements of x, from -(p - 1)/2 to (p - 1)/2. For an
+/// even modulus m, the range is from 1 - m/2 to m/2.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_to_mpz_vector_balanced(
     f: In<bpas_field>,
@@ -132,7 +133,7 @@ pub extern "C" fn bpas_to_decimal(
     })
 }
 
-/// A size that is enough for bpas_to_decimal on any n elements; 0 for NULL.
+/// A buffer size with which bpas_to_decimal can write n elements of f, whatever their values; 0 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_decimal_size(f: In<bpas_field>, n: usize) -> usize {
     f.field().map_or(0, |f| f.decimal_size(n))

@@ -6,6 +6,7 @@ pub mod algebra;
 pub mod elements;
 pub mod field;
 pub mod integers;
+pub mod library;
 pub mod message;
 pub mod plan;
 pub mod poly;

@@ -15,8 +15,8 @@ pub struct bpas_plan(Plan);
 
 impl Handle for bpas_plan {}
 
-/// A plan for length n, any power of two that divides p - 1, at omega, any primitive n-th root of
-/// unity. NULL for omega means the root of bpas_root_of_unity.
+/// A plan for transforms of length n, a power of two that divides p - 1. omega is a primitive n-th root of
+/// unity, or NULL for the root that bpas_root_of_unity gives.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_plan_new(
     out: Out<Out<bpas_plan>>,
@@ -36,9 +36,10 @@ pub extern "C" fn bpas_plan_new(
 /// For bpas_plan_new_general: values are written, and read by the inverse, in bit-reversed order.
 pub const BPAS_BIT_REVERSED: c_uint = 1u32;
 
-/// A plan for the values at coset * omega^i, where n is any divisor of p - 1. omega is any primitive n-th
-/// root of unity, or NULL for that of bpas_root_of_any_order. coset is any element but zero, or NULL for 1; a
-/// square root of omega gives the negacyclic transform. flags is 0 or, for a power of two, BPAS_BIT_REVERSED.
+/// A plan for the values at coset * omega^i, where n is any divisor of p - 1. omega is a primitive n-th root of
+/// unity, or NULL for the root that bpas_root_of_any_order gives. coset is a nonzero element, or NULL for 1; a
+/// square root of omega gives the negacyclic transform. flags is 0 or, if n is a power of two,
+/// BPAS_BIT_REVERSED.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_plan_new_general(
     out: Out<Out<bpas_plan>>,
@@ -61,8 +62,8 @@ pub extern "C" fn bpas_plan_new_general(
     })
 }
 
-/// Writes the default primitive n-th root of unity, for any n that divides p - 1. It is the same in every run and
-/// release, and for a power of two it is that of bpas_root_of_unity.
+/// Writes the default primitive n-th root of unity, for any n that divides p - 1. The root never changes
+/// between runs or releases, and for a power of two it equals the root that bpas_root_of_unity gives.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_root_of_any_order(f: In<bpas_field>, omega: Out<u64>, n: usize) -> bpas_status {
     status("bpas_root_of_any_order", |mem| {
