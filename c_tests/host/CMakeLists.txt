@@ -3,11 +3,20 @@
 add_compile_definitions(_GNU_SOURCE)
 
 foreach(name aliasing fork gigabyte gmp_allocator limits manners many_threads no_threads scarcity
-    small_stack borrowed_limbs cancellation huge_operands in_place)
+    small_stack borrowed_limbs cancellation huge_operands in_place release_memory)
   bpas_program(${name} ${name}.c)
   add_test(NAME host.${name} COMMAND ${name})
 endforeach()
 set_tests_properties(host.gigabyte PROPERTIES LABELS slow)
+
+bpas_program(heap_peaks heap_peaks.c)
+add_test(NAME host.heap_peaks COMMAND heap_peaks "${PROJECT_SOURCE_DIR}/include/bpas/native.h")
+
+bpas_program(pool pool.c)
+foreach(mode address_space last_thread thread_limit many_cpus)
+  add_test(NAME host.pool.${mode} COMMAND pool ${mode})
+  set_tests_properties(host.pool.${mode} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
 
 bpas_program(fork_handlers fork_handlers.c)
 add_test(NAME host.fork_handlers COMMAND fork_handlers)

@@ -1,4 +1,5 @@
-/* If no thread can be started, or only some, a call runs on the caller's. It uses threads once it can. */
+/* If no thread can be started, or only some, a call runs on the caller's. A failed start is remembered for a
+ * while, and then the pool tries again. */
 
 #include "job.h"
 

@@ -1,4 +1,5 @@
-/* Every interface works from a thread with a stack of 128 KiB, in the largest Fermat field too. */
+/* Every interface works from a thread with a stack of 128 KiB, in the largest Fermat field too. Moduli of over
+ * 32,768 bits need 256 KiB. */
 
 #include "job.h"
 
@@ -25,13 +26,38 @@ static void *work(void *unused) {
   return unused;
 }
 
-int main(void) {
+/* A power, an inverse and decimal text take the most of GMP's stack. The modulus is a power of 3. */
+static void *modulo_so_many_bits(void *bits) {
+  bpas_field *f;
+  mpz_t m, z;
+  mpz_inits(m, z, NULL);
+  mpz_ui_pow_ui(m, 3, (size_t)bits * 1000 / 1585);
+  mpz_ui_pow_ui(z, 5, (size_t)bits / 2);
+  OK(bpas_field_new_modulus(&f, m));
+  uint64_t *x = calloc(bpas_field_words(f), sizeof *x);
+  char *text = malloc(bpas_decimal_size(f, 1));
+  OK(bpas_from_mpz(f, x, z));
+  mpz_set_si(z, -1000);
+  OK(bpas_pow(f, x, x, z, 1));
+  OK(bpas_to_decimal(f, text, bpas_decimal_size(f, 1), x, 1));
+  OK(bpas_from_decimal(f, x, text, 1));
+  return NULL;
+}
+
+static void on_a_stack(size_t kibibytes, void *(*body)(void *), size_t argument) {
   pthread_attr_t attributes;
   pthread_t thread;
-  CHECK(pthread_attr_init(&attributes) == 0 && pthread_attr_setstacksize(&attributes, 128 << 10) == 0);
+  CHECK(pthread_attr_init(&attributes) == 0 && pthread_attr_setstacksize(&attributes, kibibytes << 10) == 0);
   /* So that even a large frame cannot step over the guard. */
   CHECK(pthread_attr_setguardsize(&attributes, 8 << 20) == 0);
-  CHECK(pthread_create(&thread, &attributes, work, NULL) == 0);
+  CHECK(pthread_create(&thread, &attributes, body, (void *)argument) == 0);
   finish(thread);
+}
+
+int main(void) {
+  on_a_stack(128, work, 0);
+  on_a_stack(128, modulo_so_many_bits, 32768);
+  /* glibc reuses a stack for a smaller request, so the larger stacks come last. */
+  for (size_t bits = 70000; bits < 300000; bits += 70000) on_a_stack(256, modulo_so_many_bits, bits);
   return 0;
 }
