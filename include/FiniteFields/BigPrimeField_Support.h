@@ -15,7 +15,7 @@ void BigPrimeField_Multiplication_inplace(mpz_t &x, mpz_t &y, mpz_t &p);
 void BigPrimeField_Division_inplace(mpz_t &x, mpz_t &y, mpz_t &p);
 void BigPrimeField_Inverse_inplace(mpz_t &x, mpz_t &p);
 
-/* The result goes to z, which may be any of the others. */
+/* The result goes to z, which may be x, y or p. */
 void BigPrimeField_Add(mpz_t &x, mpz_t &y, mpz_t &p, mpz_t &z);
 void BigPrimeField_Sub(mpz_t &x, mpz_t &y, mpz_t &p, mpz_t &z);
 void BigPrimeField_Multiplication(mpz_t &x, mpz_t &y, mpz_t &p, mpz_t &z);

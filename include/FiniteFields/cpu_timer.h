@@ -16,16 +16,16 @@ void timer_record_start(cpu_timer *t);
 // Notes the stop.
 void timer_record_stop(cpu_timer *t);
 
-// Sets elapsed_time, in milliseconds, and prints one n-th of it. Here and below, a NULL msg prints nothing.
+// Sets elapsed_time, in milliseconds, and prints one n-th of it. A NULL msg prints nothing.
 void timer_get_elapsed_time(cpu_timer *t, const char *msg, int n);
 
-// Prints a duration.
+// Prints a duration. A NULL msg prints nothing.
 void timer_print_time(float ms, char *msg);
 
-// Prints a duration and its share of total, cut to a tenth of a percent.
+// Prints a duration and its share of total, cut to a tenth of a percent. A NULL msg prints nothing.
 void timer_print_time_percentage(float ms, char *msg, float total);
 
-// Prints a count.
+// Prints a count. A NULL msg prints nothing.
 void print_quantity(int q, char *msg);
 
 #ifdef __cplusplus

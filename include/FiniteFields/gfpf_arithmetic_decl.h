@@ -57,13 +57,13 @@ extern usfixn64 global_K2_inv;
 // x *= X modulo X^k + 1, for coefficients modulo 2^64.
 void oneShiftRight(usfixn64 *x, int k);
 
-// x *= X^2, likewise.
+// x *= X^2 modulo X^k + 1, for coefficients modulo 2^64.
 void twoShiftRight(usfixn64 *x, int k);
 
 // Moves digit i to place (i + s) mod k, with no change of sign.
 void shift_right_sn(usfixn64 *x, int k, usfixn64 r, int s);
 
-// Turns signed digits into the element of the same value.
+// Replaces k signed digits in the radix r by the canonical element of equal value modulo r^k + 1.
 void normalize_positive_negative_vector(usfixn64 *x, int k, usfixn64 r);
 
 // x += d if plus is 1, and else x -= d.
@@ -91,19 +91,19 @@ void addition_big_elements(usfixn64 *x, usfixn64 *y, int k, usfixn64 r);
 // x += y modulo r^k + 1.
 void addition_big_elements_v0(usfixn64 *x, usfixn64 *y, int k, usfixn64 r);
 
-// x -= y.
+// x -= y modulo r^k + 1.
 void subtraction_big_elements(usfixn64 *x, usfixn64 *y, int k, usfixn64 r);
 
-// x -= y.
+// x -= y modulo r^k + 1.
 void subtraction_big_elements_v0(usfixn64 *x, usfixn64 *y, int k, usfixn64 r);
 
-// x = -x.
+// x = -x modulo r^k + 1.
 void subtraction_from_zero_big_elements(usfixn64 *x, int k, usfixn64 r);
 
-// (x, y) = (x + y, x - y).
+// (x, y) = (x + y, x - y) modulo r^k + 1.
 void addition_subtraction_big_elements(usfixn64 *x, usfixn64 *y, int k, usfixn64 r);
 
-// (x, y) = (x + y, x - y).
+// (x, y) = (x + y, x - y) modulo r^k + 1.
 void DFT2_big_elements_v0(usfixn64 *x, usfixn64 *y, int k, usfixn64 r);
 
 // x *= r^s, or r^-s if compute_inverse is 1.
@@ -146,28 +146,36 @@ void crt_mult_sub_u192_with_reduction(usfixn64 *a1,
 // negated if bit j of sign is set. The bits that were used are shifted out of sign.
 void lhc_by_R_u128_ptr(usfixn64 *l, usfixn64 *h, usfixn64 *c, usfixn32 *sign, int k);
 
-// The first step of the set-up: two word primes, the same for every prime.
+// The first step of the set-up: writes two word primes, which do not depend on `prime`.
 void get_proper_conv_p1p2(usfixn64 *p1, usfixn64 *p2, srgfn_prime prime);
 
-// The second step: fills the globals of two distinct primes that are 1 modulo 2k.
-void init_fft_based_bigint_mult(usfixn64 p1, usfixn64 p2, int k);
+// The second step of the set-up, after get_proper_conv_p1p2: fills the globals of two distinct primes that are
+// 1 modulo 2k.
+void init_fft_based_bigint_mult(usfixn64 p1,
+                                usfixn64 p2,
+                                int k);
 
-// The third step: fills *crt and *lhc, and points the two _ptr globals at the two global structs.
-void init_gfpf_mult_data(crt_u192_data *crt, lhc_u192_data *lhc, usfixn64 r, usfixn64 p1, usfixn64 p2);
+// The third step of the set-up, after init_fft_based_bigint_mult: fills *crt and *lhc, and points the two _ptr
+// globals at the two global structs.
+void init_gfpf_mult_data(crt_u192_data *crt,
+                         lhc_u192_data *lhc,
+                         usfixn64 r,
+                         usfixn64 p1,
+                         usfixn64 p2);
 
 // Undoes init_fft_based_bigint_mult. A second call does nothing.
 void clear_fft_based_bigint_mult_data(void);
 
-// Sets every named field of both to zero.
+// Sets every named field of *crt and *lhc to zero.
 void clear_gfpf_mult_data(crt_u192_data *crt, lhc_u192_data *lhc);
 
-// (*s0, *s1) = *a * *b. Here and below, the low word comes first.
+// *s0 + *s1 * 2^64 = *a * *b.
 void mult_u64_u64(const usfixn64 *a, const usfixn64 *b, usfixn64 *s0, usfixn64 *s1);
 
-// (*s0, *s1) = *a * (*b0, *b1) modulo 2^128.
+// (*s0, *s1) = *a * (*b0, *b1) modulo 2^128. In each pair the low word comes first.
 void mult_u64_u128(const usfixn64 *a, const usfixn64 *b0, const usfixn64 *b1, usfixn64 *s0, usfixn64 *s1);
 
-// (*x0, *x1) -= (*y0, *y1) modulo 2^128.
+// (*x0, *x1) -= (*y0, *y1) modulo 2^128. In each pair the low word comes first.
 void sub_u128_u128(const usfixn64 *y0, const usfixn64 *y1, usfixn64 *x0, usfixn64 *x1);
 
 // (*lo, *hi) = 2^128 / *p, rounded down.
@@ -176,7 +184,7 @@ void inv_p_mod_u128(const usfixn64 *p, usfixn64 *lo, usfixn64 *hi);
 // *a %= n.
 void u64_mod_u64(usfixn64 *a, usfixn64 n);
 
-// Divides (*x0, *x1), which is below r*2^64, by r: *q is the quotient and *m the remainder.
+// Divides *x0 + *x1 * 2^64, which is below r*2^64, by r: *q is the quotient and *m the remainder.
 void div_by_const_R(const usfixn64 *x0,
                     const usfixn64 *x1,
                     const usfixn64 *r0,
@@ -185,10 +193,10 @@ void div_by_const_R(const usfixn64 *x0,
                     usfixn64 *m,
                     usfixn64 r);
 
-// Divides (v[0], v[1]) by the radix of the set-up: v[0] is the remainder and v[1] the quotient.
+// Divides v[0] + v[1] * 2^64 by the radix of the set-up: v[0] becomes the remainder and v[1] the quotient.
 void div_by_const_R_ptr(usfixn64 *v);
 
-// The same for the dividend v[0].
+// Divides v[0] by the radix of the set-up: v[0] becomes the remainder and v[1] the quotient.
 void div_by_const_R_ptr_single_digit(usfixn64 *v);
 
 #ifdef __cplusplus

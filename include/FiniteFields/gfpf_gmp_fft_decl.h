@@ -10,7 +10,7 @@
 extern "C" {
 #endif // __cplusplus
 
-// x = x + y mod p, for any integers. Here and below, an argument named aux is not used.
+// x = x + y mod p, for integers of any sign and size.
 void add_gmp(mpz_ptr x, mpz_ptr y, mpz_ptr p);
 
 // x = x - y mod p.
@@ -19,7 +19,7 @@ void sub_gmp(mpz_ptr x, mpz_ptr y, mpz_ptr p);
 // x = x * y mod p.
 void mult_gmp(mpz_ptr x, mpz_ptr y, mpz_ptr p);
 
-// x = x * y mod p.
+// x = x * y mod p. aux is not used.
 void mult_aux_gmp(mpz_ptr x, mpz_srcptr y, mpz_ptr aux, mpz_srcptr p);
 
 // x = x * y mod p.
@@ -37,19 +37,19 @@ void convolution_mult_gmp(mpz_t *x, mpz_t *y, int n, mpz_ptr p);
 // Exchanges x and y.
 void swap_gmp(mpz_ptr x, mpz_ptr y);
 
-// Exchanges x and y.
+// Exchanges x and y. aux is not used.
 void swap_aux_gmp(mpz_ptr x, mpz_ptr y, mpz_ptr aux);
 
 // (x, y) = (x + y, x - y) mod p.
 void DFT2_gmp(mpz_ptr x, mpz_ptr y, mpz_ptr p);
 
-// (x, y) = (x + y, x - y) mod p.
+// (x, y) = (x + y, x - y) mod p. aux is not used.
 void DFT2_aux_gmp(mpz_ptr x, mpz_ptr y, mpz_ptr aux, mpz_srcptr p);
 
-// The unscaled transform of K^e integers at omega, any primitive root of unity of that order.
+// The unscaled transform of K^e integers at omega, a primitive root of unity of order K^e.
 void DFT_general_gmp(mpz_t *x, int K, int e, mpz_srcptr omega, mpz_ptr p, int verbose);
 
-// The unscaled transform of K^e integers at omega, any primitive root of unity of that order.
+// The unscaled transform of K^e integers at omega, a primitive root of unity of order K^e.
 void DFT_general_aux_memory_gmp(mpz_t *x, int K, int e, mpz_srcptr omega, mpz_ptr p, int verbose);
 
 // The transform of 8 integers at w[1].
@@ -64,34 +64,35 @@ void DFT_32_gmp(mpz_t *x, mpz_ptr omega, mpz_ptr p, mpz_t *w);
 // The transform of 64 integers at w[1].
 void DFT_64_gmp(mpz_t *x, mpz_ptr omega, mpz_ptr p, mpz_t *w);
 
-// The transform of 8 integers at w[1].
+// The transform of 8 integers at w[1]. aux is not used.
 void DFT_8_aux_gmp(mpz_t *x, mpz_ptr aux, mpz_srcptr omega, mpz_srcptr p, const mpz_t *w);
 
-// The transform of 16 integers at w[1].
+// The transform of 16 integers at w[1]. aux is not used.
 void DFT_16_aux_gmp(mpz_t *x, mpz_ptr aux, mpz_ptr omega, mpz_srcptr p, const mpz_t *w);
 
-// The transform of 32 integers at w[1].
+// The transform of 32 integers at w[1]. aux is not used.
 void DFT_32_aux_gmp(mpz_t *x, mpz_ptr aux, mpz_srcptr omega, mpz_srcptr p, const mpz_t *w);
 
-// The transform of 64 integers at w[1].
+// The transform of 64 integers at w[1]. aux is not used.
 void DFT_64_aux_gmp(mpz_t *x, mpz_ptr aux, mpz_srcptr omega, mpz_srcptr p, const mpz_t *w);
 
-// The transform of 128 integers at w[1].
+// The transform of 128 integers at w[1]. aux is not used.
 void DFT_128_aux_gmp(mpz_t *x, mpz_ptr aux, mpz_srcptr omega, mpz_srcptr p, const mpz_t *w);
 
-// The transform of 256 integers at w[1].
+// The transform of 256 integers at w[1]. aux is not used.
 void DFT_256_aux_gmp(mpz_t *x, mpz_ptr aux, mpz_srcptr omega, mpz_srcptr p, const mpz_t *w);
 
 // In each block of m*n integers, moves x[i*m + j] to x[j*n + i].
 void stride_permutation_gmp(int blocks, mpz_t *x, int m, int n);
 
-// In each block of m*n integers, moves x[i*m + j] to x[j*n + i].
+// In each block of m*n integers, moves x[i*m + j] to x[j*n + i]. aux is not used.
 void stride_permutation_aux_gmp(int blocks, mpz_t *x, mpz_t *aux, int m, int n);
 
 // table[i] = omega^i mod p for i below K^b.
 void precompute_sequential_powers_of_omega_gmp(mpz_t *table, int K, int b, mpz_srcptr omega, mpz_srcptr p);
 
-// As twiddle_big_elements, with base[1] for r.
+// In each block of K*J integers, multiplies integer i*J + j by table[ij mod J] * base[1]^(ij/J) modulo p.
+// times receives two durations, and both counts grow by the number of integers.
 void twiddle_gmp(int blocks,
                  mpz_t *x,
                  int K,
@@ -102,7 +103,8 @@ void twiddle_gmp(int blocks,
                  float *times,
                  int *counts);
 
-// As twiddle_big_elements, with base[1] for r.
+// In each block of K*J integers, multiplies integer i*J + j by table[ij mod J] * base[1]^(ij/J) modulo p.
+// times receives two durations, and both counts grow by the number of integers. aux is not used.
 void twiddle_aux_gmp(int blocks,
                      mpz_t *x,
                      mpz_t *aux,

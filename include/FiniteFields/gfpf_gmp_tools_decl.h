@@ -25,77 +25,80 @@ void compute_srgfn_p_gmp(mpz_ptr p, usfixn64 r, int k);
 // p = r^k + 1.
 void gmp_compute_srgfn(mpz_ptr p, usfixn32 r, int k);
 
-// z = the sum of x[i] * r^i, for any k digits, unreduced.
+// z = the sum of x[i] * r^i over k digits, unreduced. A digit may exceed r.
 void u64vector_to_radix_based_bigint_gmp(mpz_ptr z, usfixn64 *x, usfixn64 r, int k);
 
-// The same for 32-bit digits.
+// z = the sum of x[i] * r^i over k 32-bit digits, unreduced.
 void u32vector_to_radix_based_bigint_gmp(mpz_ptr z, usfixn32 *x, usfixn32 r, int k);
 
-// The same for a radix of any size.
+// z = the sum of x[i] * r^i over k 32-bit digits, unreduced, for a radix r of any size.
 void vector_to_bigint_radix_based_u32(mpz_ptr z, usfixn32 *x, mpz_ptr r, int k);
 
-// The same for the radix 2^32.
+// z = the sum of x[i] * 2^(32i) over n words.
 void u32vector_to_bigint_gmp(mpz_ptr z, usfixn32 *x, int n);
 
-// The same, but initialises z.
+// Initialises z to the sum of x[i] * 2^(32i) over n words.
 void u32vector_to_bigint_gmp_via_str(mpz_ptr z, usfixn32 *x, int n);
 
 // x = the element z if z is from 0 to r^k, and else the k digits of z modulo r^k.
 void bigint_to_u64vector_radixbased_gmp(usfixn64 *x, mpz_srcptr z, usfixn64 r, int k);
 
-// The same for 32-bit digits.
+// x = the element z, in k 32-bit digits, if z is from 0 to r^k, and else the k digits of z modulo r^k.
 void bigint_to_u32vector_radixbased_gmp(usfixn32 *x, mpz_srcptr z, usfixn32 r, int k);
 
-// The same, and z is divided by r^k, rounding down.
+// Writes k 32-bit digits of z as bigint_to_u32vector_radixbased_gmp does, and then sets z = floor(z / r^k).
 void gmp_bigint_to_radix_based_vec_u32(usfixn32 *x, mpz_ptr z, usfixn32 r, int k);
 
 // Reduces z modulo p, and writes that element to x.
 void bigint_to_bigprime_field_element_u32_gmp(usfixn32 *x, mpz_ptr z, mpz_ptr p, mpz_ptr r, usfixn32 k);
 
-// x = the n words of z modulo 2^(64n), and z is divided by that, rounding down.
+// x = the n words of z modulo 2^(64n), and then z = floor(z / 2^(64n)).
 void bigint_to_u64vector_gmp(usfixn64 *x, mpz_ptr z, int n);
 
-// The same for 32-bit words.
+// x = the n 32-bit words of z modulo 2^(32n), and then z = floor(z / 2^(32n)).
 void bigint_to_u32vector_gmp(usfixn32 *x, mpz_ptr z, int n);
 
 // inv = 1/x mod p, or 0 if p divides x.
 void gmp_inv_mod_p(mpz_ptr inv, mpz_ptr x, mpz_ptr p);
 
-// The same for words.
+// Writes the word 1/x mod p to inv, or 0 if p divides x.
 void gmp_inv_mod_p_u64(usfixn64 *inv, usfixn64 x, usfixn64 p);
 
-// The same for elements. Returns 0.
+// inv = 1/x mod p, or 0 if x is 0, for elements of k digits in the radix r. Returns 0.
 int gmp_inv_radix_based_bigint_modp_u64(usfixn64 *inv, usfixn64 *x, usfixn64 r, int k, mpz_ptr p);
 
-// Multiplies the element x by any integer. Returns 0.
+// x *= c mod p, for an element x of k digits in the radix r and an integer c of any sign and size. Returns 0.
 int gmp_mult_radix_based_bigint_by_scalar_modp_u64(usfixn64 *x, mpz_srcptr c, usfixn64 r, int k, mpz_ptr p);
 
-// x += y, for elements with 32-bit digits.
+// x += y mod p, for elements of k 32-bit digits in the radix r.
 void gmp_add_modp_u32(usfixn32 *x, usfixn32 *y, mpz_ptr p, int k, usfixn64 r);
 
-// x -= y, likewise.
+// x -= y mod p, for elements of k 32-bit digits in the radix r.
 void gmp_sub_modp_u32(usfixn32 *x, usfixn32 *y, mpz_ptr p, int k, usfixn32 r);
 
-// x *= y, likewise.
+// x *= y mod p, for elements of k 32-bit digits in the radix r.
 void gmp_mult_modp_u32(usfixn32 *x, usfixn32 *y, mpz_ptr p, int k, usfixn32 r);
 
-// x *= y, likewise.
+// x *= y mod p, for elements of k 32-bit digits in the radix r.
 void gmp_mult_modp_u32_specific(usfixn32 *x, usfixn32 *y, usfixn32 r, int k, mpz_ptr p);
 
-// x *= r^s, likewise.
+// x *= r^s mod p, for elements of k 32-bit digits in the radix r.
 void gmp_mult_pow_r_modp_u32(usfixn32 *x, usfixn32 s, mpz_ptr p, int k, usfixn32 r);
 
 // Multiplies the polynomials in the first n/2 elements of x and y, modulo r^k + 1. x receives n coefficients.
 // Prints six stars.
 void gmp_karatsuba_poly_mult_u64(usfixn64 *x, usfixn64 *y, int n, usfixn64 r, int k);
 
-// The same, but prints a line of dots.
+// Multiplies the polynomials in the first n/2 elements of x and y, modulo r^k + 1. x receives n coefficients.
+// Prints a line of dots.
 void gmp_plain_poly_mult_u64(usfixn64 *x, usfixn64 *y, int n, usfixn64 r, int k);
 
-// The same for 32-bit digits.
+// Multiplies the polynomials in the first n/2 elements of x and y, modulo r^k + 1. x receives n coefficients.
+// Digits have 32 bits. Prints a line of dots.
 void gmp_plain_poly_mult_u32(usfixn32 *x, usfixn32 *y, int n, usfixn32 r, int k);
 
-// The same for 32-bit digits.
+// Multiplies the polynomials in the first n/2 elements of x and y, modulo r^k + 1. x receives n coefficients.
+// Digits have 32 bits. Prints a line of dots.
 void gmp_karatsuba_poly_mult_u32(usfixn32 *x, usfixn32 *y, int n, usfixn32 r, int k);
 
 // *omega = a primitive root of unity of order n modulo p, in plain form. If n does not divide p - 1, prints
@@ -106,7 +109,7 @@ int compute_nth_root_of_unity_for_small_prime(usfixn64 p, usfixn64 *omega, int n
 // that divides p - 1, prints an error and calls exit(1).
 int compute_nth_root_of_unity_for_srgfn(srgfn_prime prime, usfixn64 *omega, int n);
 
-// The least of the three.
+// The least of a, b and c.
 int min_three(int a, int b, int c);
 
 // res[i] = (2^32 - 1) mod primes[i] for i below n*m.

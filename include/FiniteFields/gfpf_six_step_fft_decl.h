@@ -11,9 +11,9 @@
 extern "C" {
 #endif // __cplusplus
 
-// The unscaled transform of K^e elements of K/2 digits at omega, any primitive root of unity of that order.
-// It needs no set-up, and neither fft_mult nor compute_inverse changes it: for the inverse, pass 1/omega and
-// divide by K^e.
+// The unscaled transform of K^e elements of K/2 digits at omega, a primitive root of unity of order K^e. The
+// call needs no set-up, and ignores fft_mult and compute_inverse: for the inverse, pass 1/omega and divide by
+// K^e.
 void DFT_general_big_elements(usfixn64 *x,
                               int K,
                               int e,

@@ -32,7 +32,7 @@ static char const *quadline BPAS_UNUSED = "------------------\n";
 static char const *shortline BPAS_UNUSED = "----------------------------------\n";
 static char const *longline BPAS_UNUSED = "---------------------------------------------------------------\n";
 
-/* The base cases that BPAS lists. Here any power of two will do. */
+/* The base cases that BPAS lists. libbpas accepts every power of two. */
 static int supported_small_prime_DFT_K[7] BPAS_UNUSED = {4, 8, 16, 32, 64, 128, 256};
 static int supported_gfpf_DFT_K[4] BPAS_UNUSED = {8, 16, 32, 64};
 

@@ -17,10 +17,10 @@ void init_montgomery_triple(montgomery_triple *P, usfixn64 p);
 // a * b / 2^64 mod p.
 usfixn64 mult_ab_mod_p(usfixn64 a, usfixn64 b, const montgomery_triple *P);
 
-// The same, in place in *a.
+// Replaces *a by the Montgomery product a * b / 2^64 mod p.
 void mult_ab_mod_p_ptr(usfixn64 *a, const usfixn64 *b, const montgomery_triple *P);
 
-// Puts any word into Montgomery form.
+// Puts *a, which need not be below p, into Montgomery form.
 void convertIn_GLOBAL_ptr(usfixn64 *a, const montgomery_triple *P);
 
 // Takes a word out of Montgomery form.
@@ -32,7 +32,7 @@ usfixn64 exponent_mod_p_SPF(usfixn64 a, usfixn64 n, const montgomery_triple *P);
 // (a, b) = (a + b, a - b) for the pairs (*a0, *a1) and (*a2, *a3).
 void DFT_2_double(usfixn64 *a0, usfixn64 *a1, usfixn64 *a2, usfixn64 *a3, const montgomery_triple *P);
 
-// The same for four pairs.
+// (a, b) = (a + b, a - b) for the pairs (*a0, *a1), (*a2, *a3), (*a4, *a5) and (*a6, *a7).
 void DFT_2_x4(usfixn64 *a0,
               usfixn64 *a1,
               usfixn64 *a2,
@@ -59,16 +59,16 @@ void precompute_sequential_powers_of_omega_small_elements(usfixn64 *table,
                                                           usfixn64 omega,
                                                           const montgomery_triple *P);
 
-// For b from 2 to e, tables[b] is the table above for omega^(K^(e - b)). It comes from calloc, and the caller
-// frees it.
+// For b from 2 to e, tables[b] becomes the table of precompute_sequential_powers_of_omega_small_elements for
+// K, b and the root omega^(K^(e - b)). Each table comes from calloc, and the caller frees it.
 void precompute_pow_omega_for_all_levels(usfixn64 **tables,
                                          int K,
                                          int e,
                                          usfixn64 omega,
                                          const montgomery_triple *P);
 
-// The unscaled transform of K^e words at omega, any primitive root of unity of that order, in Montgomery
-// form. The words may be in either form, and keep it.
+// The unscaled transform of K^e words at omega, a primitive root of unity of order K^e, in Montgomery form.
+// The words may be in either form, and keep it.
 void DFT_general_small_elements(usfixn64 *x, int K, int e, montgomery_triple *P, usfixn64 omega);
 
 // n transforms of 4 words each at w[1].
@@ -95,7 +95,7 @@ void DFT_256(int n, usfixn64 *x, const usfixn64 *w, const montgomery_triple *P);
 // x[i] = x[i] * y[i] / 2^64 mod p for i below n. Returns 0.
 int convolution_mult_small_elements(usfixn64 *x, usfixn64 *y, int n, const montgomery_triple *P);
 
-// The same for each block of K*J words of x, with the table for y.
+// x[i] = x[i] * table[i] / 2^64 mod p for i below K*J, in each block of K*J words of x.
 void twiddle_small_elements(usfixn64 *x,
                             int blocks,
                             int K,
@@ -106,10 +106,10 @@ void twiddle_small_elements(usfixn64 *x,
 // In each block of m*n words, y[j*n + i] = x[i*m + j].
 void stride_permutation_small_elements(usfixn64 *x, int blocks, int m, int n, usfixn64 *y);
 
-// The same for m = J and n = K.
+// In each block of J*K words, y[j*K + i] = x[i*J + j] for i < K and j < J.
 void stride_permutation_small_elements_L_J_K(int blocks, usfixn64 *x, int J, int K, usfixn64 *y);
 
-// The same for m = K and n = J.
+// In each block of J*K words, y[j*J + i] = x[i*K + j] for i < J and j < K.
 void stride_permutation_small_elements_L_K_J(int blocks, usfixn64 *x, int K, int J, usfixn64 *y);
 
 #ifdef __cplusplus

@@ -6,10 +6,10 @@
 
 #include "native.h"
 
-// The spectrum stays in an order of the plan's own, which saves an exchange and suffices for products.
+// For bpas_mpi_plan_new: the spectrum stays in an order of the plan's own, which saves an exchange and suffices for products.
 #define BPAS_MPI_SCRAMBLED 1u
 
-// The tables of one rank. Only one thread at a time may use it.
+// One rank's part of a distributed plan. Only one thread at a time may use it.
 typedef struct bpas_mpi_plan bpas_mpi_plan;
 
 // One rank's link to the others. Each callback gets the context, and returns 0 unless it fails.
@@ -17,13 +17,13 @@ typedef struct bpas_exchange {
   ptrdiff_t context;
   int rank;
   int ranks;
-  // How many of them share this machine.
+  // How many of the ranks share this machine.
   int neighbours;
   // The most words in one message.
   int max_words;
-  // Replaces each word by the bitwise or of that word on every rank.
+  // Replaces words[i] by the bitwise or of words[i] over all ranks.
   int (*unite)(ptrdiff_t context, uint64_t *words, int count);
-  // Sends while it receives. A count of 0 is no message.
+  // Sends to rank `to` while it receives from rank `from`. A count of 0 is no message.
   int (*swap)(ptrdiff_t context,
               int to,
               const uint64_t *sent,
@@ -39,7 +39,8 @@ typedef struct bpas_exchange {
 extern "C" {
 #endif // __cplusplus
 
-// What bpas_mpi_plan_new calls. `refusal` is BPAS_OK, or the status with which the link could not be made.
+// Makes a plan over the callbacks of `exchange`. Programs call bpas_mpi_plan_new, which supplies them.
+// `refusal` is BPAS_OK, or the status with which the link to the other ranks could not be made.
 bpas_status bpas_mpi_plan_over(struct bpas_mpi_plan **out,
                                const bpas_field *f,
                                size_t n,
@@ -54,8 +55,10 @@ void bpas_mpi_local_range(const struct bpas_mpi_plan *plan,
                           size_t *first,
                           size_t *count);
 
-// As bpas_fft, on this rank's elements. It is collective; a rank that holds none may pass NULL.
-bpas_status bpas_mpi_fft(const struct bpas_mpi_plan *plan, uint64_t *local);
+// Replaces this rank's elements by its part of the transform that bpas_fft would give. The call is collective;
+// a rank that holds no elements may pass NULL.
+bpas_status bpas_mpi_fft(const struct bpas_mpi_plan *plan,
+                         uint64_t *local);
 
 // Undoes bpas_mpi_fft, the division by n included. It is collective.
 bpas_status bpas_mpi_ifft(const struct bpas_mpi_plan *plan, uint64_t *local);

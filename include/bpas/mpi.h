@@ -7,7 +7,7 @@
 
 #include "distributed.h"
 
-/* No message has more bytes than this, or than 512 KiB. It must be the same on every rank. */
+/* The most bytes in one message; the library lowers it to 512 KiB. All ranks must define one value. */
 #ifndef BPAS_MPI_MAX_MESSAGE_BYTES
 #define BPAS_MPI_MAX_MESSAGE_BYTES 0x7fffffff
 #endif
@@ -59,7 +59,8 @@ static inline bpas_status bpas_mpi_link_(bpas_exchange *link, MPI_Comm comm) {
 }
 
 /* A plan for length n, a power of two that divides p - 1, over the ranks of comm. omega is any primitive n-th
- * root of unity, or NULL for that of bpas_root_of_unity. flags is 0 or BPAS_MPI_SCRAMBLED. It is collective. */
+ * root of unity, or NULL for the root that bpas_root_of_unity gives. flags is 0 or BPAS_MPI_SCRAMBLED.
+ * The call is collective. It needs MPI_Init or MPI_Init_thread, even if comm comes from a session of MPI 4. */
 static inline bpas_status bpas_mpi_plan_new(bpas_mpi_plan **out, const bpas_field *f, size_t n,
                                             const uint64_t *omega, MPI_Comm comm, unsigned flags) {
   const uint64_t most = (uint64_t)(BPAS_MPI_MAX_MESSAGE_BYTES) / 8;

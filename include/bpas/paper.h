@@ -11,26 +11,26 @@
 extern "C" {
 #endif // __cplusplus
 
-// x += y modulo r^k + 1, returning x. The calls on digits need no set-up and no prime.
+// x += y modulo r^k + 1, on k digits, returning x. It needs no set-up, and the modulus need not be prime.
 sfixn *addition(sfixn *x, sfixn *y, int k, sfixn r);
 
-// The same as addition.
+// x += y modulo r^k + 1, on k digits, returning x. It needs no set-up, and the modulus need not be prime.
 sfixn *BigPrimeFieldAddition(sfixn *x, sfixn *y, int k, sfixn r);
 
-// x -= y, returning x.
+// x -= y modulo r^k + 1, on k digits, returning x. It needs no set-up, and the modulus need not be prime.
 sfixn *BigPrimeFieldSubtraction(sfixn *x, sfixn *y, int k, sfixn r);
 
-// x *= y, returning x: by negacyclic transforms modulo two or three word primes, the Chinese
+// x *= y modulo r^k + 1, returning x: by negacyclic transforms modulo two or three word primes, the Chinese
 // remainder theorem and the (l, h, c) split.
 sfixn *FFTBasedMultiplication(sfixn *x, sfixn *y, int k, sfixn r);
 
-// x *= y, returning x: digit by digit.
+// x *= y modulo r^k + 1, returning x: digit by digit.
 sfixn *PolynomialMultiplication(sfixn *x, sfixn *y, int k, sfixn r);
 
-// x *= y, returning x: through GMP.
+// x *= y modulo r^k + 1, returning x: through GMP.
 sfixn *IntegerMultiplication(sfixn *x, sfixn *y, int k, sfixn r);
 
-// x *= y, returning x: in the fastest way.
+// x *= y modulo r^k + 1, returning x: in the fastest way.
 sfixn *BigPrimeFieldMultiplication(sfixn *x, sfixn *y, int k, sfixn r);
 
 // x * r^s, for s of either sign; x is unchanged. The result is x itself when 2k divides s, and
@@ -93,17 +93,18 @@ sfixn *NegacyclicConvolution(sfixn *x, sfixn *y, sfixn q, int k);
 // a*b/2^64 modulo the odd q, where q_prime is -1/q modulo 2^64.
 usfixn64 MontgomeryMultiplication(usfixn64 a, usfixn64 b, usfixn64 q, usfixn64 q_prime);
 
-// The same as MontgomeryMultiplication.
+// a*b/2^64 modulo the odd MY_PRIME, where INV_PRIME is -1/MY_PRIME modulo 2^64.
 sfixn MontMulModSpe_OPT3_AS_GENE_INLINE(sfixn a, sfixn b, sfixn MY_PRIME, sfixn INV_PRIME);
 
-// The paper's getPp(p, R): -1/p modulo 2^64, for an odd p. Here and below R stands for 2^64 modulo p,
-// and is not read.
+// The paper's getPp(p, R): -1/p modulo 2^64, for an odd p. R stands for 2^64 modulo p, and is not read.
 sfixn bpas_paper_getPp(sfixn p, sfixn R);
 
-// a*R modulo p: the Montgomery form of a, which may be negative if p is below 2^63.
+// a*R modulo p: the Montgomery form of a, which may be negative if p is below 2^63. The argument R stands for
+// 2^64 modulo p, and is not read.
 sfixn covert_in(sfixn a, sfixn p, sfixn R);
 
-// a/R modulo p: the residue whose Montgomery form is a.
+// a/R modulo p: the residue whose Montgomery form is a. The argument R stands for 2^64 modulo p, and is not
+// read.
 sfixn covert_out(sfixn a, sfixn p, sfixn R);
 
 #ifdef __cplusplus

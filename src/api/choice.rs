@@ -9,7 +9,7 @@ use crate::limits::MAX_DIGITS;
 
 impl Field {
     /// The fastest Fermat field with p > 2^bits and transforms of at least `length` elements, for up to
-    /// 16383 bits. It comes from a table, which is the same in every release.
+    /// 16383 bits. The field comes from a table, which never changes between releases.
     ///
     /// ```
     /// let field = bpas::Field::choose(400, 1 << 20)?;
@@ -22,8 +22,8 @@ impl Field {
         choose(bits, length).map(|prime| Self::known_fermat(prime.r, prime.k)).ok_or_else(beyond)
     }
 
-    /// The next larger Fermat field with the same k and transforms of at least `length` elements. It is a
-    /// [search](Self::search_fermat).
+    /// The next larger Fermat field with as many digits as this one and transforms of at least `length` elements,
+    /// found by [`search_fermat`](Self::search_fermat).
     pub fn next_fermat(&self, length: usize) -> Result<Self> {
         let no_radix = || Error::new(ErrorKind::InvalidArgument, "the field is not a Fermat field");
         Self::search_fermat(self.radix().ok_or_else(no_radix)? + 1, self.words(), length, |_| ())

@@ -37,7 +37,7 @@ impl DistributedPlan {
         Self::requested(Ok((field, n, omega, spectrum)), Box::new(exchange))
     }
 
-    /// The same, where this rank may have refused its operands already.
+    /// [`new`](Self::new) for a rank that may have refused its operands already, and must still tell the others.
     #[doc(hidden)]
     pub fn requested(request: Result<Request>, exchange: Box<dyn Exchange + Send + Sync>) -> Result<Self> {
         let link: &dyn Exchange = &*exchange;

@@ -79,7 +79,7 @@ impl Field {
     }
 
     /// Calls `apply(first word, chunk of out, work space)` on every chunk, which costs `time`
-    /// nanoseconds an element. It cannot fail once the first is written.
+    /// nanoseconds an element. Nothing fails once the first chunk is written.
     fn in_chunks(
         &self,
         out: &mut [u64],
@@ -112,8 +112,8 @@ impl Field {
         self.combine_unchecked(operation, out, a, b)
     }
 
-    /// Whether both are whole canonical elements in `len` words. It reads from the end, which leaves in the cache what is
-    /// needed next.
+    /// Whether each vector is `len` words of canonical elements. Reading from the end leaves the starts in the cache,
+    /// where the operation begins.
     fn are_canonical(&self, vectors: [&[u64]; 2], len: usize) -> bool {
         let run = (CHUNK_WORDS / 2).next_multiple_of(self.words());
         let mut runs = vectors[0].chunks(run).zip(vectors[1].chunks(run)).rev();
@@ -159,7 +159,7 @@ impl Field {
         })
     }
 
-    /// For operations of linear cost.
+    /// out[i] = apply(a[i]), for an `apply` whose cost is linear in an element's words.
     fn map(&self, out: &mut [u64], a: Operand, apply: impl Fn(&mut [u64]) + Sync) -> Result<()> {
         self.checked("a", a, out)?;
         self.in_chunks(out, self.words(), 0, |start, x, _| {
@@ -226,7 +226,7 @@ impl Field {
         Ok(())
     }
 
-    /// A negative exponent needs invertible elements.
+    /// out[i] = a[i]^exponent. A negative exponent needs invertible elements.
     #[doc(hidden)]
     pub fn pow_into(&self, out: &mut [u64], a: Operand, exponent: Integer) -> Result<()> {
         let field = self.arithmetic();

@@ -10,8 +10,8 @@ impl Field {
     #[doc(hidden)]
     pub const MAX_SINGLE_WORDS: usize = 32;
 
-    /// a combined with b, for elements of `N` words, from 2 to 8. It gives up on what is not canonical, and on
-    /// some of what is. It uses no floating point.
+    /// a op b, for elements of `N` words, from 2 to 8, without floating point. None leaves the case to the general
+    /// path: an operand that is not canonical, a Fermat operand or sum that needs the digit r, or another family of field.
     #[inline(always)]
     #[doc(hidden)]
     pub fn combine_short<const N: usize>(
@@ -47,7 +47,8 @@ impl Field {
         Some(out)
     }
 
-    /// The same in place, for longer elements.
+    /// x = x op y, for one element of up to [`MAX_SINGLE_WORDS`](Self::MAX_SINGLE_WORDS) words. Returns None, with x
+    /// unchanged, unless both operands are canonical.
     #[doc(hidden)]
     pub fn combine_one(&self, operation: Operation, x: &mut [u64], y: &[u64]) -> Option<()> {
         let field = self.arithmetic();

@@ -13,10 +13,10 @@ use crate::transform::Direction;
 use crate::transform::distributed::{Exchange, Spectrum};
 use std::ffi::{c_int, c_uint};
 
-/// The spectrum stays in an order of the plan's own, which saves an exchange and suffices for products.
+/// For bpas_mpi_plan_new: the spectrum stays in an order of the plan's own, which saves an exchange and suffices for products.
 pub const BPAS_MPI_SCRAMBLED: c_uint = 1u32;
 
-/// The tables of one rank. Only one thread at a time may use it.
+/// One rank's part of a distributed plan. Only one thread at a time may use it.
 pub struct bpas_mpi_plan(DistributedPlan);
 
 impl Handle for bpas_mpi_plan {}
@@ -28,13 +28,13 @@ pub struct bpas_exchange {
     pub context: isize,
     pub rank: c_int,
     pub ranks: c_int,
-    /// How many of them share this machine.
+    /// How many of the ranks share this machine.
     pub neighbours: c_int,
     /// The most words in one message.
     pub max_words: c_int,
-    /// Replaces each word by the bitwise or of that word on every rank.
+    /// Replaces words[i] by the bitwise or of words[i] over all ranks.
     pub unite: Option<unsafe extern "C" fn(context: isize, words: *mut u64, count: c_int) -> c_int>,
-    /// Sends while it receives. A count of 0 is no message.
+    /// Sends to rank `to` while it receives from rank `from`. A count of 0 is no message.
     pub swap: Option<
         unsafe extern "C" fn(
             context: isize,
@@ -70,7 +70,7 @@ impl Exchange for Link {
 
     fn swap(&self, to: usize, sent: &[u64], from: usize, received: &mut [u64]) -> bool {
         let [to, sent_count, from, count] = [to, sent.len(), from, received.len()].map(|n| n as c_int);
-        // SAFETY: as above; no message has more words than an int can count.
+        // SAFETY: the host vouched for the callback, and no message has more words than an int can count.
         self.0.swap.is_some_and(|swap| unsafe {
             swap(self.0.context, to, sent.as_ptr(), sent_count, from, received.as_mut_ptr(), count) == 0
         })
@@ -90,7 +90,8 @@ impl Drop for Link {
     }
 }
 
-/// What bpas_mpi_plan_new calls. `refusal` is BPAS_OK, or the status with which the link could not be made.
+/// Makes a plan over the callbacks of `exchange`. Programs call bpas_mpi_plan_new, which supplies them.
+/// `refusal` is BPAS_OK, or the status with which the link to the other ranks could not be made.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_mpi_plan_over(
     out: Out<Out<bpas_mpi_plan>>,
@@ -141,7 +142,8 @@ fn transform(mem: &mut Memory, plan: In<bpas_mpi_plan>, local: Out<u64>, directi
     plan.apply(mem.vector_mut("local", local, plan.local_range().len(), plan.field().words()), direction)
 }
 
-/// As bpas_fft, on this rank's elements. It is collective; a rank that holds none may pass NULL.
+/// Replaces this rank's elements by its part of the transform that bpas_fft would give. The call is collective;
+/// a rank that holds no elements may pass NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_mpi_fft(plan: In<bpas_mpi_plan>, local: Out<u64>) -> bpas_status {
     collective("bpas_mpi_fft", |mem| transform(mem, plan, local, Direction::Forward))

@@ -1,4 +1,4 @@
-// The transform of 8 elements of a field class, at any primitive root of that order. It returns x.
+// The transform of 8 elements of a field class, at a primitive root of unity of order 8. Returns x.
 
 #ifndef BPAS_FFT_DFT8_H
 #define BPAS_FFT_DFT8_H

@@ -12,7 +12,7 @@ void DFT_general(FiniteField *x, int K, int e, FiniteField omega) {
   bpas_detail::engine::transform("DFT_general", x, K, e, omega);
 }
 
-// Undoes DFT_general at the same omega, the division by K^e included.
+// Undoes DFT_general(x, K, e, omega), the division by K^e included.
 template <class FiniteField>
 void inverse_DFT(FiniteField *x, int K, int e, FiniteField omega) {
   bpas_detail::engine::transform("inverse_DFT", x, K, e, omega, bpas_detail::inverse);

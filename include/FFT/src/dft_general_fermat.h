@@ -1,4 +1,4 @@
-// Transforms of K^e elements of a generalized Fermat prime field, at any primitive root of that order.
+// Transforms of K^e elements of a generalized Fermat prime field, at a primitive root of order K^e.
 
 #ifndef BPAS_FFT_DFT_GENERAL_FERMAT_H
 #define BPAS_FFT_DFT_GENERAL_FERMAT_H
@@ -10,7 +10,7 @@ inline void dft_general_fermat(GeneralizedFermatPrimeField *x, int K, int e,
   bpas_detail::engine::transform("dft_general_fermat", x, K, e, omega);
 }
 
-// Undoes dft_general_fermat at the same omega, the division by K^e included.
+// Undoes dft_general_fermat(x, K, e, omega), the division by K^e included.
 inline void inverse_fermat_DFT(GeneralizedFermatPrimeField *x, int K, int e,
                                GeneralizedFermatPrimeField omega) {
   bpas_detail::engine::transform("inverse_fermat_DFT", x, K, e, omega, bpas_detail::inverse);

@@ -15,28 +15,19 @@ void getNthRoots_inForm_spf(long long n,
                             long long *w,
                             const Prime_ptr *P);
 
-// For n = 2^r, writes r rows end to end, 2n - 2 words in all. The first is that of the call above, and each of
-// the others has every second entry of the row before.
-void RootsTable_spf(int n,
-                    int r,
-                    long long *T,
-                    const Prime_ptr *P);
+// For n = 2^r, writes r rows end to end, 2n - 2 words in all. The first row is the n powers that
+// getNthRoots_inForm_spf writes, and each later row has every second entry of the row before.
+void RootsTable_spf(int n, int r, long long *T, const Prime_ptr *P);
 
 // Writes to Ti the rows of T for 1/omega: in a row of m entries, entry j is entry (m - j) mod m of T's.
 void InverseRootsTable(int n, long long *T, long long *Ti);
 
-// The unscaled transform of the n = 2^r words of A, in natural order. W is a row of n entries of such a table,
-// so W[1] is the root. H and the work space B are not used.
-void DFT_eff(int n,
-             int r,
-             long long *A,
-             long long *W,
-             const Prime_ptr *P,
-             int H,
-             long long *B);
+// The unscaled transform of the n = 2^r words of A, in natural order. W is a row of n entries from
+// RootsTable_spf or InverseRootsTable, so W[1] is the root. H and the work space B are not used.
+void DFT_eff(int n, int r, long long *A, long long *W, const Prime_ptr *P, int H, long long *B);
 
-// The same, and then each word is multiplied by the residue whose Montgomery form is invn. With a row of
-// InverseRootsTable and 1/n, it undoes DFT_eff.
+// Runs DFT_eff on A, and then multiplies each word by the residue whose Montgomery form is invn. With a row of
+// InverseRootsTable for W and 1/n for invn, this undoes DFT_eff.
 void InvDFT_eff(int n,
                 int r,
                 long long *A,

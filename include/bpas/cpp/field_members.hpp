@@ -74,7 +74,7 @@ class field_members {
   F &operator/=(const F &b) { return self() *= reciprocal(b); }
   F operator-() const { return with(&F::operator-=, F(), self()); }
 
-  // These order the residues in [0, p).
+  // The comparisons order elements by their residues in [0, p).
   bool operator<(const F &b) const { return self().number() < b.number(); }
   bool operator>(const F &b) const { return b < self(); }
   bool operator<=(const F &b) const { return !(b < self()); }

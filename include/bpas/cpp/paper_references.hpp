@@ -26,7 +26,7 @@ inline usfixn64 radix_of(usfixn64 r0, usfixn64 r1) {
 // a becomes a modulo n.
 inline void u64_mod_u64(usfixn64 &a, const usfixn64 &n) { u64_mod_u64(&a, n); }
 
-// s1*2^64 + s0 = a*b. Here and below an output may be an input.
+// s1*2^64 + s0 = a*b. An output may be an input.
 inline void mult_u64_u64(const usfixn64 &a, const usfixn64 &b, usfixn64 &s0, usfixn64 &s1) {
   const bpas_detail::wide product = static_cast<bpas_detail::wide>(a) * b;
   s0 = static_cast<usfixn64>(product);
@@ -66,7 +66,8 @@ inline void div_by_const_R(const usfixn64 x0, const usfixn64 x1, const usfixn64 
   div_by_const_R(&x0, &x1, &r0, &r1, &q, &m, bpas_detail::radix_of(r0, r1));
 }
 
-// x1*2^64 + x0 = s0 + s1*r + s2*r^2, with r as above. The quotient and remainder of 2^64 are not read.
+// x1*2^64 + x0 = s0 + s1*r + s2*r^2, where r1*2^64 + r0 is floor(2^128/r). The quotient and remainder
+// of 2^64 by r are not read.
 inline void lhc_by_R_u128(const usfixn64 x0, const usfixn64 x1, const usfixn64 &r0, const usfixn64 &r1,
                           const usfixn64 & /* u64_mod_R_q */, const usfixn64 & /* u64_mod_R_m */,
                           usfixn64 &s0, usfixn64 &s1, usfixn64 &s2) {

@@ -30,7 +30,7 @@ inline void butterfly(void *a, void *b, std::false_type) { DFT2(a, b); }
 
 template <class F>
 void permute(F *x, int m, int n, std::true_type) {
-  if (m < 0 || n < 0) return stride_permutation(static_cast<void *>(x), m, n);  // It refuses them.
+  if (m < 0 || n < 0) return stride_permutation(static_cast<void *>(x), m, n);  // The C call refuses them.
   const std::ptrdiff_t columns = m, rows = n;
   const std::vector<F> input(x, x + rows * columns);
   for (std::ptrdiff_t j = 0; j < columns; j++)

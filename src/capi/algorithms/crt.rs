@@ -98,7 +98,7 @@ pub fn odd_inverse(name: &str, p: u64) -> Result<u64> {
     Ok(Montgomery::inverse_of(p))
 }
 
-/// Its Montgomery constants.
+/// The Montgomery constants of p, which is refused under `name` unless it is odd.
 pub fn odd_modulus(name: &str, p: u64) -> Result<Montgomery> {
     odd_inverse(name, p).map(|_| Montgomery::new(p))
 }

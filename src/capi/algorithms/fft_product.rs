@@ -20,12 +20,12 @@ use std::hint::select_unpredictable;
 /// their product is above 2^183, so they serve every k below 2^54.
 const PRIMES: [u64; 3] = [(29 << 57) + 1, (69 << 55) + 1, (27 << 56) + 1];
 
-/// By the logarithm of the length. Longer tables are made for each call.
+/// The tables of length 2^i, at index i. Longer tables are made for each call.
 static KEPT: [OnceBox<Tables>; 11] = [const { OnceBox::new() }; _];
 
 struct Tables {
     transforms: Vec<LazyNegacyclic>,
-    /// For Garner's form of the theorem: 1/p1 modulo p2, and the same times the second transform's scale.
+    /// For Garner's form of the CRT: 1/p1 and scale/p1 modulo p2, where scale belongs to the second transform.
     garner: [Shoup; 2],
     remainders: Triple,
 }

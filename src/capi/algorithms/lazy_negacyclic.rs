@@ -10,9 +10,9 @@ use crate::runtime::memory;
 
 pub struct LazyNegacyclic {
     pub prime: Montgomery,
-    /// As in [`Negacyclic`].
+    /// The roots of [`Negacyclic`], in its order, each with Shoup's quotient.
     roots: Vec<Shoup>,
-    /// What undoes the factor that `convolve` leaves.
+    /// The inverse of the factor that `convolve` leaves.
     pub scale: Shoup,
 }
 

@@ -1,6 +1,6 @@
 //! Digit vectors whose words may be negative, taken modulo r^k.
 
-/// A word below r is itself, and any other is in two's complement.
+/// A word below r stands for itself, and a larger one for a number in two's complement.
 pub fn digit(word: u64, r: u64) -> i128 {
     if word < r { word.into() } else { (word as i64).into() }
 }

@@ -24,7 +24,7 @@ pub fn permute(out: &mut [u64], input: &[u64], m: usize, n: usize, words: usize)
     with_length!(words, W => sized::<W>(out, input, m, n, words), 1 2 4 8 16)
 }
 
-/// The same in place, for m = n.
+/// Transposes in place an n by n matrix of elements of `words` words.
 pub fn transpose(x: &mut [u64], n: usize, words: usize) {
     fn sized<const W: usize>(x: &mut [u64], n: usize, words: usize) {
         let words = if W == 0 { words } else { W };

@@ -10,7 +10,7 @@ pub const MAX_LENGTH: usize = 64;
 /// The first half of the powers of a root of unity.
 pub type Powers = [Shoup; MAX_LENGTH / 2];
 
-/// For a root of order n, in Montgomery form.
+/// The table of powers of `root`, which has order n and is in Montgomery form.
 pub fn powers(prime: Montgomery, root: u64, n: usize) -> Powers {
     let mut powers = Powers::default();
     let mut power = 1;

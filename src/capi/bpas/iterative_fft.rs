@@ -41,7 +41,7 @@ fn transform(
     let field = cache::prime_field(&[words.modulus()])?;
     let x = mem.vector_mut("A", A.cast(), n, 1)?;
     let factor = factor.map(|factor| words.reduce_signed(factor));
-    // With 1/n it is the inverse at 1/root, whose plan the forward transform has left.
+    // A factor of 1/n makes this the inverse transform at 1/root, whose plan the forward transform has cached.
     let (root, direction, factor) = match factor {
         Some(factor) if words.mul(n as u64, factor) == 1 && words.pow(root, n as u64) == words.enter(1) => {
             (words.pow(root, n as u64 - 1), Direction::Inverse, None)
@@ -77,8 +77,8 @@ pub extern "C" fn getNthRoots_inForm_spf(n: c_longlong, w: Out<c_longlong>, P: I
     })
 }
 
-/// For n = 2^r, writes r rows end to end, 2n - 2 words in all. The first is that of the call above, and each of
-/// the others has every second entry of the row before.
+/// For n = 2^r, writes r rows end to end, 2n - 2 words in all. The first row is the n powers that
+/// getNthRoots_inForm_spf writes, and each later row has every second entry of the row before.
 #[unsafe(no_mangle)]
 pub extern "C" fn RootsTable_spf(n: c_int, r: c_int, T: Out<c_longlong>, P: In<Prime_ptr>) {
     call("RootsTable_spf", |mem| {
@@ -116,8 +116,8 @@ pub extern "C" fn InverseRootsTable(n: c_int, T: Out<c_longlong>, Ti: Out<c_long
     })
 }
 
-/// The unscaled transform of the n = 2^r words of A, in natural order. W is a row of n entries of such a table,
-/// so W[1] is the root. H and the work space B are not used.
+/// The unscaled transform of the n = 2^r words of A, in natural order. W is a row of n entries from
+/// RootsTable_spf or InverseRootsTable, so W[1] is the root. H and the work space B are not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_eff(
     n: c_int,
@@ -132,8 +132,8 @@ pub extern "C" fn DFT_eff(
     call("DFT_eff", |mem| transform(mem, length(n, Some(r))?, [A, W], P, None))
 }
 
-/// The same, and then each word is multiplied by the residue whose Montgomery form is invn. With a row of
-/// InverseRootsTable and 1/n, it undoes DFT_eff.
+/// Runs DFT_eff on A, and then multiplies each word by the residue whose Montgomery form is invn. With a row of
+/// InverseRootsTable for W and 1/n for invn, this undoes DFT_eff.
 #[unsafe(no_mangle)]
 pub extern "C" fn InvDFT_eff(
     n: c_int,

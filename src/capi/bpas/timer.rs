@@ -39,7 +39,7 @@ pub extern "C" fn timer_record_stop(t: Out<cpu_timer>) {
     })
 }
 
-/// Sets elapsed_time, in milliseconds, and prints one n-th of it. Here and below, a NULL msg prints nothing.
+/// Sets elapsed_time, in milliseconds, and prints one n-th of it. A NULL msg prints nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn timer_get_elapsed_time(t: Out<cpu_timer>, msg: In<c_char>, n: c_int) {
     call("timer_get_elapsed_time", |mem| {
@@ -52,13 +52,13 @@ pub extern "C" fn timer_get_elapsed_time(t: Out<cpu_timer>, msg: In<c_char>, n: 
     })
 }
 
-/// Prints a duration.
+/// Prints a duration. A NULL msg prints nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn timer_print_time(ms: f32, msg: Out<c_char>) {
     call("timer_print_time", |mem| report(mem, msg, &duration_text(ms.into())))
 }
 
-/// Prints a duration and its share of total, cut to a tenth of a percent.
+/// Prints a duration and its share of total, cut to a tenth of a percent. A NULL msg prints nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn timer_print_time_percentage(ms: f32, msg: Out<c_char>, total: f32) {
     call("timer_print_time_percentage", |mem| {
@@ -67,7 +67,7 @@ pub extern "C" fn timer_print_time_percentage(ms: f32, msg: Out<c_char>, total: 
     })
 }
 
-/// Prints a count.
+/// Prints a count. A NULL msg prints nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn print_quantity(q: c_int, msg: Out<c_char>) {
     call("print_quantity", |mem| report(mem, msg, &format!("[{q}]")))

@@ -121,7 +121,7 @@ pub fn stated<T: Constants>(mem: &Memory, P: impl Pointer<T>) -> Option<Residues
     Residues::with_constants(u64::try_from(p).ok()?, T::BITS, negated_inverse, r_squared)
 }
 
-/// The same, with any constants that do not belong to p worked out anew.
+/// The arithmetic modulo the p of *P. Its constants are computed again if those of *P do not belong to p.
 #[inline]
 pub fn residues<T: Constants>(mem: &Memory, P: impl Pointer<T>) -> Result<Residues> {
     stated(mem, P).map_or_else(|| residues_of(mem.reference("P", P)?.fields().0, T::BITS), Ok)

@@ -14,44 +14,44 @@ fn binary(name: &str, operation: Operation, x: Out<sfixn>, y: Out<sfixn>, k: c_i
     x
 }
 
-/// x += y modulo r^k + 1, returning x. The calls on digits need no set-up and no prime.
+/// x += y modulo r^k + 1, on k digits, returning x. It needs no set-up, and the modulus need not be prime.
 #[unsafe(no_mangle)]
 pub extern "C" fn addition(x: Out<sfixn>, y: Out<sfixn>, k: c_int, r: sfixn) -> Out<sfixn> {
     binary("addition", Operation::Sum, x, y, k, r)
 }
 
-/// The same as addition.
+/// x += y modulo r^k + 1, on k digits, returning x. It needs no set-up, and the modulus need not be prime.
 #[unsafe(no_mangle)]
 pub extern "C" fn BigPrimeFieldAddition(x: Out<sfixn>, y: Out<sfixn>, k: c_int, r: sfixn) -> Out<sfixn> {
     binary("BigPrimeFieldAddition", Operation::Sum, x, y, k, r)
 }
 
-/// x -= y, returning x.
+/// x -= y modulo r^k + 1, on k digits, returning x. It needs no set-up, and the modulus need not be prime.
 #[unsafe(no_mangle)]
 pub extern "C" fn BigPrimeFieldSubtraction(x: Out<sfixn>, y: Out<sfixn>, k: c_int, r: sfixn) -> Out<sfixn> {
     binary("BigPrimeFieldSubtraction", Operation::Difference, x, y, k, r)
 }
 
-/// x *= y, returning x: by negacyclic transforms modulo two or three word primes, the Chinese
+/// x *= y modulo r^k + 1, returning x: by negacyclic transforms modulo two or three word primes, the Chinese
 /// remainder theorem and the (l, h, c) split.
 #[unsafe(no_mangle)]
 pub extern "C" fn FFTBasedMultiplication(x: Out<sfixn>, y: Out<sfixn>, k: c_int, r: sfixn) -> Out<sfixn> {
     binary("FFTBasedMultiplication", Operation::FftProduct, x, y, k, r)
 }
 
-/// x *= y, returning x: digit by digit.
+/// x *= y modulo r^k + 1, returning x: digit by digit.
 #[unsafe(no_mangle)]
 pub extern "C" fn PolynomialMultiplication(x: Out<sfixn>, y: Out<sfixn>, k: c_int, r: sfixn) -> Out<sfixn> {
     binary("PolynomialMultiplication", Operation::SchoolbookProduct, x, y, k, r)
 }
 
-/// x *= y, returning x: through GMP.
+/// x *= y modulo r^k + 1, returning x: through GMP.
 #[unsafe(no_mangle)]
 pub extern "C" fn IntegerMultiplication(x: Out<sfixn>, y: Out<sfixn>, k: c_int, r: sfixn) -> Out<sfixn> {
     binary("IntegerMultiplication", Operation::IntegerProduct, x, y, k, r)
 }
 
-/// x *= y, returning x: in the fastest way.
+/// x *= y modulo r^k + 1, returning x: in the fastest way.
 #[unsafe(no_mangle)]
 pub extern "C" fn BigPrimeFieldMultiplication(
     x: Out<sfixn>,

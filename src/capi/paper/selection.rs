@@ -27,7 +27,7 @@ pub fn selected() -> Result<Field> {
     })
 }
 
-/// For the straight paths: the selected field, if there is one.
+/// The selected field, if there is one. A straight path uses this form, which builds no error.
 #[inline(always)]
 pub fn in_selected<T>(work: impl FnOnce(&Field) -> Option<T>) -> Option<T> {
     SELECTED.try_with(|selection| work(selection.try_borrow().ok()?.as_ref()?)).ok()?

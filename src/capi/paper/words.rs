@@ -123,7 +123,7 @@ pub extern "C" fn MontgomeryMultiplication(
     quick("MontgomeryMultiplication", |_| montgomery_product(a, b, q, q_prime))
 }
 
-/// The same as MontgomeryMultiplication.
+/// a*b/2^64 modulo the odd MY_PRIME, where INV_PRIME is -1/MY_PRIME modulo 2^64.
 #[unsafe(no_mangle)]
 pub extern "C" fn MontMulModSpe_OPT3_AS_GENE_INLINE(
     a: sfixn,
@@ -135,15 +135,15 @@ pub extern "C" fn MontMulModSpe_OPT3_AS_GENE_INLINE(
     quick("MontMulModSpe_OPT3_AS_GENE_INLINE", product) as sfixn
 }
 
-/// The paper's getPp(p, R): -1/p modulo 2^64, for an odd p. Here and below R stands for 2^64 modulo p,
-/// and is not read.
+/// The paper's getPp(p, R): -1/p modulo 2^64, for an odd p. R stands for 2^64 modulo p, and is not read.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_paper_getPp(p: sfixn, R: sfixn) -> sfixn {
     let _ = R;
     quick("getPp", |_| Ok(odd_inverse("p", p as u64)?.wrapping_neg() as sfixn))
 }
 
-/// a*R modulo p: the Montgomery form of a, which may be negative if p is below 2^63.
+/// a*R modulo p: the Montgomery form of a, which may be negative if p is below 2^63. The argument R stands for
+/// 2^64 modulo p, and is not read.
 #[unsafe(no_mangle)]
 pub extern "C" fn covert_in(a: sfixn, p: sfixn, R: sfixn) -> sfixn {
     let _ = R;
@@ -153,7 +153,8 @@ pub extern "C" fn covert_in(a: sfixn, p: sfixn, R: sfixn) -> sfixn {
     })
 }
 
-/// a/R modulo p: the residue whose Montgomery form is a.
+/// a/R modulo p: the residue whose Montgomery form is a. The argument R stands for 2^64 modulo p, and is not
+/// read.
 #[unsafe(no_mangle)]
 pub extern "C" fn covert_out(a: sfixn, p: sfixn, R: sfixn) -> sfixn {
     let _ = R;

@@ -62,7 +62,8 @@ impl Memory {
         Ok(())
     }
 
-    /// For the straight paths: outputs and inputs, unless an output shares its struct or limbs with another.
+    /// References to the outputs and inputs of a straight path, or None if
+    /// an output shares its struct or limbs with another.
     #[inline(always)]
     pub fn ints_apart<const M: usize, const N: usize>(
         &mut self,

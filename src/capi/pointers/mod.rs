@@ -88,7 +88,7 @@ macro_rules! pointer {
         }
 
         impl<T: Plain> $name<T> {
-            /// The same bytes as items of another type.
+            /// This address as a pointer to items of type `U`.
             #[inline(always)]
             pub fn cast<U: Pod>(self) -> $name<U> {
                 $name(self.0.cast())
@@ -100,7 +100,7 @@ macro_rules! pointer {
 pointer!(In);
 pointer!(Out);
 
-/// What holds no pointer, so that any bytes may be written over it.
+/// A type that holds no pointer, so that arbitrary bytes may be written over a value of it.
 pub trait Plain {}
 
 impl Plain for c_void {}
@@ -198,7 +198,8 @@ impl Memory {
         let pointer = pointer.input().0;
         match limits::vector_words(count, width)? {
             0 => Ok(&[]),
-            // SAFETY: as in `reference`; the limit keeps the size within an isize.
+            // SAFETY: valid by the contract, and nothing writes while self is borrowed. The limit keeps
+            // the size within an isize.
             len => check(name, pointer).map(|()| unsafe { slice::from_raw_parts(pointer, len) }),
         }
     }
@@ -213,7 +214,8 @@ impl Memory {
     ) -> Result<&mut [T]> {
         match limits::vector_words(count, width)? {
             0 => Ok(&mut []),
-            // SAFETY: as in `reference_mut`; the limit keeps the size within an isize.
+            // SAFETY: valid by the contract, and the only reference while self is borrowed. The limit keeps
+            // the size within an isize.
             len => check(name, pointer.0).map(|()| unsafe { slice::from_raw_parts_mut(pointer.0, len) }),
         }
     }
@@ -224,7 +226,7 @@ impl Memory {
 
     pub fn text(&self, name: &str, pointer: impl Pointer<c_char>) -> Result<&CStr> {
         let pointer = pointer.input().0;
-        // SAFETY: as in `reference`; by the contract, text ends in a NUL.
+        // SAFETY: valid by the contract, and nothing writes while self is borrowed. Text ends in a NUL.
         check(name, pointer).map(|()| unsafe { CStr::from_ptr(pointer) })
     }
 
@@ -256,7 +258,7 @@ impl Memory {
     }
 }
 
-/// For the straight paths, which give no reasons. A length is that of one element or one short block.
+/// Accessors for the straight paths, which return None instead of an error. A length is that of one element or one short block.
 impl Memory {
     #[inline(always)]
     pub fn get<T>(&self, pointer: impl Pointer<T>) -> Option<&T> {
@@ -266,20 +268,20 @@ impl Memory {
     #[inline(always)]
     pub fn items<T>(&self, pointer: impl Pointer<T>, len: u32) -> Option<&[T]> {
         let pointer = pointer.input().0;
-        // SAFETY: as in `reference`.
+        // SAFETY: valid by the contract, and nothing writes while self is borrowed.
         is_usable(pointer).then(|| unsafe { slice::from_raw_parts(pointer, len as usize) })
     }
 
     #[inline(always)]
     pub fn items_mut<T>(&mut self, pointer: Out<T>, len: u32) -> Option<&mut [T]> {
-        // SAFETY: as in `reference_mut`.
+        // SAFETY: valid by the contract, and the only reference while self is borrowed.
         is_usable(pointer.0).then(|| unsafe { slice::from_raw_parts_mut(pointer.0, len as usize) })
     }
 
     /// An output and an input, unless they overlap.
     #[inline(always)]
     pub fn apart(&mut self, x: Out<u64>, y: In<u64>, len: u32) -> Option<(&mut [u64], &[u64])> {
-        // SAFETY: as in `reference_mut`, and they are clear of each other.
+        // SAFETY: valid by the contract, clear of each other, and the only references while self is borrowed.
         are_apart(x.0, y.0, len).then(|| unsafe {
             (slice::from_raw_parts_mut(x.0, len as usize), slice::from_raw_parts(y.0, len as usize))
         })
@@ -288,7 +290,7 @@ impl Memory {
     /// Two outputs, unless they overlap.
     #[inline(always)]
     pub fn both(&mut self, x: Out<u64>, y: Out<u64>, len: u32) -> Option<[&mut [u64]; 2]> {
-        // SAFETY: as in `apart`.
+        // SAFETY: valid by the contract, clear of each other, and the only references while self is borrowed.
         are_apart(x.0, y.0, len)
             .then(|| [x, y].map(|out| unsafe { slice::from_raw_parts_mut(out.0, len as usize) }))
     }

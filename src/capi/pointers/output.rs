@@ -9,7 +9,8 @@ use crate::runtime::memory;
 use std::borrow::Cow;
 use std::{ptr, slice};
 
-/// Take the inputs from it first, then [`Output::open`]. Those that overlap it are copied.
+/// An output vector that is not written yet. Take the inputs through it first, which copies each that overlaps the
+/// output, and then call [`Output::open`].
 pub struct Output<'a> {
     memory: &'a mut Memory,
     start: Out<u64>,
@@ -35,7 +36,7 @@ impl Memory {
 }
 
 impl<'a> Output<'a> {
-    /// The same words for as long as the output lasts, unless they overlap it.
+    /// `words` with the lifetime of the output, or None if they overlap the output.
     fn beside(&self, words: &[u64]) -> Option<&'a [u64]> {
         let start = ptr::from_ref(words).cast::<u64>();
         let clear =

@@ -66,8 +66,8 @@ pub fn prime_field(p: &[u64]) -> Result<Field> {
     field(|entry| entry.field.radix().is_none() && entry.field.modulus() == p, true, || Field::big(p))
 }
 
-/// The same field with tables of its own. A field keeps the tables of its polynomial products, which
-/// the cache cannot count, so those run on such a copy.
+/// A copy of `field` that shares no tables with it. A field keeps the tables of its polynomial products, which
+/// the cache cannot count, so the products run on such a copy.
 pub fn detached(field: &Field) -> Field {
     field.with_backend(field.backend())
 }
@@ -131,7 +131,7 @@ pub struct Twiddles {
     pub factors: Vec<u64>,
 }
 
-/// For `n` rows of `m` elements and the canonical `omega`, unless they are too many to keep.
+/// The twiddle factors of `n` rows of `m` elements at the canonical `omega`, or None if they are too many to keep.
 pub fn twiddles(field: &Field, m: usize, n: usize, omega: &[u64]) -> Result<Option<Arc<Twiddles>>> {
     const MAX_BYTES: usize = 64 << 20;
     static TWIDDLES: Recent<Arc<Twiddles>> = Recent::new(8, MAX_BYTES);

@@ -27,7 +27,7 @@ pub enum Operation {
 }
 
 impl Operation {
-    /// For canonical elements.
+    /// x = x op y, for canonical elements.
     #[inline(always)]
     pub fn apply(self, ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
         match self {
@@ -81,7 +81,7 @@ impl Operation {
         }
     }
 
-    /// For operands in any form and place.
+    /// x = x op y, for operands that may overlap and need not be canonical.
     pub fn general(self, mem: &mut Memory, x: Out<u64>, y: In<u64>, k: c_int, r: u64) -> Result<()> {
         let ring = arguments::ring(k, r)?;
         lenient::binary(mem, &ring, x, y, 1, |x, y| self.apply(ring, x, y))

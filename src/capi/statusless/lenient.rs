@@ -89,7 +89,8 @@ pub fn update(
     if modulus.all_canonical(x) { apply(x) } else { on_copy(modulus, x, apply) }
 }
 
-/// As [`update`], for an `apply` that makes its own check: canonical data costs no extra pass.
+/// Runs `apply` on x, and again on a canonical copy if `apply` refuses x as not canonical. So canonical data costs no
+/// extra pass.
 pub fn retrying(field: &Field, x: &mut [u64], apply: impl Fn(&mut [u64]) -> Result<()>) -> Result<()> {
     match apply(x) {
         Err(error) if error.kind() == ErrorKind::NonCanonical => on_copy(field, x, apply),

@@ -36,7 +36,7 @@ pub extern "C" fn oneShiftRight(x: Out<usfixn64>, k: c_int) {
     quick("oneShiftRight", |mem| rotate_negating(mem, x, k, 1))
 }
 
-/// x *= X^2, likewise.
+/// x *= X^2 modulo X^k + 1, for coefficients modulo 2^64.
 #[unsafe(no_mangle)]
 pub extern "C" fn twoShiftRight(x: Out<usfixn64>, k: c_int) {
     quick("twoShiftRight", |mem| rotate_negating(mem, x, k, 2))
@@ -53,7 +53,7 @@ pub extern "C" fn shift_right_sn(x: Out<usfixn64>, k: c_int, r: usfixn64, s: c_i
     })
 }
 
-/// Turns signed digits into the element of the same value.
+/// Replaces k signed digits in the radix r by the canonical element of equal value modulo r^k + 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn normalize_positive_negative_vector(x: Out<usfixn64>, k: c_int, r: usfixn64) {
     quick("normalize_positive_negative_vector", |mem| {

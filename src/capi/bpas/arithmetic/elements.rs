@@ -34,7 +34,7 @@ pub fn multiply(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
         .try_for_each(|(x, y)| FastestProduct.apply(ring, x, y))
 }
 
-/// [`multiply`] for `n` elements in any form.
+/// x[i] *= y[i] for `n` elements, which need not be canonical.
 pub fn pointwise(mem: &mut Memory, ring: Ring, x: Out<u64>, y: impl Pointer<u64>, n: c_int) -> Result<()> {
     lenient::binary(mem, &ring, x, y, count("n", n)?, |x, y| multiply(ring, x, y))
 }
@@ -51,25 +51,25 @@ pub extern "C" fn addition_big_elements_v0(x: Out<usfixn64>, y: Out<usfixn64>, k
     binary("addition_big_elements_v0", Sum, x, y, k, r)
 }
 
-/// x -= y.
+/// x -= y modulo r^k + 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn subtraction_big_elements(x: Out<usfixn64>, y: Out<usfixn64>, k: c_int, r: usfixn64) {
     binary("subtraction_big_elements", Difference, x, y, k, r)
 }
 
-/// x -= y.
+/// x -= y modulo r^k + 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn subtraction_big_elements_v0(x: Out<usfixn64>, y: Out<usfixn64>, k: c_int, r: usfixn64) {
     binary("subtraction_big_elements_v0", Difference, x, y, k, r)
 }
 
-/// x = -x.
+/// x = -x modulo r^k + 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn subtraction_from_zero_big_elements(x: Out<usfixn64>, k: c_int, r: usfixn64) {
     shift("subtraction_from_zero_big_elements", x, k.into(), k, r)
 }
 
-/// (x, y) = (x + y, x - y).
+/// (x, y) = (x + y, x - y) modulo r^k + 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn addition_subtraction_big_elements(
     x: Out<usfixn64>,
@@ -80,7 +80,7 @@ pub extern "C" fn addition_subtraction_big_elements(
     butterfly("addition_subtraction_big_elements", x, y, k, r)
 }
 
-/// (x, y) = (x + y, x - y).
+/// (x, y) = (x + y, x - y) modulo r^k + 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT2_big_elements_v0(x: Out<usfixn64>, y: Out<usfixn64>, k: c_int, r: usfixn64) {
     butterfly("DFT2_big_elements_v0", x, y, k, r)

@@ -181,7 +181,7 @@ fn fill(
     mem.write([("lhc", lhc)], [split])
 }
 
-/// The first step of the set-up: two word primes, the same for every prime.
+/// The first step of the set-up: writes two word primes, which do not depend on `prime`.
 #[unsafe(no_mangle)]
 pub extern "C" fn get_proper_conv_p1p2(p1: Out<usfixn64>, p2: Out<usfixn64>, prime: srgfn_prime) {
     let _ = prime;
@@ -190,7 +190,8 @@ pub extern "C" fn get_proper_conv_p1p2(p1: Out<usfixn64>, p2: Out<usfixn64>, pri
     })
 }
 
-/// The second step: fills the globals of two distinct primes that are 1 modulo 2k.
+/// The second step of the set-up, after get_proper_conv_p1p2: fills the globals of two distinct primes that are
+/// 1 modulo 2k.
 #[unsafe(no_mangle)]
 pub extern "C" fn init_fft_based_bigint_mult(p1: usfixn64, p2: usfixn64, k: c_int) {
     call("init_fft_based_bigint_mult", |_| {
@@ -200,7 +201,8 @@ pub extern "C" fn init_fft_based_bigint_mult(p1: usfixn64, p2: usfixn64, k: c_in
     })
 }
 
-/// The third step: fills *crt and *lhc, and points the two _ptr globals at the two global structs.
+/// The third step of the set-up, after init_fft_based_bigint_mult: fills *crt and *lhc, and points the two _ptr
+/// globals at the two global structs.
 #[unsafe(no_mangle)]
 pub extern "C" fn init_gfpf_mult_data(
     crt: Out<crt_u192_data>,
@@ -213,7 +215,7 @@ pub extern "C" fn init_gfpf_mult_data(
         let reciprocal = reciprocal("the radix r", r)?;
         let split = lhc_u192_data { reciprocal, radix: r, qb: reciprocal[1], mb: r.wrapping_neg() % r };
         fill(mem, crt, moduli(p1, p2)?, lhc, split)?;
-        // SAFETY: as in `install`.
+        // SAFETY: the host changes the set-up only while no other thread computes.
         unsafe {
             (t_crt_data_global_ptr, t_lhc_data_global_ptr) =
                 (&raw mut t_crt_data_global, &raw mut t_lhc_data_global);
@@ -228,7 +230,7 @@ pub extern "C" fn clear_fft_based_bigint_mult_data() {
     call("clear_fft_based_bigint_mult_data", |_| install(Default::default()))
 }
 
-/// Sets every named field of both to zero.
+/// Sets every named field of *crt and *lhc to zero.
 #[unsafe(no_mangle)]
 pub extern "C" fn clear_gfpf_mult_data(crt: Out<crt_u192_data>, lhc: Out<lhc_u192_data>) {
     call("clear_gfpf_mult_data", |mem| fill(mem, crt, Moduli::zeroed(), lhc, lhc_u192_data::zeroed()))

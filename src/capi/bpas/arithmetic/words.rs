@@ -14,7 +14,7 @@ fn divide([low, high]: [u64; 2], r: u64) -> Result<[u64; 2]> {
     Ok([low.wrapping_sub(quotient.wrapping_mul(r)), quotient])
 }
 
-/// (*s0, *s1) = *a * *b. Here and below, the low word comes first.
+/// *s0 + *s1 * 2^64 = *a * *b.
 #[unsafe(no_mangle)]
 pub extern "C" fn mult_u64_u64(a: In<usfixn64>, b: In<usfixn64>, s0: Out<usfixn64>, s1: Out<usfixn64>) {
     quick("mult_u64_u64", |mem| {
@@ -25,7 +25,7 @@ pub extern "C" fn mult_u64_u64(a: In<usfixn64>, b: In<usfixn64>, s0: Out<usfixn6
     })
 }
 
-/// (*s0, *s1) = *a * (*b0, *b1) modulo 2^128.
+/// (*s0, *s1) = *a * (*b0, *b1) modulo 2^128. In each pair the low word comes first.
 #[unsafe(no_mangle)]
 pub extern "C" fn mult_u64_u128(
     a: In<usfixn64>,
@@ -41,7 +41,7 @@ pub extern "C" fn mult_u64_u128(
     })
 }
 
-/// (*x0, *x1) -= (*y0, *y1) modulo 2^128.
+/// (*x0, *x1) -= (*y0, *y1) modulo 2^128. In each pair the low word comes first.
 #[unsafe(no_mangle)]
 pub extern "C" fn sub_u128_u128(y0: In<usfixn64>, y1: In<usfixn64>, x0: Out<usfixn64>, x1: Out<usfixn64>) {
     quick("sub_u128_u128", |mem| {
@@ -66,7 +66,7 @@ pub extern "C" fn u64_mod_u64(a: Out<usfixn64>, n: usfixn64) {
     })
 }
 
-/// Divides (*x0, *x1), which is below r*2^64, by r: *q is the quotient and *m the remainder.
+/// Divides *x0 + *x1 * 2^64, which is below r*2^64, by r: *q is the quotient and *m the remainder.
 #[unsafe(no_mangle)]
 pub extern "C" fn div_by_const_R(
     x0: In<usfixn64>,
@@ -83,7 +83,7 @@ pub extern "C" fn div_by_const_R(
     })
 }
 
-/// Divides (v[0], v[1]) by the radix of the set-up: v[0] is the remainder and v[1] the quotient.
+/// Divides v[0] + v[1] * 2^64 by the radix of the set-up: v[0] becomes the remainder and v[1] the quotient.
 #[unsafe(no_mangle)]
 pub extern "C" fn div_by_const_R_ptr(v: Out<usfixn64>) {
     quick("div_by_const_R_ptr", |mem| {
@@ -92,7 +92,7 @@ pub extern "C" fn div_by_const_R_ptr(v: Out<usfixn64>) {
     })
 }
 
-/// The same for the dividend v[0].
+/// Divides v[0] by the radix of the set-up: v[0] becomes the remainder and v[1] the quotient.
 #[unsafe(no_mangle)]
 pub extern "C" fn div_by_const_R_ptr_single_digit(v: Out<usfixn64>) {
     quick("div_by_const_R_ptr_single_digit", |mem| {

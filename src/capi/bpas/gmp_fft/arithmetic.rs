@@ -65,7 +65,7 @@ fn exchange(mem: &mut Memory, x: mpz_ptr, y: mpz_ptr) -> Result<()> {
     Ok(())
 }
 
-/// x = x + y mod p, for any integers. Here and below, an argument named aux is not used.
+/// x = x + y mod p, for integers of any sign and size.
 #[unsafe(no_mangle)]
 pub extern "C" fn add_gmp(x: mpz_ptr, y: mpz_ptr, p: mpz_ptr) {
     modular("add_gmp", Operation::Add, x, x, y.input(), p.input())
@@ -83,7 +83,7 @@ pub extern "C" fn mult_gmp(x: mpz_ptr, y: mpz_ptr, p: mpz_ptr) {
     modular("mult_gmp", Operation::Mul, x, x, y.input(), p.input())
 }
 
-/// x = x * y mod p.
+/// x = x * y mod p. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn mult_aux_gmp(x: mpz_ptr, y: mpz_srcptr, aux: mpz_ptr, p: mpz_srcptr) {
     let _ = aux;
@@ -149,7 +149,7 @@ pub extern "C" fn swap_gmp(x: mpz_ptr, y: mpz_ptr) {
     quick("swap_gmp", |mem| exchange(mem, x, y))
 }
 
-/// Exchanges x and y.
+/// Exchanges x and y. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn swap_aux_gmp(x: mpz_ptr, y: mpz_ptr, aux: mpz_ptr) {
     let _ = aux;
@@ -162,7 +162,7 @@ pub extern "C" fn DFT2_gmp(x: mpz_ptr, y: mpz_ptr, p: mpz_ptr) {
     butterfly("DFT2_gmp", x, y, p.input())
 }
 
-/// (x, y) = (x + y, x - y) mod p.
+/// (x, y) = (x + y, x - y) mod p. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT2_aux_gmp(x: mpz_ptr, y: mpz_ptr, aux: mpz_ptr, p: mpz_srcptr) {
     let _ = aux;

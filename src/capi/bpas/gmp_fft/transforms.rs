@@ -94,7 +94,7 @@ fn twiddle(
     })
 }
 
-/// The unscaled transform of K^e integers at omega, any primitive root of unity of that order.
+/// The unscaled transform of K^e integers at omega, a primitive root of unity of order K^e.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_general_gmp(
     x: Out<mpz_t>,
@@ -107,7 +107,7 @@ pub extern "C" fn DFT_general_gmp(
     call("DFT_general_gmp", |mem| general(mem, x, K, e, omega, p, verbose))
 }
 
-/// The unscaled transform of K^e integers at omega, any primitive root of unity of that order.
+/// The unscaled transform of K^e integers at omega, a primitive root of unity of order K^e.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_general_aux_memory_gmp(
     x: Out<mpz_t>,
@@ -148,21 +148,21 @@ pub extern "C" fn DFT_64_gmp(x: Out<mpz_t>, omega: mpz_ptr, p: mpz_ptr, w: Out<m
     call("DFT_64_gmp", |mem| base_case(mem, 64, x, p, w))
 }
 
-/// The transform of 8 integers at w[1].
+/// The transform of 8 integers at w[1]. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_8_aux_gmp(x: Out<mpz_t>, aux: mpz_ptr, omega: mpz_srcptr, p: mpz_srcptr, w: In<mpz_t>) {
     let _ = (aux, omega);
     call("DFT_8_aux_gmp", |mem| base_case(mem, 8, x, p, w))
 }
 
-/// The transform of 16 integers at w[1].
+/// The transform of 16 integers at w[1]. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_16_aux_gmp(x: Out<mpz_t>, aux: mpz_ptr, omega: mpz_ptr, p: mpz_srcptr, w: In<mpz_t>) {
     let _ = (aux, omega);
     call("DFT_16_aux_gmp", |mem| base_case(mem, 16, x, p, w))
 }
 
-/// The transform of 32 integers at w[1].
+/// The transform of 32 integers at w[1]. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_32_aux_gmp(
     x: Out<mpz_t>,
@@ -175,7 +175,7 @@ pub extern "C" fn DFT_32_aux_gmp(
     call("DFT_32_aux_gmp", |mem| base_case(mem, 32, x, p, w))
 }
 
-/// The transform of 64 integers at w[1].
+/// The transform of 64 integers at w[1]. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_64_aux_gmp(
     x: Out<mpz_t>,
@@ -188,7 +188,7 @@ pub extern "C" fn DFT_64_aux_gmp(
     call("DFT_64_aux_gmp", |mem| base_case(mem, 64, x, p, w))
 }
 
-/// The transform of 128 integers at w[1].
+/// The transform of 128 integers at w[1]. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_128_aux_gmp(
     x: Out<mpz_t>,
@@ -201,7 +201,7 @@ pub extern "C" fn DFT_128_aux_gmp(
     call("DFT_128_aux_gmp", |mem| base_case(mem, 128, x, p, w))
 }
 
-/// The transform of 256 integers at w[1].
+/// The transform of 256 integers at w[1]. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_256_aux_gmp(
     x: Out<mpz_t>,
@@ -220,7 +220,7 @@ pub extern "C" fn stride_permutation_gmp(blocks: c_int, x: Out<mpz_t>, m: c_int,
     call("stride_permutation_gmp", |mem| permute(mem, x, [blocks, m, n]))
 }
 
-/// In each block of m*n integers, moves x[i*m + j] to x[j*n + i].
+/// In each block of m*n integers, moves x[i*m + j] to x[j*n + i]. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn stride_permutation_aux_gmp(
     blocks: c_int,
@@ -253,7 +253,8 @@ pub extern "C" fn precompute_sequential_powers_of_omega_gmp(
     })
 }
 
-/// As twiddle_big_elements, with base[1] for r.
+/// In each block of K*J integers, multiplies integer i*J + j by table[ij mod J] * base[1]^(ij/J) modulo p.
+/// times receives two durations, and both counts grow by the number of integers.
 #[unsafe(no_mangle)]
 pub extern "C" fn twiddle_gmp(
     blocks: c_int,
@@ -269,7 +270,8 @@ pub extern "C" fn twiddle_gmp(
     call("twiddle_gmp", |mem| twiddle(mem, x, [blocks, K, J], [table, base], p, (times, counts)))
 }
 
-/// As twiddle_big_elements, with base[1] for r.
+/// In each block of K*J integers, multiplies integer i*J + j by table[ij mod J] * base[1]^(ij/J) modulo p.
+/// times receives two durations, and both counts grow by the number of integers. aux is not used.
 #[unsafe(no_mangle)]
 pub extern "C" fn twiddle_aux_gmp(
     blocks: c_int,

@@ -93,7 +93,7 @@ pub extern "C" fn gmp_compute_srgfn(p: mpz_ptr, r: usfixn32, k: c_int) {
     quick("gmp_compute_srgfn", |mem| fermat_number(mem, p, r.into(), k))
 }
 
-/// z = the sum of x[i] * r^i, for any k digits, unreduced.
+/// z = the sum of x[i] * r^i over k digits, unreduced. A digit may exceed r.
 #[unsafe(no_mangle)]
 pub extern "C" fn u64vector_to_radix_based_bigint_gmp(z: mpz_ptr, x: Out<usfixn64>, r: usfixn64, k: c_int) {
     let path = move |mem: &mut Memory| {
@@ -107,13 +107,13 @@ pub extern "C" fn u64vector_to_radix_based_bigint_gmp(z: mpz_ptr, x: Out<usfixn6
     straight("u64vector_to_radix_based_bigint_gmp", path, move |mem| read_value(mem, z, x, r, k))
 }
 
-/// The same for 32-bit digits.
+/// z = the sum of x[i] * r^i over k 32-bit digits, unreduced.
 #[unsafe(no_mangle)]
 pub extern "C" fn u32vector_to_radix_based_bigint_gmp(z: mpz_ptr, x: Out<usfixn32>, r: usfixn32, k: c_int) {
     quick("u32vector_to_radix_based_bigint_gmp", |mem| read_value(mem, z, x, r.into(), k))
 }
 
-/// The same for a radix of any size.
+/// z = the sum of x[i] * r^i over k 32-bit digits, unreduced, for a radix r of any size.
 #[unsafe(no_mangle)]
 pub extern "C" fn vector_to_bigint_radix_based_u32(z: mpz_ptr, x: Out<usfixn32>, r: mpz_ptr, k: c_int) {
     quick("vector_to_bigint_radix_based_u32", |mem| {
@@ -127,13 +127,13 @@ pub extern "C" fn vector_to_bigint_radix_based_u32(z: mpz_ptr, x: Out<usfixn32>,
     })
 }
 
-/// The same for the radix 2^32.
+/// z = the sum of x[i] * 2^(32i) over n words.
 #[unsafe(no_mangle)]
 pub extern "C" fn u32vector_to_bigint_gmp(z: mpz_ptr, x: Out<usfixn32>, n: c_int) {
     quick("u32vector_to_bigint_gmp", |mem| read_value(mem, z, x, 1 << 32, n))
 }
 
-/// The same, but initialises z.
+/// Initialises z to the sum of x[i] * 2^(32i) over n words.
 #[unsafe(no_mangle)]
 pub extern "C" fn u32vector_to_bigint_gmp_via_str(z: mpz_ptr, x: Out<usfixn32>, n: c_int) {
     quick("u32vector_to_bigint_gmp_via_str", |mem| {
@@ -163,7 +163,7 @@ pub extern "C" fn bigint_to_u64vector_radixbased_gmp(x: Out<usfixn64>, z: mpz_sr
     })
 }
 
-/// The same for 32-bit digits.
+/// x = the element z, in k 32-bit digits, if z is from 0 to r^k, and else the k digits of z modulo r^k.
 #[unsafe(no_mangle)]
 pub extern "C" fn bigint_to_u32vector_radixbased_gmp(x: Out<usfixn32>, z: mpz_srcptr, r: usfixn32, k: c_int) {
     quick("bigint_to_u32vector_radixbased_gmp", |mem| {
@@ -171,7 +171,7 @@ pub extern "C" fn bigint_to_u32vector_radixbased_gmp(x: Out<usfixn32>, z: mpz_sr
     })
 }
 
-/// The same, and z is divided by r^k, rounding down.
+/// Writes k 32-bit digits of z as bigint_to_u32vector_radixbased_gmp does, and then sets z = floor(z / r^k).
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_bigint_to_radix_based_vec_u32(x: Out<usfixn32>, z: mpz_ptr, r: usfixn32, k: c_int) {
     quick("gmp_bigint_to_radix_based_vec_u32", |mem| {
@@ -209,13 +209,13 @@ pub extern "C" fn bigint_to_bigprime_field_element_u32_gmp(
     })
 }
 
-/// x = the n words of z modulo 2^(64n), and z is divided by that, rounding down.
+/// x = the n words of z modulo 2^(64n), and then z = floor(z / 2^(64n)).
 #[unsafe(no_mangle)]
 pub extern "C" fn bigint_to_u64vector_gmp(x: Out<usfixn64>, z: mpz_ptr, n: c_int) {
     quick("bigint_to_u64vector_gmp", |mem| take_words(mem, x, z, n))
 }
 
-/// The same for 32-bit words.
+/// x = the n 32-bit words of z modulo 2^(32n), and then z = floor(z / 2^(32n)).
 #[unsafe(no_mangle)]
 pub extern "C" fn bigint_to_u32vector_gmp(x: Out<usfixn32>, z: mpz_ptr, n: c_int) {
     quick("bigint_to_u32vector_gmp", |mem| take_words(mem, x, z, n))

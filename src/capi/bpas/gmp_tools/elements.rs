@@ -88,7 +88,7 @@ pub extern "C" fn gmp_inv_mod_p(inv: mpz_ptr, x: mpz_ptr, p: mpz_ptr) {
     })
 }
 
-/// The same for words.
+/// Writes the word 1/x mod p to inv, or 0 if p divides x.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_inv_mod_p_u64(inv: Out<usfixn64>, x: usfixn64, p: usfixn64) {
     quick("gmp_inv_mod_p_u64", |mem| {
@@ -97,7 +97,7 @@ pub extern "C" fn gmp_inv_mod_p_u64(inv: Out<usfixn64>, x: usfixn64, p: usfixn64
     })
 }
 
-/// The same for elements. Returns 0.
+/// inv = 1/x mod p, or 0 if x is 0, for elements of k digits in the radix r. Returns 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_inv_radix_based_bigint_modp_u64(
     inv: Out<usfixn64>,
@@ -111,7 +111,7 @@ pub extern "C" fn gmp_inv_radix_based_bigint_modp_u64(
     })
 }
 
-/// Multiplies the element x by any integer. Returns 0.
+/// x *= c mod p, for an element x of k digits in the radix r and an integer c of any sign and size. Returns 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_mult_radix_based_bigint_by_scalar_modp_u64(
     x: Out<usfixn64>,
@@ -125,25 +125,25 @@ pub extern "C" fn gmp_mult_radix_based_bigint_by_scalar_modp_u64(
     })
 }
 
-/// x += y, for elements with 32-bit digits.
+/// x += y mod p, for elements of k 32-bit digits in the radix r.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_add_modp_u32(x: Out<usfixn32>, y: Out<usfixn32>, p: mpz_ptr, k: c_int, r: usfixn64) {
     quick("gmp_add_modp_u32", |mem| binary(mem, Int::plus, x, y, r, k, p))
 }
 
-/// x -= y, likewise.
+/// x -= y mod p, for elements of k 32-bit digits in the radix r.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_sub_modp_u32(x: Out<usfixn32>, y: Out<usfixn32>, p: mpz_ptr, k: c_int, r: usfixn32) {
     quick("gmp_sub_modp_u32", |mem| binary(mem, Int::minus, x, y, r.into(), k, p))
 }
 
-/// x *= y, likewise.
+/// x *= y mod p, for elements of k 32-bit digits in the radix r.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_mult_modp_u32(x: Out<usfixn32>, y: Out<usfixn32>, p: mpz_ptr, k: c_int, r: usfixn32) {
     quick("gmp_mult_modp_u32", |mem| binary(mem, Int::times, x, y, r.into(), k, p))
 }
 
-/// x *= y, likewise.
+/// x *= y mod p, for elements of k 32-bit digits in the radix r.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_mult_modp_u32_specific(
     x: Out<usfixn32>,
@@ -155,7 +155,7 @@ pub extern "C" fn gmp_mult_modp_u32_specific(
     quick("gmp_mult_modp_u32_specific", |mem| binary(mem, Int::times, x, y, r.into(), k, p))
 }
 
-/// x *= r^s, likewise.
+/// x *= r^s mod p, for elements of k 32-bit digits in the radix r.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_mult_pow_r_modp_u32(x: Out<usfixn32>, s: usfixn32, p: mpz_ptr, k: c_int, r: usfixn32) {
     quick("gmp_mult_pow_r_modp_u32", |mem| {
@@ -177,7 +177,8 @@ pub extern "C" fn gmp_karatsuba_poly_mult_u64(
     call("gmp_karatsuba_poly_mult_u64", |mem| poly_mul(mem, x, y, n, r, k, "******"))
 }
 
-/// The same, but prints a line of dots.
+/// Multiplies the polynomials in the first n/2 elements of x and y, modulo r^k + 1. x receives n coefficients.
+/// Prints a line of dots.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_plain_poly_mult_u64(
     x: Out<usfixn64>,
@@ -189,7 +190,8 @@ pub extern "C" fn gmp_plain_poly_mult_u64(
     call("gmp_plain_poly_mult_u64", |mem| poly_mul(mem, x, y, n, r, k, "...\n"))
 }
 
-/// The same for 32-bit digits.
+/// Multiplies the polynomials in the first n/2 elements of x and y, modulo r^k + 1. x receives n coefficients.
+/// Digits have 32 bits. Prints a line of dots.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_plain_poly_mult_u32(
     x: Out<usfixn32>,
@@ -201,7 +203,8 @@ pub extern "C" fn gmp_plain_poly_mult_u32(
     call("gmp_plain_poly_mult_u32", |mem| poly_mul(mem, x, y, n, r.into(), k, "...\n"))
 }
 
-/// The same for 32-bit digits.
+/// Multiplies the polynomials in the first n/2 elements of x and y, modulo r^k + 1. x receives n coefficients.
+/// Digits have 32 bits. Prints a line of dots.
 #[unsafe(no_mangle)]
 pub extern "C" fn gmp_karatsuba_poly_mult_u32(
     x: Out<usfixn32>,

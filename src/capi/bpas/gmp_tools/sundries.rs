@@ -28,7 +28,7 @@ fn residues_of_ones(
     mem.write_vectors([("res", res, &values)])
 }
 
-/// The least of the three.
+/// The least of a, b and c.
 #[unsafe(no_mangle)]
 pub extern "C" fn min_three(a: c_int, b: c_int, c: c_int) -> c_int {
     a.min(b).min(c)

@@ -67,7 +67,7 @@ pub extern "C" fn mult_ab_mod_p(a: usfixn64, b: usfixn64, P: In<montgomery_tripl
     with_field("mult_ab_mod_p", P, move |_, field| Ok(field.mul(a, b)))
 }
 
-/// The same, in place in *a.
+/// Replaces *a by the Montgomery product a * b / 2^64 mod p.
 #[unsafe(no_mangle)]
 pub extern "C" fn mult_ab_mod_p_ptr(a: Out<usfixn64>, b: In<usfixn64>, P: In<montgomery_triple>) {
     with_field("mult_ab_mod_p_ptr", P, move |mem, field| {
@@ -75,7 +75,7 @@ pub extern "C" fn mult_ab_mod_p_ptr(a: Out<usfixn64>, b: In<usfixn64>, P: In<mon
     })
 }
 
-/// Puts any word into Montgomery form.
+/// Puts *a, which need not be below p, into Montgomery form.
 #[unsafe(no_mangle)]
 pub extern "C" fn convertIn_GLOBAL_ptr(a: Out<usfixn64>, P: In<montgomery_triple>) {
     update("convertIn_GLOBAL_ptr", a, P, |field, a| field.enter(a))
@@ -105,7 +105,7 @@ pub extern "C" fn DFT_2_double(
     with_field("DFT_2_double", P, move |mem, field| butterflies(mem, field, [a0, a1, a2, a3]))
 }
 
-/// The same for four pairs.
+/// (a, b) = (a + b, a - b) for the pairs (*a0, *a1), (*a2, *a3), (*a4, *a5) and (*a6, *a7).
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_2_x4(
     a0: Out<usfixn64>,

@@ -58,8 +58,8 @@ pub extern "C" fn precompute_sequential_powers_of_omega_small_elements(
     })
 }
 
-/// For b from 2 to e, tables[b] is the table above for omega^(K^(e - b)). It comes from calloc, and the caller
-/// frees it.
+/// For b from 2 to e, tables[b] becomes the table of precompute_sequential_powers_of_omega_small_elements for
+/// K, b and the root omega^(K^(e - b)). Each table comes from calloc, and the caller frees it.
 #[unsafe(no_mangle)]
 pub extern "C" fn precompute_pow_omega_for_all_levels(
     tables: Out<Out<usfixn64>>,
@@ -77,7 +77,7 @@ pub extern "C" fn precompute_pow_omega_for_all_levels(
         let mut omega = omega;
         for b in (2..=e as u32).rev() {
             let table = Out::allocated(rows.pow(b), |entries| fill_twiddles(field, entries, rows, omega));
-            // SAFETY: these came from calloc, and the caller has not seen them.
+            // SAFETY: the tables came from calloc, and the caller has not seen them.
             let release =
                 |_: &_| made.iter().for_each(|table: &Out<u64>| unsafe { libc::free(table.raw().cast()) });
             made.push(table.inspect_err(release)?);

@@ -57,8 +57,8 @@ fn base_case<const K: usize>(name: &str, blocks: c_int, x: Out<u64>, w: In<u64>,
     })
 }
 
-/// The unscaled transform of K^e words at omega, any primitive root of unity of that order, in Montgomery
-/// form. The words may be in either form, and keep it.
+/// The unscaled transform of K^e words at omega, a primitive root of unity of order K^e, in Montgomery form.
+/// The words may be in either form, and keep it.
 #[unsafe(no_mangle)]
 pub extern "C" fn DFT_general_small_elements(
     x: Out<usfixn64>,
@@ -134,7 +134,7 @@ pub extern "C" fn convolution_mult_small_elements(
     })
 }
 
-/// The same for each block of K*J words of x, with the table for y.
+/// x[i] = x[i] * table[i] / 2^64 mod p for i below K*J, in each block of K*J words of x.
 #[unsafe(no_mangle)]
 pub extern "C" fn twiddle_small_elements(
     x: Out<usfixn64>,
@@ -167,7 +167,7 @@ pub extern "C" fn stride_permutation_small_elements(
     quick("stride_permutation_small_elements", |mem| permute_blocks(mem, y, x, [blocks, m, n], 1))
 }
 
-/// The same for m = J and n = K.
+/// In each block of J*K words, y[j*K + i] = x[i*J + j] for i < K and j < J.
 #[unsafe(no_mangle)]
 pub extern "C" fn stride_permutation_small_elements_L_J_K(
     blocks: c_int,
@@ -179,7 +179,7 @@ pub extern "C" fn stride_permutation_small_elements_L_J_K(
     quick("stride_permutation_small_elements_L_J_K", |mem| permute_blocks(mem, y, x, [blocks, J, K], 1))
 }
 
-/// The same for m = K and n = J.
+/// In each block of J*K words, y[j*J + i] = x[i*K + j] for i < J and j < K.
 #[unsafe(no_mangle)]
 pub extern "C" fn stride_permutation_small_elements_L_K_J(
     blocks: c_int,
