@@ -84,6 +84,8 @@ bpas_test_second_compiler(compat_users C)
 bpas_test_second_compiler(compat_users CXX)
 bpas_test_second_compiler(cpp_classes CXX)
 bpas_test_second_compiler(cpp_transforms CXX)
+set_tests_properties(cpp_classes.valgrind cpp_transforms.valgrind cpp_classes.second_compiler_CXX
+  cpp_transforms.second_compiler_CXX PROPERTIES LABELS slow)
 
 add_subdirectory(compat)
 

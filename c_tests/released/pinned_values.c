@@ -1,5 +1,5 @@
 /* The default roots and the fields of bpas_field_choose never change, since stored transforms depend on them.
- * Each digest is what the first release gives. Never update one. */
+ * Each digest is what the first release with those calls gives. Never update one. */
 
 #include "../support/check.h"
 
@@ -66,6 +66,37 @@ static void native_roots(void) {
   mpz_clear(p);
 }
 
+/* Every order up to 1000 that divides p - 1. The field is freed. */
+static void absorb_every_order(bpas_field *field) {
+  uint64_t root[16];
+  for (size_t n = 1; n <= 1000; n++) {
+    bpas_status status = bpas_root_of_any_order(field, root, n);
+    absorb(status);
+    for (size_t j = 0; j < bpas_field_words(field) && status == BPAS_OK; j++) absorb(root[j]);
+  }
+  bpas_field_free(field);
+}
+
+static void roots_of_any_order(void) {
+  const uint64_t words[] = {7, 2521, 998244353, 0x1fffffffffffffff, 0xffffffff00000001};
+  const char *const large[] = {"0x7fffffffffffffffffffffffffffffff",
+                               "0x73eda753299d7d483339d80809a1d80553bda402fffe5bfeffffffff00000001"};
+  const srgfn_prime fermat[] = {{4, 6}, {16, 13216}, {8, (1ull << 59) + (1ull << 16)}, {16, (1ull << 58) + 1024}};
+  bpas_field *field;
+  mpz_t p;
+  mpz_init(p);
+  for (size_t i = 0; i < COUNT(words); i++) OK(bpas_field_new_word(&field, words[i])), absorb_every_order(field);
+  for (size_t i = 0; i < COUNT(large); i++) {
+    CHECK(mpz_set_str(p, large[i], 0) == 0);
+    OK(bpas_field_new_mpz(&field, p)), absorb_every_order(field);
+  }
+  for (size_t i = 0; i < COUNT(fermat); i++) {
+    OK(bpas_field_new_fermat(&field, fermat[i].radix, fermat[i].k)), absorb_every_order(field);
+  }
+  settle("the roots of any order", 0xc86dda78de3d5cfc);
+  mpz_clear(p);
+}
+
 static void roots_of_bpas(void) {
   const srgfn_prime *const lists[] = {p_list_1, p_list_2, p_list_3, p_list_4, p_list_5, p_list_6};
   usfixn64 root[64];
@@ -85,6 +116,7 @@ static void roots_of_bpas(void) {
 int main(void) {
   chosen_fields();
   native_roots();
+  roots_of_any_order();
   roots_of_bpas();
   return failures;
 }

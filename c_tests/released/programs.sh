@@ -1,20 +1,21 @@
 #!/usr/bin/env bash
-# Usage: programs.sh own | current, from CTest, which sets the variables in capitals.
-# Takes the C and C++ programs of the first release from the history, builds them with their own headers or the
+# Usage: programs.sh COMMIT own|current c|cpp, from CTest, which sets the variables in capitals.
+# Takes the C or the C++ programs of a release from the history, builds them with their own headers or the
 # current ones, and runs them on this build's library. Without that history the test is skipped.
 set -euo pipefail
-release=faa88e08c6323ae16358bd6910ed800d8bc944d0
+release=$1 headers=$2 language=$3
 if ! git -C "$SOURCE" cat-file -e "$release^{commit}"; then
   echo "Skipped: $SOURCE is not a clone that holds $release."
   exit 77
 fi
 
-rm -rf "$1"
-mkdir "$1"
-cd "$1"
+work=$release.$headers.$language
+rm -rf "$work"
+mkdir "$work"
+cd "$work"
 git -C "$SOURCE" archive "$release" include c_tests examples | tar -x
 include=$SOURCE/include
-if [[ $1 == own ]]; then include=$PWD/include; fi
+if [[ $headers == own ]]; then include=$PWD/include; fi
 
 # Usage: try SOURCE [MORE_ARGUMENTS_OF_THE_COMPILER...]
 try() {
@@ -34,13 +35,16 @@ try() {
   [[ ! -s promised ]] || diff promised printed
 }
 
-for program in examples/*.{c,cpp} c_tests/*.{c,cpp}; do
+for program in {examples,c_tests}/*."$language"; do
   case $program in
     */cpp_classes.cpp) try "$program" c_tests/support/other_unit.cpp ;;
+    # It needs a launcher, and runs in its current form among the tests of MPI.
+    */mpi_product.c) ;;
     *) try "$program" ;;
   esac
 done
-# The other programs of this directory need much time or memory, and run in their current form.
+[[ $language == c ]] || exit 0
+# The other programs of c_tests/host need much time or memory, and run in their current form.
 for name in aliasing gmp_allocator manners no_threads; do
   try "c_tests/host/$name.c" -D_GNU_SOURCE
 done
