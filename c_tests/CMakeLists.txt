@@ -94,6 +94,7 @@ foreach(name headers_alone headers_bring)
     COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/support/${name}.sh" "${PROJECT_SOURCE_DIR}/include"
       "${CMAKE_C_COMPILER}" "${CMAKE_CXX_COMPILER}")
 endforeach()
+set_tests_properties(headers_alone PROPERTIES LABELS slow)
 
 add_executable(partitions "${PROJECT_SOURCE_DIR}/examples/partitions.c")
 target_compile_options(partitions PRIVATE ${warnings})

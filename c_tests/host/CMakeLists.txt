@@ -45,6 +45,7 @@ add_test(NAME host.settings COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/settings.sh" $<
 find_program(BPAS_QEMU qemu-x86_64)
 add_test(NAME host.without_avx
   COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/settings.sh" $<TARGET_FILE:digest> "${BPAS_QEMU}")
+set_tests_properties(host.without_avx PROPERTIES LABELS slow)
 if(NOT BPAS_QEMU OR NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
   set_tests_properties(host.without_avx PROPERTIES DISABLED ON)
 endif()
