@@ -37,6 +37,6 @@ int main(void) {
   snprintf(expected, sizeof expected, "%d.%d.%d", BPAS_VERSION_MAJOR, BPAS_VERSION_MINOR, BPAS_VERSION_PATCH);
   CHECK(strcmp(bpas_version(), expected) == 0);
   OK(plan_beside(expected));
-  CHECK(plan_beside("0.0.9") == BPAS_ERR_ARGUMENT && strstr(bpas_last_error(), "different releases"));
+  CHECK(plan_beside("0.1.0") == BPAS_ERR_ARGUMENT && strstr(bpas_last_error(), "different releases"));
   return 0;
 }

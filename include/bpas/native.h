@@ -19,7 +19,7 @@
 #define BPAS_VERSION_MINOR 1
 
 // The patch version of these headers.
-#define BPAS_VERSION_PATCH 0
+#define BPAS_VERSION_PATCH 1
 
 // The outcome of a call. On failure the call's outputs are untouched, and bpas_last_error has the cause.
 typedef enum bpas_status {

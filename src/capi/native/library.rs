@@ -8,7 +8,7 @@ pub const BPAS_VERSION_MAJOR: c_int = 0;
 /// The minor version of these headers.
 pub const BPAS_VERSION_MINOR: c_int = 1;
 /// The patch version of these headers.
-pub const BPAS_VERSION_PATCH: c_int = 0;
+pub const BPAS_VERSION_PATCH: c_int = 1;
 
 // cbindgen copies only literals, so the build checks them.
 const _: () = {
