@@ -6,7 +6,7 @@ use super::guard::unguarded;
 use super::statusless::arguments::transform_length;
 use super::statusless::{cache, call, lenient};
 use crate::error::ensure;
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::pointers::{In, Out};
 use crate::transform::Direction;
 use std::ffi::{c_char, c_int};
@@ -34,7 +34,7 @@ pub extern "C" fn bpas_class_transform(
         let n = transform_length(K, e)?;
         let field = match r {
             0 => cache::prime_field(mem.vector("p", p, 1, words)?)?,
-            _ => cache::fermat_ring(Ring::new(r, words)?)?,
+            _ => cache::fermat_ring(FermatRing::new(r, words)?)?,
         };
         ensure!(field.words() == words, InvalidArgument, "the top limb of p is zero");
         let omega = lenient::element(mem, &field, "omega", omega)?;

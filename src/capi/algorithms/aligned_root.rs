@@ -2,10 +2,10 @@
 
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::field::fermat::digits;
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 
 /// x^exponent, for an exponent that is not zero.
-fn power(ring: Ring, x: &[u64], exponent: u64) -> Result<Vec<u64>> {
+fn power(ring: FermatRing, x: &[u64], exponent: u64) -> Result<Vec<u64>> {
     let mut result = x.to_vec();
     for bit in (0..exponent.ilog2()).rev() {
         let copy = result.clone();
@@ -19,7 +19,7 @@ fn power(ring: Ring, x: &[u64], exponent: u64) -> Result<Vec<u64>> {
 
 /// Replaces g, a canonical primitive root of order n, by its least power omega with
 /// omega^(n/2k) = r, or omega = r^(2k/n) if n is below 2k.
-pub fn align(ring: Ring, n: u64, g: &mut [u64]) -> Result<()> {
+pub fn align(ring: FermatRing, n: u64, g: &mut [u64]) -> Result<()> {
     ensure!(n.is_power_of_two(), Length, "N = {n} is not a power of two");
     ensure!(ring.k.is_power_of_two(), InvalidArgument, "k = {} is not a power of two", ring.k);
     let mut target = vec![0; ring.k];

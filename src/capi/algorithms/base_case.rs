@@ -8,7 +8,7 @@
 //! (M - 1)r, so adding (M + 1/2)r leaves an unsigned word. A carry estimates its quotient by r from the top 32
 //! bits, at most 2^-20 too low, and passes on at most M. As r is at least 128M, digits are then within D again.
 
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::field::space::with_words;
 use crate::runtime::memory::Scratch;
 use crate::simd::{Backend, Simd, bit_reverse, with_simd};
@@ -35,7 +35,7 @@ pub fn order(s: usize, k: usize) -> usize {
 }
 
 struct Block {
-    ring: Ring,
+    ring: FermatRing,
     /// The root is r^turn.
     turn: usize,
     headroom: u32,
@@ -49,8 +49,8 @@ struct Block {
 
 /// Transforms each block of x at r^turn, whose order is the length of a block. It uses no floating point. It gives up,
 /// with nothing written, on a digit that is not below r, and on a ring for which plans do better.
-pub fn transform(backend: Backend, ring: Ring, x: &mut [u64], turn: usize) -> Option<()> {
-    let Ring { r, k } = ring;
+pub fn transform(backend: Backend, ring: FermatRing, x: &mut [u64], turn: usize) -> Option<()> {
+    let FermatRing { r, k } = ring;
     if r % 2 == 1 || !k.is_power_of_two() || !x.len().is_multiple_of(order(turn, k) * k) {
         return None;
     }
@@ -207,7 +207,7 @@ fn butterfly<S: Simd, const K: usize>(s: S, a: &mut [u64], b: &mut [u64], shift:
 /// Finishes an element with a signed digit that is not from 0 to r - 1.
 #[cold]
 #[inline(never)]
-fn ripple(ring: Ring, element: &mut [u64]) {
+fn ripple(ring: FermatRing, element: &mut [u64]) {
     ring.carry(element, |_, digit| (digit as i64).into());
 }
 
@@ -224,7 +224,7 @@ mod tests {
             for (r, turn) in
                 widest.chain([13216, 1 << 32, (1 << 40) - 2]).zip([1, 2 * k - 1, 3, 2, k + 2].repeat(2))
             {
-                let ring = Ring { r, k };
+                let ring = FermatRing { r, k };
                 let n = order(turn, k);
                 let p = Integer::from(r).pow(k as u32) + 1u8;
                 let value = |x: &[u64]| x.iter().rfold(Integer::new(), |sum, &digit| sum * r + digit);

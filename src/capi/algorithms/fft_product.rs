@@ -8,7 +8,7 @@ use crate::algorithms::negacyclic::{self, Negacyclic};
 use crate::error::Result;
 use crate::field::fermat::digits;
 use crate::field::fermat::plain::{length, with_length};
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::field::space::with_words;
 use crate::field::word::divisor::Divisor;
 use crate::field::word::shoup::{Shoup, fold};
@@ -107,12 +107,12 @@ impl Tables {
         }
         x[0] = x[0].wrapping_sub(carry as u64);
         if outside || x[0] >= r {
-            Ring { r, k }.carry(x, |_, digit| (digit as i64).into());
+            FermatRing { r, k }.carry(x, |_, digit| (digit as i64).into());
         }
     }
 
-    fn mul(&self, ring: Ring, n: usize, x: &mut [u64], y: &[u64]) -> Result<()> {
-        let Ring { r, k } = ring;
+    fn mul(&self, ring: FermatRing, n: usize, x: &mut [u64], y: &[u64]) -> Result<()> {
+        let FermatRing { r, k } = ring;
         if n == k && is_narrow(ring) {
             return with_words(
                 3 * k,
@@ -123,8 +123,8 @@ impl Tables {
     }
 
     /// `space` is 4n + 4k zeros.
-    fn mul_any(&self, ring: Ring, n: usize, x: &mut [u64], y: &[u64], space: &mut [u64]) -> Result<()> {
-        let Ring { r, k } = ring;
+    fn mul_any(&self, ring: FermatRing, n: usize, x: &mut [u64], y: &[u64], space: &mut [u64]) -> Result<()> {
+        let FermatRing { r, k } = ring;
         // No digit is above r, so no coefficient of the product is larger in size than k*r^2.
         let two_suffice = u128::from(r).pow(2) <= self.remainders.pair.product() / 2 / k as u128;
         let (residues, rest) = space.split_at_mut(3 * n);
@@ -167,7 +167,7 @@ impl Tables {
 
 /// Whether two primes hold a coefficient with room to spare, its quotient by r fits a word, and so does 4r + k
 /// with a sign. Digits are then below four times either prime.
-fn is_narrow(Ring { r, k }: Ring) -> bool {
+fn is_narrow(FermatRing { r, k }: FermatRing) -> bool {
     const MOST: u128 = PRIMES[0] as u128 * (PRIMES[1] / 2 - 1) as u128;
     let fits = |quotient: u64| u128::from(quotient) * u128::from(r) <= MOST;
     k >= 2
@@ -177,7 +177,7 @@ fn is_narrow(Ring { r, k }: Ring) -> bool {
 }
 
 /// x *= y, for canonical elements.
-pub fn mul(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
+pub fn mul(ring: FermatRing, x: &mut [u64], y: &[u64]) -> Result<()> {
     // For any other k the transform holds the whole product, which is folded afterwards.
     let n = if ring.k.is_power_of_two() { ring.k } else { (2 * ring.k).next_power_of_two() };
     match KEPT.get(n.ilog2() as usize) {

@@ -1,14 +1,14 @@
 //! The product of two elements through binary integers, on GMP.
 
 use crate::error::Result;
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::field::fermat::{convert, modulus};
 use crate::field::space::with_words;
 use crate::field::word::divisor::Divisor;
 use crate::gmp;
 
 /// x *= y, for canonical elements.
-pub fn mul(Ring { r, k }: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
+pub fn mul(FermatRing { r, k }: FermatRing, x: &mut [u64], y: &[u64]) -> Result<()> {
     let p = modulus(r, k);
     with_words(4 * k + p.limbs().len(), |space| {
         let (factors, rest) = space.split_at_mut(2 * k);

@@ -2,11 +2,11 @@
 
 use crate::error::{Result, ensure};
 use crate::field::fermat::digits;
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::runtime::memory;
 
 /// omega^i for i below `count`, for a canonical omega.
-pub fn powers(ring: Ring, omega: &[u64], count: usize) -> Result<Vec<u64>> {
+pub fn powers(ring: FermatRing, omega: &[u64], count: usize) -> Result<Vec<u64>> {
     let mut table = memory::reserved(count * ring.k)?;
     let mut power = memory::zeroed(ring.k)?;
     power[0] = 1;
@@ -18,8 +18,8 @@ pub fn powers(ring: Ring, omega: &[u64], count: usize) -> Result<Vec<u64>> {
 }
 
 /// The transforms of each run of `n` canonical elements, for n a power of two.
-pub fn transformed(ring: Ring, vectors: &[u64], n: usize, omega: &[u64]) -> Result<Vec<u64>> {
-    let Ring { r, k } = ring;
+pub fn transformed(ring: FermatRing, vectors: &[u64], n: usize, omega: &[u64]) -> Result<Vec<u64>> {
+    let FermatRing { r, k } = ring;
     let roots = powers(ring, omega, n / 2 + 1)?;
     let primitive = if n == 1 { roots == omega } else { digits::is_minus_one(&roots[n / 2 * k..], r) };
     ensure!(primitive, Root, "omega is not a primitive root of unity of order {n}");

@@ -1,7 +1,7 @@
 //! Checks of the moduli and sizes that BPAS's calls take.
 
 use crate::error::{Result, ensure};
-use crate::field::fermat::{self, ring::Ring};
+use crate::field::fermat::{self, ring::FermatRing};
 use crate::gmp::Int;
 use crate::limits;
 use crate::pointers::{Memory, Pointer};
@@ -19,7 +19,7 @@ pub fn modulus(mem: &Memory, p: impl Pointer<Int>) -> Result<&Int> {
 pub fn check_modulus(
     mem: &Memory,
     p: impl Pointer<Int>,
-    Ring { r, k }: Ring,
+    FermatRing { r, k }: FermatRing,
     expected: &[u64],
 ) -> Result<()> {
     let agrees = p.is_null() || { modulus(mem, p) }?.limbs() == expected;
@@ -28,7 +28,7 @@ pub fn check_modulus(
 }
 
 /// r^k + 1, which p must agree with.
-pub fn ring_modulus(mem: &Memory, p: impl Pointer<Int>, ring: Ring) -> Result<Int> {
+pub fn ring_modulus(mem: &Memory, p: impl Pointer<Int>, ring: FermatRing) -> Result<Int> {
     let expected = fermat::modulus(ring.r, ring.k);
     check_modulus(mem, p, ring, expected.limbs())?;
     Ok(expected)

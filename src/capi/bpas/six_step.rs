@@ -8,7 +8,7 @@ use super::types::srgfn_prime;
 use super::vectors::{permute_blocks, profile_twiddle, twiddle_exponents};
 use crate::algorithms::{base_case, ring_transform};
 use crate::error::{Result, ensure};
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::limits;
 use crate::pointers::{Memory, Out, mpz_ptr};
 use crate::runtime::memory;
@@ -25,7 +25,7 @@ const MAX_SINGLE_BLOCKS: c_int = 32;
 /// Transforms each run of `n` elements at the canonical `omega`. p is NULL, or else must be r^k + 1.
 fn transform(
     mem: &mut Memory,
-    ring: Ring,
+    ring: FermatRing,
     p: mpz_ptr,
     x: Out<u64>,
     total: usize,

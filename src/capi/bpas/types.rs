@@ -2,7 +2,7 @@
 
 use crate::algorithms::crt::odd_modulus;
 use crate::error::{Result, ensure};
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::field::word::residues::Residues;
 use crate::pointers::{Memory, Pointer};
 use crate::statusless::arguments;
@@ -16,7 +16,7 @@ pub struct srgfn_prime {
 }
 
 impl srgfn_prime {
-    pub fn ring(self) -> Result<Ring> {
+    pub fn ring(self) -> Result<FermatRing> {
         arguments::ring(self.k, self.radix)
     }
 }

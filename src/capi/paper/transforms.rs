@@ -5,7 +5,7 @@ use crate::algorithms::base_case;
 use crate::algorithms::{stride, twiddle};
 use crate::api::{Operand, Operation};
 use crate::error::{Result, ensure};
-use crate::field::fermat::{plain, ring::Ring};
+use crate::field::fermat::{plain, ring::FermatRing};
 use crate::field::space::with_words;
 use crate::pointers::{In, Memory, Out};
 use crate::runtime::memory::{self, Scratch};
@@ -107,7 +107,7 @@ fn transform(mem: &mut Memory, x: Out<c_void>, n: usize, omega: In<c_void>) -> R
 #[inline(always)]
 fn shifts_alone(mem: &mut Memory, x: Out<c_void>, n: Option<usize>, omega: In<c_void>) -> Option<()> {
     in_selected(|field| {
-        let ring = Ring { r: field.radix()?, k: field.words() };
+        let ring = FermatRing { r: field.radix()?, k: field.words() };
         let turn = base_case::radix_log(mem.items(omega.cast(), ring.k as u32)?, ring.r)?;
         let order = Some(base_case::order(turn, ring.k)).filter(|&order| n.is_none_or(|n| n == order))?;
         base_case::transform(field.backend(), ring, mem.items_mut(x.cast(), (order * ring.k) as u32)?, turn)

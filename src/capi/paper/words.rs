@@ -4,7 +4,7 @@ use crate::algorithms::crt::{Pair, odd_inverse, odd_modulus};
 use crate::algorithms::lhc;
 use crate::algorithms::negacyclic::{self, Negacyclic};
 use crate::error::{Result, ensure};
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::field::word::divisor::Divisor;
 use crate::field::word::montgomery::Montgomery;
 use crate::pointers::{Memory, Out};
@@ -16,7 +16,7 @@ use crate::statusless::{cache, call, lenient};
 use std::ffi::c_int;
 
 fn split(mem: &mut Memory, value: u128, r: u64, [l, h, c]: [Out<usfixn64>; 3]) -> Result<()> {
-    let parts = lhc::split([value as u64, (value >> 64) as u64, 0], &Divisor::new(Ring::new(r, 1)?.r))?;
+    let parts = lhc::split([value as u64, (value >> 64) as u64, 0], &Divisor::new(FermatRing::new(r, 1)?.r))?;
     mem.write([("l", l), ("h", h), ("c", c)], parts)
 }
 

@@ -1,7 +1,7 @@
 //! Checks of sizes that arrive as C ints.
 
 use crate::error::{Result, ensure};
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use std::ffi::c_int;
 
 /// A count, which may be zero.
@@ -27,8 +27,8 @@ pub fn transform_length(base: c_int, e: c_int) -> Result<usize> {
 
 /// The integers modulo r^k + 1.
 #[inline]
-pub fn ring(k: c_int, r: u64) -> Result<Ring> {
-    Ring::new(r, positive("k", k)?)
+pub fn ring(k: c_int, r: u64) -> Result<FermatRing> {
+    FermatRing::new(r, positive("k", k)?)
 }
 
 /// k, if [`ring`] takes these.

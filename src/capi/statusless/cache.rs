@@ -4,7 +4,7 @@ use crate::algorithms::twiddle;
 use crate::api::Field;
 use crate::api::Plan;
 use crate::error::{Result, ensure};
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::gmp;
 use crate::limits::MAX_DIGITS;
 use crate::runtime::recent::Recent;
@@ -34,24 +34,24 @@ fn field(
     Ok(FIELDS.get(matches, || make().map(sized))?.field)
 }
 
-fn is_ring(field: &Field, ring: Ring) -> bool {
+fn is_ring(field: &Field, ring: FermatRing) -> bool {
     field.radix() == Some(ring.r) && field.words() == ring.k
 }
 
 /// The field of r^k + 1, which must be prime. The first call pays for the test.
-pub fn fermat_field(ring: Ring) -> Result<Field> {
+pub fn fermat_field(ring: FermatRing) -> Result<Field> {
     field(|entry| entry.known_prime && is_ring(&entry.field, ring), true, || Field::fermat(ring.r, ring.k))
 }
 
 /// Whether [`fermat_ring`] takes this ring.
-pub fn has_engine(ring: Ring) -> bool {
+pub fn has_engine(ring: FermatRing) -> bool {
     ring.r.is_multiple_of(2) && ring.k.is_power_of_two() && ring.k <= MAX_DIGITS
 }
 
 /// The engine for r^k + 1, prime or not. It serves sums, products and [`plan`], but neither
 /// inverses, default roots nor polynomial products.
-pub fn fermat_ring(ring: Ring) -> Result<Field> {
-    let Ring { r, k } = ring;
+pub fn fermat_ring(ring: FermatRing) -> Result<Field> {
+    let FermatRing { r, k } = ring;
     ensure!(
         has_engine(ring),
         InvalidArgument,

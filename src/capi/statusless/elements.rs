@@ -4,7 +4,7 @@ use super::arguments::{self, ring_digits};
 use super::{cache, lenient, straight};
 use crate::algorithms::{fft_product, integer_product};
 use crate::error::{Result, ensure};
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::field::fermat::{digits, plain};
 use crate::field::space::with_words;
 use crate::pointers::{In, Memory, Out};
@@ -29,7 +29,7 @@ pub enum Operation {
 impl Operation {
     /// For canonical elements.
     #[inline(always)]
-    pub fn apply(self, ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
+    pub fn apply(self, ring: FermatRing, x: &mut [u64], y: &[u64]) -> Result<()> {
         match self {
             Self::Sum => digits::add(x, y, ring.r),
             Self::Difference => digits::sub(x, y, ring.r),
@@ -45,14 +45,14 @@ impl Operation {
     }
 
     #[inline(always)]
-    fn needs_engine(self, ring: Ring) -> bool {
+    fn needs_engine(self, ring: FermatRing) -> bool {
         matches!(self, Self::FastestProduct) && ring.k >= MIN_VECTOR_DIGITS && cache::has_engine(ring)
     }
 
     /// The straight path.
     #[inline(always)]
     fn on_plain(self, r: u64, x: &mut [u64], y: &[u64]) -> Option<()> {
-        let ring = Ring { r, k: x.len() };
+        let ring = FermatRing { r, k: x.len() };
         match self {
             Self::Sum => plain::combine::<true>(x, y, r),
             Self::Difference => plain::combine::<false>(x, y, r),

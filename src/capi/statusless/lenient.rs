@@ -3,7 +3,7 @@
 use super::cache;
 use crate::api::Field;
 use crate::error::{ErrorKind, Result};
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::pointers::{Memory, Out, Pointer};
 use crate::runtime::memory;
 use crate::transform::Direction;
@@ -20,7 +20,7 @@ pub trait Reduce {
     fn reduce_all(&self, vector: &mut [u64]);
 }
 
-impl Reduce for Ring {
+impl Reduce for FermatRing {
     fn width(&self) -> usize {
         self.k
     }
@@ -45,7 +45,7 @@ impl Reduce for Field {
 
     fn reduce_all(&self, vector: &mut [u64]) {
         if let Some(r) = self.radix() {
-            return Ring { r, k: self.words() }.reduce(vector);
+            return FermatRing { r, k: self.words() }.reduce(vector);
         }
         for x in vector.chunks_exact_mut(self.words()).filter(|x| !self.arithmetic().is_canonical(x)) {
             x.copy_from_slice(&self.encode(x));

@@ -2,7 +2,7 @@
 
 use super::big::BigField;
 use super::fermat::FermatField;
-use super::fermat::ring::Ring;
+use super::fermat::ring::FermatRing;
 use super::word::divisor::Divisor;
 use super::word::montgomery::Montgomery;
 use super::{Arithmetic, Family, unrolled, work_words};
@@ -239,6 +239,6 @@ fn digit_dot<const K: usize>(a: &[[u64; K]], b: &[[u64; K]], field: &FermatField
     // The last carry is quotient - 2T*r, and r^k is -1.
     let (high, low) = divide(quotient);
     let owed = [low.into(), high as i128 - twice as i128];
-    Ring { r: field.r, k: K }.carry(&mut out, |i, digit| i128::from(digit) - owed.get(i).unwrap_or(&0));
+    FermatRing { r: field.r, k: K }.carry(&mut out, |i, digit| i128::from(digit) - owed.get(i).unwrap_or(&0));
     out
 }

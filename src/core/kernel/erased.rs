@@ -1,6 +1,6 @@
 //! A kernel behind a pointer. Where each call is long, the loops over columns need not be compiled for every size.
 
-use super::{Block, ColumnOps, Factors, Kernel, Lanes, Shape};
+use super::{ColumnOps, Factors, Kernel, Lanes, Shape, StridedGroups};
 use crate::simd::{Rows, RowsMut, Simd};
 
 pub struct Erased<S: Simd> {
@@ -35,7 +35,7 @@ impl<S: Simd> Kernel for Erased<S> {
     forward! {
         fn load(x: &mut [S::Pack], elements: Rows<S>) -> bool;
         fn store(elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool);
-        fn pass(block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]);
+        fn pass(block: StridedGroups<S::Pack>, factors: Factors, work: &mut [S::Pack]);
         fn combine(groups: &mut [S::Pack], places: [usize; 3], subtract: bool);
         fn scale(x: &mut [S::Pack], entry: Option<&[u64]>, shift: usize, work: &mut [S::Pack]);
         fn scale_lanes(x: &mut [S::Pack], factors: Lanes<S>, shift: usize, parked: Option<&mut [S::Pack]>, work: &mut [S::Pack]);

@@ -22,8 +22,8 @@ pub mod word;
 pub use columns::{Bundle, ColumnOps, Parked};
 use erased::Erased;
 pub use gather::Gather;
-pub use passes::{Factor, Factors};
-pub use twiddles::{Exponents, Twiddles};
+pub use passes::{Factors, SlotFactor};
+pub use twiddles::{Exponents, LaneTwiddles};
 
 use crate::simd::{Rows, RowsMut, Simd};
 
@@ -59,7 +59,7 @@ pub struct Shape {
 }
 
 /// `count` groups of a column, `stride` packs apart from the start of `packs`.
-pub struct Block<'a, P> {
+pub struct StridedGroups<'a, P> {
     pub packs: &'a mut [P],
     pub stride: usize,
     pub count: usize,
@@ -106,7 +106,7 @@ pub trait Kernel: Send + Sync {
     /// The DFT of at least two reduced groups, in bit-reversed order, each result times its factor;
     /// without factors they stay lazy. The root is the least power of the shift root that has the
     /// right order or, in a kernel whose base case is a whole column, is from `factors.roots`.
-    fn pass(&self, block: Block<Pack<Self>>, factors: Factors, work: &mut [Pack<Self>]);
+    fn pass(&self, block: StridedGroups<Pack<Self>>, factors: Factors, work: &mut [Pack<Self>]);
 
     /// Writes the sum or the difference of two groups. `places` has the first pack of the result, then those of the
     /// operands. A sum of up to four reduced groups is lazy.

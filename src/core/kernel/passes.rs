@@ -1,7 +1,7 @@
 //! The transform of a column: decimation in frequency, in place, with no permutation pass.
 
 use super::powers::Powers;
-use super::{Block, Kernel, Lanes, Pack, Shape};
+use super::{Kernel, Lanes, Pack, Shape, StridedGroups};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::simd::bit_reverse;
@@ -24,7 +24,7 @@ struct JoinedRoots<'a> {
     spacing: u32,
 }
 
-pub enum Factor<'a> {
+pub enum SlotFactor<'a> {
     One,
     /// An entry of the roots.
     Shared(&'a [u64]),
@@ -40,12 +40,12 @@ impl Factors<'_> {
 
     /// A factor and a shift, unless this is a last pass.
     #[inline(always)]
-    pub fn of(&self, slot: usize) -> Option<(Factor<'_>, usize)> {
+    pub fn of(&self, slot: usize) -> Option<(SlotFactor<'_>, usize)> {
         let (rest, shift) = self.roots.split(*self.frequencies.get(slot)? as usize * self.step);
         let factor = match self.joined {
-            Some(roots) => Factor::Joined(&roots.words[(rest >> roots.spacing) * roots.entry_words..]),
-            None if rest == 0 => Factor::One,
-            None => Factor::Shared(self.roots.table.entry(rest)),
+            Some(roots) => SlotFactor::Joined(&roots.words[(rest >> roots.spacing) * roots.entry_words..]),
+            None if rest == 0 => SlotFactor::One,
+            None => SlotFactor::Shared(self.roots.table.entry(rest)),
         };
         Some((factor, shift))
     }
@@ -165,17 +165,17 @@ fn descend<K: Kernel>(
     let stride = part * packs;
     let last = Factors { roots, frequencies: &[], step, joined: None };
     if later.is_empty() {
-        return kernel.pass(Block { packs: column, stride, count }, last, work);
+        return kernel.pass(StridedGroups { packs: column, stride, count }, last, work);
     }
     let factors = Factors { frequencies, joined: joined.filter(|_| later.len() == 1), ..last };
     for j in 0..part {
-        let block = Block { packs: &mut column[j * packs..], stride, count };
+        let block = StridedGroups { packs: &mut column[j * packs..], stride, count };
         kernel.pass(block, Factors { step: j * step, ..factors }, work);
     }
     for slot in 0..count {
         let column = &mut column[slot * stride..][..stride];
         match later {
-            [_] => kernel.pass(Block { packs: column, stride: packs, count: part }, last, work),
+            [_] => kernel.pass(StridedGroups { packs: column, stride: packs, count: part }, last, work),
             _ => descend(kernel, later, column, (roots, joined), work),
         }
     }

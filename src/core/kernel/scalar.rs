@@ -1,6 +1,6 @@
 //! The kernel that suits every field: a group is a few canonical elements, worked on in turn.
 
-use super::{Block, ColumnOps, Erased, Factor, Factors, Kernel, Lanes, Shape};
+use super::{ColumnOps, Erased, Factors, Kernel, Lanes, Shape, SlotFactor, StridedGroups};
 use crate::field::{Arithmetic, work_words};
 use crate::simd::{Portable, Rows, RowsMut};
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -83,7 +83,12 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         self.elements(x).enumerate().for_each(|(lane, element)| elements.row(lane).copy_from_slice(element));
     }
 
-    fn pass(&self, Block { packs, stride, count }: Block<Pack>, factors: Factors, work: &mut [Pack]) {
+    fn pass(
+        &self,
+        StridedGroups { packs, stride, count }: StridedGroups<Pack>,
+        factors: Factors,
+        work: &mut [Pack],
+    ) {
         for level in (0..count.ilog2()).rev() {
             let half = 1 << level;
             let step = self.0.radix_order() >> (level + 1);
@@ -95,9 +100,9 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         for slot in 0..count {
             let Some((factor, shift)) = factors.of(slot) else { return };
             let entries = match factor {
-                Factor::One => None,
-                Factor::Shared(entry) => Some(Rows::new(entry, 0, entry.len())),
-                Factor::Joined(entries) => Some(self.rows(entries)),
+                SlotFactor::One => None,
+                SlotFactor::Shared(entry) => Some(Rows::new(entry, 0, entry.len())),
+                SlotFactor::Joined(entries) => Some(self.rows(entries)),
             };
             self.scale_each(&mut packs[slot * stride..], entries, shift, work);
         }

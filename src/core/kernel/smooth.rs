@@ -17,7 +17,7 @@ pub const MAX_RADIX: usize = 31;
 /// The groups that a base case needs after the column.
 pub const SPARE_GROUPS: usize = MAX_RADIX + 3;
 
-struct Pass {
+struct RadixPass {
     radix: usize,
     constants: Table,
     /// The groups of each base case in turn, and the exponent of the root that each result is multiplied by.
@@ -25,7 +25,7 @@ struct Pass {
 }
 
 pub struct SmoothPasses {
-    passes: Vec<Pass>,
+    passes: Vec<RadixPass>,
     /// Every power of the root, unless no prime is repeated.
     roots: Table,
     pub results: Passes,
@@ -88,7 +88,7 @@ impl SmoothPasses {
                         |t: usize| [(start + (block + t * part + j) * step) % len, t * j * done * step];
                     places.extend((0..radix).map(|t| place(t).map(|value| value as u32)));
                 }
-                passes.push(Pass {
+                passes.push(RadixPass {
                     radix,
                     constants: constants(engine, radix, &field.power(root, len / radix)?)?,
                     places,
@@ -112,7 +112,7 @@ impl SmoothPasses {
     ) {
         let len = self.results.len();
         let packs = kernel.shape().packs;
-        for (index, &Pass { radix, ref constants, ref places }) in self.passes.iter().enumerate() {
+        for (index, &RadixPass { radix, ref constants, ref places }) in self.passes.iter().enumerate() {
             for places in places.chunks_exact(radix) {
                 match radix {
                     3 if packs == 1 => {

@@ -1,7 +1,7 @@
 //! Sums and differences of whole vectors of canonical elements, with neighbouring words in the lanes.
 
 use super::engine::Engine;
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::field::{Arithmetic, Family};
 use crate::simd::{MAX_LANES, Simd, TOP_BIT, array_of, with_simd};
 
@@ -18,7 +18,7 @@ impl Engine {
         let field = &*self.arithmetic;
         let done = match field.family() {
             Family::Fermat(field) if field.k > 1 => {
-                with_simd!(self.backend, simd => digits(simd, Ring { r: field.r, k: field.k }, &mut terms))
+                with_simd!(self.backend, simd => digits(simd, FermatRing { r: field.r, k: field.k }, &mut terms))
             }
             _ if field.modulus().len() > field.words() => 0,
             _ => match *field.modulus() {
@@ -98,13 +98,13 @@ fn each_word<S: Simd>(s: S, p: u64, subtract: bool, Terms { out, a, b, .. }: &mu
     }
 }
 
-fn digits<S: Simd>(s: S, Ring { r, k }: Ring, terms: &mut Terms) -> usize {
+fn digits<S: Simd>(s: S, FermatRing { r, k }: FermatRing, terms: &mut Terms) -> usize {
     s.run(
         &(),
         #[inline(always)]
         move |()| {
             // The usual cases get loops with no branch.
-            let narrow = Ring { r: r & !TOP_BIT, k };
+            let narrow = FermatRing { r: r & !TOP_BIT, k };
             match (if r < TOP_BIT && !S::PORTABLE { k.div_ceil(S::LANES) } else { 0 }, terms.subtract) {
                 (1, false) => pass_borrows(s, narrow, S::LANES, false, terms),
                 (1, true) => pass_borrows(s, narrow, S::LANES, true, terms),
@@ -112,7 +112,7 @@ fn digits<S: Simd>(s: S, Ring { r, k }: Ring, terms: &mut Terms) -> usize {
                 (2, true) => pass_borrows(s, narrow, 2 * S::LANES, true, terms),
                 (4, false) => pass_borrows(s, narrow, 4 * S::LANES, false, terms),
                 (4, true) => pass_borrows(s, narrow, 4 * S::LANES, true, terms),
-                (_, subtract) => pass_borrows(s, Ring { r, k }, k.max(S::LANES), subtract, terms),
+                (_, subtract) => pass_borrows(s, FermatRing { r, k }, k.max(S::LANES), subtract, terms),
             }
         },
     )
@@ -123,7 +123,7 @@ fn digits<S: Simd>(s: S, Ring { r, k }: Ring, terms: &mut Terms) -> usize {
 #[inline(always)]
 fn pass_borrows<S: Simd>(
     s: S,
-    ring @ Ring { r, k }: Ring,
+    ring @ FermatRing { r, k }: FermatRing,
     step: usize,
     subtract: bool,
     terms: &mut Terms,
@@ -166,7 +166,7 @@ fn pass_borrows<S: Simd>(
 
 /// r is even, so a digit of all ones is -1.
 #[cold]
-fn finish(ring: Ring, elements: &mut [u64]) {
+fn finish(ring: FermatRing, elements: &mut [u64]) {
     for x in elements.chunks_exact_mut(ring.k) {
         ring.carry(x, |_, digit| if digit == u64::MAX { -1 } else { digit.into() });
     }

@@ -21,7 +21,7 @@ pub enum Exponents {
     Listed,
 }
 
-pub struct Twiddles<'a> {
+pub struct LaneTwiddles<'a> {
     pub exponents: Exponents,
     /// Powers of w^step.
     pub coarse: &'a Powers,
@@ -34,7 +34,7 @@ pub struct Twiddles<'a> {
     pub unscaled: bool,
 }
 
-impl Twiddles<'_> {
+impl LaneTwiddles<'_> {
     /// The exponent of the coarse factor, and the entries of the lanes.
     #[inline(always)]
     fn factors<K: Kernel>(&self, kernel: &K, i: usize, first: usize) -> (usize, Rows<'_, K::Simd>) {

@@ -8,10 +8,10 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 pub struct Portable<const L: usize>;
 
 #[derive(Clone, Copy)]
-pub struct Lanes<T, const L: usize>([T; L]);
+pub struct Vector<T, const L: usize>([T; L]);
 
-type Ints<const L: usize> = Lanes<u64, L>;
-type Floats<const L: usize> = Lanes<f64, L>;
+type Ints<const L: usize> = Vector<u64, L>;
+type Floats<const L: usize> = Vector<f64, L>;
 
 /// As in the other back ends, a method is compiled with the module of its closure.
 trait Work<T: ?Sized, R>: FnOnce(&T) -> R + Sized {
@@ -30,9 +30,9 @@ macro_rules! each {
         if const { L == 4 } {
             let mut lanes = [lane(0); L];
             (lanes[1], lanes[2], lanes[3]) = (lane(1), lane(2), lane(3));
-            Lanes(lanes)
+            Vector(lanes)
         } else {
-            (|(): &()| Lanes(std::array::from_fn(lane))).apart(&())
+            (|(): &()| Vector(std::array::from_fn(lane))).apart(&())
         }
     }};
 }
@@ -95,12 +95,12 @@ where
 
     #[inline(always)]
     fn splat(self, word: u64) -> Ints<L> {
-        Lanes([word; L])
+        Vector([word; L])
     }
 
     #[inline(always)]
     fn load(self, words: &[u64; L]) -> Ints<L> {
-        Lanes(*words)
+        Vector(*words)
     }
 
     #[inline(always)]

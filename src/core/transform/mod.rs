@@ -1,10 +1,10 @@
 //! The transform, written once for every field.
 
+mod column_step;
 pub mod distributed;
 mod four_step;
 mod short;
 pub mod smooth;
-mod stage;
 mod three_step;
 mod tree;
 pub mod truncated;
@@ -20,7 +20,7 @@ use crate::runtime::threads::{WorkSpaces, Workers};
 use four_step::{General, Plain};
 use short::Short;
 use std::sync::Arc;
-use three_step::{Cut, ThreeStep};
+use three_step::{SlabCut, ThreeStep};
 use twinned::Twinned;
 use word_pairs::WordPairs;
 use words::Words;
@@ -122,7 +122,7 @@ impl Call<'_> {
 }
 
 /// A way to transform a power of two of elements.
-trait Method: Send + Sync {
+trait TransformMethod: Send + Sync {
     /// The bytes of the tables, with those of the inverse.
     fn bytes(&self) -> usize;
 
@@ -154,7 +154,7 @@ trait Method: Send + Sync {
 pub struct Transform {
     engine: Arc<Engine>,
     len: usize,
-    method: Box<dyn Method>,
+    method: Box<dyn TransformMethod>,
 }
 
 /// All that transforms in one direction need, so that they cannot run out of memory.
@@ -176,14 +176,14 @@ impl Transform {
         let shape = engine.shape;
         let is_large = len * shape.words > MAX_TEMPORARY_WORDS;
         let is_long = is_large || (purpose == Use::Values && three_step::is_faster(&shape, len));
-        let method: Box<dyn Method> = match &engine.twin {
+        let method: Box<dyn TransformMethod> = match &engine.twin {
             Some(twin) if !is_large || twin.fits() => {
                 Box::new(Twinned::new(twin, points, purpose, is_large)?)
             }
             _ if WordPairs::serves(engine, &points) => Box::new(WordPairs::new(engine, points)?),
             _ if Words::serves(engine, &points) => Box::new(Words::new(engine, points)?),
             _ if !four_step::serves(&shape, len) => Box::new(Short::new(engine, points)?),
-            _ if is_long => Box::new(ThreeStep::new(engine, points, Cut::new(&shape, len, 1))?),
+            _ if is_long => Box::new(ThreeStep::new(engine, points, SlabCut::new(&shape, len, 1))?),
             _ if points.is_plain() => Box::new(Plain::new(engine, points)?),
             _ => Box::new(General::new(engine, points)?),
         };

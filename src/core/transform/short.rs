@@ -1,6 +1,6 @@
 //! Transforms of at most one base case, or too short to fill the lanes: each lane takes a vector.
 
-use super::{Call, Direction, Method, Needs, Points, copy};
+use super::{Call, Direction, Needs, Points, TransformMethod, copy};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
@@ -33,7 +33,7 @@ impl Short {
     }
 }
 
-impl Method for Short {
+impl TransformMethod for Short {
     fn bytes(&self) -> usize {
         let twist = self.twist.as_ref().map_or(0, |twist| twist.table.bytes());
         self.roots.table.bytes() + 2 * twist + size_of::<[u64; MAX_LANES]>() * self.roots.table.entry_words

@@ -1,6 +1,6 @@
 //! The transforms of a word kernel's tree, shared among threads.
 
-use crate::kernel::word::tree::{Ends, Finish, Roots, TreeOps};
+use crate::kernel::word::tree::{Ends, Finish, NodeRoots, TreeOps};
 use crate::runtime::threads::{Workers, num_threads};
 
 /// The words of a node that threads no longer share, and of one task on a larger node.
@@ -10,12 +10,12 @@ pub const TASK_WORDS: usize = 1 << 13;
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     pub ops: &'a dyn TreeOps,
-    pub roots: &'a Roots,
+    pub roots: &'a NodeRoots,
     pub index: usize,
 }
 
 impl<'a> Node<'a> {
-    pub fn top(ops: &'a dyn TreeOps, roots: &'a Roots) -> Self {
+    pub fn top(ops: &'a dyn TreeOps, roots: &'a NodeRoots) -> Self {
         Self { ops, roots, index: roots.top }
     }
 

@@ -7,7 +7,7 @@ use crate::field::word::montgomery::Montgomery;
 use crate::field::word::residues;
 use crate::kernel::word::Kernels;
 use crate::kernel::word::pairs::{BOTH, PairOps};
-use crate::kernel::word::tree::{Ends, Finish, Fold, MIN_LENGTH, Roots, TreeOps};
+use crate::kernel::word::tree::{Ends, Finish, Fold, MIN_LENGTH, NodeRoots, TreeOps};
 use crate::runtime::memory::Aligned;
 use crate::runtime::threads::Workers;
 use crate::simd::{Backend, MAX_LANES};
@@ -46,7 +46,7 @@ impl Extent {
 pub struct Truncated {
     kernels: Kernels,
     /// For the forward direction, then for the inverse.
-    roots: [Roots; 2],
+    roots: [NodeRoots; 2],
     /// The y of every leaf, if there are pairs.
     leaves: Option<Aligned>,
 }
@@ -57,10 +57,10 @@ impl Truncated {
         let kernels = Kernels::new(prime, backend);
         let both = [root, residues::inverse(root, prime.p)?];
         let Some(ops) = kernels.pairs.as_deref().filter(|_| len >= 2 * MIN_LENGTH).map(PairOps::tree) else {
-            let [down, up] = both.map(|root| Roots::new(&*kernels.tree, len, root, None));
+            let [down, up] = both.map(|root| NodeRoots::new(&*kernels.tree, len, root, None));
             return Ok(Self { roots: [down?, up?], kernels, leaves: None });
         };
-        let [down, up] = both.map(|root| Roots::new(ops, len / 2, ops.product(root, root) * BOTH, None));
+        let [down, up] = both.map(|root| NodeRoots::new(ops, len / 2, ops.product(root, root) * BOTH, None));
         let roots = [down?, up?];
         let mut leaves = Aligned::zeroed(len / 2)?;
         leaves.words_mut()[1] = (1 << 32) % prime.p;

@@ -1,7 +1,7 @@
 //! A transform in the field's twin, between two conversions.
 
-use super::three_step::{Cut, ThreeStep};
-use super::{Call, Direction, Method, Needs, Points, Transform, Use};
+use super::three_step::{SlabCut, ThreeStep};
+use super::{Call, Direction, Needs, Points, Transform, TransformMethod, Use};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::twin::Twin;
@@ -28,7 +28,7 @@ impl Twinned {
         let engine = Arc::clone(&twin.engine);
         let inner = match in_place && engine.tree.is_none() {
             true => Transform {
-                method: Box::new(ThreeStep::new(&engine, points, Cut::new(shape, len, 1))?),
+                method: Box::new(ThreeStep::new(&engine, points, SlabCut::new(shape, len, 1))?),
                 engine,
                 len,
             },
@@ -44,7 +44,7 @@ impl Twinned {
     }
 }
 
-impl Method for Twinned {
+impl TransformMethod for Twinned {
     fn bytes(&self) -> usize {
         self.inner.bytes()
     }

@@ -5,13 +5,13 @@
 
 use super::tree::{Node, TASK_WORDS};
 use super::words::MAX_LENGTH;
-use super::{Call, Direction, Method, Needs, Points};
+use super::{Call, Direction, Needs, Points, TransformMethod};
 use crate::error::Result;
 use crate::field::word::residues;
 use crate::kernel::engine::Engine;
 use crate::kernel::word::pairs::{BOTH, PairOps};
 use crate::kernel::word::reversal;
-use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, Roots};
+use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, NodeRoots};
 use crate::runtime::memory;
 use crate::runtime::threads::Workers;
 use once_cell::race::OnceBox;
@@ -20,7 +20,7 @@ use once_cell::race::OnceBox;
 struct PairTables {
     /// The factor of the first level.
     top: u64,
-    roots: Roots,
+    roots: NodeRoots,
 }
 
 pub struct WordPairs {
@@ -50,7 +50,7 @@ impl PairTables {
         let half = len / 2;
         let cosets = tree.product(coset, root) << 32 | coset;
         let top = (0..half.ilog2()).fold(coset, |power, _| tree.product(power, power));
-        Ok(Self { top, roots: Roots::new(tree, half, tree.product(root, root) * BOTH, Some(cosets))? })
+        Ok(Self { top, roots: NodeRoots::new(tree, half, tree.product(root, root) * BOTH, Some(cosets))? })
     }
 
     fn bytes(&self) -> usize {
@@ -85,7 +85,7 @@ impl WordPairs {
     }
 }
 
-impl Method for WordPairs {
+impl TransformMethod for WordPairs {
     fn bytes(&self) -> usize {
         2 * self.forward.bytes()
     }

@@ -1,12 +1,12 @@
 //! Transforms modulo a word prime, in place on the kernel's tree.
 
 use super::tree::{Node, TASK_WORDS};
-use super::{Call, Direction, Method, Needs, Points};
+use super::{Call, Direction, Needs, Points, TransformMethod};
 use crate::error::Result;
 use crate::field::word::residues;
 use crate::kernel::engine::Engine;
 use crate::kernel::word::reversal;
-use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, Roots, TreeOps};
+use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, NodeRoots, TreeOps};
 use crate::runtime::memory;
 use crate::runtime::threads::Workers;
 use once_cell::race::OnceBox;
@@ -16,16 +16,16 @@ pub(super) const MAX_LENGTH: usize = 1 << 23;
 
 pub struct Words {
     points: Points,
-    forward: Roots,
-    inverse: OnceBox<Roots>,
+    forward: NodeRoots,
+    inverse: OnceBox<NodeRoots>,
 }
 
 fn ops(engine: &Engine) -> &dyn TreeOps {
     engine.tree.as_deref().expect("a word prime")
 }
 
-fn roots(engine: &Engine, points: &Points) -> Result<Roots> {
-    Roots::new(ops(engine), points.len, points.root[0], points.coset.as_ref().map(|coset| coset[0]))
+fn roots(engine: &Engine, points: &Points) -> Result<NodeRoots> {
+    NodeRoots::new(ops(engine), points.len, points.root[0], points.coset.as_ref().map(|coset| coset[0]))
 }
 
 impl Words {
@@ -50,7 +50,7 @@ impl Words {
     }
 }
 
-impl Method for Words {
+impl TransformMethod for Words {
     fn bytes(&self) -> usize {
         2 * self.forward.bytes()
     }

@@ -5,7 +5,7 @@ use crate::api::{Operand, Operation};
 use crate::bpas::printing::timed;
 use crate::bpas::types::{crt_u192_data, lhc_u192_data, srgfn_prime};
 use crate::error::Result;
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::pointers::{In, Memory, Out, Pointer};
 use crate::statusless::arguments::count;
 use crate::statusless::elements::Operation::{Difference, FastestProduct, Sum};
@@ -20,7 +20,7 @@ pub fn direction(compute_inverse: c_int) -> i64 {
 }
 
 /// x *= y for canonical vectors, element by element.
-pub fn multiply(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
+pub fn multiply(ring: FermatRing, x: &mut [u64], y: &[u64]) -> Result<()> {
     if cache::has_engine(ring) {
         return cache::fermat_ring(ring)?.combine_unchecked(
             Operation::Mul,
@@ -35,7 +35,13 @@ pub fn multiply(ring: Ring, x: &mut [u64], y: &[u64]) -> Result<()> {
 }
 
 /// [`multiply`] for `n` elements in any form.
-pub fn pointwise(mem: &mut Memory, ring: Ring, x: Out<u64>, y: impl Pointer<u64>, n: c_int) -> Result<()> {
+pub fn pointwise(
+    mem: &mut Memory,
+    ring: FermatRing,
+    x: Out<u64>,
+    y: impl Pointer<u64>,
+    n: c_int,
+) -> Result<()> {
     lenient::binary(mem, &ring, x, y, count("n", n)?, |x, y| multiply(ring, x, y))
 }
 

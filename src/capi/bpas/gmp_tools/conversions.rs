@@ -2,7 +2,7 @@
 
 use crate::bpas::access::modulus;
 use crate::error::{Result, ensure};
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::field::fermat::{self, convert};
 use crate::field::space::with_words;
 use crate::field::word::divisor::Divisor;
@@ -30,7 +30,7 @@ pub fn value_of<D: Digit>(x: &[D], r: u64) -> Result<Int> {
 }
 
 /// The element z if z is from 0 to r^k, and else the digits of z modulo r^k.
-pub fn digits_of<D: Digit>(z: &Int, Ring { r, k }: Ring) -> Result<Vec<D>> {
+pub fn digits_of<D: Digit>(z: &Int, FermatRing { r, k }: FermatRing) -> Result<Vec<D>> {
     let mut wide = memory::zeroed(k)?;
     let mut limbs = memory::zeroed(k)?;
     let mut digits = memory::reserved(k)?;
@@ -203,7 +203,7 @@ pub extern "C" fn bigint_to_bigprime_field_element_u32_gmp(
         mem.write_vectors([(
             "x",
             x,
-            &digits_of(&value, Ring::new(r.limbs()[0], positive("k", k as c_int)?)?)?,
+            &digits_of(&value, FermatRing::new(r.limbs()[0], positive("k", k as c_int)?)?)?,
         )])?;
         mem.write_ints([("z", z, value)])
     })

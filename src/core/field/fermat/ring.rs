@@ -7,12 +7,12 @@ use crate::field::word::divisor::Divisor;
 
 /// Radix and number of digits. The functions of [`digits`] work on its canonical elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ring {
+pub struct FermatRing {
     pub r: u64,
     pub k: usize,
 }
 
-impl Ring {
+impl FermatRing {
     pub fn new(r: u64, k: usize) -> Result<Self> {
         ensure!(k >= 1, InvalidArgument, "k = {k} is not positive");
         ensure!(r >= 2, InvalidArgument, "the radix r = {r} is below 2");

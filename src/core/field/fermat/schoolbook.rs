@@ -2,7 +2,7 @@
 
 use super::digits;
 use super::plain::{length, with_length};
-use super::ring::Ring;
+use super::ring::FermatRing;
 use crate::field::unrolled;
 use crate::field::word::divisor::Divisor;
 
@@ -70,6 +70,6 @@ fn negacyclic<const K: usize>(x: &mut [u64], y: &[u64], r: u64, divisor: &Diviso
     if (0..r.into()).contains(&second) {
         x[1] = second as u64;
     } else {
-        Ring { r, k }.carry(x, |i, digit| if i == 1 { second } else { digit.into() });
+        FermatRing { r, k }.carry(x, |i, digit| if i == 1 { second } else { digit.into() });
     }
 }

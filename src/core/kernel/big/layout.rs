@@ -25,7 +25,7 @@ const MIN_SPARE_BITS: usize = 4;
 /// A lazy limb with its offset is below 2V*B, which must fit a word.
 const MAX_LOG_V: usize = 10;
 
-pub struct Layout {
+pub struct LimbLayout {
     pub words: usize,
     pub limbs: usize,
     pub bits: u32,
@@ -50,7 +50,7 @@ pub const fn limb_bits(operand_bits: u32, limbs: usize) -> u32 {
     if operand_bits == 52 { 52 } else { (64 - (limbs + 5).next_power_of_two().ilog2()) / 2 }
 }
 
-impl Layout {
+impl LimbLayout {
     /// For an odd p of two words or more, up to [`MAX_BITS`].
     pub fn new(p: &[u64], operand_bits: u32) -> Result<Self> {
         let size = gmp::bit_length(p);

@@ -10,12 +10,12 @@ mod product;
 mod tests;
 
 use super::powers::Powers;
-use super::{Block, ColumnOps, Erased, Factors, Kernel, Lanes, Shape};
+use super::{ColumnOps, Erased, Factors, Kernel, Lanes, Shape, StridedGroups};
 use crate::error::Result;
 use crate::gmp;
 use crate::runtime::memory::Aligned;
 use crate::simd::{Backend, Rows, RowsMut, Simd, bit_reverse, with_simd};
-use layout::Layout;
+use layout::LimbLayout;
 
 /// The most sums that stay in sixteen registers.
 const MAX_TILE: usize = 11;
@@ -23,7 +23,7 @@ const MAX_TILE: usize = 11;
 /// Columns of a product are summed `T` at a time. There are `L` limbs, or it is 0 and they are counted at run time.
 struct Big<S, const T: usize, const L: usize> {
     simd: S,
-    layout: Layout,
+    layout: LimbLayout,
     /// The matrix of B^(L - 2), with L + 2 rows.
     fold: Aligned,
     /// B^(L + 1), which gives the last row of a factor's matrix.
@@ -37,14 +37,17 @@ pub fn kernel(p: &[u64], backend: Backend) -> Option<Box<dyn ColumnOps>> {
 }
 
 fn on<S: Simd>(simd: S, p: &[u64]) -> Option<Box<dyn ColumnOps>> {
-    fn sized<S: Simd, const T: usize, const L: usize>(simd: S, layout: Layout) -> Option<Box<dyn ColumnOps>> {
+    fn sized<S: Simd, const T: usize, const L: usize>(
+        simd: S,
+        layout: LimbLayout,
+    ) -> Option<Box<dyn ColumnOps>> {
         Some(Erased::boxed(Big::<S, T, L>::new(simd, layout).ok()?))
     }
     // Without vectors, GMP's products of whole words win.
     if const { S::PORTABLE && S::LANES == 4 } {
         return None;
     }
-    let layout = Layout::new(p, S::LIMB_BITS).ok()?;
+    let layout = LimbLayout::new(p, S::LIMB_BITS).ok()?;
     if const { S::PORTABLE } {
         return if layout.limbs == 5 {
             sized::<S, 5, 5>(simd, layout)
@@ -75,7 +78,7 @@ fn on<S: Simd>(simd: S, p: &[u64]) -> Option<Box<dyn ColumnOps>> {
 }
 
 impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
-    fn new(simd: S, layout: Layout) -> Result<Self> {
+    fn new(simd: S, layout: LimbLayout) -> Result<Self> {
         assert!(L == 0 || layout.limbs == L);
         let limbs = layout.limbs;
         let raiser = layout.power_of_base(layout.limbs + 1)?;
@@ -165,7 +168,7 @@ impl<S: Simd, const T: usize, const L: usize> Kernel for Big<S, T, L> {
         self.store_words(Some(&mut elements), x, lazy);
     }
 
-    fn pass(&self, block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
+    fn pass(&self, block: StridedGroups<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
         assert!(block.stride == self.limbs() && factors.is_last());
         self.descend(&mut block.packs[..block.count * block.stride], 0, 1, factors.roots, work);
     }

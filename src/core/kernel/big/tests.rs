@@ -1,6 +1,6 @@
 //! The kernel on both sides of each change of layout, with the largest limbs. It needs no prime.
 
-use super::layout::{Layout, MAX_BITS};
+use super::layout::{LimbLayout, MAX_BITS};
 use crate::field::big::BigField;
 use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
@@ -14,7 +14,9 @@ use std::sync::Arc;
 fn edge_sizes(operand_bits: u32) -> Vec<u32> {
     let limbs = |bits: u32| {
         let p = (Integer::from(1) << bits) - 1u32;
-        Layout::new(&p.to_digits(Order::Lsf), operand_bits).map(|layout| (layout.limbs, layout.bits)).unwrap()
+        LimbLayout::new(&p.to_digits(Order::Lsf), operand_bits)
+            .map(|layout| (layout.limbs, layout.bits))
+            .unwrap()
     };
     let is_edge = |&bits: &u32| {
         let below = limbs(bits);

@@ -4,7 +4,7 @@ use super::{Bundle, ColumnOps, Parked};
 use crate::kernel::passes::Passes;
 use crate::kernel::powers::{Powers, Twist};
 use crate::kernel::smooth::SmoothPasses;
-use crate::kernel::{Gather, Kernel, Pack, Shape, Twiddles};
+use crate::kernel::{Gather, Kernel, LaneTwiddles, Pack, Shape};
 use crate::runtime::memory::LINE_WORDS;
 use crate::simd::{Columns, Rows, RowsMut, Simd, bit_reverse, prefetch};
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -241,7 +241,7 @@ impl<K: Kernel> ColumnOps for K {
         column: &mut [u64],
         passes: &Passes,
         first: usize,
-        twiddles: &Twiddles,
+        twiddles: &LaneTwiddles,
         work: &mut [u64],
     ) {
         with_kernel!(self, |this, Shape { words, .. }| {
@@ -273,7 +273,7 @@ impl<K: Kernel> ColumnOps for K {
         column: &mut [u64],
         first: usize,
         places: usize,
-        twiddles: &Twiddles,
+        twiddles: &LaneTwiddles,
         work: &mut [u64],
     ) {
         with_kernel!(self, |this, _| {

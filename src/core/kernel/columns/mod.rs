@@ -7,7 +7,7 @@ mod loops;
 use super::passes::Passes;
 use super::powers::{Powers, Twist};
 use super::smooth::SmoothPasses;
-use super::{Gather, Shape, Twiddles};
+use super::{Gather, LaneTwiddles, Shape};
 use crate::simd::Columns;
 use std::ops::Range;
 
@@ -90,7 +90,7 @@ pub trait ColumnOps: Send + Sync {
         column: &mut [u64],
         passes: &Passes,
         first: usize,
-        twiddles: &Twiddles,
+        twiddles: &LaneTwiddles,
         work: &mut [u64],
     );
 
@@ -100,7 +100,7 @@ pub trait ColumnOps: Send + Sync {
         column: &mut [u64],
         first: usize,
         places: usize,
-        twiddles: &Twiddles,
+        twiddles: &LaneTwiddles,
         work: &mut [u64],
     );
 

@@ -6,9 +6,9 @@
 
 use super::Lazy;
 use super::digit::signs;
-use super::product::{Joined, Shared};
+use super::product::{JoinedPlanes, SharedEntry};
 use crate::field::unrolled;
-use crate::kernel::{Block, Factor, Factors};
+use crate::kernel::{Factors, SlotFactor, StridedGroups};
 use crate::simd::Simd;
 use bytemuck::cast_slice;
 
@@ -32,7 +32,7 @@ impl Residue {
 }
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
-    pub fn base_case(&self, mut block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
+    pub fn base_case(&self, mut block: StridedGroups<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
         let packs = self.packs();
         let whole = Residue { count: block.count, turn: 0, slot: 0, levels: 0 };
         if const { matches!(K, 2..=8) && !Self::WIDE && !S::PORTABLE }
@@ -58,7 +58,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// A whole base case of few digits with no carry on the way. In one piece of code its rotations cost nothing, and its
     /// products no call.
-    fn spelled_out(&self, block: &mut Block<S::Pack>, factors: &Factors, work: &mut [S::Pack]) {
+    fn spelled_out(&self, block: &mut StridedGroups<S::Pack>, factors: &Factors, work: &mut [S::Pack]) {
         self.simd.run(
             self,
             #[inline(always)]
@@ -84,12 +84,12 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                     let Some((factor, shift)) = factors.of(slot) else { return };
                     let out = &mut block.packs[slot * block.stride..][..K];
                     match factor {
-                        Factor::One => this.inlined_reduce(out, x, shift),
-                        Factor::Shared(entry) => {
-                            this.inlined_product(out, Some(x), Shared(entry), shift, work)
+                        SlotFactor::One => this.inlined_reduce(out, x, shift),
+                        SlotFactor::Shared(entry) => {
+                            this.inlined_product(out, Some(x), SharedEntry(entry), shift, work)
                         }
-                        Factor::Joined(words) => {
-                            this.product(out, Some(x), Joined(cast_slice(words)), shift, work)
+                        SlotFactor::Joined(words) => {
+                            this.product(out, Some(x), JoinedPlanes(cast_slice(words)), shift, work)
                         }
                     }
                 }
@@ -100,7 +100,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// The groups of the residue are adjacent ones, or else still in its slots.
     fn descend(
         &self,
-        block: &mut Block<S::Pack>,
+        block: &mut StridedGroups<S::Pack>,
         groups: Option<&mut [S::Pack]>,
         mut residue: Residue,
         factors: &Factors,
@@ -141,7 +141,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     #[inline(always)]
     fn finish(
         &self,
-        block: &mut Block<S::Pack>,
+        block: &mut StridedGroups<S::Pack>,
         first: usize,
         results: &[S::Pack],
         factors: &Factors,
@@ -153,16 +153,18 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         for (slot, x) in (first..).zip(results.chunks_exact(self.packs())) {
             let out = &mut block.packs[slot * block.stride..][..self.packs()];
             match factors.of(slot).expect("not a last pass") {
-                (Factor::One, shift) => self.reduce(out, Some(x), shift),
-                (Factor::Shared(entry), shift) => self.product(out, Some(x), Shared(entry), shift, work),
-                (Factor::Joined(words), shift) => {
-                    self.product(out, Some(x), Joined(cast_slice(words)), shift, work)
+                (SlotFactor::One, shift) => self.reduce(out, Some(x), shift),
+                (SlotFactor::Shared(entry), shift) => {
+                    self.product(out, Some(x), SharedEntry(entry), shift, work)
+                }
+                (SlotFactor::Joined(words), shift) => {
+                    self.product(out, Some(x), JoinedPlanes(cast_slice(words)), shift, work)
                 }
             }
         }
     }
 
-    fn first_stage(&self, block: &mut Block<S::Pack>, radix: usize) {
+    fn first_stage(&self, block: &mut StridedGroups<S::Pack>, radix: usize) {
         self.simd.run(
             self,
             #[inline(always)]

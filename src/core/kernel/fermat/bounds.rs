@@ -45,7 +45,7 @@ const FLOAT_BITS: u32 = 51;
 
 /// How the digits of one field are held and cut.
 #[derive(Clone, Copy, Debug)]
-pub struct Layout {
+pub struct DigitLayout {
     pub r: u64,
     pub k: usize,
     /// With 3, a digit is one word. With 4 it is low + high * 2^(3 * x_bits), in two.
@@ -64,7 +64,7 @@ pub fn power(bits: u32) -> f64 {
     f64::from_bits(u64::from(1023 + bits) << 52)
 }
 
-impl Layout {
+impl DigitLayout {
     /// The fastest exact layout.
     pub fn find(r: u64, k: usize) -> Option<Self> {
         let levels = (2 * k).ilog2();

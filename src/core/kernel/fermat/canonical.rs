@@ -1,7 +1,7 @@
 //! Between canonical elements and groups.
 
 use super::Lazy;
-use super::digit::Digit;
+use super::digit::LazyDigit;
 use crate::field::fermat::digits;
 use crate::simd::{MAX_LANES, Rows, RowsMut, Simd, TOP_BIT};
 
@@ -16,13 +16,13 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// Takes r from a digit of [0, r] that is above r/2. `carry` is minus the carry, in and out.
     #[inline(always)]
-    fn balance(&self, word: S::Ints, carry: &mut S::Ints) -> Digit<S> {
+    fn balance(&self, word: S::Ints, carry: &mut S::Ints) -> LazyDigit<S> {
         let s = self.simd;
         let r = self.layout.r;
         let large = s.exceeds(word, r / 2);
         let signed = word - (large & s.splat(r));
         let low = if Self::WIDE { signed & s.splat((1 << self.constants.high_bits) - 1) } else { signed };
-        Digit { low: low - std::mem::replace(carry, large), high: self.high_part(signed) }
+        LazyDigit { low: low - std::mem::replace(carry, large), high: self.high_part(signed) }
     }
 
     /// The carry out of the top digit comes back at the bottom with the other sign.
@@ -58,7 +58,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// Brings a reduced digit into [0, r). `borrow` is 0 or -1, in and out.
     #[inline(always)]
-    fn unbalance(&self, mut digit: Digit<S>, borrow: &mut S::Ints) -> S::Ints {
+    fn unbalance(&self, mut digit: LazyDigit<S>, borrow: &mut S::Ints) -> S::Ints {
         let s = self.simd;
         digit.low = digit.low + *borrow;
         let sign = if Self::WIDE { digit.high + self.high_part(digit.low) } else { digit.low };
@@ -161,7 +161,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                         let digit = if Self::WIDE {
                             this.balance(word, &mut carries[lane])
                         } else {
-                            Digit { low: word, high: word }
+                            LazyDigit { low: word, high: word }
                         };
                         this.set_digit(&mut groups[lane * packs..][..packs], t, digit);
                     }

@@ -1,11 +1,11 @@
 //! From a digit to its pieces, as doubles.
 
 use super::Lazy;
-use super::bounds::Layout;
+use super::bounds::DigitLayout;
 use crate::simd::{ROUNDER, Simd};
 
 /// How to cut digits into pieces of `bits` bits.
-pub struct Cut {
+pub struct DigitCut {
     bits: u64,
     /// Added first, so that the lower pieces come out balanced and the word is not negative.
     bias: u64,
@@ -16,9 +16,9 @@ pub struct Cut {
     offsets: [f64; 4],
 }
 
-impl Cut {
+impl DigitCut {
     /// The pieces come out multiplied by `scale`, a power of two.
-    pub fn new(layout: &Layout, bits: u32, scale: f64) -> Self {
+    pub fn new(layout: &DigitLayout, bits: u32, scale: f64) -> Self {
         let lift = 1 << (51 + layout.dropped_bits());
         let rounders = [(ROUNDER * scale).to_bits(); 4];
         let mut cut = Self { bits: bits.into(), bias: lift, masks: [0; 3], rounders, offsets: [0.0; 4] };
@@ -42,7 +42,7 @@ impl Cut {
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// Piece i of digit t.
     #[inline(always)]
-    pub fn piece(&self, x: &[S::Pack], t: usize, i: usize, cut: &Cut) -> S::Floats {
+    pub fn piece(&self, x: &[S::Pack], t: usize, i: usize, cut: &DigitCut) -> S::Floats {
         let s = self.simd;
         let digit = self.digit(x, t);
         let word = if i == 0 { digit.low } else { digit.low + s.splat(cut.bias) };

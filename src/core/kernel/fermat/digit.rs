@@ -1,15 +1,15 @@
 //! Lazy digits: their carries, and their way back from floating point.
 
 use super::Lazy;
-use super::bounds::{Layout, power};
-use super::cut::Cut;
+use super::bounds::{DigitLayout, power};
+use super::cut::DigitCut;
 use crate::field::unrolled;
 use crate::limits::MAX_DIGITS;
 use crate::simd::{ROUNDER, Simd, array_of};
 
 /// The value low + high * 2^high_bits. A narrow kernel ignores `high`.
 #[derive(Clone, Copy)]
-pub struct Digit<S: Simd> {
+pub struct LazyDigit<S: Simd> {
     pub low: S::Ints,
     pub high: S::Ints,
 }
@@ -42,12 +42,12 @@ fn ratio(a: u32, b: u32) -> f64 {
     f64::from_bits(u64::from(1023 + a - b) << 52)
 }
 
-pub struct Constants {
-    pub x_cut: Cut,
+pub struct DigitConstants {
+    pub x_cut: DigitCut,
     /// For factors, and includes the inverse FFT's division.
-    pub w_cut: Cut,
+    pub w_cut: DigitCut,
     /// The same without the division.
-    pub plain_w_cut: Cut,
+    pub plain_w_cut: DigitCut,
     pub high_bits: u64,
     dropped_bits: u32,
     reciprocal: f64,
@@ -58,16 +58,16 @@ pub struct Constants {
     rounders: [u64; 4],
 }
 
-impl Constants {
-    pub fn new(layout: &Layout) -> Self {
-        let &Layout { r, k, x_bits, w_bits, .. } = layout;
+impl DigitConstants {
+    pub fn new(layout: &DigitLayout) -> Self {
+        let &DigitLayout { r, k, x_bits, w_bits, .. } = layout;
         let rounders = [1, 2, 3, 4].map(|count| {
             (0..count).map(|j| ROUNDER.to_bits().unbounded_shl(j * w_bits)).fold(0, u64::wrapping_add)
         });
         Self {
-            x_cut: Cut::new(layout, x_bits, 1.0),
-            w_cut: Cut::new(layout, w_bits, 2.0 / k as f64),
-            plain_w_cut: Cut::new(layout, w_bits, 1.0),
+            x_cut: DigitCut::new(layout, x_bits, 1.0),
+            w_cut: DigitCut::new(layout, w_bits, 2.0 / k as f64),
+            plain_w_cut: DigitCut::new(layout, w_bits, 1.0),
             high_bits: layout.high_bits().into(),
             dropped_bits: layout.dropped_bits(),
             reciprocal: 1.0 / r as f64,
@@ -97,13 +97,13 @@ pub fn signs(shift: usize, k: usize) -> &'static [u64] {
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     #[inline(always)]
-    pub fn digit(&self, x: &[S::Pack], t: usize) -> Digit<S> {
+    pub fn digit(&self, x: &[S::Pack], t: usize) -> LazyDigit<S> {
         let high = if Self::WIDE { self.simd.load(&x[self.k() + t]) } else { self.simd.splat(0) };
-        Digit { low: self.simd.load(&x[t]), high }
+        LazyDigit { low: self.simd.load(&x[t]), high }
     }
 
     #[inline(always)]
-    pub fn set_digit(&self, x: &mut [S::Pack], t: usize, digit: Digit<S>) {
+    pub fn set_digit(&self, x: &mut [S::Pack], t: usize, digit: LazyDigit<S>) {
         self.simd.store(&mut x[t], digit.low);
         if Self::WIDE {
             self.simd.store(&mut x[self.k() + t], digit.high);
@@ -112,7 +112,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// The digit modulo 2^64.
     #[inline(always)]
-    pub fn word(&self, digit: Digit<S>) -> S::Ints {
+    pub fn word(&self, digit: LazyDigit<S>) -> S::Ints {
         if Self::WIDE { digit.low + self.simd.shl(digit.high, self.constants.high_bits) } else { digit.low }
     }
 
@@ -161,7 +161,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// The remainders less [`ROUNDER`]'s bits, and the quotients plus those. A quotient is below 2^51 if `LONG`, and else
     /// below 2^31. It goes step by step, since one division is a long chain of slow instructions.
     #[inline(always)]
-    fn divide<const LONG: bool, const N: usize>(&self, x: [Unreduced<S>; N]) -> [(Digit<S>, S::Ints); N] {
+    fn divide<const LONG: bool, const N: usize>(&self, x: [Unreduced<S>; N]) -> [(LazyDigit<S>, S::Ints); N] {
         let s = self.simd;
         let c = &self.constants;
         let r = self.layout.r;
@@ -182,7 +182,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         let spurious = if S::WHOLE_WORDS { ROUNDER.to_bits().wrapping_mul(r) } else { 0 };
         let excess = s.splat(x[0].excess.wrapping_add(ROUNDER.to_bits()).wrapping_sub(spurious));
         array_of!(i in N => {
-            let mut digit = Digit { low: x[i].word - excess - multiples[i], high: s.splat(0) };
+            let mut digit = LazyDigit { low: x[i].word - excess - multiples[i], high: s.splat(0) };
             if Self::WIDE {
                 let fraction = s.mul_sub(x[i].estimate, weight, rounded[i] - rounder);
                 digit.high = s.as_bits(s.mul_add(fraction, s.float(c.high_per_r), rounder)) - s.as_bits(rounder);
@@ -219,7 +219,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         let s = self.simd;
         let k = self.k();
         let out = &mut out[..self.packs()];
-        let mut first = Digit { low: s.splat(0), high: s.splat(0) };
+        let mut first = LazyDigit { low: s.splat(0), high: s.splat(0) };
         let mut carry = s.splat(0);
         unrolled!(run < k / N, if Self::SHORT { K / N } else { 0 } => {
             let parts = self.divide::<LONG, N>(array_of!(i in N => source(out, run * N + i)));
@@ -228,7 +228,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 if run * N + i == 0 {
                     first = digit;
                 } else {
-                    self.place(out, run * N + i, Digit { low: digit.low + carry, ..digit }, shift);
+                    self.place(out, run * N + i, LazyDigit { low: digit.low + carry, ..digit }, shift);
                 }
                 carry = quotient;
             }
@@ -249,10 +249,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     #[inline(always)]
-    fn place(&self, out: &mut [S::Pack], t: usize, digit: Digit<S>, shift: Option<usize>) {
+    fn place(&self, out: &mut [S::Pack], t: usize, digit: LazyDigit<S>, shift: Option<usize>) {
         let Some(shift) = shift else { return self.set_digit(out, t, digit) };
         let sign = self.simd.splat(signs(shift, self.k())[t]);
-        let signed = Digit { low: (digit.low ^ sign) - sign, high: (digit.high ^ sign) - sign };
+        let signed = LazyDigit { low: (digit.low ^ sign) - sign, high: (digit.high ^ sign) - sign };
         self.set_digit(out, (t + shift) & (self.k() - 1), signed);
     }
 
@@ -303,7 +303,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 }
 
-impl Layout {
+impl DigitLayout {
     #[inline(never)]
     fn admits(&self, group: &[u64], lanes: usize, levels: u32) -> bool {
         let most = (self.reduced() as i128) << levels;

@@ -14,12 +14,12 @@ mod spectrum;
 #[cfg(test)]
 mod tests;
 
-use crate::kernel::{Block, ColumnOps, Erased, Factors, Kernel, Lanes, Shape};
+use crate::kernel::{ColumnOps, Erased, Factors, Kernel, Lanes, Shape, StridedGroups};
 use crate::simd::{Backend, Rows, RowsMut, Simd, with_simd};
-use bounds::Layout;
-use digit::Constants;
-use product::{Gathered, Joined, Shared};
-use spectrum::Roots;
+use bounds::DigitLayout;
+use digit::DigitConstants;
+use product::{JoinedPlanes, LaneEntries, SharedEntry};
+use spectrum::ComplexRoots;
 
 /// `K` is k, or 0 when k is known only at run time. `P` is the number of pieces of a digit.
 ///
@@ -27,23 +27,23 @@ use spectrum::Roots;
 /// holds its high part.
 struct Lazy<S, const K: usize, const P: usize> {
     simd: S,
-    layout: Layout,
-    constants: Constants,
-    roots: Roots,
+    layout: DigitLayout,
+    constants: DigitConstants,
+    roots: ComplexRoots,
 }
 
 /// The kernel for r^k + 1 with k >= 2, unless r is too small for it to be exact.
 pub fn kernel(r: u64, k: usize, backend: Backend) -> Option<Box<dyn ColumnOps>> {
-    let layout = Layout::find(r, k)?;
+    let layout = DigitLayout::find(r, k)?;
     Some(with_simd!(backend, simd => on(simd, layout)))
 }
 
 pub fn has_wide_digits(r: u64, k: usize) -> bool {
-    Layout::find(r, k).is_some_and(|layout| layout.pieces == 4)
+    DigitLayout::find(r, k).is_some_and(|layout| layout.pieces == 4)
 }
 
-fn on<S: Simd>(simd: S, layout: Layout) -> Box<dyn ColumnOps> {
-    fn sized<S: Simd, const K: usize>(simd: S, layout: Layout) -> Box<dyn ColumnOps> {
+fn on<S: Simd>(simd: S, layout: DigitLayout) -> Box<dyn ColumnOps> {
+    fn sized<S: Simd, const K: usize>(simd: S, layout: DigitLayout) -> Box<dyn ColumnOps> {
         match layout.pieces {
             3 => Erased::boxed(Lazy::<S, K, 3>::new(simd, layout)),
             _ => Erased::boxed(Lazy::<S, K, 4>::new(simd, layout)),
@@ -76,9 +76,9 @@ fn on<S: Simd>(simd: S, layout: Layout) -> Box<dyn ColumnOps> {
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     const WIDE: bool = P == 4;
 
-    fn new(simd: S, layout: Layout) -> Self {
+    fn new(simd: S, layout: DigitLayout) -> Self {
         assert!(layout.pieces == P && (K == 0 || K == layout.k));
-        Self { simd, constants: Constants::new(&layout), roots: Roots::new(layout.k), layout }
+        Self { simd, constants: DigitConstants::new(&layout), roots: ComplexRoots::new(layout.k), layout }
     }
 
     #[inline(always)]
@@ -125,7 +125,7 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
         self.store_canonical(&mut elements, x, lazy);
     }
 
-    fn pass(&self, block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
+    fn pass(&self, block: StridedGroups<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
         self.base_case(block, factors, work);
     }
 
@@ -139,7 +139,7 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
 
     fn scale(&self, x: &mut [S::Pack], entry: Option<&[u64]>, shift: usize, work: &mut [S::Pack]) {
         match entry {
-            Some(entry) => self.product(x, None, Shared(entry), shift, work),
+            Some(entry) => self.product(x, None, SharedEntry(entry), shift, work),
             None if shift == 0 => self.reduce(x, None, 0),
             None => {
                 work[..self.packs()].copy_from_slice(&x[..self.packs()]);
@@ -165,8 +165,8 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
             _ => (&mut *x, None),
         };
         match factors {
-            Lanes::Gathered(entries) => self.product(out, from, Gathered(&entries), shift, work),
-            Lanes::Joined(packs) => self.product(out, from, Joined(packs), shift, work),
+            Lanes::Gathered(entries) => self.product(out, from, LaneEntries(&entries), shift, work),
+            Lanes::Joined(packs) => self.product(out, from, JoinedPlanes(packs), shift, work),
         }
         if let Some(parked) = parked.filter(|_| Self::WIDE) {
             self.park_wide(parked, x);

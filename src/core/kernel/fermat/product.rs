@@ -1,31 +1,31 @@
 //! Products of groups; [`super::bounds`] explains the scheme.
 
 use super::Lazy;
-use super::cut::Cut;
+use super::cut::DigitCut;
 use super::spectrum::Complex;
 use crate::field::unrolled;
 use crate::simd::{ROUNDER, Rows, RowsMut, Simd, array_of};
 use bytemuck::cast_slice;
 
 /// The spectra of the pieces w_ij of a factor in each lane. A table entry has them point by point.
-pub trait Factor<S: Simd>: Copy {
+pub trait FactorSpectra<S: Simd>: Copy {
     /// Point t of piece i*P + j. Constant sizes let the compiler drop the checks.
     fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S>;
 }
 
 /// One table entry for all lanes.
 #[derive(Clone, Copy)]
-pub struct Shared<'a>(pub &'a [u64]);
+pub struct SharedEntry<'a>(pub &'a [u64]);
 
 /// A table entry for each lane.
 #[derive(Clone, Copy)]
-pub struct Gathered<'a, S>(pub &'a Rows<'a, S>);
+pub struct LaneEntries<'a, S>(pub &'a Rows<'a, S>);
 
 /// The planes of all the w_ij.
 #[derive(Clone, Copy)]
-pub struct Joined<'a, S: Simd>(pub &'a [S::Pack]);
+pub struct JoinedPlanes<'a, S: Simd>(pub &'a [S::Pack]);
 
-impl<S: Simd> Factor<S> for Joined<'_, S> {
+impl<S: Simd> FactorSpectra<S> for JoinedPlanes<'_, S> {
     #[inline(always)]
     fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S> {
         let planes = &self.0[..pieces * k];
@@ -34,7 +34,7 @@ impl<S: Simd> Factor<S> for Joined<'_, S> {
     }
 }
 
-impl<S: Simd> Factor<S> for Shared<'_> {
+impl<S: Simd> FactorSpectra<S> for SharedEntry<'_> {
     #[inline(always)]
     fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S> {
         let points = self.0[..pieces * k].as_chunks().0;
@@ -46,7 +46,7 @@ impl<S: Simd> Factor<S> for Shared<'_> {
     }
 }
 
-impl<S: Simd> Factor<S> for Gathered<'_, S> {
+impl<S: Simd> FactorSpectra<S> for LaneEntries<'_, S> {
     #[inline(always)]
     fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S> {
         let rows = self.0.trimmed(pieces * k);
@@ -64,7 +64,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// Writes the spectra of the pieces of `x` to P planes.
     #[inline(always)]
-    fn analyse(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
+    fn analyse(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &DigitCut) {
         if const { Self::SHORT } {
             self.inlined_analysis(planes, x, cut)
         } else {
@@ -72,7 +72,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         }
     }
 
-    fn analyse_apart(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
+    fn analyse_apart(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &DigitCut) {
         self.simd.run(
             self,
             #[inline(always)]
@@ -81,7 +81,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     #[inline(always)]
-    fn inlined_analysis(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &Cut) {
+    fn inlined_analysis(&self, planes: &mut [S::Pack], x: &[S::Pack], cut: &DigitCut) {
         let k = self.k();
         let x = &x[..self.packs()];
         unrolled!(i < P, if K == 0 { 0 } else { P } => {
@@ -155,7 +155,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         &self,
         out: &mut [S::Pack],
         from: Option<&[S::Pack]>,
-        factor: impl Factor<S>,
+        factor: impl FactorSpectra<S>,
         shift: usize,
         work: &mut [S::Pack],
     ) {
@@ -171,7 +171,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         &self,
         out: &mut [S::Pack],
         from: Option<&[S::Pack]>,
-        factor: impl Factor<S>,
+        factor: impl FactorSpectra<S>,
         shift: usize,
         work: &mut [S::Pack],
     ) {
@@ -256,7 +256,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    /// Writes the reduced group `w`, which is used up, as a [`Joined`] factor.
+    /// Writes the reduced group `w`, which is used up, as a [`JoinedPlanes`] factor.
     pub fn write_spectra(&self, spectra: &mut [S::Pack], w: &mut [S::Pack]) {
         debug_assert!(self.is_within(w, 0));
         self.simd.run(

@@ -67,7 +67,7 @@ impl<S: Simd> Complex<S> {
 }
 
 /// w, w^2 and w^3 for every modulus that a stage of radix 4 splits, stage after stage.
-pub struct Roots(Vec<[[f64; 2]; 3]>);
+pub struct ComplexRoots(Vec<[[f64; 2]; 3]>);
 
 /// cos(pi * j/k) * 2^126, by halving angles. Each of at most 7 steps adds an error of 1 and
 /// magnifies the earlier ones by less than 2^5, so 90 bits are right.
@@ -100,7 +100,7 @@ fn begins_with_two(k: usize) -> bool {
     k.trailing_zeros().is_multiple_of(2)
 }
 
-impl Roots {
+impl ComplexRoots {
     pub fn new(k: usize) -> Self {
         // A modulus is X^q - exp(i * pi * angle/k).
         let mut angles = if begins_with_two(k) { vec![k / 4, k / 4 + k] } else { vec![k / 2] };

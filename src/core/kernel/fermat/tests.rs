@@ -1,11 +1,11 @@
 //! The kernel at the edges of its bounds. It needs no prime, so any radix can be tried.
 
-use super::bounds::Layout;
+use super::bounds::DigitLayout;
 use super::{kernel, spectrum};
 use crate::field::fermat::FermatField;
 use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
-use crate::kernel::{Bundle, Exponents, Parked, Twiddles};
+use crate::kernel::{Bundle, Exponents, LaneTwiddles, Parked};
 use crate::simd::{Backend, Columns};
 use rug::Integer;
 use rug::ops::{Pow, RemRounding};
@@ -16,7 +16,7 @@ const SIZES: [usize; 8] = [2, 4, 8, 16, 32, 64, 128, 256];
 
 /// The even radices on both sides of each change of layout, and the largest.
 fn edge_radices(k: usize) -> Vec<u64> {
-    let class = |r| Layout::find(r, k).map(|layout| (layout.pieces, layout.headroom));
+    let class = |r| DigitLayout::find(r, k).map(|layout| (layout.pieces, layout.headroom));
     let grid: Vec<u64> =
         (8..=256).map(|quarter_bits| 2f64.powf(f64::from(quarter_bits) / 4.0) as u64 & !1).collect();
     let mut edges = vec![u64::MAX - 1];
@@ -31,18 +31,18 @@ fn edge_radices(k: usize) -> Vec<u64> {
     edges
 }
 
-struct Ring {
-    layout: Layout,
+struct EdgeRing {
+    layout: DigitLayout,
     engine: Engine,
     p: Integer,
     random: RandState<'static>,
 }
 
-impl Ring {
+impl EdgeRing {
     fn at_edges() -> impl Iterator<Item = Self> {
         let layouts = SIZES
             .into_iter()
-            .flat_map(|k| edge_radices(k).into_iter().filter_map(move |r| Layout::find(r, k)));
+            .flat_map(|k| edge_radices(k).into_iter().filter_map(move |r| DigitLayout::find(r, k)));
         layouts.flat_map(|layout| {
             Backend::available().into_iter().map(move |backend| Self {
                 layout,
@@ -106,7 +106,7 @@ fn every_radix_from_two_to_the_27_has_a_layout() {
         for r in
             (27..64).flat_map(|bits| (8..16).map(move |eighths| eighths << (bits - 3))).chain([u64::MAX - 1])
         {
-            assert!(Layout::find(r, k).is_some(), "r = {r}, k = {k}");
+            assert!(DigitLayout::find(r, k).is_some(), "r = {r}, k = {k}");
         }
         assert!(kernel(6, k, Backend::selected()).is_none());
     }
@@ -131,7 +131,7 @@ fn roots_are_the_nearest_doubles() {
 
 #[test]
 fn the_largest_lazy_digits_times_the_largest_pieces() {
-    for mut ring in Ring::at_edges() {
+    for mut ring in EdgeRing::at_edges() {
         let layout = ring.layout;
         let x = ring.extreme_digits((layout.reduced() as i128) << layout.headroom, layout.x_bits);
         let (passes, roots) = ring.radix_passes(1);
@@ -148,7 +148,7 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
                 Exponents::Listed => ring.engine.tabulate_joined(&w_digits.repeat(x.len())).unwrap(),
                 _ => ring.engine.tabulate(&w_digits).unwrap(),
             };
-            let twiddles = Twiddles {
+            let twiddles = LaneTwiddles {
                 exponents,
                 coarse: &roots,
                 step: 1,
@@ -185,7 +185,7 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
 
 #[test]
 fn a_base_case_of_the_largest_reduced_digits() {
-    for mut ring in Ring::at_edges() {
+    for mut ring in EdgeRing::at_edges() {
         let layout = ring.layout;
         let len = 2 * ring.layout.k;
         let mut x = ring.extreme_digits(layout.reduced() as i128, 1);

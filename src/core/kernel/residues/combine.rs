@@ -11,7 +11,9 @@
 
 use super::carries::{carry_digits, carry_integers, carry_limbs};
 use super::words::{WordCombiner, balance_words, reduce_half_words, reduce_words};
-use super::{HALF_MASK, MAX_ROWS, Matrix, PIECE_BITS, PIECE_MASK, batch, pair_starts, prefetch_ahead};
+use super::{
+    ConstantMatrix, HALF_MASK, MAX_ROWS, PIECE_BITS, PIECE_MASK, batch, pair_starts, prefetch_ahead,
+};
 use crate::error::Result;
 use crate::field::fermat::digits;
 use crate::field::{Arithmetic, work_words};
@@ -50,7 +52,7 @@ pub struct Combiner {
     /// For each prime, the shift that leaves 25 bits of it, and 2^(shift + FRACTION_BITS) / p.
     reciprocals: Vec<[u64; 2]>,
     /// For runs of [`Self::MAX_PRIMES`] primes, whose results are added. The last has the row of q.
-    matrices: Vec<Matrix>,
+    matrices: Vec<ConstantMatrix>,
 }
 
 /// The products of all the factors but one, and then the negative of them all.
@@ -152,7 +154,7 @@ impl Combiner {
                 if rest.len() <= 2 * Self::MAX_PRIMES + 1 { rest.len() } else { 2 * Self::MAX_PRIMES };
             let run = rest.split_off(..count).expect("enough rows");
             let mut matrix =
-                Matrix::zeroed(count, 2 * step.len() + 2 * usize::from(fraction(&step).is_some()))?;
+                ConstantMatrix::zeroed(count, 2 * step.len() + 2 * usize::from(fraction(&step).is_some()))?;
             for (row, constant) in run.iter().enumerate() {
                 for (index, word) in constant.iter().copied().chain(fraction(constant)).enumerate() {
                     matrix.set(row, 2 * index, word);
@@ -177,7 +179,7 @@ impl Combiner {
 
     /// The words of work space.
     pub fn work(&self) -> usize {
-        let sums = self.matrices.iter().map(Matrix::columns).max().unwrap_or(0);
+        let sums = self.matrices.iter().map(ConstantMatrix::columns).max().unwrap_or(0);
         let primes = self.reciprocals.len();
         (batch(primes.max(1)) * (2 * primes + 1 + sums) + self.words) * MAX_LANES
     }

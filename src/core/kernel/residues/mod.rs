@@ -32,13 +32,13 @@ fn batch(primes: usize) -> usize {
 }
 
 /// Its columns lie in tiles of equal width, and row by row within a tile.
-struct Matrix {
+struct ConstantMatrix {
     entries: Vec<u32>,
     rows: usize,
     width: usize,
 }
 
-impl Matrix {
+impl ConstantMatrix {
     fn zeroed(rows: usize, columns: usize) -> Result<Self> {
         assert!(rows <= MAX_ROWS);
         // A narrower tile takes longer for each column.

@@ -3,7 +3,7 @@
 //! The pieces are the halves of a number's words, and each prime has two columns: the low and the high 25 bits of a
 //! piece's weight times 2^57. As a prime is 1 modulo 2^32, dividing by 2^25 and then by 2^32 costs one product each.
 
-use super::{Matrix, PIECE_BITS, PIECE_MASK, batch, pair_starts, prefetch_ahead};
+use super::{ConstantMatrix, PIECE_BITS, PIECE_MASK, batch, pair_starts, prefetch_ahead};
 use crate::error::Result;
 use crate::field::word::montgomery::Montgomery;
 use crate::runtime::memory;
@@ -13,7 +13,7 @@ use bytemuck::cast_slice_mut;
 pub struct Reducer {
     primes: Vec<u64>,
     /// None if a number is one word below every prime.
-    matrix: Option<Matrix>,
+    matrix: Option<ConstantMatrix>,
 }
 
 impl Reducer {
@@ -24,7 +24,7 @@ impl Reducer {
 
     /// For up to `words` digits in base `radix`, or limbs.
     pub fn new(primes: &[u64], words: usize, radix: Option<u64>) -> Result<Self> {
-        let mut matrix = Matrix::zeroed(2 * words, 2 * primes.len())?;
+        let mut matrix = ConstantMatrix::zeroed(2 * words, 2 * primes.len())?;
         for (index, &p) in primes.iter().enumerate() {
             assert!(p as u32 == 1 && (1 << 49 | 1 << 32..1 << (2 * PIECE_BITS)).contains(&p));
             let prime = Montgomery::new(p);
@@ -121,7 +121,7 @@ impl Reducer {
     fn by_matrix<S: Simd>(
         &self,
         s: S,
-        matrix: &Matrix,
+        matrix: &ConstantMatrix,
         (to, at): (&mut Columns, usize),
         (numbers, words): (&[u64], usize),
         signs: Option<&[u64]>,

@@ -79,8 +79,8 @@ fn join<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
 fn split<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
     let count = if out.len() > 2 * x.len() { 4 } else { 2 };
     let whole = x.len() / S::LANES * S::LANES;
-    let lower = Divisor::new(base);
-    let upper = Divisor::new(base.pow(count as u32 / 2));
+    let lower = LaneDivisor::new(base);
+    let upper = LaneDivisor::new(base.pow(count as u32 / 2));
     s.run(
         &(),
         #[inline(always)]
@@ -122,7 +122,7 @@ fn split<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
 
 /// For a base below 2^32, and words up to its square.
 #[derive(Clone, Copy)]
-struct Divisor {
+struct LaneDivisor {
     base: u64,
     /// Below 2^31, a product with the reciprocal rounded up gives the quotient exactly. These are that and its bits.
     short: Option<[u64; 2]>,
@@ -131,7 +131,7 @@ struct Divisor {
     weight: f64,
 }
 
-impl Divisor {
+impl LaneDivisor {
     fn new(base: u64) -> Self {
         let shift = 31 + base.next_power_of_two().ilog2();
         let dropped = (2 * (base.ilog2() + 1)).saturating_sub(51);

@@ -1,19 +1,19 @@
 //! A word prime as a [`Kernel`]: a group is one pack, and a base case is a whole column.
 
-use super::{Factor, Modulus};
+use super::{Prepared, WordModulus};
 use crate::kernel::powers::Powers;
-use crate::kernel::{Block, Factors, Kernel, Lanes, Pack, Shape};
+use crate::kernel::{Factors, Kernel, Lanes, Pack, Shape, StridedGroups};
 use crate::simd::{MAX_LANES, Rows, RowsMut, Simd};
 
 /// The longest run of words that stays in the first cache.
 const CACHED_WORDS: usize = 2048;
 
 /// Its groups are always reduced.
-pub(super) struct Column<M>(pub M);
+pub(super) struct WordKernel<M>(pub M);
 
-impl<M: Modulus> Column<M> {
+impl<M: WordModulus> WordKernel<M> {
     #[inline(always)]
-    fn shared(&self, entry: &[u64]) -> Factor<M> {
+    fn shared(&self, entry: &[u64]) -> Prepared<M> {
         [self.0.simd().splat(entry[0]), self.0.simd().splat(entry[1])]
     }
 
@@ -63,7 +63,7 @@ impl<M: Modulus> Column<M> {
     }
 }
 
-impl<M: Modulus> Kernel for Column<M> {
+impl<M: WordModulus> Kernel for WordKernel<M> {
     type Simd = M::Simd;
 
     #[inline(always)]
@@ -119,7 +119,7 @@ impl<M: Modulus> Kernel for Column<M> {
         }
     }
 
-    fn pass(&self, block: Block<Pack<Self>>, factors: Factors, _work: &mut [Pack<Self>]) {
+    fn pass(&self, block: StridedGroups<Pack<Self>>, factors: Factors, _work: &mut [Pack<Self>]) {
         assert!(block.stride == 1 && factors.is_last());
         self.transform(&mut block.packs[..block.count], factors.roots);
     }

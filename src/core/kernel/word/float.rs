@@ -15,7 +15,7 @@
 //!   kept, and they multiply at most 2.9. The last levels, up to four, trim once and give 1.27, 1.93, 2.67, 3.5.
 //! - Backward levels trim their sums in turn. One that does takes 2 to 1, as T(4) = 1; the next takes 1 to 2.
 
-use super::{Factor, Modulus};
+use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::{ROUNDER, Simd, array_of};
 
@@ -55,7 +55,7 @@ fn is_within(words: &[u64], most: f64) -> bool {
     words.iter().all(|&bits| f64::from_bits(bits).abs() <= most)
 }
 
-impl<S: Simd> Modulus for Float<S> {
+impl<S: Simd> WordModulus for Float<S> {
     type Simd = S;
     const PLANES: usize = 1;
 
@@ -93,18 +93,18 @@ impl<S: Simd> Modulus for Float<S> {
     }
 
     #[inline(always)]
-    fn prepare(&self, w: S::Ints) -> Factor<Self> {
+    fn prepare(&self, w: S::Ints) -> Prepared<Self> {
         [self.reduce(self.enter(w)); 2]
     }
 
     #[inline(always)]
-    fn times(&self, x: S::Ints, w: Factor<Self>) -> S::Ints {
+    fn times(&self, x: S::Ints, w: Prepared<Self>) -> S::Ints {
         self.times_each([x], [w])[0]
     }
 
     /// Step by step, since one product is a chain of five slow instructions.
     #[inline(always)]
-    fn times_each<const N: usize>(&self, x: [S::Ints; N], w: [Factor<Self>; N]) -> [S::Ints; N] {
+    fn times_each<const N: usize>(&self, x: [S::Ints; N], w: [Prepared<Self>; N]) -> [S::Ints; N] {
         let s = self.simd;
         debug_assert!(x.iter().all(|&x| self.is_lazy(x)));
         let x = array_of!(i in N => s.as_floats(x[i]));

@@ -5,7 +5,7 @@
 //! (h0 + h1) * 2^32 + a low half, where h0 and h1 are below p because (2^32 - 1)(p - 1) + 2^32 - 1 is below 2^32 * p.
 //! One step of Montgomery's reduction makes x*w two subtractions modulo p.
 
-use super::{Factor, Modulus};
+use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::{Simd, TOP_BIT};
 
@@ -42,14 +42,14 @@ impl<S: Simd, const PROTH: bool> Full<S, PROTH> {
 
     /// The factor of w / 2^64, for a canonical w.
     #[inline(always)]
-    fn factor_of_shifted(&self, w: S::Ints) -> Factor<Self> {
+    fn factor_of_shifted(&self, w: S::Ints) -> Prepared<Self> {
         let s = self.simd;
         let w1 = self.leave(self.sub(s.splat(TOP_BIT), w));
         [self.leave(self.sub(self.enter(s.shr(w1, 32)), shift_down::<S, PROTH>(s, &self.prime, w1))), w1]
     }
 }
 
-impl<S: Simd, const PROTH: bool> Modulus for Full<S, PROTH> {
+impl<S: Simd, const PROTH: bool> WordModulus for Full<S, PROTH> {
     type Simd = S;
     const PLANES: usize = 2;
 
@@ -78,13 +78,13 @@ impl<S: Simd, const PROTH: bool> Modulus for Full<S, PROTH> {
     }
 
     #[inline(always)]
-    fn prepare(&self, w: S::Ints) -> Factor<Self> {
+    fn prepare(&self, w: S::Ints) -> Prepared<Self> {
         let raised = self.times(self.enter(w), self.factor_of_shifted(self.simd.splat(self.prime.r_squared)));
         self.factor_of_shifted(self.leave(raised))
     }
 
     #[inline(always)]
-    fn times(&self, x: S::Ints, [w0, w1]: Factor<Self>) -> S::Ints {
+    fn times(&self, x: S::Ints, [w0, w1]: Prepared<Self>) -> S::Ints {
         let s = self.simd;
         let x1 = s.shr(self.leave(x), 32);
         let first = s.mul_halves(x, w0);

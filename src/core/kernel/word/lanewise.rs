@@ -1,6 +1,6 @@
 //! Montgomery's product on one lane at a time, for any prime. Every value is canonical.
 
-use super::{Factor, Modulus};
+use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::Simd;
 
@@ -18,7 +18,7 @@ impl<S: Simd> Lanewise<S> {
     }
 }
 
-impl<S: Simd> Modulus for Lanewise<S> {
+impl<S: Simd> WordModulus for Lanewise<S> {
     type Simd = S;
     const PLANES: usize = 1;
 
@@ -42,12 +42,12 @@ impl<S: Simd> Modulus for Lanewise<S> {
     }
 
     #[inline(always)]
-    fn prepare(&self, w: S::Ints) -> Factor<Self> {
+    fn prepare(&self, w: S::Ints) -> Prepared<Self> {
         [self.mul(w, self.0.splat(self.1.r_squared)); 2]
     }
 
     #[inline(always)]
-    fn times(&self, x: S::Ints, w: Factor<Self>) -> S::Ints {
+    fn times(&self, x: S::Ints, w: Prepared<Self>) -> S::Ints {
         self.mul(x, w[0])
     }
 

@@ -1,4 +1,4 @@
-//! The kernels of word primes: a [`Modulus`] for each range of primes, and the loops that use them.
+//! The kernels of word primes: a [`WordModulus`] for each range of primes, and the loops that use them.
 
 mod column;
 mod float;
@@ -14,23 +14,23 @@ pub mod tree;
 use super::ColumnOps;
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::{Backend, Portable, Simd, array_of, with_simd};
-use column::Column;
+use column::WordKernel;
 use float::Float;
 use full::Full;
 use lanewise::Lanewise;
 use pairs::{PairOps, Pairs};
-use signed::Signed;
-use tree::{Tree, TreeOps};
+use signed::SignedWords;
+use tree::{TreeOps, WordTree};
 
-type Ints<M> = <<M as Modulus>::Simd as Simd>::Ints;
+type Ints<M> = <<M as WordModulus>::Simd as Simd>::Ints;
 /// A residue prepared for multiplying by.
-type Factor<M> = [Ints<M>; 2];
+type Prepared<M> = [Ints<M>; 2];
 
 /// Arithmetic modulo one odd word, on a residue in each lane.
 ///
 /// A value is *reduced*, or *lazy* after additions. Each modulus states how large either can be, and why that
 /// holds for the sequences of [`tree`].
-trait Modulus: Copy + Send + Sync + 'static {
+trait WordModulus: Copy + Send + Sync + 'static {
     type Simd: Simd;
     /// How many of a factor's two words are used.
     const PLANES: usize;
@@ -68,14 +68,14 @@ trait Modulus: Copy + Send + Sync + 'static {
     }
 
     /// For a canonical w.
-    fn prepare(&self, w: Ints<Self>) -> Factor<Self>;
+    fn prepare(&self, w: Ints<Self>) -> Prepared<Self>;
 
     /// From lazy to reduced.
-    fn times(&self, x: Ints<Self>, w: Factor<Self>) -> Ints<Self>;
+    fn times(&self, x: Ints<Self>, w: Prepared<Self>) -> Ints<Self>;
 
     /// Several products, for a modulus that gains by interleaving them.
     #[inline(always)]
-    fn times_each<const N: usize>(&self, x: [Ints<Self>; N], w: [Factor<Self>; N]) -> [Ints<Self>; N] {
+    fn times_each<const N: usize>(&self, x: [Ints<Self>; N], w: [Prepared<Self>; N]) -> [Ints<Self>; N] {
         array_of!(i in N => self.times(x[i], w[i]))
     }
 
@@ -94,7 +94,7 @@ trait Modulus: Copy + Send + Sync + 'static {
 
     /// The factor of one residue.
     #[inline(always)]
-    fn factor(&self, w: u64) -> Factor<Self> {
+    fn factor(&self, w: u64) -> Prepared<Self> {
         self.prepare(self.simd().splat(w))
     }
 }
@@ -112,8 +112,8 @@ impl Kernels {
         with_simd!(backend, simd => Self::on(simd, prime))
     }
 
-    fn of(modulus: impl Modulus) -> Self {
-        Self { columns: Box::new(Column(modulus)), tree: Box::new(Tree(modulus)), pairs: None }
+    fn of(modulus: impl WordModulus) -> Self {
+        Self { columns: Box::new(WordKernel(modulus)), tree: Box::new(WordTree(modulus)), pairs: None }
     }
 
     fn on<S: Simd>(simd: S, prime: Montgomery) -> Self {
@@ -121,7 +121,7 @@ impl Kernels {
         if const { S::FUSED } && p <= float::MAX_PRIME {
             let mut kernels = Self::of(Float::new(simd, prime));
             if const { !S::PORTABLE || S::LANES == 8 } && p <= pairs::MAX_PRIME {
-                kernels.pairs = Some(Box::new(Tree(Pairs::new(simd, prime))));
+                kernels.pairs = Some(Box::new(WordTree(Pairs::new(simd, prime))));
             }
             return kernels;
         }
@@ -130,20 +130,20 @@ impl Kernels {
             return Self::of(Lanewise(Portable::<4>, prime));
         }
         let mut kernels = if p <= signed::MAX_LAZY_PRIME {
-            Self::of(Signed::<_, true, false>::new(simd, prime))
+            Self::of(SignedWords::<_, true, false>::new(simd, prime))
         } else if p <= signed::MAX_PRIME {
-            Self::of(Signed::<_, false, false>::new(simd, prime))
+            Self::of(SignedWords::<_, false, false>::new(simd, prime))
         } else {
             Self::of(Full::<_, false>::new(simd, prime))
         };
         // Most primes that are chosen for transforms are 1 modulo 2^32, which saves two products in seven.
         if const { !S::PORTABLE } && p as u32 == 1 {
             kernels.tree = if p <= signed::MAX_LAZY_PRIME {
-                Box::new(Tree(Signed::<_, true, true>::new(simd, prime)))
+                Box::new(WordTree(SignedWords::<_, true, true>::new(simd, prime)))
             } else if p <= signed::MAX_PRIME {
-                Box::new(Tree(Signed::<_, false, true>::new(simd, prime)))
+                Box::new(WordTree(SignedWords::<_, false, true>::new(simd, prime)))
             } else {
-                Box::new(Tree(Full::<_, true>::new(simd, prime)))
+                Box::new(WordTree(Full::<_, true>::new(simd, prime)))
             };
         }
         kernels

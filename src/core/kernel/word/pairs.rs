@@ -3,8 +3,8 @@
 //! A factor is w beside floor(w * 2^32 / p). For x below 2^32, Shoup's quotient falls short by at most 1, which leaves a
 //! reduced product. No sum reaches 2^32, so sums of whole lanes serve.
 
-use super::tree::{Tree, TreeOps};
-use super::{Factor, Modulus};
+use super::tree::{TreeOps, WordTree};
+use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::Simd;
 
@@ -79,7 +79,7 @@ impl<S: Simd> Pairs<S> {
     }
 }
 
-impl<S: Simd> Modulus for Pairs<S> {
+impl<S: Simd> WordModulus for Pairs<S> {
     type Simd = S;
     const PLANES: usize = 2;
 
@@ -113,7 +113,7 @@ impl<S: Simd> Modulus for Pairs<S> {
 
     /// The quotient times p is w * 2^32 less its remainder, which gives the quotient modulo 2^32.
     #[inline(always)]
-    fn prepare(&self, w: S::Ints) -> Factor<Self> {
+    fn prepare(&self, w: S::Ints) -> Prepared<Self> {
         let s = self.simd;
         let remainder =
             self.fold(self.times(w, [s.splat(self.raiser[0]), s.splat(self.raiser[1])]), self.prime.p);
@@ -121,7 +121,7 @@ impl<S: Simd> Modulus for Pairs<S> {
     }
 
     #[inline(always)]
-    fn times(&self, x: S::Ints, [w, ratio]: Factor<Self>) -> S::Ints {
+    fn times(&self, x: S::Ints, [w, ratio]: Prepared<Self>) -> S::Ints {
         let s = self.simd;
         let q = s.high_halves(s.mul_halves(x, ratio), s.mul_halves(s.shr(x, 32), s.shr(ratio, 32)));
         s.sub_each_half(s.mul_each_half(x, w), s.mul_each_half(q, s.splat(self.prime.p * BOTH)))
@@ -148,7 +148,7 @@ impl<S: Simd> Modulus for Pairs<S> {
     }
 }
 
-impl<S: Simd> PairOps for Tree<Pairs<S>> {
+impl<S: Simd> PairOps for WordTree<Pairs<S>> {
     fn tree(&self) -> &dyn TreeOps {
         self
     }

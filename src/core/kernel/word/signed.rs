@@ -14,7 +14,7 @@
 //! Reduced means from -p to p - 1. If `LAZY`, a lazy value is at most 2p in size; otherwise it is reduced.
 
 use super::full::shift_down;
-use super::{Factor, Modulus};
+use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::{Simd, TOP_BIT};
 
@@ -25,12 +25,12 @@ pub const MAX_LAZY_PRIME: u64 = MAX_PRIME / 2;
 
 /// `PROTH` says that p is 1 modulo 2^32.
 #[derive(Clone, Copy)]
-pub struct Signed<S, const LAZY: bool, const PROTH: bool> {
+pub struct SignedWords<S, const LAZY: bool, const PROTH: bool> {
     simd: S,
     prime: Montgomery,
 }
 
-impl<S: Simd, const LAZY: bool, const PROTH: bool> Signed<S, LAZY, PROTH> {
+impl<S: Simd, const LAZY: bool, const PROTH: bool> SignedWords<S, LAZY, PROTH> {
     pub fn new(simd: S, prime: Montgomery) -> Self {
         let most = if LAZY { MAX_LAZY_PRIME } else { MAX_PRIME };
         assert!((1 << 32..=most).contains(&prime.p) && (!PROTH || prime.p as u32 == 1));
@@ -48,7 +48,7 @@ impl<S: Simd, const LAZY: bool, const PROTH: bool> Signed<S, LAZY, PROTH> {
 
     /// The factor of w / 2^64, for a canonical w.
     #[inline(always)]
-    fn factor_of_shifted(&self, w: S::Ints) -> Factor<Self> {
+    fn factor_of_shifted(&self, w: S::Ints) -> Prepared<Self> {
         let s = self.simd;
         let p = self.prime.p;
         let lower = s.lift(s.shr(w, 32) - shift_down::<S, PROTH>(s, &self.prime, w), p);
@@ -61,7 +61,7 @@ fn is_within(words: &[u64], most: u64) -> bool {
     words.iter().all(|&word| (word as i64).unsigned_abs() <= most)
 }
 
-impl<S: Simd, const LAZY: bool, const PROTH: bool> Modulus for Signed<S, LAZY, PROTH> {
+impl<S: Simd, const LAZY: bool, const PROTH: bool> WordModulus for SignedWords<S, LAZY, PROTH> {
     type Simd = S;
     const PLANES: usize = 2;
 
@@ -87,13 +87,13 @@ impl<S: Simd, const LAZY: bool, const PROTH: bool> Modulus for Signed<S, LAZY, P
     }
 
     #[inline(always)]
-    fn prepare(&self, w: S::Ints) -> Factor<Self> {
+    fn prepare(&self, w: S::Ints) -> Prepared<Self> {
         let raised = self.times(w, self.factor_of_shifted(self.simd.splat(self.prime.r_squared)));
         self.factor_of_shifted(self.simd.lift(raised, self.prime.p))
     }
 
     #[inline(always)]
-    fn times(&self, x: S::Ints, [w0, w1]: Factor<Self>) -> S::Ints {
+    fn times(&self, x: S::Ints, [w0, w1]: Prepared<Self>) -> S::Ints {
         let s = self.simd;
         let p = self.prime.p;
         debug_assert!(is_within(s.lanes(x).as_ref(), if LAZY { 2 * p } else { p }));

@@ -4,8 +4,8 @@ use super::float::{self, Float};
 use super::full::Full;
 use super::lanewise::Lanewise;
 use super::pairs::{self, BOTH, Pairs};
-use super::signed::{self, Signed};
-use super::{Ints, Modulus};
+use super::signed::{self, SignedWords};
+use super::{Ints, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::{Backend, Simd, with_simd};
 
@@ -17,7 +17,7 @@ fn awkward_words() -> Vec<u64> {
 }
 
 /// `most` bounds a lazy value, `form` gives its word, and `reduced` bounds a product, both in size.
-fn check<M: Modulus>(m: M, most: i128, form: impl Fn(i128) -> Option<u64>, size: impl Fn(u64) -> u64) {
+fn check<M: WordModulus>(m: M, most: i128, form: impl Fn(i128) -> Option<u64>, size: impl Fn(u64) -> u64) {
     let s = m.simd();
     let prime = m.prime();
     let p = i128::from(prime.p);
@@ -80,13 +80,13 @@ fn check_all<S: Simd>(s: S) {
     }
     for p in [float::MAX_PRIME + 1, (1 << 61) + (1 << 31) + 1, signed::MAX_LAZY_PRIME] {
         check(
-            Signed::<S, true, false>::new(s, Montgomery::new(p)),
+            SignedWords::<S, true, false>::new(s, Montgomery::new(p)),
             2 * i128::from(p) - 1,
             signed_form,
             signed_size,
         );
         check(
-            Signed::<S, true, true>::new(s, proth(p)),
+            SignedWords::<S, true, true>::new(s, proth(p)),
             2 * i128::from(proth(p).p) - 1,
             signed_form,
             signed_size,
@@ -94,13 +94,13 @@ fn check_all<S: Simd>(s: S) {
     }
     for p in [signed::MAX_LAZY_PRIME + 2, signed::MAX_PRIME] {
         check(
-            Signed::<S, false, false>::new(s, Montgomery::new(p)),
+            SignedWords::<S, false, false>::new(s, Montgomery::new(p)),
             i128::from(p) - 1,
             signed_form,
             signed_size,
         );
         check(
-            Signed::<S, false, true>::new(s, proth(p)),
+            SignedWords::<S, false, true>::new(s, proth(p)),
             i128::from(proth(p).p) - 1,
             signed_form,
             signed_size,

@@ -55,12 +55,12 @@ impl Deal {
 
 /// A matrix of words, of which a rank holds either some whole rows or some whole columns. Both are stored row by row.
 #[derive(Clone, Copy)]
-pub struct Matrix {
+pub struct DealtMatrix {
     pub rows: Deal,
     pub columns: Deal,
 }
 
-/// A rank's rows of a [`Matrix`], which lie end to end in runs of `run` words, `stride` words apart.
+/// A rank's rows of a [`DealtMatrix`], which lie end to end in runs of `run` words, `stride` words apart.
 pub struct Runs<'a> {
     pub words: &'a mut [u64],
     pub run: usize,
@@ -137,7 +137,7 @@ impl dyn Exchange {
     #[must_use]
     pub(crate) fn redistribute(
         &self,
-        matrix: Matrix,
+        matrix: DealtMatrix,
         (rows, columns): (&mut Runs, &mut [u64]),
         to_columns: bool,
         buffer: &mut [u64],

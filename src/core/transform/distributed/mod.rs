@@ -8,7 +8,7 @@ mod exchange;
 
 pub use exchange::Exchange;
 
-use super::three_step::{Cut, Steps, ThreeStep};
+use super::three_step::{SlabCut, StepTables, ThreeStep};
 use super::{Direction, Points, Transform, Workspace, four_step};
 use crate::error::Result;
 use crate::kernel::Shape;
@@ -16,7 +16,7 @@ use crate::kernel::engine::Engine;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers, num_threads};
 use crate::simd::Columns;
-use exchange::{Deal, Link, Matrix, Runs};
+use exchange::{Deal, DealtMatrix, Link, Runs};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -37,10 +37,10 @@ const ROUND_WORDS: usize = 1 << 15;
 pub enum Distributed {
     /// A transform too short to share stays on rank 0.
     Whole(Transform),
-    Shared(Box<Shared>),
+    Partitioned(Box<Partitioned>),
 }
 
-pub struct Shared {
+pub struct Partitioned {
     /// That of the field, and the one that computes: its twin's, or the same.
     outer: Arc<Engine>,
     engine: Arc<Engine>,
@@ -55,12 +55,12 @@ pub struct Shared {
 /// All that one call needs, so that it cannot run out of memory once data has moved.
 pub enum Ready<'a> {
     Whole(&'a Transform, Workspace),
-    Shared(Pass<'a>, WorkSpaces),
+    Partitioned(RankCall<'a>, WorkSpaces),
 }
 
-pub struct Pass<'a> {
-    shared: &'a Shared,
-    steps: &'a Steps,
+pub struct RankCall<'a> {
+    shared: &'a Partitioned,
+    steps: &'a StepTables,
     direction: Direction,
     temporary: Scratch,
     message: Scratch,
@@ -89,7 +89,7 @@ impl Distributed {
             return Transform::new(outer, points).map(Self::Whole);
         }
         let points = if let Some(twin) = twin { points.in_twin(twin)? } else { points };
-        let cut @ Cut { side, .. } = Cut::new(shape, len, ranks);
+        let cut @ SlabCut { side, .. } = SlabCut::new(shape, len, ranks);
         let points = Points { bit_reversed: spectrum == Spectrum::Scrambled, ..points };
         let transform = ThreeStep::new(engine, points, cut)?;
         let steps = transform.steps(engine, Direction::Forward)?;
@@ -104,7 +104,7 @@ impl Distributed {
         let engine = Arc::clone(engine);
         let rank = exchange.rank();
         let round_columns = own_columns * ranks.min(side / shape.lanes);
-        Ok(Self::Shared(Box::new(Shared {
+        Ok(Self::Partitioned(Box::new(Partitioned {
             outer,
             engine,
             transform,
@@ -117,7 +117,7 @@ impl Distributed {
 
     /// What ranks must share to understand each other's messages. A rank that was short of memory may have other kernels.
     pub fn form(&self) -> [u64; 7] {
-        let Self::Shared(shared) = self else { return [0; 7] };
+        let Self::Partitioned(shared) = self else { return [0; 7] };
         let Shape { lanes, words, packs, entry_words, .. } = shared.engine.shape;
         [lanes, words, packs, entry_words, shared.slabs.count, shared.round_columns, shared.round_planes]
             .map(|size| size as u64)
@@ -127,35 +127,35 @@ impl Distributed {
     pub fn range(&self, rank: usize) -> Range<usize> {
         match self {
             Self::Whole(Transform { len, .. }) => (if rank == 0 { 0 } else { *len })..*len,
-            Self::Shared(shared) => {
+            Self::Partitioned(shared) => {
                 shared.slabs.scaled(shared.transform.points.len / shared.slabs.count).of(rank)
             }
         }
     }
 
     pub fn prepare(&self, direction: Direction, exchange: &Link) -> Result<Ready<'_>> {
-        let shared @ Shared { outer, engine, transform, rank, slabs, .. } = match self {
+        let shared @ Partitioned { outer, engine, transform, rank, slabs, .. } = match self {
             Self::Whole(transform) => return Ok(Ready::Whole(transform, transform.workspace(direction)?)),
-            Self::Shared(shared) => &**shared,
+            Self::Partitioned(shared) => &**shared,
         };
         let steps = transform.steps(engine, direction)?;
         let columns = shared.columns(steps, 0).of(0).len().max(shared.round_planes * slabs.of(*rank).len());
         let work = steps.work(engine).max(outer.twin.as_ref().map_or(0, |twin| 2 * twin.work()));
         let time = engine.transform_time(transform.points.len) / slabs.ranks;
-        let pass = Pass {
+        let pass = RankCall {
             shared,
             steps,
             direction,
             temporary: Scratch::of_words(columns * slabs.count * engine.shape.words)?,
             message: Scratch::of_words(exchange.message_words())?,
         };
-        Ok(Ready::Shared(pass, WorkSpaces::new(steps.tasks(), time, work)?))
+        Ok(Ready::Partitioned(pass, WorkSpaces::new(steps.tasks(), time, work)?))
     }
 }
 
-impl Shared {
+impl Partitioned {
     /// Those of the round that begins at column `first`.
-    fn columns(&self, steps: &Steps, first: usize) -> Deal {
+    fn columns(&self, steps: &StepTables, first: usize) -> Deal {
         let count = self.round_columns.min(steps.side() * steps.rows() - first);
         Deal { count, unit: steps.column_unit(), ..self.slabs }
     }
@@ -169,7 +169,7 @@ impl Ready<'_> {
                 assert!(x.is_empty() || transform.apply(x, None, &mut space));
                 Ok(())
             }
-            Self::Shared(mut pass, mut spaces) => {
+            Self::Partitioned(mut pass, mut spaces) => {
                 let outer = &pass.shared.outer;
                 let workers = &mut spaces.workers();
                 match outer.twin.as_ref().filter(|twin| twin.fits()) {
@@ -181,9 +181,9 @@ impl Ready<'_> {
     }
 }
 
-impl Pass<'_> {
+impl RankCall<'_> {
     fn run(&mut self, x: &mut [u64], exchange: &Link, workers: &mut Workers) -> Result<()> {
-        let (Shared { engine, transform, rank, slabs, .. }, steps) = (self.shared, self.steps);
+        let (Partitioned { engine, transform, rank, slabs, .. }, steps) = (self.shared, self.steps);
         let first = slabs.of(*rank).start;
         let scrambled = transform.points.bit_reversed;
         if scrambled && self.direction == Direction::Inverse {
@@ -208,14 +208,14 @@ impl Pass<'_> {
         exchange: &Link,
         mut apply: impl FnMut(&mut [u64], usize),
     ) -> Result<()> {
-        let shared @ &Shared { rank, slabs, .. } = self.shared;
+        let shared @ &Partitioned { rank, slabs, .. } = self.shared;
         let steps = self.steps;
         let mut sound = true;
         let words = shared.engine.shape.words;
         let slab = steps.side() * steps.rows();
         for first in (0..slab).step_by(shared.round_columns) {
             let columns = shared.columns(steps, first);
-            let matrix = Matrix { rows: slabs, columns: columns.scaled(words) };
+            let matrix = DealtMatrix { rows: slabs, columns: columns.scaled(words) };
             let own = columns.of(rank);
             let band = &mut self.temporary[..slabs.count * own.len() * words];
             let rows = &mut Runs {
@@ -233,11 +233,12 @@ impl Pass<'_> {
     }
 
     fn finish_planes(&mut self, x: &mut [u64], exchange: &Link, workers: &mut Workers) -> Result<()> {
-        let &Shared { ref engine, rank, slabs, round_planes, .. } = self.shared;
+        let &Partitioned { ref engine, rank, slabs, round_planes, .. } = self.shared;
         let steps = self.steps;
         let mut sound = true;
         let row = steps.side() * engine.shape.words;
-        let matrix = Matrix { rows: slabs.scaled(round_planes), columns: slabs.scaled(engine.shape.words) };
+        let matrix =
+            DealtMatrix { rows: slabs.scaled(round_planes), columns: slabs.scaled(engine.shape.words) };
         let band = &mut self.temporary[..round_planes * slabs.of(rank).len() * row];
         for first in (0..steps.rows()).step_by(round_planes) {
             if !x.is_empty() {

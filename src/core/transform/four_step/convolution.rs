@@ -6,14 +6,14 @@
 //!
 //! The rows are in bit-reversed order, so that leaving out the last ones truncates the transform.
 
-use super::{Plain, Stage};
+use super::{ColumnStep, Plain};
 use crate::error::Result;
 use crate::kernel::Parked;
 use crate::kernel::engine::Engine;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers};
 use crate::simd::Columns;
-use crate::transform::{Direction, Method};
+use crate::transform::{Direction, TransformMethod};
 
 impl Plain {
     /// As [`Transform::convolve`](crate::transform::Transform::convolve). `time` is that of one transform.
@@ -61,7 +61,7 @@ impl Plain {
         b: Option<&[u64]>,
         workers: &mut Workers,
     ) {
-        let half @ Stage { passes, bundle, .. } = &self.steps.rows;
+        let half @ ColumnStep { passes, bundle, .. } = &self.steps.rows;
         let n2 = half.len();
         let row_words = half.len() * engine.shape.words;
         let places = middle.len() / row_words;

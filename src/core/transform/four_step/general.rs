@@ -3,30 +3,30 @@
 //! Bit-reversed order needs no temporary. The vector is checked first; each column is parked where it was, with its rows in
 //! bit-reversed order, and each row is finished where it lies.
 
-use super::{Half, Stage, Steps};
+use super::{ColumnStep, Half, Halves};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
-use crate::kernel::{Gather, Parked, Twiddles};
+use crate::kernel::{Gather, LaneTwiddles, Parked};
 use crate::runtime::threads::Workers;
 use crate::simd::Columns;
-use crate::transform::{Call, Direction, Method, Needs, Points};
+use crate::transform::{Call, Direction, Needs, Points, TransformMethod};
 use once_cell::race::OnceBox;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub struct General {
     points: Points,
-    forward: Steps,
-    inverse: OnceBox<Steps>,
+    forward: Halves,
+    inverse: OnceBox<Halves>,
 }
 
 impl General {
     pub fn new(engine: &Engine, points: Points) -> Result<Self> {
-        let forward = Steps::new(engine, &points, &engine.arithmetic.one())?;
+        let forward = Halves::new(engine, &points, &engine.arithmetic.one())?;
         Ok(Self { points, forward, inverse: OnceBox::new() })
     }
 }
 
-impl Method for General {
+impl TransformMethod for General {
     fn bytes(&self) -> usize {
         2 * self.forward.bytes()
     }
@@ -35,7 +35,7 @@ impl Method for General {
         let Self { points, forward, .. } = self;
         if direction == Direction::Inverse {
             self.inverse.get_or_try_init(|| {
-                Steps::new(engine, &points.inverted(engine)?, &engine.arithmetic.reciprocal(points.divisor)?)
+                Halves::new(engine, &points.inverted(engine)?, &engine.arithmetic.reciprocal(points.divisor)?)
                     .map(Box::new)
             })?;
         }
@@ -66,11 +66,11 @@ impl Method for General {
     }
 }
 
-impl Steps {
+impl Halves {
     /// Undoes the second half on values in natural order. False if one is not canonical.
     fn park_rows(&self, engine: &Engine, parked: &mut [u64], vector: &[u64], workers: &mut Workers) -> bool {
         let (n1, n2) = self.dimensions();
-        let half @ Stage { passes, bundle, .. } = &self.rows;
+        let half @ ColumnStep { passes, bundle, .. } = &self.rows;
         let kernel = &*engine.kernel;
         let field = &*engine.arithmetic;
         let row_words = n2 * engine.shape.parked_words();
@@ -105,7 +105,7 @@ impl Steps {
         engine: &Engine,
         x: &mut [u64],
         parked: &[u64],
-        twiddles: &Twiddles,
+        twiddles: &LaneTwiddles,
         workers: &mut Workers,
     ) {
         let n2 = self.rows.len();
@@ -153,7 +153,7 @@ impl Steps {
 
     fn split_in_place(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
         let kernel = &*engine.kernel;
-        let Stage { passes, bundle, lanes } = &self.columns;
+        let ColumnStep { passes, bundle, lanes } = &self.columns;
         let twiddles = self.twiddles();
         self.on_bands(engine, x, workers, |columns, band, first, work| {
             kernel.load_band(columns, *bundle, band);

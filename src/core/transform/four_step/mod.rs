@@ -14,11 +14,11 @@ pub use general::General;
 pub use plain::Plain;
 
 use super::Points;
-use super::stage::Stage;
+use super::column_step::ColumnStep;
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::powers::{Powers, Table, Twist};
-use crate::kernel::{Exponents, Shape, Twiddles};
+use crate::kernel::{Exponents, LaneTwiddles, Shape};
 use crate::runtime::memory;
 
 /// The words that a strided access should move at once; down to a quarter of that, if it makes enough tasks.
@@ -36,9 +36,9 @@ enum Half {
 }
 
 /// The tables of both halves.
-struct Steps {
-    columns: Stage,
-    rows: Stage,
+struct Halves {
+    columns: ColumnStep,
+    rows: ColumnStep,
     /// The powers of any coset that the columns and the rows are multiplied by.
     twists: [Option<Powers>; 2],
     /// Powers of the root of the longer half, which include those of the shorter.
@@ -66,7 +66,7 @@ fn column_length(log: u32, shape: &Shape) -> usize {
     shape.lanes.max(1 << column_log)
 }
 
-impl Steps {
+impl Halves {
     /// Every result is multiplied by `scale`.
     pub fn new(engine: &Engine, points: &Points, scale: &[u64]) -> Result<Self> {
         let shape = &engine.shape;
@@ -103,7 +103,7 @@ impl Steps {
             if whole <= spacing * shape.max_entries { whole.max(spacing * step) } else { spacing * step };
         let stage = |len, count: usize| {
             let burst = (count * shape.words / MIN_TASKS).clamp(BURST_WORDS / 4, BURST_WORDS);
-            Stage::new(shape, [len, count], burst, &roots)
+            ColumnStep::new(shape, [len, count], burst, &roots)
         };
         let mut steps = Self {
             columns: stage(n1, n2)?,
@@ -135,7 +135,7 @@ impl Steps {
         engine.tabulate_for_lanes(&engine.geometric(scale, base, count)?)
     }
 
-    fn stage(&self, half: Half) -> &Stage {
+    fn stage(&self, half: Half) -> &ColumnStep {
         if half == Half::Columns { &self.columns } else { &self.rows }
     }
 
@@ -175,11 +175,11 @@ impl Steps {
         (n2 / self.columns.width()).max(n1 / self.rows.width())
     }
 
-    fn twiddles(&self) -> Twiddles<'_> {
+    fn twiddles(&self) -> LaneTwiddles<'_> {
         let &Self { exponents, period, unscaled, .. } = self;
         let (n1, n2) = self.dimensions();
         let step = n1.min(n2) * if exponents == Exponents::Odd { 2 } else { 1 };
-        Twiddles { exponents, coarse: &self.roots, step, fine: &self.fine, period, rows: n1, unscaled }
+        LaneTwiddles { exponents, coarse: &self.roots, step, fine: &self.fine, period, rows: n1, unscaled }
     }
 }
 

@@ -3,22 +3,22 @@
 //! The first half parks its results outside the caller's vector, so bad input is found before anything is overwritten.
 //! The second writes its rows as columns. The inverse is the forward transform of x[-i] / n, so both use the same roots.
 
-use super::{Half, Stage, Steps};
+use super::{ColumnStep, Half, Halves};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::powers::Table;
-use crate::kernel::{Gather, Parked, Twiddles};
+use crate::kernel::{Gather, LaneTwiddles, Parked};
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::Workers;
 use crate::simd::Columns;
-use crate::transform::{Call, Direction, Method, Needs, Points};
+use crate::transform::{Call, Direction, Needs, Points, TransformMethod};
 use once_cell::race::OnceBox;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// For points with no coset.
 pub struct Plain {
     points: Points,
-    pub(super) steps: Steps,
+    pub(super) steps: Halves,
     /// The fine factors, divided.
     inverse: OnceBox<Table>,
 }
@@ -26,18 +26,18 @@ pub struct Plain {
 impl Plain {
     pub fn new(engine: &Engine, points: Points) -> Result<Self> {
         Ok(Self {
-            steps: Steps::new(engine, &points, &engine.arithmetic.one())?,
+            steps: Halves::new(engine, &points, &engine.arithmetic.one())?,
             points,
             inverse: OnceBox::new(),
         })
     }
 
-    pub(super) fn inverse_twiddles(&self) -> Twiddles<'_> {
-        Twiddles { fine: self.inverse.get().expect("prepared"), unscaled: false, ..self.steps.twiddles() }
+    pub(super) fn inverse_twiddles(&self) -> LaneTwiddles<'_> {
+        LaneTwiddles { fine: self.inverse.get().expect("prepared"), unscaled: false, ..self.steps.twiddles() }
     }
 }
 
-impl Method for Plain {
+impl TransformMethod for Plain {
     fn bytes(&self) -> usize {
         self.steps.bytes() + self.steps.fine.bytes()
     }
@@ -76,13 +76,13 @@ impl Method for Plain {
     }
 }
 
-impl Steps {
+impl Halves {
     pub(super) fn through_temporary(
         &self,
         engine: &Engine,
         Call { x, input, temporary, .. }: Call,
         reversed: bool,
-        twiddles: &Twiddles,
+        twiddles: &LaneTwiddles,
         workers: &mut Workers,
     ) -> bool {
         let canonical =
@@ -100,11 +100,11 @@ impl Steps {
         parked: &mut [u64],
         (vector, reversed): (&[u64], bool),
         places: Option<usize>,
-        twiddles: &Twiddles,
+        twiddles: &LaneTwiddles,
         workers: &mut Workers,
     ) -> bool {
         let (n1, n2) = self.dimensions();
-        let half @ Stage { passes, bundle, .. } = &self.columns;
+        let half @ ColumnStep { passes, bundle, .. } = &self.columns;
         let kernel = &*engine.kernel;
         let field = &*engine.arithmetic;
         let group = engine.shape.parked_words();
@@ -134,7 +134,7 @@ impl Steps {
     /// The second half. The rows become the columns of x.
     fn finish_rows(&self, engine: &Engine, x: &mut [u64], parked: &[u64], workers: &mut Workers) {
         let stride = x.len() / self.dimensions().1;
-        let half @ Stage { passes, bundle, .. } = &self.rows;
+        let half @ ColumnStep { passes, bundle, .. } = &self.rows;
         let kernel = &*engine.kernel;
         let words = engine.shape.words;
         let bands = Columns::new(x, stride).split(half.width() * words);
@@ -158,10 +158,10 @@ impl Steps {
         engine: &Engine,
         (band, first): (&mut Columns, usize),
         (columns, places): (&mut [u64], usize),
-        twiddles: &Twiddles,
+        twiddles: &LaneTwiddles,
         work: &mut [u64],
     ) {
-        let Stage { passes, bundle, lanes } = &self.columns;
+        let ColumnStep { passes, bundle, lanes } = &self.columns;
         for (i, column) in columns.chunks_mut(bundle.pitch).enumerate() {
             engine.kernel.twiddle_in_place(column, first + lanes * i, places, twiddles, work);
             self.backward(engine, Half::Columns, column, work);

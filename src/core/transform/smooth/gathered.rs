@@ -19,7 +19,7 @@ use std::sync::Arc;
 const MIN_TUNED: usize = 16;
 const TASK_ELEMENTS: usize = 2048;
 
-enum Rows {
+enum RowMethod {
     Tuned(Transform),
     Smooth { passes: SmoothPasses, twiddles: Vec<u64> },
 }
@@ -29,7 +29,7 @@ pub struct Gathered {
     n1: usize,
     n2: usize,
     columns: SmoothPasses,
-    rows: Rows,
+    rows: RowMethod,
 }
 
 /// A matrix whose entry (i, j) is element i * steps[0] + j * steps[1] of a vector, modulo its length.
@@ -45,7 +45,7 @@ impl Gathered {
         let twos = 1 << len.trailing_zeros();
         let (n1, rows) = if twos >= MIN_TUNED {
             let points = Points { divisor: len, ..Points::plain(twos, field.power(root, len / twos)?) };
-            (len / twos, Rows::Tuned(Transform::new(engine, points)?))
+            (len / twos, RowMethod::Tuned(Transform::new(engine, points)?))
         } else {
             let n1 = (1..=len.isqrt()).rfind(|&n1| len.is_multiple_of(n1)).expect("1 divides");
             let width = (len / n1).next_multiple_of(engine.shape.lanes);
@@ -59,7 +59,7 @@ impl Gathered {
             }
             (
                 n1,
-                Rows::Smooth {
+                RowMethod::Smooth {
                     passes: SmoothPasses::new(engine, len / n1, &field.power(root, n1)?)?,
                     twiddles,
                 },
@@ -77,7 +77,7 @@ impl Gathered {
         let width = n2.next_multiple_of(engine.shape.lanes);
         let step = |step: usize| if direction == Direction::Inverse { len - step } else { step % len };
         match &self.rows {
-            Rows::Tuned(rows) => {
+            RowMethod::Tuned(rows) => {
                 let from = Strided { vector: x, steps: [step(*n2), *n1], columns: *n2 };
                 let mut matrix = self.transform_columns(&self.columns, &from)?;
                 rows.apply_batch(&mut matrix, direction)?;
@@ -89,7 +89,7 @@ impl Gathered {
                     }
                 })
             }
-            Rows::Smooth { passes, twiddles } => {
+            RowMethod::Smooth { passes, twiddles } => {
                 let from = Strided { vector: x, steps: [step(*n2), step(1)], columns: *n2 };
                 let mut matrix = self.transform_columns(&self.columns, &from)?;
                 self.in_runs(&mut matrix, engine.work(usize::MAX), |first, run, work| {

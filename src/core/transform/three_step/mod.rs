@@ -19,10 +19,10 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-pub use shape::{Cut, is_faster};
-pub use tables::Steps;
+pub use shape::{SlabCut, is_faster};
+pub use tables::StepTables;
 
-use super::{Call, Direction, Method, Needs, Points};
+use super::{Call, Direction, Needs, Points, TransformMethod};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::runtime::threads::Workers;
@@ -34,20 +34,20 @@ const OWN_PLANE_WORDS: usize = 1 << 17;
 
 pub struct ThreeStep {
     pub points: Points,
-    cut: Cut,
-    forward: Steps,
-    inverse: OnceBox<Steps>,
+    cut: SlabCut,
+    forward: StepTables,
+    inverse: OnceBox<StepTables>,
 }
 
 impl ThreeStep {
-    pub fn new(engine: &Engine, points: Points, cut: Cut) -> Result<Self> {
-        let forward = Steps::new(engine, &points, cut, Direction::Forward)?;
+    pub fn new(engine: &Engine, points: Points, cut: SlabCut) -> Result<Self> {
+        let forward = StepTables::new(engine, &points, cut, Direction::Forward)?;
         Ok(Self { points, cut, forward, inverse: OnceBox::new() })
     }
 
     /// Makes them if need be.
-    pub fn steps(&self, engine: &Engine, direction: Direction) -> Result<&Steps> {
-        let inverse = || Steps::new(engine, &self.points.inverted(engine)?, self.cut, direction);
+    pub fn steps(&self, engine: &Engine, direction: Direction) -> Result<&StepTables> {
+        let inverse = || StepTables::new(engine, &self.points.inverted(engine)?, self.cut, direction);
         match direction {
             Direction::Forward => Ok(&self.forward),
             Direction::Inverse => self.inverse.get_or_try_init(|| inverse().map(Box::new)),
@@ -55,7 +55,7 @@ impl ThreeStep {
     }
 }
 
-impl Method for ThreeStep {
+impl TransformMethod for ThreeStep {
     fn bytes(&self) -> usize {
         2 * self.forward.bytes()
     }
@@ -119,6 +119,6 @@ impl Method for ThreeStep {
 }
 
 /// The words of the planes that one thread transposes at once.
-fn own_words(steps: &Steps, plane: usize) -> usize {
+fn own_words(steps: &StepTables, plane: usize) -> usize {
     plane << (OWN_PLANE_WORDS / 4 / plane).clamp(1, steps.rows().div_ceil(64)).ilog2()
 }

@@ -22,14 +22,14 @@ fn layers(shape: &Shape, len: usize) -> f64 {
 }
 
 #[derive(Clone, Copy)]
-pub struct Cut {
+pub struct SlabCut {
     /// A, from the lanes to the square root of the length.
     pub side: usize,
     /// Whether a factor between the steps is two products, from two tables that are far smaller than the one would be.
     pub is_split: bool,
 }
 
-impl Cut {
+impl SlabCut {
     /// The best for a length of at least the square of the lanes, which so many ranks share.
     pub fn new(shape: &Shape, len: usize, ranks: usize) -> Self {
         let budget = TABLE_WORDS.max(len / ranks * shape.words / TABLE_FRACTION);

@@ -1,15 +1,15 @@
 //! Each step, on any part of the vector that has whole columns of it.
 
-use super::Steps;
+use super::StepTables;
 use crate::kernel::engine::Engine;
 use crate::kernel::{Bundle, Shape};
 use crate::runtime::memory::LINE_WORDS;
 use crate::runtime::threads::Workers;
 use crate::simd::Columns;
 use crate::transform::Direction;
-use crate::transform::stage::Stage;
+use crate::transform::column_step::ColumnStep;
 
-impl Steps {
+impl StepTables {
     /// Calls `apply(columns, band, its row, work)` on each bundle of a matrix of A rows, whose first column is `start`.
     fn on_bands(
         &self,
@@ -30,7 +30,7 @@ impl Steps {
     /// The first step, on a matrix of the columns from `start` on.
     pub fn split_columns(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
         let kernel = &*engine.kernel;
-        let Stage { passes, bundle, .. } = &self.outer;
+        let ColumnStep { passes, bundle, .. } = &self.outer;
         self.on_bands(engine, (x, start), workers, |columns, band, row, work| {
             kernel.load_band(columns, *bundle, band);
             for column in columns.chunks_mut(bundle.pitch) {
@@ -43,7 +43,7 @@ impl Steps {
     /// Undoes that, for bit-reversed order.
     pub fn join_columns(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
         let kernel = &*engine.kernel;
-        let Stage { passes, bundle, .. } = &self.outer;
+        let ColumnStep { passes, bundle, .. } = &self.outer;
         self.on_bands(engine, (x, start), workers, |columns, band, row, work| {
             kernel.load_tiles(columns, *bundle, band, passes.len(), work);
             for column in columns.chunks_mut(bundle.pitch) {
@@ -56,7 +56,7 @@ impl Steps {
     /// The second step, or what undoes it, on the slabs from `start` on.
     pub fn transform_slabs(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
         let kernel = &*engine.kernel;
-        let stage @ Stage { passes, bundle, .. } = &self.middle;
+        let stage @ ColumnStep { passes, bundle, .. } = &self.middle;
         let words = engine.shape.words;
         let group = engine.shape.parked_words();
         let is_forward = self.direction == Direction::Forward;

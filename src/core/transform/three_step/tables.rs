@@ -1,24 +1,24 @@
 //! The tables of one direction, and the factors that they give a column.
 
-use super::Cut;
+use super::SlabCut;
 use crate::error::Result;
 use crate::kernel::Shape;
 use crate::kernel::engine::Engine;
 use crate::kernel::powers::{Powers, Twist};
 use crate::runtime::memory::LINE_WORDS;
 use crate::simd::bit_reverse;
-use crate::transform::stage::Stage;
+use crate::transform::column_step::ColumnStep;
 use crate::transform::{Direction, Points, copy};
 
 /// The words that a strided access should move at once: a page.
 const BURST_WORDS: usize = 512;
 
-pub struct Steps {
+pub struct StepTables {
     pub(super) direction: Direction,
     pub(super) bit_reversed: bool,
     /// The first and the third step, and the second.
-    pub(super) outer: Stage,
-    pub(super) middle: Stage,
+    pub(super) outer: ColumnStep,
+    pub(super) middle: ColumnStep,
     pub(super) roots: Powers,
     /// The powers of w^A, or of its square root if that is the factor that a coset has for a row. As in a [`Twist`].
     between: Powers,
@@ -35,12 +35,12 @@ struct Coset {
     places: Vec<u64>,
 }
 
-impl Steps {
+impl StepTables {
     /// For the inverse, the points are inverted already.
     pub fn new(
         engine: &Engine,
         points: &Points,
-        Cut { side, is_split }: Cut,
+        SlabCut { side, is_split }: SlabCut,
         direction: Direction,
     ) -> Result<Self> {
         let shape = &engine.shape;
@@ -51,7 +51,7 @@ impl Steps {
         let one = field.one();
         let raised = |x: &[u64], power: usize| field.squared(x, power.ilog2() as usize);
         let roots = engine.powers(&raised(root, len / side.max(rows))?, side.max(rows))?;
-        let stage = |len: usize| Stage::new(shape, [len, side], BURST_WORDS, &roots);
+        let stage = |len: usize| ColumnStep::new(shape, [len, side], BURST_WORDS, &roots);
         let halved = if points.is_negacyclic(engine)? { points.coset.as_deref() } else { None };
         let coset = |coset: &[u64]| -> Result<Coset> {
             let slab = raised(coset, len / side)?;
@@ -109,7 +109,7 @@ impl Steps {
     }
 
     pub fn work(&self, engine: &Engine) -> usize {
-        let work = |stage: &Stage| stage.words() + engine.shape.joining_work(&stage.passes);
+        let work = |stage: &ColumnStep| stage.words() + engine.shape.joining_work(&stage.passes);
         work(&self.outer).max(work(&self.middle))
             + 3 * engine.shape.parked_words().next_multiple_of(LINE_WORDS)
     }

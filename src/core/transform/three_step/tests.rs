@@ -1,6 +1,6 @@
 //! Every cut of short lengths, in each kernel and shape, against direct evaluation.
 
-use super::{Cut, ThreeStep};
+use super::{SlabCut, ThreeStep};
 use crate::field::Arithmetic;
 use crate::field::big::BigField;
 use crate::field::fermat::FermatField;
@@ -44,7 +44,7 @@ fn check(engine: &Arc<Engine>, len: usize, side: usize, shape: usize) {
         engine: Arc::clone(engine),
         len,
         method: Box::new(
-            ThreeStep::new(engine, points, Cut { side, is_split: shape.is_multiple_of(3) }).unwrap(),
+            ThreeStep::new(engine, points, SlabCut { side, is_split: shape.is_multiple_of(3) }).unwrap(),
         ),
     };
 

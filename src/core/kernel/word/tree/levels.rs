@@ -1,11 +1,11 @@
 //! The butterflies of a tree. Where they trim is part of the bound of [`Float`](super::super::float::Float).
 
-use super::{Finish, Fold, MIN_LENGTH, Roots, Tree};
-use crate::kernel::word::{Factor, Ints, Modulus};
+use super::{Finish, Fold, MIN_LENGTH, NodeRoots, WordTree};
+use crate::kernel::word::{Ints, Prepared, WordModulus};
 use crate::simd::{MAX_LANES, Simd, array_of, bit_reverse};
 use bytemuck::{Zeroable, cast_slice_mut};
 
-type Pack<M> = <<M as Modulus>::Simd as Simd>::Pack;
+type Pack<M> = <<M as WordModulus>::Simd as Simd>::Pack;
 type Planes<'a> = [&'a [u64]; 2];
 /// The operands of four butterflies, which overlap their latencies.
 type Four<M> = [Ints<M>; 4];
@@ -18,17 +18,17 @@ fn quarters(x: &mut [u64]) -> [&mut [u64]; 4] {
     [a, b, c, &mut d[..quarter]]
 }
 
-impl<M: Modulus> Tree<M> {
+impl<M: WordModulus> WordTree<M> {
     /// The factors of the nodes from `first` on, each in `run` lanes.
     #[inline(always)]
-    fn factors(&self, [low, high]: Planes, first: usize, run: usize) -> Factor<M> {
+    fn factors(&self, [low, high]: Planes, first: usize, run: usize) -> Prepared<M> {
         let s = self.0.simd();
         let word = s.spread(&low[first..], run);
         [word, if M::PLANES == 2 { s.spread(&high[first..], run) } else { word }]
     }
 
     #[inline(always)]
-    fn shared(&self, roots: Planes, node: usize) -> Factor<M> {
+    fn shared(&self, roots: Planes, node: usize) -> Prepared<M> {
         self.factors(roots, node, Self::LANES)
     }
 
@@ -50,21 +50,26 @@ impl<M: Modulus> Tree<M> {
     }
 
     #[inline(always)]
-    fn finish(&self, pair: &mut [Pack<M>; 2], x: [Ints<M>; 2], scale: Option<Factor<M>>, canonical: bool) {
+    fn finish(&self, pair: &mut [Pack<M>; 2], x: [Ints<M>; 2], scale: Option<Prepared<M>>, canonical: bool) {
         let x = if let Some(scale) = scale { self.0.times_each(x, [scale; 2]) } else { x };
         self.store(pair, if canonical { array_of!(i in 2 => self.0.leave(x[i])) } else { x });
     }
 
     /// The factor of any scale, for the sums of a node; and the node's own factor times that, for its differences.
     #[inline(always)]
-    fn scaled(&self, w: Factor<M>, scale: Option<u64>) -> (Option<Factor<M>>, Factor<M>) {
+    fn scaled(&self, w: Prepared<M>, scale: Option<u64>) -> (Option<Prepared<M>>, Prepared<M>) {
         let (m, Some(scale)) = (&self.0, scale) else { return (None, w) };
         (Some(m.factor(scale)), m.prepare(m.leave(m.times(m.enter(m.simd().splat(scale)), w))))
     }
 
     /// x + w*y and x - w*y.
     #[inline(always)]
-    fn down<const N: usize>(&self, x: [Ints<M>; N], y: [Ints<M>; N], w: [Factor<M>; N]) -> [[Ints<M>; N]; 2] {
+    fn down<const N: usize>(
+        &self,
+        x: [Ints<M>; N],
+        y: [Ints<M>; N],
+        w: [Prepared<M>; N],
+    ) -> [[Ints<M>; N]; 2] {
         let t = self.0.times_each(y, w);
         let both = array_of!(i in N => self.0.forward(x[i], t[i]));
         [array_of!(i in N => both[i][0]), array_of!(i in N => both[i][1])]
@@ -76,7 +81,7 @@ impl<M: Modulus> Tree<M> {
         &self,
         x: [Ints<M>; N],
         y: [Ints<M>; N],
-        w: [Factor<M>; N],
+        w: [Prepared<M>; N],
         trim: bool,
     ) -> [[Ints<M>; N]; 2] {
         let both = array_of!(i in N => self.0.backward(x[i], y[i]));
@@ -186,7 +191,7 @@ impl<M: Modulus> Tree<M> {
 
     /// The factors of the descendants of four nodes of two vectors, on the level whose halves are `run` long.
     #[inline(always)]
-    fn leaf_factors(&self, [low, high]: Planes, node: usize, run: usize) -> [Factor<M>; 4] {
+    fn leaf_factors(&self, [low, high]: Planes, node: usize, run: usize) -> [Prepared<M>; 4] {
         let each = Self::LANES / run;
         let roots = [&low[node * each..][..4 * each], &high[node * each..][..4 * each]];
         array_of!(i in 4 => self.factors(roots, i * each, run))
@@ -221,7 +226,7 @@ impl<M: Modulus> Tree<M> {
     pub(super) fn split_cached(
         &self,
         x: &mut [u64],
-        roots: &Roots,
+        roots: &NodeRoots,
         first: usize,
         len: usize,
         canonical: bool,
@@ -267,7 +272,7 @@ impl<M: Modulus> Tree<M> {
     pub(super) fn join_cached(
         &self,
         x: &mut [u64],
-        roots: &Roots,
+        roots: &NodeRoots,
         first: usize,
         len: usize,
         canonical: bool,
@@ -312,7 +317,13 @@ impl<M: Modulus> Tree<M> {
 
     /// See [`TreeOps::forward_short`](super::TreeOps::forward_short).
     #[inline(always)]
-    pub(super) fn across_lanes(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>) {
+    pub(super) fn across_lanes(
+        &self,
+        vectors: &mut [u64],
+        len: usize,
+        roots: &NodeRoots,
+        scale: Option<u64>,
+    ) {
         const MOST: usize = MIN_LENGTH / 2;
         let m = &self.0;
         let s = self.0.simd();

@@ -1,15 +1,15 @@
 //! The transform of one vector of words in place, with neighbouring elements in the lanes.
 //!
-//! Node j of a binary tree is a polynomial modulo X^2m - w^2, where w is entry j of [`Roots`]. A level splits it into
+//! Node j of a binary tree is a polynomial modulo X^2m - w^2, where w is entry j of [`NodeRoots`]. A level splits it into
 //! its residues modulo X^m - w and X^m + w, which are nodes 2j and 2j + 1. So the values come out in bit-reversed
 //! order, and a coset costs nothing but another table.
 
 mod levels;
 mod roots;
 
-pub use roots::Roots;
+pub use roots::NodeRoots;
 
-use super::{Factor, Modulus};
+use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::{Simd, array_of};
 
@@ -63,19 +63,19 @@ pub trait TreeOps: Send + Sync {
     }
 
     /// Splits a node into 2 or 4, given the same stretch of each of its parts.
-    fn split(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, canonical: bool);
+    fn split(&self, parts: &mut [&mut [u64]], roots: &NodeRoots, node: usize, canonical: bool);
 
     /// Undoes `split` but for a factor of 2 or 4, with the inverse roots.
-    fn join(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, finish: Finish);
+    fn join(&self, parts: &mut [&mut [u64]], roots: &NodeRoots, node: usize, finish: Finish);
 
     /// Every level from a node down.
-    fn forward(&self, x: &mut [u64], roots: &Roots, node: usize, ends: Ends);
+    fn forward(&self, x: &mut [u64], roots: &NodeRoots, node: usize, ends: Ends);
 
     /// Every level up to a node, as in `join`.
-    fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, finish: Finish);
+    fn inverse(&self, x: &mut [u64], roots: &NodeRoots, node: usize, canonical: bool, finish: Finish);
 
     /// Its results are reduced.
-    fn fold(&self, parts: [&mut [u64]; 2], roots: &Roots, node: usize, fold: Fold, canonical: bool);
+    fn fold(&self, parts: [&mut [u64]; 2], roots: &NodeRoots, node: usize, fold: Fold, canonical: bool);
 
     /// Writes, or else adds, a * b / `excess()` for spectra in the kernel's form. A missing factor is what `out` holds.
     fn multiply_spectra(&self, out: &mut [u64], factors: [Option<&[u64]>; 2], add: bool);
@@ -84,7 +84,7 @@ pub trait TreeOps: Send + Sync {
 
     /// Transforms canonical vectors, one to a lane, in natural order and with no coset. `len` is from `lanes()` to half of
     /// [`MIN_LENGTH`], and the results are multiplied by any `scale`.
-    fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>);
+    fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &NodeRoots, scale: Option<u64>);
 
     /// out = x * w, on whole vectors of canonical words.
     fn scale(&self, out: &mut [u64], x: &[u64], w: u64);
@@ -96,9 +96,9 @@ pub trait TreeOps: Send + Sync {
     fn prepare(&self, first: &mut [u64], second: &mut [u64]);
 }
 
-pub(super) struct Tree<M>(pub M);
+pub(super) struct WordTree<M>(pub M);
 
-impl<M: Modulus> Tree<M> {
+impl<M: WordModulus> WordTree<M> {
     const LANES: usize = M::Simd::LANES;
 
     #[inline(always)]
@@ -119,12 +119,12 @@ fn with_parts(x: &mut [u64], radix: usize, apply: impl FnOnce(&mut [&mut [u64]])
 
 /// [`TreeOps::multiply`] on the first `N` vectors, step by step so that their latencies overlap.
 #[inline(always)]
-fn products<M: Modulus, const N: usize>(
+fn products<M: WordModulus, const N: usize>(
     m: &M,
     out: &mut [u64],
     a: Option<&[u64]>,
     b: &[u64],
-    excess: Factor<M>,
+    excess: Prepared<M>,
 ) {
     let s = m.simd();
     let lanes = M::Simd::LANES;
@@ -139,7 +139,7 @@ fn products<M: Modulus, const N: usize>(
     }
 }
 
-impl<M: Modulus> TreeOps for Tree<M> {
+impl<M: WordModulus> TreeOps for WordTree<M> {
     fn prime(&self) -> Montgomery {
         self.0.prime()
     }
@@ -160,7 +160,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
         M::PLANES
     }
 
-    fn split(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, canonical: bool) {
+    fn split(&self, parts: &mut [&mut [u64]], roots: &NodeRoots, node: usize, canonical: bool) {
         self.run(
             #[inline(always)]
             move |this| match parts {
@@ -171,7 +171,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
         );
     }
 
-    fn join(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, finish: Finish) {
+    fn join(&self, parts: &mut [&mut [u64]], roots: &NodeRoots, node: usize, finish: Finish) {
         self.run(
             #[inline(always)]
             move |this| match parts {
@@ -182,7 +182,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
         );
     }
 
-    fn forward(&self, x: &mut [u64], roots: &Roots, node: usize, ends: Ends) {
+    fn forward(&self, x: &mut [u64], roots: &NodeRoots, node: usize, ends: Ends) {
         let len = x.len();
         let radix = self.radix(x.len());
         with_parts(x, radix, |parts| self.split(parts, roots, node, ends.coefficients));
@@ -194,7 +194,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
         }
     }
 
-    fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, finish: Finish) {
+    fn inverse(&self, x: &mut [u64], roots: &NodeRoots, node: usize, canonical: bool, finish: Finish) {
         let len = x.len();
         let radix = self.radix(x.len());
         if len <= CACHED_WORDS {
@@ -207,7 +207,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
         with_parts(x, radix, |parts| self.join(parts, roots, node, finish));
     }
 
-    fn fold(&self, parts: [&mut [u64]; 2], roots: &Roots, node: usize, fold: Fold, canonical: bool) {
+    fn fold(&self, parts: [&mut [u64]; 2], roots: &NodeRoots, node: usize, fold: Fold, canonical: bool) {
         self.run(
             #[inline(always)]
             move |this| this.fold_two(parts, roots.planes(), node, fold, canonical),
@@ -217,7 +217,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
     fn multiply_spectra(&self, out: &mut [u64], [a, b]: [Option<&[u64]>; 2], add: bool) {
         self.run(
             #[inline(always)]
-            move |Tree(m)| {
+            move |WordTree(m)| {
                 let s = m.simd();
                 let len = out.len();
                 let (a, b) = (a.map(|a| &a[..len]), b.map(|b| &b[..len]));
@@ -234,7 +234,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
         self.0.excess()
     }
 
-    fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>) {
+    fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &NodeRoots, scale: Option<u64>) {
         self.run(
             #[inline(always)]
             move |this| this.across_lanes(vectors, len, roots, scale),
@@ -244,7 +244,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
     fn scale(&self, out: &mut [u64], x: &[u64], w: u64) {
         self.run(
             #[inline(always)]
-            move |Tree(m)| {
+            move |WordTree(m)| {
                 let s = m.simd();
                 let w = m.factor(w);
                 for (out, x) in out.chunks_exact_mut(Self::LANES).zip(x.chunks_exact(Self::LANES)) {
@@ -257,7 +257,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
     fn multiply(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) {
         self.run(
             #[inline(always)]
-            move |Tree(m)| {
+            move |WordTree(m)| {
                 let excess = m.factor(m.excess());
                 let whole = out.len() / (4 * Self::LANES) * 4 * Self::LANES;
                 let b = &b[..out.len()];
@@ -274,7 +274,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
     fn prepare(&self, first: &mut [u64], second: &mut [u64]) {
         self.run(
             #[inline(always)]
-            move |Tree(m)| {
+            move |WordTree(m)| {
                 let s = m.simd();
                 for (i, first) in first.chunks_exact_mut(Self::LANES).enumerate() {
                     let factor = m.prepare(s.read(first));

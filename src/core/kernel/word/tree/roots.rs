@@ -7,13 +7,13 @@ use crate::simd::MAX_LANES;
 
 /// Without a coset the top node is 0, and entry j is the root to the power of j with its bits reversed, on every
 /// level. Such a table also serves every shorter length. With a coset the top node is 1.
-pub struct Roots {
+pub struct NodeRoots {
     words: Aligned,
     entries: usize,
     pub top: usize,
 }
 
-impl Roots {
+impl NodeRoots {
     /// For evaluating at coset * root^i, where `root` is canonical and has order `len`, a power of two.
     pub fn new(ops: &dyn TreeOps, len: usize, root: u64, coset: Option<u64>) -> Result<Self> {
         let mul = |a, b| ops.product(a, b);

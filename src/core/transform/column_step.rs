@@ -9,13 +9,13 @@ use crate::runtime::memory::LINE_WORDS;
 /// A bundle of several columns has no more words, so that it stays in the second cache.
 const BUNDLE_WORDS: usize = 1 << 15;
 
-pub struct Stage {
+pub struct ColumnStep {
     pub passes: Passes,
     pub bundle: Bundle,
     pub lanes: usize,
 }
 
-impl Stage {
+impl ColumnStep {
     /// For `count` transforms of length `len`, which are moved up to `burst` words at a time.
     pub fn new(shape: &Shape, [len, count]: [usize; 2], burst: usize, roots: &Powers) -> Result<Self> {
         let columns = (burst / shape.parked_words())
