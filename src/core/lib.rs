@@ -21,6 +21,8 @@ pub mod gmp;
 
 pub mod runtime;
 
+pub mod tuning;
+
 pub mod limits;
 
 pub mod error;

@@ -3,12 +3,8 @@
 use super::powers::{Powers, Table};
 use super::{Kernel, Lanes, Pack};
 use crate::simd::{Rows, Simd, prefetch};
+use crate::tuning::{L2_WORDS, TWIDDLE_PREFETCH_WORDS};
 use bytemuck::cast_slice;
-
-/// A larger table does not stay in the second cache.
-const CACHED_TABLE_BYTES: usize = 512 << 10;
-/// Of its next entries, this many words in all are announced; the hardware follows from there.
-const PREFETCH_WORDS: usize = 1152;
 
 /// Which factor belongs to row i and column j, apart from a constant c.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,10 +56,10 @@ impl LaneTwiddles<'_> {
             let joined = self.fine.entry(first / K::Simd::LANES * self.rows + i);
             return kernel.scale_lanes(x, Lanes::Joined(cast_slice(joined)), 0, parked, work);
         }
-        if self.fine.bytes() > CACHED_TABLE_BYTES && i + 1 < self.rows {
+        if self.fine.bytes() > L2_WORDS * size_of::<u64>() && i + 1 < self.rows {
             let entries = self.factors(kernel, i + 1, first).1;
             for entry in (0..K::Simd::LANES).map(|lane| entries.row(lane)) {
-                prefetch(&entry[..entry.len().min(PREFETCH_WORDS / K::Simd::LANES)]);
+                prefetch(&entry[..entry.len().min(TWIDDLE_PREFETCH_WORDS / K::Simd::LANES)]);
             }
         }
         let (exponent, entries) = self.factors(kernel, i, first);

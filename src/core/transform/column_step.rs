@@ -5,9 +5,7 @@ use crate::kernel::passes::Passes;
 use crate::kernel::powers::Powers;
 use crate::kernel::{Bundle, Shape};
 use crate::runtime::memory::LINE_WORDS;
-
-/// A bundle of several columns has no more words, so that it stays in the second cache.
-const BUNDLE_WORDS: usize = 1 << 15;
+use crate::tuning::BUNDLE_WORDS;
 
 pub struct ColumnStep {
     pub passes: Passes,

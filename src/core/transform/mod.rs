@@ -12,11 +12,14 @@ mod twinned;
 mod word_pairs;
 mod words;
 
+pub use crate::tuning::MAX_TEMPORARY_WORDS;
+
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::twin::Twin;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers};
+use crate::tuning::WHOLE_VECTOR_TASK_WORDS;
 use four_step::{General, Plain};
 use short::Short;
 use std::sync::Arc;
@@ -24,9 +27,6 @@ use three_step::{SlabCut, ThreeStep};
 use twinned::Twinned;
 use word_pairs::WordPairs;
 use words::Words;
-
-/// A longer vector is never copied whole.
-pub const MAX_TEMPORARY_WORDS: usize = 1 << 23;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -224,10 +224,8 @@ impl Transform {
 
     /// Transforms each of several canonical vectors that lie end to end.
     pub fn apply_batch(&self, vectors: &mut [u64], direction: Direction) -> Result<()> {
-        /// Longer vectors are shared among the threads one at a time, which needs less memory.
-        const MAX_WHOLE_TASK_WORDS: usize = 1 << 17;
         let words = self.len * self.engine.shape.words;
-        if words > MAX_WHOLE_TASK_WORDS {
+        if words > WHOLE_VECTOR_TASK_WORDS {
             let mut space = self.workspace(direction)?;
             vectors.chunks_mut(words).for_each(|x| assert!(self.apply(x, None, &mut space)));
             return Ok(());

@@ -2,9 +2,7 @@
 
 use crate::kernel::word::tree::{Ends, Finish, NodeRoots, TreeOps};
 use crate::runtime::threads::{Workers, num_threads};
-
-/// The words of a node that threads no longer share, and of one task on a larger node.
-pub const TASK_WORDS: usize = 1 << 13;
+use crate::tuning::TREE_TASK_WORDS;
 
 /// A node of a tree, with the table of one direction.
 #[derive(Clone, Copy)]
@@ -26,7 +24,7 @@ impl<'a> Node<'a> {
     /// The length of the descendants that are whole tasks: at least four for each thread.
     fn task_length(self, len: usize) -> usize {
         let mut node = len;
-        while node > TASK_WORDS && num_threads() > 1 && len / node < 4 * num_threads() {
+        while node > TREE_TASK_WORDS && num_threads() > 1 && len / node < 4 * num_threads() {
             node /= self.ops.radix(node);
         }
         node
@@ -44,9 +42,10 @@ impl<'a> Node<'a> {
         let first = self.index * (x.len() / len);
         let tasks = (first..).zip(x.chunks_exact_mut(len)).flat_map(|(index, x)| {
             let mut parts = x.chunks_exact_mut(len / radix);
-            let mut parts = [(); 4].map(|()| parts.next().unwrap_or_default().chunks_mut(TASK_WORDS / 4));
+            let mut parts =
+                [(); 4].map(|()| parts.next().unwrap_or_default().chunks_mut(TREE_TASK_WORDS / 4));
             let mut stretches = move || parts.each_mut().map(|part| part.next().unwrap_or_default());
-            (0..len / radix / (TASK_WORDS / 4)).map(move |_| (index, stretches()))
+            (0..len / radix / (TREE_TASK_WORDS / 4)).map(move |_| (index, stretches()))
         });
         workers.for_each(tasks, |_, (index, mut parts)| apply(&mut parts[..radix], index));
     }

@@ -1,7 +1,7 @@
 //! Transforms modulo a word prime for products: van der Hoeven's truncated ones, which take only the first points
 //! of a tree, so that their time is smooth in the length. A spectrum has a form and an order of its own.
 
-use super::tree::{Node, TASK_WORDS};
+use super::tree::Node;
 use crate::error::Result;
 use crate::field::word::montgomery::Montgomery;
 use crate::field::word::residues;
@@ -11,6 +11,7 @@ use crate::kernel::word::tree::{Ends, Finish, Fold, MIN_LENGTH, NodeRoots, TreeO
 use crate::runtime::memory::Aligned;
 use crate::runtime::threads::Workers;
 use crate::simd::{Backend, MAX_LANES};
+use crate::tuning::TREE_TASK_WORDS;
 
 /// A tree of `len` leaves, of which the first `points` are used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,7 +106,7 @@ impl Truncated {
     ) {
         let (ops, Extent { points, .. }) = self.spectrum(extent);
         workers.for_each(
-            (0..).step_by(TASK_WORDS).zip(out[..points].chunks_mut(TASK_WORDS)),
+            (0..).step_by(TREE_TASK_WORDS).zip(out[..points].chunks_mut(TREE_TASK_WORDS)),
             |_, (at, out)| {
                 let factors = factors.map(|factor| factor.map(|x| &x[at..]));
                 match self.pairs().zip(self.leaves.as_ref()) {
@@ -175,9 +176,10 @@ fn in_stretches(
     workers: &mut Workers,
     apply: impl Fn(&mut [&mut [u64]; 2]) + Sync,
 ) {
-    workers.for_each(low.chunks_mut(TASK_WORDS).zip(high.chunks_mut(TASK_WORDS)), |_, (low, high)| {
-        apply(&mut [low, high])
-    });
+    workers
+        .for_each(low.chunks_mut(TREE_TASK_WORDS).zip(high.chunks_mut(TREE_TASK_WORDS)), |_, (low, high)| {
+            apply(&mut [low, high])
+        });
 }
 
 fn fold(node: Node, parts: [&mut [u64]; 2], fold: Fold, canonical: bool, workers: &mut Workers) {

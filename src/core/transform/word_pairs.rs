@@ -3,7 +3,7 @@
 //! One level splits the vector into its values at the even and at the odd powers of the root. Those are two transforms
 //! of half the length, on two cosets, which then run side by side.
 
-use super::tree::{Node, TASK_WORDS};
+use super::tree::Node;
 use super::words::MAX_LENGTH;
 use super::{Call, Direction, Needs, Points, TransformMethod};
 use crate::error::Result;
@@ -14,6 +14,7 @@ use crate::kernel::word::reversal;
 use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, NodeRoots};
 use crate::runtime::memory;
 use crate::runtime::threads::Workers;
+use crate::tuning::TREE_TASK_WORDS;
 use once_cell::race::OnceBox;
 
 /// For one direction.
@@ -60,7 +61,7 @@ impl PairTables {
     /// From canonical words to canonical pairs in the first half of x.
     fn forward(&self, ops: &dyn PairOps, x: &mut [u64], workers: &mut Workers) {
         let (low, high) = x.split_at_mut(x.len() / 2);
-        let runs = low.chunks_mut(TASK_WORDS).zip(high.chunks(TASK_WORDS));
+        let runs = low.chunks_mut(TREE_TASK_WORDS).zip(high.chunks(TREE_TASK_WORDS));
         workers.for_each(runs, |_, (low, high)| ops.split(low, high, self.top));
         Node::top(ops.tree(), &self.roots).forward(low, Ends { coefficients: true, spectrum: true }, workers);
     }
@@ -70,7 +71,7 @@ impl PairTables {
         let (low, high) = x.split_at_mut(x.len() / 2);
         let finish = Finish { scale: Some(scale * BOTH), canonical: true };
         Node::top(ops.tree(), &self.roots).inverse(low, true, finish, workers);
-        let runs = low.chunks_mut(TASK_WORDS).zip(high.chunks_mut(TASK_WORDS));
+        let runs = low.chunks_mut(TREE_TASK_WORDS).zip(high.chunks_mut(TREE_TASK_WORDS));
         workers.for_each(runs, |_, (low, high)| ops.join(low, high, self.top));
     }
 }
@@ -98,7 +99,7 @@ impl TransformMethod for WordPairs {
                 memory::check_room(0).and_then(|()| tables(engine, &inverted()?)).map(Box::new)
             })?;
         }
-        Ok(Needs { temporary: 0, work: 0, tasks: self.points.len.div_ceil(2 * TASK_WORDS) })
+        Ok(Needs { temporary: 0, work: 0, tasks: self.points.len.div_ceil(2 * TREE_TASK_WORDS) })
     }
 
     fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> bool {

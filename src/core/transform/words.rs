@@ -1,6 +1,6 @@
 //! Transforms modulo a word prime, in place on the kernel's tree.
 
-use super::tree::{Node, TASK_WORDS};
+use super::tree::Node;
 use super::{Call, Direction, Needs, Points, TransformMethod};
 use crate::error::Result;
 use crate::field::word::residues;
@@ -9,6 +9,7 @@ use crate::kernel::word::reversal;
 use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, NodeRoots, TreeOps};
 use crate::runtime::memory;
 use crate::runtime::threads::Workers;
+use crate::tuning::TREE_TASK_WORDS;
 use once_cell::race::OnceBox;
 
 /// A tree's table is as large as its vector, so longer transforms take three steps.
@@ -62,11 +63,11 @@ impl TransformMethod for Words {
                 memory::check_room(0).and_then(|()| roots(engine, &inverted()?)).map(Box::new)
             })?;
         }
-        Ok(Needs { temporary: 0, work: 0, tasks: self.points.len.div_ceil(TASK_WORDS) })
+        Ok(Needs { temporary: 0, work: 0, tasks: self.points.len.div_ceil(TREE_TASK_WORDS) })
     }
 
     fn together(&self, _engine: &Engine) -> usize {
-        if self.is_short() { TASK_WORDS / 4 / self.points.len } else { 1 }
+        if self.is_short() { TREE_TASK_WORDS / 4 / self.points.len } else { 1 }
     }
 
     fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> bool {

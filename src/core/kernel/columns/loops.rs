@@ -7,11 +7,9 @@ use crate::kernel::smooth::SmoothPasses;
 use crate::kernel::{Gather, Kernel, LaneTwiddles, Pack, Shape};
 use crate::runtime::memory::LINE_WORDS;
 use crate::simd::{Columns, Rows, RowsMut, Simd, bit_reverse, prefetch};
+use crate::tuning::ROW_PREFETCH_WORDS;
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::ops::Range;
-
-/// Strided accesses are announced about this many words ahead.
-const PREFETCH_WORDS: usize = 256;
 
 /// Runs a loop with `$this` bound to the kernel, and its shape to a pattern.
 macro_rules! with_kernel {
@@ -38,7 +36,7 @@ fn group<'a, K: Kernel>(kernel: &K, column: &'a mut [u64], index: usize) -> &'a 
 fn on_row(band: &mut Columns, row: usize, len: usize, mut apply: impl FnMut(usize, &mut [u64])) {
     let width = band.width();
     let mut column = 0;
-    let later = (row + (PREFETCH_WORDS >> width.ilog2()).max(1)).min(band.rows() - 1);
+    let later = (row + (ROW_PREFETCH_WORDS >> width.ilog2()).max(1)).min(band.rows() - 1);
     if len <= 2 * LINE_WORDS {
         prefetch(band.row(later));
         for (column, words) in band.row(row).chunks_exact_mut(len).enumerate() {
@@ -61,7 +59,7 @@ impl<K: Kernel> ColumnOps for K {
     fn load_columns(&self, columns: &mut [u64], bundle: Bundle, from: &Gather, work: &mut [u64]) -> bool {
         with_kernel!(self, |this, Shape { words, .. }| {
             let width = K::Simd::LANES * bundle.columns;
-            let ahead = PREFETCH_WORDS.div_ceil(width * words) * from.stride;
+            let ahead = ROW_PREFETCH_WORDS.div_ceil(width * words) * from.stride;
             let mut canonical = true;
             for row in 0..from.rows {
                 let start = from.first + row * from.stride;
@@ -139,7 +137,7 @@ impl<K: Kernel> ColumnOps for K {
             let down = K::Simd::LANES * words;
             let width = bundle.columns * lanes * down;
             let across = parked.rows * down;
-            let ahead = PREFETCH_WORDS.div_ceil(width) * across;
+            let ahead = ROW_PREFETCH_WORDS.div_ceil(width) * across;
             for index in 0..parked.words.len() / across {
                 let start = &parked.words[index * across + parked.first * down..];
                 prefetch(start.get(ahead..ahead + width).unwrap_or_default());

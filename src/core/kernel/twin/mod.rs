@@ -15,11 +15,10 @@ use crate::limits::MAX_DIGITS;
 use crate::runtime::memory::{LINE_WORDS, Scratch};
 use crate::runtime::threads::{WorkSpaces, Workers};
 use crate::simd::Backend;
+use crate::tuning::TWIN_RUN_WORDS;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// The words that are converted at once, and stay in the first cache.
-const RUN_WORDS: usize = 1024;
 /// With fewer digits, changing the base costs more than the Fermat kernel saves.
 const MIN_BINARY_DIGITS: usize = 8;
 
@@ -86,7 +85,7 @@ impl Twin {
 
     /// The most elements of one call of `enter` or `leave`.
     pub fn run(&self) -> usize {
-        (RUN_WORDS / self.words).next_power_of_two().max(self.engine.shape.lanes)
+        (TWIN_RUN_WORDS / self.words).next_power_of_two().max(self.engine.shape.lanes)
     }
 
     /// The words of work space for those.

@@ -4,9 +4,7 @@ use super::{Prepared, WordModulus};
 use crate::kernel::powers::Powers;
 use crate::kernel::{Factors, Kernel, Lanes, Pack, Shape, StridedGroups};
 use crate::simd::{MAX_LANES, Rows, RowsMut, Simd};
-
-/// The longest run of words that stays in the first cache.
-const CACHED_WORDS: usize = 2048;
+use crate::tuning::L1_WORDS;
 
 /// Its groups are always reduced.
 pub(super) struct WordKernel<M>(pub M);
@@ -39,7 +37,7 @@ impl<M: WordModulus> WordKernel<M> {
 
     fn transform(&self, column: &mut [Pack<Self>], roots: &Powers) {
         let len = column.len();
-        let is_cached = column.len() * M::Simd::LANES <= CACHED_WORDS;
+        let is_cached = column.len() * M::Simd::LANES <= L1_WORDS;
         self.run(
             #[inline(always)]
             |this| {

@@ -5,12 +5,11 @@
 
 use crate::runtime::threads::Workers;
 use crate::simd::{Backend, Columns, MAX_LANES, Simd, bit_reverse, with_simd};
+use crate::tuning::WIDE_REVERSAL_WORDS;
 
 /// For a power of two of words, at least 64.
 pub fn permute(backend: Backend, x: &mut [u64], workers: &mut Workers) {
-    /// From here on rows come from beyond the second cache, so that each should be several lines.
-    const MIN_WIDE: usize = 1 << 15;
-    with_simd!(backend, simd => match x.len() < MIN_WIDE {
+    with_simd!(backend, simd => match x.len() < WIDE_REVERSAL_WORDS {
         true => in_blocks::<_, 8>(simd, x, workers),
         false => in_blocks::<_, 32>(simd, x, workers),
     })

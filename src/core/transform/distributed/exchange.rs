@@ -1,10 +1,8 @@
 //! What ranks say to each other: whether they agree, and blocks of a matrix.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::tuning::MESSAGE_WORDS;
 use std::ops::Range;
-
-/// The most words in one message. Few enough to stay in the cache between packing and sending.
-const MAX_MESSAGE_WORDS: usize = 1 << 16;
 
 /// One rank's link to a group of processes or threads. A plan calls it only on the thread of the plan's caller. The
 /// calls return false when they fail.
@@ -91,7 +89,7 @@ impl Runs<'_> {
 impl dyn Exchange {
     #[doc(hidden)]
     pub fn message_words(&self) -> usize {
-        self.max_words().clamp(1, MAX_MESSAGE_WORDS)
+        self.max_words().clamp(1, MESSAGE_WORDS)
     }
 
     #[doc(hidden)]

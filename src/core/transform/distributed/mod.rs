@@ -16,6 +16,7 @@ use crate::kernel::engine::Engine;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers, num_threads};
 use crate::simd::Columns;
+use crate::tuning::ROUND_WORDS;
 use exchange::{Deal, DealtMatrix, Link, Runs};
 use std::ops::Range;
 use std::sync::Arc;
@@ -30,9 +31,6 @@ pub enum Spectrum {
     /// An order of the plan's own, which saves an exchange and suffices for products.
     Scrambled,
 }
-
-/// The words that a rank takes on in one round, for each rank or each of its threads, whichever are more.
-const ROUND_WORDS: usize = 1 << 15;
 
 pub enum Distributed {
     /// A transform too short to share stays on rank 0.

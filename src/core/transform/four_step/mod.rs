@@ -20,14 +20,9 @@ use crate::kernel::engine::Engine;
 use crate::kernel::powers::{Powers, Table, Twist};
 use crate::kernel::{Exponents, LaneTwiddles, Shape};
 use crate::runtime::memory;
+use crate::tuning::{FOUR_STEP_BURST_WORDS, L2_WORDS, TABLE_WORDS};
 
-/// The words that a strided access should move at once; down to a quarter of that, if it makes enough tasks.
-const BURST_WORDS: usize = 128;
 const MIN_TASKS: usize = 8;
-/// A table with a factor for every entry of the matrix is the fastest up to the first size, or a few times that of the
-/// vector. None exceeds the second.
-const MAX_CACHED_WORDS: usize = 1 << 16;
-const MAX_LISTED_WORDS: usize = 1 << 19;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Half {
@@ -87,13 +82,13 @@ impl Halves {
                 (exponents, twists[0]) = (Exponents::Odd, Some(engine.powers(&across_rows, 2 * n1)?));
             } else {
                 twists[0] = Some(engine.first_powers(&across_rows, n1)?);
-                match listed_words <= MAX_LISTED_WORDS {
+                match listed_words <= TABLE_WORDS {
                     true => exponents = Exponents::Listed,
                     false => twists[1] = Some(engine.first_powers(coset, n2)?),
                 }
             }
         }
-        if listed_words <= MAX_CACHED_WORDS.max(3 * len * shape.words).min(MAX_LISTED_WORDS) {
+        if listed_words <= L2_WORDS.max(3 * len * shape.words).min(TABLE_WORDS) {
             exponents = Exponents::Listed;
         }
         // With the whole period in the fine table, every coarse factor is a shift.
@@ -102,7 +97,8 @@ impl Halves {
         let period =
             if whole <= spacing * shape.max_entries { whole.max(spacing * step) } else { spacing * step };
         let stage = |len, count: usize| {
-            let burst = (count * shape.words / MIN_TASKS).clamp(BURST_WORDS / 4, BURST_WORDS);
+            let burst =
+                (count * shape.words / MIN_TASKS).clamp(FOUR_STEP_BURST_WORDS / 4, FOUR_STEP_BURST_WORDS);
             ColumnStep::new(shape, [len, count], burst, &roots)
         };
         let mut steps = Self {

@@ -11,9 +11,9 @@ use crate::kernel::smooth::SmoothPasses;
 use crate::runtime::memory::{self, Scratch};
 use crate::runtime::threads::{WorkSpaces, Workers};
 use crate::simd::Columns;
-use crate::transform::tree::TASK_WORDS;
 use crate::transform::words::{MAX_LENGTH, Words};
 use crate::transform::{Call, Direction, Points, Transform};
+use crate::tuning::TREE_TASK_WORDS;
 use std::sync::Arc;
 
 /// The elements of each row that a task interleaves.
@@ -96,7 +96,7 @@ impl Cosets {
         };
         let len = self.rows[0].len;
         let rows = matrix.chunks_exact_mut(self.rows[0].len).zip(&self.rows);
-        if len > 4 * TASK_WORDS {
+        if len > 4 * TREE_TASK_WORDS {
             rows.for_each(|row| transform(row, workers));
         } else {
             workers.for_each(rows, |_, row| transform(row, &mut Workers::alone(&mut [])));

@@ -9,12 +9,10 @@ use crate::field::word::roots::prime_factors;
 use crate::kernel::engine::Engine;
 use crate::kernel::smooth::{MAX_RADIX, SPARE_GROUPS};
 use crate::kernel::{Bundle, Shape};
+use crate::tuning::SMOOTH_BURST_WORDS;
 use cosets::Cosets;
 use gathered::Gathered;
 use std::sync::Arc;
-
-/// The words that a task should move at once from each row.
-const BURST_WORDS: usize = 256;
 
 pub enum Smooth {
     Cosets(Cosets),
@@ -45,8 +43,9 @@ impl Smooth {
 
 /// For so many `groups` of columns of `rows` elements. It stays in the first cache.
 fn bundle(shape: &Shape, rows: usize, groups: usize) -> Bundle {
-    let most =
-        (BURST_WORDS / shape.parked_words()).min(4 * BURST_WORDS / (rows * shape.parked_words())).max(1);
+    let most = (SMOOTH_BURST_WORDS / shape.parked_words())
+        .min(4 * SMOOTH_BURST_WORDS / (rows * shape.parked_words()))
+        .max(1);
     let columns = (1..=most).rfind(|&columns| groups.is_multiple_of(columns)).expect("1 divides");
     Bundle { columns, pitch: (rows + SPARE_GROUPS) * shape.group_words() }
 }

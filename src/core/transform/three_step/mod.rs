@@ -27,10 +27,8 @@ use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::runtime::threads::Workers;
 use crate::simd::Columns;
+use crate::tuning::OWN_PLANE_WORDS;
 use once_cell::race::OnceBox;
-
-/// Up to this size each thread transposes planes of its own. All share the work on a larger one, and its copy.
-const OWN_PLANE_WORDS: usize = 1 << 17;
 
 pub struct ThreeStep {
     pub points: Points,

@@ -1,11 +1,9 @@
 //! How a length is cut into slabs and rows.
 
 use crate::kernel::Shape;
+use crate::tuning::{L2_WORDS, TABLE_WORDS};
 
-/// A longer column, with its factors and the data that it came from, outgrows the second cache.
-const CACHED_WORDS: usize = 1 << 16;
-/// Tables of this size are always allowed, and so are those of this fraction of a rank's share.
-const TABLE_WORDS: usize = 1 << 19;
+/// A twiddle table may exceed [`TABLE_WORDS`] if it is at most a rank's share of the vector divided by this number.
 const TABLE_FRACTION: usize = 12;
 /// With fewer rows, a plane is too much of the vector to be copied, and a column too short to repay its own factor.
 const MIN_ROWS: usize = 8;
@@ -18,7 +16,7 @@ fn layers(shape: &Shape, len: usize) -> f64 {
     let words = len * shape.group_words();
     // Before a short last pass, more of the factors are shifts.
     let spared = if twiddled > 0 { 1.2 / f64::from(1 << (log - twiddled * radix_log)) } else { 0.0 };
-    f64::from(twiddled) - spared + 0.7 * (words as f64 / CACHED_WORDS as f64).log2().max(0.0)
+    f64::from(twiddled) - spared + 0.7 * (words as f64 / L2_WORDS as f64).log2().max(0.0)
 }
 
 #[derive(Clone, Copy)]

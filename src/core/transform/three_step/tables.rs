@@ -9,9 +9,7 @@ use crate::runtime::memory::LINE_WORDS;
 use crate::simd::bit_reverse;
 use crate::transform::column_step::ColumnStep;
 use crate::transform::{Direction, Points, copy};
-
-/// The words that a strided access should move at once: a page.
-const BURST_WORDS: usize = 512;
+use crate::tuning::THREE_STEP_BURST_WORDS;
 
 pub struct StepTables {
     pub(super) direction: Direction,
@@ -51,7 +49,7 @@ impl StepTables {
         let one = field.one();
         let raised = |x: &[u64], power: usize| field.squared(x, power.ilog2() as usize);
         let roots = engine.powers(&raised(root, len / side.max(rows))?, side.max(rows))?;
-        let stage = |len: usize| ColumnStep::new(shape, [len, side], BURST_WORDS, &roots);
+        let stage = |len: usize| ColumnStep::new(shape, [len, side], THREE_STEP_BURST_WORDS, &roots);
         let halved = if points.is_negacyclic(engine)? { points.coset.as_deref() } else { None };
         let coset = |coset: &[u64]| -> Result<Coset> {
             let slab = raised(coset, len / side)?;

@@ -12,11 +12,10 @@ pub use roots::NodeRoots;
 use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::{Simd, array_of};
+use crate::tuning::L1_WORDS;
 
 /// No transform of one vector is shorter, on any back end.
 pub const MIN_LENGTH: usize = 64;
-/// The longest run of words that stays in the first cache, beside its roots.
-const CACHED_WORDS: usize = 2048;
 
 /// Which ends of a transform are canonical. A spectrum that is not has a form and an order of the kernel's own.
 #[derive(Clone, Copy)]
@@ -186,7 +185,7 @@ impl<M: WordModulus> TreeOps for WordTree<M> {
         let len = x.len();
         let radix = self.radix(x.len());
         with_parts(x, radix, |parts| self.split(parts, roots, node, ends.coefficients));
-        if len <= CACHED_WORDS {
+        if len <= L1_WORDS {
             return self.split_cached(x, roots, radix * node, len / radix, ends.spectrum);
         }
         for (child, part) in (radix * node..).zip(x.chunks_exact_mut(len / radix)) {
@@ -197,7 +196,7 @@ impl<M: WordModulus> TreeOps for WordTree<M> {
     fn inverse(&self, x: &mut [u64], roots: &NodeRoots, node: usize, canonical: bool, finish: Finish) {
         let len = x.len();
         let radix = self.radix(x.len());
-        if len <= CACHED_WORDS {
+        if len <= L1_WORDS {
             self.join_cached(x, roots, radix * node, len / radix, canonical);
         } else {
             for (child, part) in (radix * node..).zip(x.chunks_exact_mut(len / radix)) {
