@@ -1,6 +1,5 @@
 //! The Rust interface, which checks its operands: fields, plans and integers.
 
-mod any_length;
 mod choice;
 mod convert;
 mod distributed;

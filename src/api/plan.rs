@@ -1,10 +1,9 @@
 //! The public transform.
 
-use super::any_length::AnyLength;
 use crate::api::Field;
 use crate::error::{Result, ensure};
 use crate::limits;
-use crate::transform::{Direction, Points, Transform};
+use crate::transform::{Direction, Points, PolynomialProduct, Transform};
 use std::fmt;
 
 /// The tables for transforms of one length at one root of unity. It is immutable, and keeps its
@@ -12,12 +11,7 @@ use std::fmt;
 pub struct Plan {
     field: Field,
     len: usize,
-    method: Method,
-}
-
-enum Method {
-    PowerOfTwo(Transform),
-    AnyLength(AnyLength),
+    transform: Transform,
 }
 
 /// The order in which a forward transform writes its values, and the inverse reads them.
@@ -92,11 +86,15 @@ impl Plan {
 
     fn at(field: &Field, points: Points) -> Result<Self> {
         let len = points.len;
-        let method = match len.is_power_of_two() {
-            true => Method::PowerOfTwo(Transform::new(field.engine(), points)?),
-            false => Method::AnyLength(AnyLength::new(field, &points)?),
+        let product = || -> PolynomialProduct {
+            let field = field.clone();
+            Box::new(move |out, first, factors| field.product_part(None, out, first, factors))
         };
-        Ok(Self { field: field.clone(), len, method })
+        Ok(Self {
+            field: field.clone(),
+            len,
+            transform: Transform::of_any_length(field.engine(), points, &product)?,
+        })
     }
 
     /// The plan's field.
@@ -109,13 +107,10 @@ impl Plan {
         self.len
     }
 
-    /// The memory that the tables of a plan for a power of two can take.
+    /// The memory that the plan's tables can take.
     #[doc(hidden)]
     pub fn bytes(&self) -> usize {
-        match &self.method {
-            Method::PowerOfTwo(transform) => transform.bytes(),
-            Method::AnyLength(_) => unreachable!("no cache holds such a plan"),
-        }
+        self.transform.bytes()
     }
 
     /// Replaces element i by the sum of x\[j\] * (coset * omega^i)^j, in the plan's order.
@@ -155,24 +150,15 @@ impl Plan {
         let count = self.field.count("x", vectors)?;
         let n = self.length();
         ensure!(count.is_multiple_of(n), Length, "length {count} is not a multiple of the plan's length {n}");
-        match &self.method {
-            // One vector is checked as it is read.
-            Method::PowerOfTwo(transform) if count == n => {
-                match transform.apply(vectors, None, &mut transform.workspace(direction)?) {
-                    true => Ok(()),
-                    false => Err(self
-                        .field
-                        .check("x", vectors)
-                        .expect_err("the transform met a non-canonical element")),
-                }
-            }
-            Method::PowerOfTwo(transform) => {
-                self.field.check("x", vectors).and_then(|_| transform.apply_batch(vectors, direction))
-            }
-            Method::AnyLength(method) => {
-                self.field.check("x", vectors).and_then(|_| method.apply(&self.field, vectors, n, direction))
-            }
+        if count != n {
+            self.field.check("x", vectors)?;
+            return self.transform.apply_batch(vectors, direction);
         }
+        // One vector is checked as it is read. Only a refusal needs the field's check, which names the element.
+        self.transform
+            .workspace(direction)
+            .and_then(|mut space| self.transform.try_apply(vectors, None, &mut space))
+            .or_else(|error| self.field.check("x", vectors).and(Err(error)))
     }
 }
 

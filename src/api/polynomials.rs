@@ -4,7 +4,7 @@ use super::{Field, Integer, Integers};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::limits;
 use crate::poly::{self, Method, Ring, product_length};
-use crate::runtime::memory::{self, Scratch};
+use crate::runtime::memory::Scratch;
 
 /// Multiplies polynomials with integer coefficients, constant term first. The product has
 /// na + nb - 1 coefficients, or none if either factor has none.
@@ -32,18 +32,10 @@ impl Field {
         let (Some(ring), Some(twin)) = (&self.ring().twin, &self.engine().twin) else {
             return compute(self.ring(), inputs);
         };
-        let converted = inputs.iter().map(|x| twin.entered(x)).collect::<Result<Vec<_>>>()?;
-        let mut results = compute(ring, std::array::from_fn(|i| &converted[i][..]))?;
-        for result in &mut results {
-            let count = result.len() / ring.words();
-            let mut own = memory::zeroed(count * self.words())?;
-            twin.leave_all(&mut own, result, &mut twin.spaces(count)?.workers());
-            *result = own;
-        }
-        Ok(results)
+        twin.around_vectors(inputs, |inputs| compute(ring, inputs))
     }
 
-    /// The same for two factors, and a result that `compute` writes only once it cannot fail.
+    /// As `in_ring`, for two factors and a result of known length. `compute` writes the result only once it cannot fail.
     fn write_in_ring(
         &self,
         out: &mut [u64],
@@ -53,12 +45,11 @@ impl Field {
         let (Some(ring), Some(twin)) = (&self.ring().twin, &self.engine().twin) else {
             return compute(self.ring(), out, [a, b]);
         };
-        let count = out.len() / self.words();
-        let mut result = Scratch::of_words(count * ring.words())?;
-        let mut spaces = twin.spaces(count)?;
-        compute(ring, &mut result, [&twin.entered(a)?, &twin.entered(b)?])?;
-        twin.leave_all(out, &result, &mut spaces.workers());
-        Ok(())
+        let words = out.len() / self.words() * ring.words();
+        twin.around(out, [a, b], |factors| {
+            let mut result = Scratch::of_words(words)?;
+            compute(ring, &mut result, factors).map(|()| result)
+        })
     }
 
     /// The coefficients of a * b from degree `first` on, for canonical factors.

@@ -5,11 +5,11 @@ use super::powers::{Powers, Table};
 use super::twin::Twin;
 use super::word::{self, pairs::PairOps, tree::TreeOps};
 use super::{ColumnOps, Shape, big, fermat, scalar};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::word::montgomery::Montgomery;
 use crate::field::{Arithmetic, Family, work_words};
 use crate::runtime::memory::{self, Aligned, LINE_WORDS, Scratch};
-use crate::runtime::threads::Workers;
+use crate::runtime::threads::{WorkSpaces, Workers};
 use crate::simd::Backend;
 use once_cell::race::OnceBox;
 use std::sync::Arc;
@@ -26,6 +26,11 @@ pub struct Engine {
     pub shape: Shape,
     pub backend: Backend,
     narrow: OnceBox<Arc<Self>>,
+}
+
+/// What a transform reports of bad input. The caller that knows the operand's name finds the element.
+pub fn non_canonical() -> Error {
+    Error::new(ErrorKind::NonCanonical, "an element is not canonical")
 }
 
 impl Engine {
@@ -113,29 +118,6 @@ impl Engine {
         words - words % self.shape.parked_words()
     }
 
-    /// Calls `apply(twins of a run of a, twins of that run of b, work)`, and converts the first to `out`.
-    fn in_twin(
-        &self,
-        twin: &Twin,
-        (out, a, b): (&mut [u64], Option<&[u64]>, Option<&[u64]>),
-        work: &mut [u64],
-        apply: impl Fn(&mut [u64], &[u64], &mut [u64]),
-    ) {
-        let (operands, work) = work.split_at_mut(twin.work());
-        let run = twin.run() * self.shape.words;
-        for (index, out) in out.chunks_mut(run).enumerate() {
-            let range = index * run..index * run + out.len();
-            let len = out.len() / self.shape.words * twin.engine.shape.words;
-            let (x, y) = operands[..2 * len].split_at_mut(len);
-            twin.enter(x, a.map_or(out, |a| &a[range.clone()]), work);
-            if let Some(b) = b {
-                twin.enter(y, &b[range], work);
-            }
-            apply(x, y, work);
-            twin.leave(out, x, work);
-        }
-    }
-
     /// x *= y, element by element.
     pub fn mul(&self, x: &mut [u64], y: &[u64], work: &mut [u64]) {
         self.mul_into(x, None, y, work);
@@ -145,7 +127,7 @@ impl Engine {
     pub fn mul_into(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64], work: &mut [u64]) {
         let Shape { words, min_elements, .. } = self.shape;
         if let Some(twin) = self.cheap_twin() {
-            return self.in_twin(twin, (out, a, Some(b)), work, |x, y, work| twin.engine.mul(x, y, work));
+            return twin.around_runs(out, a, Some(b), work, |x, y, work| twin.engine.mul(x, y, work));
         }
         let whole = if out.len() / words < min_elements { 0 } else { self.in_groups(out.len()) };
         let (out, rest) = out.split_at_mut(whole);
@@ -172,13 +154,43 @@ impl Engine {
     /// Multiplies every element by an entry of a [`Table`].
     pub fn scale(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]) {
         if let Some(twin) = self.cheap_twin() {
-            return self.in_twin(twin, (x, None, None), work, |x, _, work| twin.engine.scale(x, entry, work));
+            return twin.around_runs(x, None, None, work, |x, _, work| twin.engine.scale(x, entry, work));
         }
         let (whole, rest) = x.split_at_mut(self.in_groups(x.len()));
         self.kernel.scale_vector(whole, entry, work);
         if !rest.is_empty() {
             self.on_padded(rest, work, |x, work| self.kernel.scale_vector(x, entry, work));
         }
+    }
+
+    /// [`mul`](Self::mul) on as many threads as repay, in work spaces of its own.
+    pub fn mul_shared(&self, x: &mut [u64], y: &[u64]) -> Result<()> {
+        let work = self.work(x.len() / self.shape.words);
+        self.in_tasks(x, work, |at, x, work| self.mul(x, &y[at..][..x.len()], work))
+    }
+
+    /// Multiplies every element by the element `factor`, on as many threads as repay.
+    pub fn scale_shared(&self, x: &mut [u64], factor: &[u64]) -> Result<()> {
+        let table = self.tabulate(factor)?;
+        self.in_tasks(x, self.work(usize::MAX), |_, x, work| self.scale(x, table.entry(0), work))
+    }
+
+    /// Calls `multiply(index of a run's first word, run, work)` on each run of x.
+    fn in_tasks(
+        &self,
+        x: &mut [u64],
+        work: usize,
+        multiply: impl Fn(usize, &mut [u64], &mut [u64]) + Sync,
+    ) -> Result<()> {
+        const TASK_ELEMENTS: usize = 512;
+        let count = x.len() / self.shape.words;
+        let run = TASK_ELEMENTS * self.shape.words;
+        let time = 2 * count * self.shape.product_time;
+        let mut spaces = WorkSpaces::new(count.div_ceil(TASK_ELEMENTS), time, work)?;
+        spaces
+            .workers()
+            .for_each(x.chunks_mut(run).enumerate(), |work, (task, x)| multiply(task * run, x, work));
+        Ok(())
     }
 
     fn on_padded(&self, few: &mut [u64], work: &mut [u64], apply: impl FnOnce(&mut [u64], &mut [u64])) {

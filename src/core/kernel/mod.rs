@@ -19,7 +19,7 @@ mod twiddles;
 pub mod twin;
 pub mod word;
 
-pub use columns::{Bundle, ColumnOps, Parked};
+pub use columns::{Bundle, ColumnOps, Form, Parked, ParkingPlace};
 use erased::Erased;
 pub use gather::Gather;
 pub use passes::{Factors, SlotFactor};

@@ -101,6 +101,11 @@ impl SmoothPasses {
         Ok(Self { passes, roots, results: Passes::placed(positions) })
     }
 
+    pub fn bytes(&self) -> usize {
+        let pass = |pass: &RadixPass| pass.constants.bytes() + size_of_val(&pass.places[..]);
+        self.roots.bytes() + self.passes.iter().map(pass).sum::<usize>()
+    }
+
     /// Transforms columns that are `pitch` packs apart, and leaves the groups lazy.
     #[inline(always)]
     pub(super) fn transform<K: Kernel>(

@@ -48,7 +48,8 @@ impl LaneTwiddles<'_> {
         &self,
         kernel: &K,
         x: &mut [Pack<K>],
-        (i, first): (usize, usize),
+        i: usize,
+        first: usize,
         parked: Option<&mut [Pack<K>]>,
         work: &mut [Pack<K>],
     ) {

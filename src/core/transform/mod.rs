@@ -1,31 +1,43 @@
-//! The transform, written once for every field.
+//! Discrete Fourier transforms over a field. A [`Recipe`] names a method, each method implements `TransformMethod`, and a
+//! [`Transform`] holds one with its tables.
+//!
+//! The truncated transform (TFT) for products and the distributed transform have interfaces of their own.
 
+mod bluestein;
+mod by_direction;
 mod column_step;
 pub mod distributed;
 mod four_step;
+mod recipe;
 mod short;
-pub mod smooth;
+mod smooth;
 mod three_step;
 mod tree;
 pub mod truncated;
 mod twinned;
-mod word_pairs;
+mod weighted;
 mod words;
 
 pub use crate::tuning::MAX_TEMPORARY_WORDS;
+pub use bluestein::PolynomialProduct;
+pub use recipe::{Capabilities, Recipe};
+pub use three_step::SlabCut;
 
-use crate::error::Result;
-use crate::kernel::engine::Engine;
+use crate::error::{Error, ErrorKind, Result};
+use crate::kernel::engine::{Engine, non_canonical};
 use crate::kernel::twin::Twin;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers};
 use crate::tuning::WHOLE_VECTOR_TASK_WORDS;
-use four_step::{General, Plain};
+use bluestein::Bluestein;
+use by_direction::ByDirection;
+use four_step::FourStep;
 use short::Short;
+use smooth::{Cosets, Gathered};
 use std::sync::Arc;
-use three_step::{SlabCut, ThreeStep};
+use three_step::ThreeStep;
 use twinned::Twinned;
-use word_pairs::WordPairs;
+use weighted::Weighted;
 use words::Words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,11 +47,13 @@ pub enum Direction {
 }
 
 /// What a transform is mostly for.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Use {
     Values,
     /// [`Transform::convolve`].
     Products,
+    /// The values of a vector that must not be copied whole, whatever its length.
+    InPlace,
 }
 
 /// Where a polynomial is evaluated: at coset * root^i, for a primitive root of unity of order `len`.
@@ -76,7 +90,7 @@ impl Points {
         self.map(|x| Ok(engine.arithmetic.inverse(x)?.expect("a unit")))
     }
 
-    pub fn in_twin(&self, twin: &Twin) -> Result<Self> {
+    fn in_twin(&self, twin: &Twin) -> Result<Self> {
         self.map(|x| Ok(twin.entered(x)?.to_vec()))
     }
 }
@@ -93,40 +107,64 @@ pub fn copy(to: &mut [u64], from: &[u64]) {
     }
 }
 
-/// What one call of a method needs.
+/// The memory and the threads that one call of a method can use.
 #[derive(Clone, Copy)]
 struct Needs {
-    /// Words that all threads share, and words for each.
+    /// Words that all threads share.
     temporary: usize,
+    /// Words for each thread.
     work: usize,
+    /// More threads than this would be idle.
     tasks: usize,
+}
+
+impl Needs {
+    /// For a method that allocates as it goes. The call's own threads only check and convert the `words` of the input.
+    fn of_allocating(words: usize) -> Self {
+        const TASK_WORDS: usize = 1 << 14;
+        Self { temporary: 0, work: 0, tasks: words.div_ceil(TASK_WORDS) }
+    }
 }
 
 /// One call: the transform of `input`, padded with zeros, or else of `x` itself, goes to `x`.
 struct Call<'a> {
     x: &'a mut [u64],
     input: Option<&'a [u64]>,
+    /// Whether the elements are known to be canonical, so that a method need not check them.
+    is_checked: bool,
     direction: Direction,
     temporary: &'a mut [u64],
 }
 
-impl Call<'_> {
-    /// For a method that works in place: puts the input into `x`, if it is canonical.
-    fn place_input(&mut self, engine: &Engine, workers: &mut Workers) -> bool {
-        let canonical = engine.is_canonical_shared(self.input.unwrap_or(self.x), workers);
-        if let Some(input) = self.input.filter(|_| canonical) {
+impl<'a> Call<'a> {
+    /// The transform of the canonical elements of `x`, in place.
+    fn checked(x: &'a mut [u64], direction: Direction, temporary: &'a mut [u64]) -> Self {
+        Self { x, input: None, is_checked: true, direction, temporary }
+    }
+
+    /// Refuses input that is not canonical.
+    fn check(&self, engine: &Engine, workers: &mut Workers) -> Result<()> {
+        let is_canonical =
+            self.is_checked || engine.is_canonical_shared(self.input.unwrap_or(self.x), workers);
+        if is_canonical { Ok(()) } else { Err(non_canonical()) }
+    }
+
+    /// For a method that works in place: checks the input, and puts it into `x`.
+    fn place_input(&mut self, engine: &Engine, workers: &mut Workers) -> Result<()> {
+        self.check(engine, workers)?;
+        if let Some(input) = self.input {
             crate::gmp::copy_padded(self.x, input);
         }
-        canonical
+        Ok(())
     }
 }
 
-/// A way to transform a power of two of elements.
+/// An algorithm with its tables, for one set of points. Every call gets the engine that the tables were made for.
 trait TransformMethod: Send + Sync {
-    /// The bytes of the tables, with those of the inverse.
+    /// The bytes of the tables of both directions.
     fn bytes(&self) -> usize;
 
-    /// Makes the tables of `direction`.
+    /// Makes the tables of `direction`, if they do not exist yet.
     fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs>;
 
     /// How many vectors one call may have.
@@ -134,30 +172,28 @@ trait TransformMethod: Send + Sync {
         1
     }
 
-    /// False, with `x` untouched, if an element is not canonical.
-    fn apply(&self, engine: &Engine, call: Call, workers: &mut Workers) -> bool;
+    /// Transforms in a prepared direction. It fails as [`Transform::try_apply`] says.
+    fn apply(&self, engine: &Engine, call: Call, workers: &mut Workers) -> Result<()>;
 
-    /// As [`Transform::convolve`]. `time` is that of one transform.
-    fn convolve(
-        &self,
-        _engine: &Engine,
-        _a: &[u64],
-        _b: Option<&[u64]>,
-        _eighths: usize,
-        _time: usize,
-    ) -> Option<Result<Scratch>> {
+    /// The method's cyclic product, if it has one that beats three separate transforms.
+    fn convolver(&self) -> Option<&dyn Convolver> {
         None
     }
 }
 
-/// The tables for transforms at one set of points, a power of two of them.
+trait Convolver {
+    /// See [`Transform::convolve`].
+    fn convolve(&self, engine: &Engine, a: &[u64], b: Option<&[u64]>, eighths: usize) -> Result<Scratch>;
+}
+
+/// The tables for transforms at one set of points.
 pub struct Transform {
     engine: Arc<Engine>,
     len: usize,
     method: Box<dyn TransformMethod>,
 }
 
-/// All that transforms in one direction need, so that they cannot run out of memory.
+/// The memory for transforms in one direction. With it, a transform of a power of two cannot run out of memory.
 pub struct Workspace {
     direction: Direction,
     temporary: Scratch,
@@ -165,32 +201,74 @@ pub struct Workspace {
 }
 
 impl Transform {
+    /// For a length with no prime factor above 31.
     pub fn new(engine: &Arc<Engine>, points: Points) -> Result<Self> {
         Self::for_use(engine, points, Use::Values)
     }
 
+    /// As [`new`](Self::new), with the method that best suits a purpose.
     pub fn for_use(engine: &Arc<Engine>, points: Points, purpose: Use) -> Result<Self> {
-        let fits_narrow = engine.twin.is_none() && !four_step::serves(&engine.shape, points.len);
-        let engine = if fits_narrow { engine.narrow().unwrap_or(engine) } else { engine };
+        Self::choose(engine, points, purpose, None)
+    }
+
+    /// For any length. `product` is called if Bluestein's method is chosen.
+    pub fn of_any_length(
+        engine: &Arc<Engine>,
+        points: Points,
+        product: &dyn Fn() -> PolynomialProduct,
+    ) -> Result<Self> {
+        Self::choose(engine, points, Use::Values, Some(product))
+    }
+
+    /// By a method of the caller's choice, which must suit the engine and the points.
+    pub fn from_recipe(engine: &Arc<Engine>, points: Points, recipe: Recipe) -> Result<Self> {
+        Self::build(engine, points, recipe, Use::Values, None)
+    }
+
+    fn choose(
+        engine: &Arc<Engine>,
+        points: Points,
+        purpose: Use,
+        product: Option<&dyn Fn() -> PolynomialProduct>,
+    ) -> Result<Self> {
+        let recipe = Recipe::choose(&Capabilities::of(engine), &points, purpose);
+        Self::build(engine, points, recipe, purpose, product)
+    }
+
+    fn build(
+        engine: &Arc<Engine>,
+        points: Points,
+        recipe: Recipe,
+        purpose: Use,
+        product: Option<&dyn Fn() -> PolynomialProduct>,
+    ) -> Result<Self> {
         let len = points.len;
-        let shape = engine.shape;
-        let is_large = len * shape.words > MAX_TEMPORARY_WORDS;
-        let is_long = is_large || (purpose == Use::Values && three_step::is_faster(&shape, len));
-        let method: Box<dyn TransformMethod> = match &engine.twin {
-            Some(twin) if !is_large || twin.fits() => {
-                Box::new(Twinned::new(twin, points, purpose, is_large)?)
+        let method: Box<dyn TransformMethod> = match recipe {
+            Recipe::Narrowed => {
+                return Self::choose(engine.narrow().expect("a narrower back end"), points, purpose, product);
             }
-            _ if WordPairs::serves(engine, &points) => Box::new(WordPairs::new(engine, points)?),
-            _ if Words::serves(engine, &points) => Box::new(Words::new(engine, points)?),
-            _ if !four_step::serves(&shape, len) => Box::new(Short::new(engine, points)?),
-            _ if is_long => Box::new(ThreeStep::new(engine, points, SlabCut::new(&shape, len, 1))?),
-            _ if points.is_plain() => Box::new(Plain::new(engine, points)?),
-            _ => Box::new(General::new(engine, points)?),
+            Recipe::Twinned { in_place } => {
+                Box::new(Twinned::new(engine, &points, if in_place { Use::InPlace } else { purpose })?)
+            }
+            Recipe::Weighted => {
+                let inner = Self::choose(engine, Points { coset: None, ..points.clone() }, purpose, product)?;
+                Box::new(Weighted::new(engine, &points, inner)?)
+            }
+            Recipe::Words { pairs } => Box::new(Words::new(engine, points, pairs)?),
+            Recipe::Short => Box::new(Short::new(engine, points)?),
+            Recipe::FourStep => Box::new(FourStep::new(engine, points)?),
+            Recipe::ThreeStep(cut) => Box::new(ThreeStep::new(engine, points, cut)?),
+            Recipe::Cosets => Box::new(Cosets::new(engine, len, &points.root)?),
+            Recipe::Gathered => Box::new(Gathered::new(engine, len, &points.root)?),
+            Recipe::Bluestein => {
+                let refusal = || Error::new(ErrorKind::Length, "the length has too large a prime factor");
+                Box::new(Bluestein::new(engine, &points, product.ok_or_else(refusal)?())?)
+            }
         };
         Ok(Self { engine: Arc::clone(engine), len, method })
     }
 
-    /// The bytes of the tables, with those of the inverse.
+    /// The bytes of the tables of both directions.
     pub fn bytes(&self) -> usize {
         self.method.bytes()
     }
@@ -200,44 +278,78 @@ impl Transform {
         self.engine.transform_time(self.len)
     }
 
+    fn prepare(&self, direction: Direction) -> Result<Needs> {
+        self.method.prepare(&self.engine, direction)
+    }
+
+    fn run(&self, call: Call, workers: &mut Workers) -> Result<()> {
+        self.method.apply(&self.engine, call, workers)
+    }
+
     pub fn workspace(&self, direction: Direction) -> Result<Workspace> {
-        let Needs { temporary, work, tasks } = self.method.prepare(&self.engine, direction)?;
+        let Needs { temporary, work, tasks } = self.prepare(direction)?;
         let temporary = Scratch::of_words(temporary)?;
         let spaces = WorkSpaces::new(tasks, self.time(), work)?;
         Ok(Workspace { direction, temporary, spaces })
     }
 
-    /// Writes to `x` the transform of `input`, padded with zeros, or else of `x` itself. Returns
-    /// false, with `x` untouched, if an element is not canonical.
+    /// Writes to `x` the transform of `input`, padded with zeros, or else of `x` itself.
+    ///
+    /// An element that is not canonical is refused, with `x` untouched. A length that is not a power of two may also run out
+    /// of memory; `x` then holds the input.
+    pub fn try_apply(&self, x: &mut [u64], input: Option<&[u64]>, space: &mut Workspace) -> Result<()> {
+        let Workspace { direction, temporary, spaces } = space;
+        self.run(
+            Call { x, input, is_checked: false, direction: *direction, temporary },
+            &mut spaces.workers(),
+        )
+    }
+
+    /// Whether [`try_apply`](Self::try_apply) succeeds, as it does on a power of two of canonical elements.
     #[must_use]
     pub fn apply(&self, x: &mut [u64], input: Option<&[u64]>, space: &mut Workspace) -> bool {
-        let call = Call { x, input, direction: space.direction, temporary: &mut space.temporary };
-        self.method.apply(&self.engine, call, &mut space.spaces.workers())
+        self.try_apply(x, input, space).is_ok()
     }
 
-    /// a * b modulo X^n - 1 for canonical factors, or a squared, if this length has a faster way
-    /// than three separate transforms. The result is right only at the points root^-i whose i, with its bits reversed, is in
-    /// the first so many `eighths`.
+    /// a * b modulo X^n - 1 for canonical factors, or a^2 without `b`. None if the method has no faster way than three
+    /// separate transforms.
+    ///
+    /// The transforms are truncated: the result agrees with the product only at the points root^-i with
+    /// bit_reverse(i) < n * eighths / 8.
     pub fn convolve(&self, a: &[u64], b: Option<&[u64]>, eighths: usize) -> Option<Result<Scratch>> {
-        self.method.convolve(&self.engine, a, b, eighths, self.time())
+        self.method.convolver().map(|method| method.convolve(&self.engine, a, b, eighths))
     }
 
-    /// Transforms each of several canonical vectors that lie end to end.
+    /// Transforms each of several canonical vectors that lie end to end. An error leaves all of them untouched.
     pub fn apply_batch(&self, vectors: &mut [u64], direction: Direction) -> Result<()> {
         let words = self.len * self.engine.shape.words;
-        if words > WHOLE_VECTOR_TASK_WORDS {
-            let mut space = self.workspace(direction)?;
-            vectors.chunks_mut(words).for_each(|x| assert!(self.apply(x, None, &mut space)));
+        if !self.len.is_power_of_two() {
+            // Memory may run out after the first vector.
+            let mut copy = Scratch::of_words(vectors.len())?;
+            copy.copy_from_slice(vectors);
+            self.apply_in_turn(&mut copy, direction)?;
+            vectors.copy_from_slice(&copy);
             return Ok(());
         }
+        if words > WHOLE_VECTOR_TASK_WORDS {
+            return self.apply_in_turn(vectors, direction);
+        }
         let time = self.time().saturating_mul(vectors.len() / words);
-        let Needs { temporary, work, .. } = self.method.prepare(&self.engine, direction)?;
+        let Needs { temporary, work, .. } = self.prepare(direction)?;
         let tasks = vectors.chunks_mut(self.method.together(&self.engine) * words);
         WorkSpaces::new(tasks.len(), time, temporary + work)?.workers().for_each(tasks, |space, x| {
             let (temporary, work) = space.split_at_mut(temporary);
-            let call = Call { x, input: None, direction, temporary };
-            assert!(self.method.apply(&self.engine, call, &mut Workers::alone(work)));
+            self.run(Call::checked(x, direction, temporary), &mut Workers::alone(work))
+                .expect("canonical vectors");
         });
         Ok(())
+    }
+
+    /// Transforms canonical vectors one after another, each on all the threads.
+    fn apply_in_turn(&self, vectors: &mut [u64], direction: Direction) -> Result<()> {
+        let Workspace { mut temporary, mut spaces, .. } = self.workspace(direction)?;
+        vectors
+            .chunks_mut(self.len * self.engine.shape.words)
+            .try_for_each(|x| self.run(Call::checked(x, direction, &mut temporary), &mut spaces.workers()))
     }
 }

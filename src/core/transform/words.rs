@@ -1,98 +1,145 @@
-//! Transforms modulo a word prime, in place on the kernel's tree.
+//! The NTT modulo a word prime, in place on the kernel's tree.
+//!
+//! Modulo a prime of half a word, a lane holds a pair of residues. One level of butterflies then splits the vector into its
+//! values at the even and at the odd powers of the root. Those are two transforms of half the length, on two cosets, and
+//! they run side by side in the first half of the vector.
 
 use super::tree::Node;
-use super::{Call, Direction, Needs, Points, TransformMethod};
+use super::{ByDirection, Call, Direction, Needs, Points, TransformMethod};
 use crate::error::Result;
 use crate::field::word::residues;
 use crate::kernel::engine::Engine;
+use crate::kernel::word::pairs::{BOTH, PairOps};
 use crate::kernel::word::reversal;
 use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, NodeRoots, TreeOps};
-use crate::runtime::memory;
 use crate::runtime::threads::Workers;
 use crate::tuning::TREE_TASK_WORDS;
-use once_cell::race::OnceBox;
 
 /// A tree's table is as large as its vector, so longer transforms take three steps.
-pub(super) const MAX_LENGTH: usize = 1 << 23;
+pub const MAX_LENGTH: usize = 1 << 23;
+/// Shorter transforms keep one residue to a lane.
+pub const MIN_PAIRED_LENGTH: usize = 4 * MIN_LENGTH;
 
 pub struct Words {
     points: Points,
-    forward: NodeRoots,
-    inverse: OnceBox<NodeRoots>,
+    is_paired: bool,
+    tables: ByDirection<TreeTables>,
 }
 
-fn ops(engine: &Engine) -> &dyn TreeOps {
-    engine.tree.as_deref().expect("a word prime")
+struct TreeTables {
+    roots: NodeRoots,
+    /// coset^(n/2), the twiddle factor of the level that makes pairs. Without pairs it is unused.
+    pairing_factor: u64,
 }
 
-fn roots(engine: &Engine, points: &Points) -> Result<NodeRoots> {
-    NodeRoots::new(ops(engine), points.len, points.root[0], points.coset.as_ref().map(|coset| coset[0]))
+/// The loops of the tree, and of the level above it if `is_paired`.
+fn loops(engine: &Engine, is_paired: bool) -> (&dyn TreeOps, Option<&dyn PairOps>) {
+    let pairs = is_paired.then(|| engine.pairs.as_deref().expect("a prime of half a word"));
+    (pairs.map_or_else(|| engine.tree.as_deref().expect("a word prime"), PairOps::tree), pairs)
+}
+
+impl TreeTables {
+    fn new(engine: &Engine, points: &Points, is_paired: bool) -> Result<Self> {
+        let (tree, _) = loops(engine, is_paired);
+        let root = points.root[0];
+        let coset = points.coset.as_ref().map(|coset| coset[0]);
+        if !is_paired {
+            return Ok(Self { roots: NodeRoots::new(tree, points.len, root, coset)?, pairing_factor: 0 });
+        }
+        let half = points.len / 2;
+        let coset = coset.unwrap_or(1);
+        let cosets = tree.product(coset, root) << 32 | coset;
+        Ok(Self {
+            roots: NodeRoots::new(tree, half, tree.product(root, root) * BOTH, Some(cosets))?,
+            pairing_factor: (0..half.ilog2()).fold(coset, |power, _| tree.product(power, power)),
+        })
+    }
 }
 
 impl Words {
-    pub fn serves(engine: &Engine, points: &Points) -> bool {
-        let shortest = |ops: &dyn TreeOps| {
-            if points.bit_reversed || points.coset.is_some() { MIN_LENGTH } else { ops.lanes() }
-        };
-        engine.tree.as_deref().is_some_and(|ops| (shortest(ops)..=MAX_LENGTH).contains(&points.len))
+    pub fn new(engine: &Engine, points: Points, is_paired: bool) -> Result<Self> {
+        let tables = ByDirection::new(TreeTables::new(engine, &points, is_paired)?);
+        Ok(Self { points, is_paired, tables })
     }
 
-    pub fn new(engine: &Engine, points: Points) -> Result<Self> {
-        Ok(Self { forward: roots(engine, &points)?, points, inverse: OnceBox::new() })
-    }
-
+    /// Whether one vector is too short for the tree, so that each lane takes a vector of its own.
     fn is_short(&self) -> bool {
         self.points.len < MIN_LENGTH
     }
 
-    /// The reciprocal of the divisor d, which is the negative of (p - 1)/d.
-    fn scale(&self, ops: &dyn TreeOps) -> u64 {
-        ops.prime().p - (ops.prime().p - 1) / self.points.divisor as u64
+    /// The words that the tree works on.
+    fn tree_words(&self) -> usize {
+        self.points.len >> u32::from(self.is_paired)
+    }
+
+    /// 1/d = -(p - 1)/d for the divisor d, in each residue of a lane.
+    fn scale(&self, tree: &dyn TreeOps) -> u64 {
+        let p = tree.prime().p;
+        (p - (p - 1) / self.points.divisor as u64) * if self.is_paired { BOTH } else { 1 }
     }
 }
 
 impl TransformMethod for Words {
     fn bytes(&self) -> usize {
-        2 * self.forward.bytes()
+        2 * self.tables.forward.roots.bytes()
     }
 
     fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
-        if direction == Direction::Inverse {
-            let inverted = || self.points.map(|x| Ok(vec![residues::inverse(x[0], ops(engine).prime().p)?]));
-            self.inverse.get_or_try_init(|| {
-                memory::check_room(0).and_then(|()| roots(engine, &inverted()?)).map(Box::new)
-            })?;
-        }
-        Ok(Needs { temporary: 0, work: 0, tasks: self.points.len.div_ceil(TREE_TASK_WORDS) })
+        self.tables.prepare(direction, || {
+            let p = engine.arithmetic.modulus()[0];
+            let inverted = self.points.map(|x| Ok(vec![residues::inverse(x[0], p)?]))?;
+            TreeTables::new(engine, &inverted, self.is_paired)
+        })?;
+        Ok(Needs { temporary: 0, work: 0, tasks: self.tree_words().div_ceil(TREE_TASK_WORDS) })
     }
 
     fn together(&self, _engine: &Engine) -> usize {
         if self.is_short() { TREE_TASK_WORDS / 4 / self.points.len } else { 1 }
     }
 
-    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> bool {
-        if !call.place_input(engine, workers) {
-            return false;
-        }
-        let ops = ops(engine);
-        let x = call.x;
-        let (roots, scale) = match call.direction {
-            Direction::Forward => (&self.forward, None),
-            Direction::Inverse => (self.inverse.get().expect("prepared"), Some(self.scale(ops))),
-        };
+    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> Result<()> {
+        call.place_input(engine, workers)?;
+        let Call { x, direction, .. } = call;
+        let (tree, pairs) = loops(engine, self.is_paired);
+        let &TreeTables { ref roots, pairing_factor } = self.tables.get(direction);
+        let scale = (direction == Direction::Inverse).then(|| self.scale(tree));
         if self.is_short() {
-            ops.forward_short(x, self.points.len, roots, scale);
-            return true;
+            tree.forward_short(x, self.points.len, roots, scale);
+            return Ok(());
         }
-        if scale.is_none() {
-            Node::top(ops, roots).forward(x, Ends { coefficients: true, spectrum: true }, workers);
+        let is_natural = !self.points.bit_reversed;
+        let top = Node::top(tree, roots);
+        let words = self.tree_words();
+        if direction == Direction::Forward {
+            if let Some(pairs) = pairs {
+                on_halves(x, workers, |low, high| pairs.split(low, high, pairing_factor));
+            }
+            top.forward(&mut x[..words], Ends { coefficients: true, spectrum: true }, workers);
+            if is_natural {
+                reversal::permute(engine.backend, &mut x[..words], workers);
+            }
+            if let Some(pairs) = pairs {
+                pairs.unpack(x, is_natural);
+            }
+        } else {
+            if let Some(pairs) = pairs {
+                pairs.pack(x, is_natural);
+            }
+            if is_natural {
+                reversal::permute(engine.backend, &mut x[..words], workers);
+            }
+            top.inverse(&mut x[..words], true, Finish { scale, canonical: true }, workers);
+            if let Some(pairs) = pairs {
+                on_halves(x, workers, |low, high| pairs.join(low, high, pairing_factor));
+            }
         }
-        if !self.points.bit_reversed {
-            reversal::permute(engine.backend, x, workers);
-        }
-        if scale.is_some() {
-            Node::top(ops, roots).inverse(x, true, Finish { scale, canonical: true }, workers);
-        }
-        true
+        Ok(())
     }
+}
+
+/// Calls `butterflies` on corresponding runs of the two halves of x.
+fn on_halves(x: &mut [u64], workers: &mut Workers, butterflies: impl Fn(&mut [u64], &mut [u64]) + Sync) {
+    let (low, high) = x.split_at_mut(x.len() / 2);
+    let runs = low.chunks_mut(TREE_TASK_WORDS).zip(high.chunks_mut(TREE_TASK_WORDS));
+    workers.for_each(runs, |_, (low, high)| butterflies(low, high));
 }

@@ -4,7 +4,7 @@ use super::layout::{LimbLayout, MAX_BITS};
 use crate::field::big::BigField;
 use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
-use crate::kernel::{Bundle, Gather};
+use crate::kernel::{Bundle, Form, Gather};
 use crate::simd::{Backend, Columns};
 use rug::Integer;
 use rug::integer::Order;
@@ -102,7 +102,7 @@ fn a_column_of_equal_elements() {
             &mut column,
             bundle,
             &passes,
-            true,
+            Form::Lazy,
         );
         let mut expected: Vec<_> = row.into_iter().map(|x| x * len % &p).collect();
         expected.resize(len * lanes, Integer::new());

@@ -1,6 +1,6 @@
 //! The loops over columns, written once for every kernel.
 
-use super::{Bundle, ColumnOps, Parked};
+use super::{Bundle, ColumnOps, Form, Parked, ParkingPlace};
 use crate::kernel::passes::Passes;
 use crate::kernel::powers::{Powers, Twist};
 use crate::kernel::smooth::SmoothPasses;
@@ -217,7 +217,8 @@ impl<K: Kernel> ColumnOps for K {
         });
     }
 
-    fn twist(&self, column: &mut [u64], len: usize, twist: Twist, lazy: bool, work: &mut [u64]) {
+    fn twist(&self, column: &mut [u64], len: usize, twist: Twist, form: Form, work: &mut [u64]) {
+        let lazy = form == Form::Lazy;
         with_kernel!(self, |this, _| {
             for i in 0..len {
                 twist.apply(this, group(this, column, i), i, lazy, cast_slice_mut(work));
@@ -235,7 +236,7 @@ impl<K: Kernel> ColumnOps for K {
 
     fn twiddle(
         &self,
-        (to, at, bit_reversed): (&mut Columns, usize, bool),
+        ParkingPlace { band: to, at, bit_reversed }: ParkingPlace,
         column: &mut [u64],
         passes: &Passes,
         first: usize,
@@ -260,7 +261,7 @@ impl<K: Kernel> ColumnOps for K {
                 if i == 0 && twiddles.unscaled {
                     this.park(parked, x, true);
                 } else {
-                    twiddles.apply(this, x, (i, first), Some(parked), work);
+                    twiddles.apply(this, x, i, first, Some(parked), work);
                 }
             }
         });
@@ -276,7 +277,7 @@ impl<K: Kernel> ColumnOps for K {
     ) {
         with_kernel!(self, |this, _| {
             for i in (0..twiddles.rows).filter(|&i| bit_reverse(i, twiddles.rows) < places) {
-                twiddles.apply(this, group(this, column, i), (i, first), None, cast_slice_mut(work));
+                twiddles.apply(this, group(this, column, i), i, first, None, cast_slice_mut(work));
             }
         });
     }
@@ -340,8 +341,9 @@ impl<K: Kernel> ColumnOps for K {
         columns: &mut [u64],
         bundle: Bundle,
         passes: &Passes,
-        lazy: bool,
+        form: Form,
     ) {
+        let lazy = form == Form::Lazy;
         with_kernel!(self, |this, Shape { words, .. }| {
             for (row, &position) in passes.positions.iter().enumerate() {
                 on_row(

@@ -27,6 +27,29 @@ pub struct Parked<'a> {
     pub first: usize,
 }
 
+/// Where [`ColumnOps::twiddle`] parks a column: one group in each row of `band`, from word `at` of the row.
+pub struct ParkingPlace<'a, 'b> {
+    pub band: &'a mut Columns<'b>,
+    pub at: usize,
+    /// If set, the band may have fewer rows than the column, and results that belong past its last row are dropped.
+    pub bit_reversed: bool,
+}
+
+/// What is known of the groups of a column.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Reduced,
+    /// Lazy or reduced.
+    Lazy,
+}
+
+impl Form {
+    /// The form of a transform's results. They are lazy, unless a twist has multiplied them since.
+    pub fn of_results(is_twisted: bool) -> Self {
+        if is_twisted { Self::Reduced } else { Self::Lazy }
+    }
+}
+
 /// Work space for every call is [`Shape::column_work`] words.
 pub trait ColumnOps: Send + Sync {
     fn shape(&self) -> Shape;
@@ -77,7 +100,7 @@ pub trait ColumnOps: Send + Sync {
     );
 
     /// Multiplies the first groups, which may be `lazy`, by their factors.
-    fn twist(&self, column: &mut [u64], len: usize, twist: Twist, lazy: bool, work: &mut [u64]);
+    fn twist(&self, column: &mut [u64], len: usize, twist: Twist, form: Form, work: &mut [u64]);
 
     /// The same for the results of `passes`.
     fn twist_results(&self, column: &mut [u64], passes: &Passes, twist: Twist, work: &mut [u64]);
@@ -86,7 +109,7 @@ pub trait ColumnOps: Send + Sync {
     /// `to` has the rows, the word within them, and whether they are bit-reversed; then the last may be missing.
     fn twiddle(
         &self,
-        to: (&mut Columns, usize, bool),
+        to: ParkingPlace,
         column: &mut [u64],
         passes: &Passes,
         first: usize,
@@ -127,7 +150,7 @@ pub trait ColumnOps: Send + Sync {
         columns: &mut [u64],
         bundle: Bundle,
         passes: &Passes,
-        lazy: bool,
+        form: Form,
     );
 
     /// Writes the results as a row for each lane, in bit-reversed order.

@@ -5,7 +5,7 @@ use super::{kernel, spectrum};
 use crate::field::fermat::FermatField;
 use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
-use crate::kernel::{Bundle, Exponents, LaneTwiddles, Parked};
+use crate::kernel::{Bundle, Exponents, Form, LaneTwiddles, Parked, ParkingPlace};
 use crate::simd::{Backend, Columns};
 use rug::Integer;
 use rug::ops::{Pow, RemRounding};
@@ -88,7 +88,7 @@ impl EdgeRing {
         let mut words = vec![0; passes.len() * self.engine.shape.parked_words()];
         let mut to = Columns::new(&mut words, self.engine.shape.parked_words());
         let bundle = Bundle { columns: 1, pitch: 0 };
-        self.engine.kernel.store_columns(&mut to, column, bundle, passes, true);
+        self.engine.kernel.store_columns(&mut to, column, bundle, passes, Form::Lazy);
         words.chunks(self.layout.k).map(|x| self.canonical_value(x)).collect()
     }
 
@@ -162,7 +162,11 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
             let lanes = ring.engine.shape.lanes;
             let mut tile = vec![0; lanes * lanes * layout.k];
             ring.engine.kernel.twiddle(
-                (&mut Columns::new(&mut tile, lanes * layout.k), 0, false),
+                ParkingPlace {
+                    band: &mut Columns::new(&mut tile, lanes * layout.k),
+                    at: 0,
+                    bit_reversed: false,
+                },
                 &mut group,
                 &passes,
                 0,

@@ -2,22 +2,20 @@
 //!
 //! Small digits are grouped, since r^k is (r^g)^(k/g). A binary prime that is r^k + 1 gets those digits.
 
+mod around;
 mod grouping;
 
 use super::engine::Engine;
 use super::fermat;
-use crate::error::Result;
 use crate::field::Family;
 use crate::field::fermat::FermatField;
 use crate::field::fermat::bases::{self, BaseChange};
 use crate::gmp;
 use crate::limits::MAX_DIGITS;
-use crate::runtime::memory::{LINE_WORDS, Scratch};
-use crate::runtime::threads::{WorkSpaces, Workers};
+use crate::runtime::memory::LINE_WORDS;
 use crate::simd::Backend;
 use crate::tuning::TWIN_RUN_WORDS;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 /// With fewer digits, changing the base costs more than the Fermat kernel saves.
 const MIN_BINARY_DIGITS: usize = 8;
@@ -130,107 +128,8 @@ impl Twin {
         }
     }
 
-    /// `enter` on any number of elements, unless one is not `canonical`.
-    pub fn enter_all(
-        &self,
-        out: &mut [u64],
-        x: &[u64],
-        canonical: impl Fn(&[u64]) -> bool + Sync,
-        workers: &mut Workers,
-    ) -> bool {
-        let good = AtomicBool::new(true);
-        let [outer, inner] = self.run_words();
-        workers.for_each(
-            out.chunks_mut(TASK_RUNS * inner).zip(x.chunks(TASK_RUNS * outer)),
-            |work, (out, x)| {
-                for (out, x) in out.chunks_mut(inner).zip(x.chunks(outer)) {
-                    if canonical(x) { self.enter(out, x, work) } else { good.store(false, Ordering::Relaxed) }
-                }
-            },
-        );
-        good.into_inner()
-    }
-
-    pub fn leave_all(&self, out: &mut [u64], x: &[u64], workers: &mut Workers) {
-        let [outer, inner] = self.run_words();
-        workers.for_each(
-            out.chunks_mut(TASK_RUNS * outer).zip(x.chunks(TASK_RUNS * inner)),
-            |work, (out, x)| {
-                out.chunks_mut(outer).zip(x.chunks(inner)).for_each(|(out, x)| self.leave(out, x, work));
-            },
-        );
-    }
-
-    /// Whether a twin has no more words than its element.
+    /// Whether the twin of an element has no more words than the element.
     pub fn fits(&self) -> bool {
         self.engine.shape.words <= self.words
     }
-
-    /// Replaces canonical elements by their twins, which must fit, for as long as `apply` works on those. It needs twice
-    /// the usual work space. After an error, x is left with any words.
-    pub fn in_place(
-        &self,
-        x: &mut [u64],
-        workers: &mut Workers,
-        apply: impl FnOnce(&mut [u64], &mut Workers) -> Result<()>,
-    ) -> Result<()> {
-        let outer = self.words;
-        let inner = self.engine.shape.words;
-        let count = x.len() / outer;
-        // Shorter twins have at most half the words, so those of a range end before the range begins if it ends at twice that.
-        let head = if inner == outer { count } else { count.min(self.run()) };
-        let ranges =
-            (0..usize::BITS - count.leading_zeros()).map(|log| head << log).filter(|&start| start < count);
-        let ranges = ranges.map(|start| start..count.min(2 * start));
-        self.convert_runs(&mut x[..head * outer], true, workers);
-        for range in ranges.clone() {
-            let (twins, elements) = x[..range.end * outer].split_at_mut(range.start * outer);
-            self.enter_all(&mut twins[range.start * inner..range.end * inner], elements, |_| true, workers);
-        }
-        apply(&mut x[..count * inner], workers)?;
-        for range in ranges.rev() {
-            let (twins, elements) = x[..range.end * outer].split_at_mut(range.start * outer);
-            self.leave_all(elements, &twins[range.start * inner..range.end * inner], workers);
-        }
-        self.convert_runs(&mut x[..head * outer], false, workers);
-        Ok(())
-    }
-
-    /// The twins of each run lie at its start.
-    fn convert_runs(&self, x: &mut [u64], entering: bool, workers: &mut Workers) {
-        let outer = self.run_words()[0];
-        workers.for_each(x.chunks_mut(TASK_RUNS * outer), |space, x| {
-            let (twins, work) = space.split_at_mut(self.work());
-            for run in x.chunks_mut(outer) {
-                let twins = &mut twins[..run.len() / self.words * self.engine.shape.words];
-                if entering {
-                    self.enter(twins, run, work);
-                    run[..twins.len()].copy_from_slice(twins);
-                } else {
-                    twins.copy_from_slice(&run[..twins.len()]);
-                    self.leave(run, twins, work);
-                }
-            }
-        });
-    }
-
-    fn run_words(&self) -> [usize; 2] {
-        [self.words, self.engine.shape.words].map(|words| words * self.run())
-    }
-
-    /// For converting `count` elements.
-    pub fn spaces(&self, count: usize) -> Result<WorkSpaces> {
-        WorkSpaces::new(count.div_ceil(TASK_RUNS * self.run()), count * self.time(), self.work())
-    }
-
-    /// The twins of canonical elements.
-    pub fn entered(&self, x: &[u64]) -> Result<Scratch> {
-        let count = x.len() / self.words;
-        let mut out = Scratch::of_words(count * self.engine.shape.words)?;
-        self.enter_all(&mut out, x, |_| true, &mut self.spaces(count)?.workers());
-        Ok(out)
-    }
 }
-
-/// The runs that a thread takes at once.
-const TASK_RUNS: usize = 16;

@@ -70,7 +70,8 @@ impl Runs<'_> {
     /// each unbroken piece of a stretch of that.
     fn pieces(
         &mut self,
-        (columns, width): (&Range<usize>, usize),
+        columns: &Range<usize>,
+        width: usize,
         stretch: Range<usize>,
         mut apply: impl FnMut(&mut [u64], Range<usize>),
     ) {
@@ -84,6 +85,13 @@ impl Runs<'_> {
             at += len;
         }
     }
+}
+
+/// What a rank holds of a [`DealtMatrix`] after an exchange.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Toward {
+    Columns,
+    Rows,
 }
 
 impl dyn Exchange {
@@ -136,10 +144,12 @@ impl dyn Exchange {
     pub(crate) fn redistribute(
         &self,
         matrix: DealtMatrix,
-        (rows, columns): (&mut Runs, &mut [u64]),
-        to_columns: bool,
+        rows: &mut Runs,
+        columns: &mut [u64],
+        toward: Toward,
         buffer: &mut [u64],
     ) -> bool {
+        let to_columns = toward == Toward::Columns;
         let me = self.rank();
         let ranks = self.ranks();
         let most = buffer.len();
@@ -150,11 +160,11 @@ impl dyn Exchange {
             let from = (me + ranks - round) % ranks;
             let (band, run) = if to_columns { (to, from) } else { (from, to) };
             let (band, run) = (matrix.columns.of(band), matrix.rows.of(run));
-            let block = (&band, matrix.columns.count);
+            let row_words = matrix.columns.count;
             let len = height * band.len();
             let run = &mut columns[run.start * width..run.end * width];
             if round == 0 {
-                rows.pieces(block, 0..len, |piece, at| match to_columns {
+                rows.pieces(&band, row_words, 0..len, |piece, at| match to_columns {
                     true => run[at].copy_from_slice(piece),
                     false => piece.copy_from_slice(&run[at]),
                 });
@@ -164,11 +174,11 @@ impl dyn Exchange {
                 let [stretch, direct] = [len, run.len()].map(|len| start.min(len)..len.min(start + most));
                 let buffer = &mut buffer[..stretch.len()];
                 if to_columns {
-                    rows.pieces(block, stretch, |piece, at| buffer[at].copy_from_slice(piece));
+                    rows.pieces(&band, row_words, stretch, |piece, at| buffer[at].copy_from_slice(piece));
                     sound &= self.swap(to, buffer, from, &mut run[direct]);
                 } else {
                     sound &= self.swap(to, &run[direct], from, buffer);
-                    rows.pieces(block, stretch, |piece, at| piece.copy_from_slice(&buffer[at]));
+                    rows.pieces(&band, row_words, stretch, |piece, at| piece.copy_from_slice(&buffer[at]));
                 }
             }
         }

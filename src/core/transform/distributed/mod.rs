@@ -17,7 +17,7 @@ use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers, num_threads};
 use crate::simd::Columns;
 use crate::tuning::ROUND_WORDS;
-use exchange::{Deal, DealtMatrix, Link, Runs};
+use exchange::{Deal, DealtMatrix, Link, Runs, Toward};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -171,7 +171,9 @@ impl Ready<'_> {
                 let outer = &pass.shared.outer;
                 let workers = &mut spaces.workers();
                 match outer.twin.as_ref().filter(|twin| twin.fits()) {
-                    Some(twin) => twin.in_place(x, workers, |x, workers| pass.run(x, exchange, workers)),
+                    Some(twin) => {
+                        twin.around_in_place(x, workers, |x, workers| pass.run(x, exchange, workers))
+                    }
                     None => pass.run(x, exchange, workers),
                 }
             }
@@ -221,11 +223,11 @@ impl RankCall<'_> {
                 run: matrix.columns.count,
                 stride: slab * words,
             };
-            sound &= exchange.redistribute(matrix, (rows, band), true, &mut self.message);
+            sound &= exchange.redistribute(matrix, rows, band, Toward::Columns, &mut self.message);
             if sound && !own.is_empty() {
                 apply(band, first + own.start);
             }
-            sound &= exchange.redistribute(matrix, (rows, band), false, &mut self.message);
+            sound &= exchange.redistribute(matrix, rows, band, Toward::Rows, &mut self.message);
         }
         exchange.conclude(sound)
     }
@@ -250,7 +252,7 @@ impl RankCall<'_> {
                 run: round_planes * row,
                 stride: steps.rows() * row,
             };
-            sound &= exchange.redistribute(matrix, (rows, band), false, &mut self.message);
+            sound &= exchange.redistribute(matrix, rows, band, Toward::Rows, &mut self.message);
         }
         exchange.conclude(sound)
     }

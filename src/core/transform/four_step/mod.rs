@@ -1,47 +1,31 @@
-//! A transform as two halves on a matrix of n1 rows and n2 columns.
+//! The four-step transform: two halves on a matrix of n1 rows and n2 columns.
 //!
-//! The first half transforms the columns, multiplies entry (i, j) by w^(i * j) and parks the result. The second
-//! transforms the rows; result j of row i is then frequency i + n1*j.
+//! The first half transforms the columns, multiplies entry (i, j) by the twiddle factor w^(i * j) and parks the result. The
+//! second half transforms the rows; result j of row i is then frequency i + n1*j.
 //!
-//! A coset c multiplies the entry (i, j) of the input by c^(n2 * i), which twists each column, and by c^j, which joins the
+//! A coset c multiplies entry (i, j) of the input by c^(n2 * i), which twists each column, and by c^j, which joins the
 //! twiddle factors or else twists each row.
+//!
+//! In natural order with no coset, the inverse is the forward transform of x[-i] / n, so only its twiddle factors differ.
+//! Every other inverse takes the steps backwards, on tables of the inverse root.
 
+mod bit_reversed;
 mod convolution;
-mod general;
-mod plain;
+mod natural;
+mod tables;
 
-pub use general::General;
-pub use plain::Plain;
-
-use super::Points;
-use super::column_step::ColumnStep;
+use super::{ByDirection, Call, Convolver, Direction, Needs, Points, TransformMethod};
 use crate::error::Result;
+use crate::kernel::Shape;
 use crate::kernel::engine::Engine;
-use crate::kernel::powers::{Powers, Table, Twist};
-use crate::kernel::{Exponents, LaneTwiddles, Shape};
-use crate::runtime::memory;
-use crate::tuning::{FOUR_STEP_BURST_WORDS, L2_WORDS, TABLE_WORDS};
+use crate::runtime::threads::Workers;
+use natural::Reading;
+use std::sync::Arc;
+use tables::{HalfTables, Halves};
 
-const MIN_TASKS: usize = 8;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Half {
-    Columns,
-    Rows,
-}
-
-/// The tables of both halves.
-struct Halves {
-    columns: ColumnStep,
-    rows: ColumnStep,
-    /// The powers of any coset that the columns and the rows are multiplied by.
-    twists: [Option<Powers>; 2],
-    /// Powers of the root of the longer half, which include those of the shorter.
-    roots: Powers,
-    exponents: Exponents,
-    period: usize,
-    fine: Table,
-    unscaled: bool,
+pub struct FourStep {
+    points: Points,
+    tables: ByDirection<HalfTables>,
 }
 
 /// Whether a transform is long enough for two halves.
@@ -49,154 +33,60 @@ pub fn serves(shape: &Shape, len: usize) -> bool {
     len >= shape.lanes.pow(2) && len > shape.shift_order
 }
 
-/// n1 for a transform of length 2^log. The twiddles between the halves take the place of a pass's,
-/// so one half is a power of the radix. n1 is the shorter, since the fine table grows with it.
-fn column_length(log: u32, shape: &Shape) -> usize {
-    let radix_log = shape.max_radix.ilog2();
-    let column_log = match log.div_ceil(radix_log) {
-        1 => log / 2,
-        passes if passes % 2 == 0 => log - passes / 2 * radix_log,
-        passes => passes / 2 * radix_log,
-    };
-    shape.lanes.max(1 << column_log)
+impl FourStep {
+    pub fn new(engine: &Engine, points: Points) -> Result<Self> {
+        let halves = Arc::new(Halves::new(engine, &points)?);
+        let forward = HalfTables::new(engine, halves, &points, &engine.arithmetic.one())?;
+        Ok(Self { points, tables: ByDirection::new(forward) })
+    }
+
+    fn inverse_tables(&self, engine: &Engine) -> Result<HalfTables> {
+        let scale = engine.arithmetic.reciprocal(self.points.divisor)?;
+        if self.points.is_plain() {
+            return HalfTables::new(engine, Arc::clone(&self.tables.forward.halves), &self.points, &scale);
+        }
+        let points = self.points.inverted(engine)?;
+        HalfTables::new(engine, Arc::new(Halves::new(engine, &points)?), &points, &scale)
+    }
 }
 
-impl Halves {
-    /// Every result is multiplied by `scale`.
-    pub fn new(engine: &Engine, points: &Points, scale: &[u64]) -> Result<Self> {
-        let shape = &engine.shape;
-        let field = &*engine.arithmetic;
-        let len = points.len;
-        let root = &points.root[..];
-        let n1 = column_length(len.ilog2(), shape);
-        let n2 = len / n1;
-        let step = n1.min(len / n1);
-        let listed_words = len * shape.joined_packs;
-        let roots = engine.powers(&field.squared(root, step.ilog2() as usize)?, len / step)?;
-        let mut exponents = Exponents::Plain;
-        let mut twists = [None, None];
-        if let Some(coset) = &points.coset {
-            let across_rows = field.squared(coset, n2.ilog2() as usize)?;
-            if points.is_negacyclic(engine)? {
-                // Some or all of these powers are shifts.
-                (exponents, twists[0]) = (Exponents::Odd, Some(engine.powers(&across_rows, 2 * n1)?));
-            } else {
-                twists[0] = Some(engine.first_powers(&across_rows, n1)?);
-                match listed_words <= TABLE_WORDS {
-                    true => exponents = Exponents::Listed,
-                    false => twists[1] = Some(engine.first_powers(coset, n2)?),
-                }
-            }
-        }
-        if listed_words <= L2_WORDS.max(3 * len * shape.words).min(TABLE_WORDS) {
-            exponents = Exponents::Listed;
-        }
-        // With the whole period in the fine table, every coarse factor is a shift.
-        let spacing = if exponents == Exponents::Odd { 2 } else { 1 };
-        let whole = spacing * len / shape.shift_order;
-        let period =
-            if whole <= spacing * shape.max_entries { whole.max(spacing * step) } else { spacing * step };
-        let stage = |len, count: usize| {
-            let burst =
-                (count * shape.words / MIN_TASKS).clamp(FOUR_STEP_BURST_WORDS / 4, FOUR_STEP_BURST_WORDS);
-            ColumnStep::new(shape, [len, count], burst, &roots)
-        };
-        let mut steps = Self {
-            columns: stage(n1, n2)?,
-            rows: stage(n2, n1)?,
-            twists,
-            fine: Table::default(),
-            unscaled: points.coset.is_none() && scale == field.one(),
-            roots,
-            exponents,
-            period,
-        };
-        steps.fine = steps.fine_factors(engine, points, scale)?;
-        Ok(steps)
-    }
-
-    fn fine_factors(&self, engine: &Engine, points: &Points, scale: &[u64]) -> Result<Table> {
-        let (n1, n2) = self.dimensions();
-        let one = engine.arithmetic.one();
-        let coset = points.coset.as_deref().unwrap_or(&one);
-        let (base, spacing) = match self.exponents {
-            Exponents::Listed => {
-                let factors = listed_factors(engine, [n1, n2], scale, &points.root, coset)?;
-                return engine.tabulate_joined(&factors);
-            }
-            Exponents::Plain => (&points.root[..], 1),
-            Exponents::Odd => (coset, 2),
-        };
-        let count = self.period + (engine.shape.lanes - 1) * spacing * n1;
-        engine.tabulate_for_lanes(&engine.geometric(scale, base, count)?)
-    }
-
-    fn stage(&self, half: Half) -> &ColumnStep {
-        if half == Half::Columns { &self.columns } else { &self.rows }
-    }
-
-    /// One column or row, twisted first.
-    fn forward(&self, engine: &Engine, half: Half, column: &mut [u64], work: &mut [u64]) {
-        let passes = &self.stage(half).passes;
-        if let Some(powers) = &self.twists[half as usize] {
-            engine.kernel.twist(column, passes.len(), Twist::by(powers), false, work);
-        }
-        engine.kernel.transform(column, passes, &self.roots, work);
-    }
-
-    /// The same, twisted last.
-    fn backward(&self, engine: &Engine, half: Half, column: &mut [u64], work: &mut [u64]) {
-        let passes = &self.stage(half).passes;
-        engine.kernel.transform(column, passes, &self.roots, work);
-        if let Some(powers) = &self.twists[half as usize] {
-            engine.kernel.twist_results(column, passes, Twist::by(powers), work);
-        }
-    }
-
-    pub fn dimensions(&self) -> (usize, usize) {
-        (self.columns.passes.len(), self.rows.passes.len())
-    }
-
+impl TransformMethod for FourStep {
     fn bytes(&self) -> usize {
-        let twists = self.twists.iter().flatten();
-        self.fine.bytes() + twists.chain([&self.roots]).map(|powers| powers.table.bytes()).sum::<usize>()
+        let HalfTables { halves, fine, .. } = &self.tables.forward;
+        2 * fine.bytes() + halves.bytes() * if self.points.is_plain() { 1 } else { 2 }
     }
 
-    pub fn work(&self, engine: &Engine) -> usize {
-        self.columns.words().max(self.rows.words()) + engine.shape.column_work()
+    fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
+        let halves = &self.tables.prepare(direction, || self.inverse_tables(engine))?.halves;
+        let temporary = if self.points.bit_reversed { 0 } else { self.points.len * engine.shape.words };
+        Ok(Needs { temporary, work: halves.work(engine), tasks: halves.tasks() })
     }
 
-    pub fn tasks(&self) -> usize {
-        let (n1, n2) = self.dimensions();
-        (n2 / self.columns.width()).max(n1 / self.rows.width())
-    }
-
-    fn twiddles(&self) -> LaneTwiddles<'_> {
-        let &Self { exponents, period, unscaled, .. } = self;
-        let (n1, n2) = self.dimensions();
-        let step = n1.min(n2) * if exponents == Exponents::Odd { 2 } else { 1 };
-        LaneTwiddles { exponents, coarse: &self.roots, step, fine: &self.fine, period, rows: n1, unscaled }
-    }
-}
-
-/// scale * (coset * root^i)^j, in the order of [`Exponents::Listed`].
-fn listed_factors(
-    engine: &Engine,
-    [n1, n2]: [usize; 2],
-    scale: &[u64],
-    root: &[u64],
-    coset: &[u64],
-) -> Result<Vec<u64>> {
-    let group = engine.shape.parked_words();
-    let mut work = engine.workspace()?;
-    let mut row = engine.geometric(scale, coset, n2)?;
-    let step = engine.geometric(&engine.arithmetic.one(), root, n2)?;
-    let mut factors = memory::zeroed(n1 * row.len())?;
-    for i in 0..n1 {
-        for (index, lanes) in row.chunks_exact(group).enumerate() {
-            factors[(index * n1 + i) * group..][..group].copy_from_slice(lanes);
+    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> Result<()> {
+        let tables = self.tables.get(call.direction);
+        if self.points.bit_reversed {
+            call.place_input(engine, workers)?;
+            match call.direction {
+                Direction::Forward => tables.split_in_place(engine, call.x, workers),
+                Direction::Inverse => tables.join_in_place(engine, call.x, workers),
+            }
+            return Ok(());
         }
-        engine.mul(&mut row, &step, &mut work);
+        let Call { x, input, direction, temporary, .. } = call;
+        let input = input.unwrap_or(x);
+        if direction == Direction::Inverse && self.points.coset.is_some() {
+            tables.park_rows(engine, temporary, input, workers)?;
+            tables.finish_columns(engine, x, temporary, workers);
+        } else {
+            let reading =
+                if direction == Direction::Forward { Reading::Forwards } else { Reading::Backwards };
+            tables.park_columns(engine, temporary, input, reading, None, workers)?;
+            tables.finish_rows(engine, x, temporary, workers);
+        }
+        Ok(())
     }
-    Ok(factors)
+
+    fn convolver(&self) -> Option<&dyn Convolver> {
+        self.points.is_plain().then_some(self)
+    }
 }

@@ -8,11 +8,11 @@ use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::passes::Passes;
 use crate::kernel::smooth::SmoothPasses;
-use crate::runtime::memory::{self, Scratch};
-use crate::runtime::threads::{WorkSpaces, Workers};
+use crate::kernel::{Bundle, Form};
+use crate::runtime::memory;
+use crate::runtime::threads::Workers;
 use crate::simd::Columns;
-use crate::transform::words::{MAX_LENGTH, Words};
-use crate::transform::{Call, Direction, Points, Transform};
+use crate::transform::{Call, Direction, Needs, Points, Transform, TransformMethod};
 use crate::tuning::TREE_TASK_WORDS;
 use std::sync::Arc;
 
@@ -20,19 +20,14 @@ use std::sync::Arc;
 const RUN: usize = 512;
 
 pub struct Cosets {
-    engine: Arc<Engine>,
     columns: SmoothPasses,
     /// Where the results of those are for the inverse root.
     negated: Passes,
+    bundle: Bundle,
     rows: Vec<Transform>,
 }
 
 impl Cosets {
-    pub fn serves(engine: &Engine, len: usize) -> bool {
-        let row = Points { coset: Some(Vec::new()), ..Points::plain(1 << len.trailing_zeros(), Vec::new()) };
-        len <= MAX_LENGTH && Words::serves(engine, &row)
-    }
-
     pub fn new(engine: &Arc<Engine>, len: usize, root: &[u64]) -> Result<Self> {
         let field = &*engine.arithmetic;
         let n2 = 1 << len.trailing_zeros();
@@ -50,57 +45,69 @@ impl Cosets {
         }
         let mut negated = memory::copied(&columns.results.positions)?;
         negated[1..].reverse();
-        Ok(Self { engine: Arc::clone(engine), columns, negated: Passes::placed(negated), rows })
+        let bundle = bundle(&engine.shape, n1, n2 / engine.shape.lanes);
+        Ok(Self { columns, negated: Passes::placed(negated), bundle, rows })
     }
 
-    pub fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
-        let engine = &*self.engine;
-        let n1 = self.rows.len();
-        self.rows.iter().try_for_each(|row| row.method.prepare(&row.engine, direction).map(drop))?;
-        let bundle = bundle(&engine.shape, n1, x.len() / n1 / engine.shape.lanes);
-        let work = bundle.columns * bundle.pitch + engine.shape.column_work();
-        let mut matrix = Scratch::of_words(x.len())?;
-        let mut spaces = WorkSpaces::new(usize::MAX, engine.transform_time(x.len()), work)?;
-        let n2 = x.len() / n1;
-        let workers = &mut spaces.workers();
-        let transform_columns =
-            |to: &mut [u64], from: &mut [u64], results: &Passes, workers: &mut Workers| {
-                let [to, from] =
-                    [to, from].map(|x| Columns::new(x, n2).split(bundle.columns * engine.shape.lanes));
-                workers.for_each(to.zip(from), |space, (mut to, mut from)| {
-                    let (columns, work) = space.split_at_mut(bundle.columns * bundle.pitch);
-                    engine.kernel.load_band(columns, bundle, &mut from);
-                    engine.kernel.transform_smooth(columns, bundle, &self.columns, work);
-                    engine.kernel.store_columns(&mut to, columns, bundle, results, true);
-                });
-            };
-        if direction == Direction::Forward {
-            transform_columns(&mut matrix, x, &self.columns.results, workers);
-            self.transform_rows(&mut matrix, direction, workers);
-            interleave(&mut matrix, x, n1, workers, |entry, value| *value = *entry);
-        } else {
-            interleave(&mut matrix, x, n1, workers, |entry, value| *entry = *value);
-            self.transform_rows(&mut matrix, direction, workers);
-            transform_columns(x, &mut matrix, &self.negated, workers);
-        }
-        Ok(())
+    /// Transforms the columns of `from` into `to`. `results` says where each result lies in a transformed column.
+    fn transform_columns(
+        &self,
+        engine: &Engine,
+        to: &mut [u64],
+        from: &mut [u64],
+        results: &Passes,
+        workers: &mut Workers,
+    ) {
+        let bundle = self.bundle;
+        let n2 = self.rows[0].len;
+        let [to, from] = [to, from].map(|x| Columns::new(x, n2).split(bundle.columns * engine.shape.lanes));
+        workers.for_each(to.zip(from), |space, (mut to, mut from)| {
+            let (columns, work) = space.split_at_mut(bundle.columns * bundle.pitch);
+            engine.kernel.load_band(columns, bundle, &mut from);
+            engine.kernel.transform_smooth(columns, bundle, &self.columns, work);
+            engine.kernel.store_columns(&mut to, columns, bundle, results, Form::Lazy);
+        });
     }
 
     fn transform_rows(&self, matrix: &mut [u64], direction: Direction, workers: &mut Workers) {
         let transform = |(x, row): (&mut [u64], &Transform), workers: &mut Workers| {
-            assert!(row.method.apply(
-                &row.engine,
-                Call { x, input: None, direction, temporary: &mut [] },
-                workers
-            ));
+            row.run(Call::checked(x, direction, &mut []), workers).expect("canonical rows");
         };
         let len = self.rows[0].len;
-        let rows = matrix.chunks_exact_mut(self.rows[0].len).zip(&self.rows);
+        let rows = matrix.chunks_exact_mut(len).zip(&self.rows);
         if len > 4 * TREE_TASK_WORDS {
             rows.for_each(|row| transform(row, workers));
         } else {
             workers.for_each(rows, |_, row| transform(row, &mut Workers::alone(&mut [])));
         }
+    }
+}
+
+impl TransformMethod for Cosets {
+    fn bytes(&self) -> usize {
+        self.columns.bytes() + self.rows.iter().map(Transform::bytes).sum::<usize>()
+    }
+
+    fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
+        self.rows.iter().try_for_each(|row| row.prepare(direction).map(drop))?;
+        let work = self.bundle.columns * self.bundle.pitch + engine.shape.column_work();
+        Ok(Needs { temporary: self.rows.len() * self.rows[0].len, work, tasks: usize::MAX })
+    }
+
+    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> Result<()> {
+        call.place_input(engine, workers)?;
+        let Call { x, direction, temporary: matrix, .. } = call;
+        let n1 = self.rows.len();
+        if direction == Direction::Forward {
+            self.transform_columns(engine, matrix, x, &self.columns.results, workers);
+            self.transform_rows(matrix, direction, workers);
+            interleave(matrix, x, n1, workers, |entry, value| *value = *entry);
+        } else {
+            interleave(matrix, x, n1, workers, |entry, value| *entry = *value);
+            self.transform_rows(matrix, direction, workers);
+            self.transform_columns(engine, x, matrix, &self.negated, workers);
+        }
+        Ok(())
     }
 }
 

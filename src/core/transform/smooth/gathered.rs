@@ -8,11 +8,11 @@ use super::bundle;
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::smooth::SmoothPasses;
-use crate::kernel::{Bundle, Gather};
+use crate::kernel::{Bundle, Form, Gather};
 use crate::runtime::memory::{self, Scratch};
-use crate::runtime::threads::WorkSpaces;
+use crate::runtime::threads::{WorkSpaces, Workers};
 use crate::simd::Columns;
-use crate::transform::{Direction, Points, Transform, copy};
+use crate::transform::{Call, Direction, Needs, Points, Transform, TransformMethod, copy};
 use std::sync::Arc;
 
 /// With fewer columns, the tuned transform leaves lanes idle.
@@ -25,7 +25,6 @@ enum RowMethod {
 }
 
 pub struct Gathered {
-    engine: Arc<Engine>,
     n1: usize,
     n2: usize,
     columns: SmoothPasses,
@@ -66,22 +65,22 @@ impl Gathered {
             )
         };
         let columns = SmoothPasses::new(engine, n1, &field.power(root, len / n1)?)?;
-        Ok(Self { engine: Arc::clone(engine), n1, n2: len / n1, columns, rows })
+        Ok(Self { n1, n2: len / n1, columns, rows })
     }
 
     /// The inverse is the forward transform of x[-i] / n.
-    pub fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
-        let Self { engine, n1, n2, .. } = self;
-        let words = self.engine.shape.words;
+    fn transform(&self, engine: &Engine, x: &mut [u64], direction: Direction) -> Result<()> {
+        let Self { n1, n2, .. } = self;
+        let words = engine.shape.words;
         let len = n1 * n2;
         let width = n2.next_multiple_of(engine.shape.lanes);
         let step = |step: usize| if direction == Direction::Inverse { len - step } else { step % len };
         match &self.rows {
             RowMethod::Tuned(rows) => {
                 let from = Strided { vector: x, steps: [step(*n2), *n1], columns: *n2 };
-                let mut matrix = self.transform_columns(&self.columns, &from)?;
+                let mut matrix = transform_columns(engine, &self.columns, &from)?;
                 rows.apply_batch(&mut matrix, direction)?;
-                self.in_runs(x, 0, |first, run, _| {
+                self.in_runs(engine, x, 0, |first, run, _| {
                     // Element i is in row i mod n1 and column i mod n2.
                     for offset in 0..*n1.min(&(run.len() / words)) {
                         let row = &matrix[(first + offset) % n1 * n2 * words..][..n2 * words];
@@ -91,11 +90,12 @@ impl Gathered {
             }
             RowMethod::Smooth { passes, twiddles } => {
                 let from = Strided { vector: x, steps: [step(*n2), step(1)], columns: *n2 };
-                let mut matrix = self.transform_columns(&self.columns, &from)?;
-                self.in_runs(&mut matrix, engine.work(usize::MAX), |first, run, work| {
+                let mut matrix = transform_columns(engine, &self.columns, &from)?;
+                self.in_runs(engine, &mut matrix, engine.work(usize::MAX), |first, run, work| {
                     engine.mul(run, &twiddles[first * words..][..run.len()], work);
                 })?;
-                let matrix = self.transform_columns(
+                let matrix = transform_columns(
+                    engine,
                     passes,
                     &Strided { vector: &matrix, steps: [1, width], columns: *n1 },
                 )?;
@@ -103,7 +103,7 @@ impl Gathered {
                     .then(|| engine.tabulate(&engine.arithmetic.reciprocal(len)?));
                 let scale = scale.transpose()?;
                 let padding = n1.next_multiple_of(engine.shape.lanes) - n1;
-                self.in_runs(x, engine.work(usize::MAX), |first, run, work| {
+                self.in_runs(engine, x, engine.work(usize::MAX), |first, run, work| {
                     let mut column = first % n1;
                     let mut at = first + first / n1 * padding;
                     for element in run.chunks_exact_mut(words) {
@@ -122,57 +122,76 @@ impl Gathered {
     /// Calls `apply(first element, run of x, work space)` all over x.
     fn in_runs(
         &self,
+        engine: &Engine,
         x: &mut [u64],
         work: usize,
         apply: impl Fn(usize, &mut [u64], &mut [u64]) + Sync,
     ) -> Result<()> {
-        let time = x.len() + self.n1 * self.n2 * self.engine.shape.product_time * work.min(1);
-        let runs = x.chunks_mut(TASK_ELEMENTS * self.engine.shape.words);
+        let time = x.len() + self.n1 * self.n2 * engine.shape.product_time * work.min(1);
+        let runs = x.chunks_mut(TASK_ELEMENTS * engine.shape.words);
         WorkSpaces::new(runs.len(), time, work)?.workers().for_each(runs.enumerate(), |work, (task, run)| {
             apply(task * TASK_ELEMENTS, run, work);
         });
         Ok(())
     }
+}
 
-    /// The matrix of the columns' transforms, whose rows are padded to whole groups.
-    fn transform_columns(&self, passes: &SmoothPasses, from: &Strided) -> Result<Scratch> {
-        let engine = &*self.engine;
-        let shape = self.engine.shape;
-        let rows = passes.results.len();
-        let words = shape.words;
-        let groups = from.columns.div_ceil(shape.lanes);
-        let len = from.vector.len() / shape.words;
-        let bundle @ Bundle { columns, .. } = bundle(&shape, rows, groups);
-        let width = columns * shape.lanes;
-        let staged = rows * columns * shape.parked_words();
-        let mut matrix = Scratch::of_words(rows * groups * shape.parked_words())?;
-        let time = len * shape.product_time * (2 + rows.ilog2() as usize);
-        let mut spaces =
-            WorkSpaces::new(groups / columns, time, staged + columns * bundle.pitch + shape.column_work())?;
-        let advance = |at: usize, step: usize| if at + step >= len { at + step - len } else { at + step };
-        let bands = Columns::new(&mut matrix, groups * shape.parked_words()).split(width * words);
-        spaces.workers().for_each(bands.enumerate(), |space, (task, mut band)| {
-            let (staged, space) = space.split_at_mut(staged);
-            let (columns, work) = space.split_at_mut(bundle.columns * bundle.pitch);
-            let mut start = ((task * width) as u128 * from.steps[1] as u128 % len as u128) as usize;
-            for row in staged.chunks_exact_mut(width * words) {
-                gather(row, from.vector, words, start, from.steps[1]);
-                start = advance(start, from.steps[0]);
+impl TransformMethod for Gathered {
+    fn bytes(&self) -> usize {
+        self.columns.bytes()
+            + match &self.rows {
+                RowMethod::Tuned(rows) => rows.bytes(),
+                RowMethod::Smooth { passes, twiddles } => passes.bytes() + size_of_val(&twiddles[..]),
             }
-            let staged = Gather {
-                field: &*engine.arithmetic,
-                vector: staged,
-                rows,
-                stride: width,
-                first: 0,
-                reversed: false,
-            };
-            assert!(engine.kernel.load_columns(columns, bundle, &staged, work));
-            engine.kernel.transform_smooth(columns, bundle, passes, work);
-            engine.kernel.store_columns(&mut band, columns, bundle, &passes.results, true);
-        });
-        Ok(matrix)
     }
+
+    fn prepare(&self, engine: &Engine, _direction: Direction) -> Result<Needs> {
+        Ok(Needs::of_allocating(self.n1 * self.n2 * engine.shape.words))
+    }
+
+    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> Result<()> {
+        call.place_input(engine, workers)?;
+        self.transform(engine, call.x, call.direction)
+    }
+}
+
+/// The matrix of the columns' transforms, whose rows are padded to whole groups.
+fn transform_columns(engine: &Engine, passes: &SmoothPasses, from: &Strided) -> Result<Scratch> {
+    let shape = engine.shape;
+    let rows = passes.results.len();
+    let words = shape.words;
+    let groups = from.columns.div_ceil(shape.lanes);
+    let len = from.vector.len() / shape.words;
+    let bundle @ Bundle { columns, .. } = bundle(&shape, rows, groups);
+    let width = columns * shape.lanes;
+    let staged = rows * columns * shape.parked_words();
+    let mut matrix = Scratch::of_words(rows * groups * shape.parked_words())?;
+    let time = len * shape.product_time * (2 + rows.ilog2() as usize);
+    let mut spaces =
+        WorkSpaces::new(groups / columns, time, staged + columns * bundle.pitch + shape.column_work())?;
+    let advance = |at: usize, step: usize| if at + step >= len { at + step - len } else { at + step };
+    let bands = Columns::new(&mut matrix, groups * shape.parked_words()).split(width * words);
+    spaces.workers().for_each(bands.enumerate(), |space, (task, mut band)| {
+        let (staged, space) = space.split_at_mut(staged);
+        let (columns, work) = space.split_at_mut(bundle.columns * bundle.pitch);
+        let mut start = ((task * width) as u128 * from.steps[1] as u128 % len as u128) as usize;
+        for row in staged.chunks_exact_mut(width * words) {
+            gather(row, from.vector, words, start, from.steps[1]);
+            start = advance(start, from.steps[0]);
+        }
+        let staged = Gather {
+            field: &*engine.arithmetic,
+            vector: staged,
+            rows,
+            stride: width,
+            first: 0,
+            reversed: false,
+        };
+        assert!(engine.kernel.load_columns(columns, bundle, &staged, work));
+        engine.kernel.transform_smooth(columns, bundle, passes, work);
+        engine.kernel.store_columns(&mut band, columns, bundle, &passes.results, Form::Lazy);
+    });
+    Ok(matrix)
 }
 
 /// Fills `out` with the elements start, start + step, ... of a vector, modulo its length.

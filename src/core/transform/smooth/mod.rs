@@ -3,42 +3,17 @@
 mod cosets;
 mod gathered;
 
-use super::Direction;
-use crate::error::Result;
+pub use cosets::Cosets;
+pub use gathered::Gathered;
+
 use crate::field::word::roots::prime_factors;
-use crate::kernel::engine::Engine;
 use crate::kernel::smooth::{MAX_RADIX, SPARE_GROUPS};
 use crate::kernel::{Bundle, Shape};
 use crate::tuning::SMOOTH_BURST_WORDS;
-use cosets::Cosets;
-use gathered::Gathered;
-use std::sync::Arc;
 
-pub enum Smooth {
-    Cosets(Cosets),
-    Gathered(Gathered),
-}
-
-impl Smooth {
-    pub fn serves(len: usize) -> bool {
-        prime_factors(len as u64).iter().all(|&factor| factor <= MAX_RADIX as u64)
-    }
-
-    /// For an engine with no twin.
-    pub fn new(engine: &Arc<Engine>, len: usize, root: &[u64]) -> Result<Self> {
-        match Cosets::serves(engine, len) {
-            true => Cosets::new(engine, len, root).map(Self::Cosets),
-            false => Gathered::new(engine, len, root).map(Self::Gathered),
-        }
-    }
-
-    /// For canonical elements, which are written only once nothing can fail.
-    pub fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
-        match self {
-            Self::Cosets(method) => method.apply(x, direction),
-            Self::Gathered(method) => method.apply(x, direction),
-        }
-    }
+/// Whether every prime factor of `len` has a butterfly.
+pub fn serves(len: usize) -> bool {
+    prime_factors(len as u64).iter().all(|&factor| factor <= MAX_RADIX as u64)
 }
 
 /// For so many `groups` of columns of `rows` elements. It stays in the first cache.

@@ -22,40 +22,36 @@ mod tests;
 pub use shape::{SlabCut, is_faster};
 pub use tables::StepTables;
 
-use super::{Call, Direction, Needs, Points, TransformMethod};
+use super::{ByDirection, Call, Direction, Needs, Points, TransformMethod};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::runtime::threads::Workers;
 use crate::simd::Columns;
 use crate::tuning::OWN_PLANE_WORDS;
-use once_cell::race::OnceBox;
 
 pub struct ThreeStep {
     pub points: Points,
     cut: SlabCut,
-    forward: StepTables,
-    inverse: OnceBox<StepTables>,
+    tables: ByDirection<StepTables>,
 }
 
 impl ThreeStep {
     pub fn new(engine: &Engine, points: Points, cut: SlabCut) -> Result<Self> {
         let forward = StepTables::new(engine, &points, cut, Direction::Forward)?;
-        Ok(Self { points, cut, forward, inverse: OnceBox::new() })
+        Ok(Self { points, cut, tables: ByDirection::new(forward) })
     }
 
     /// Makes them if need be.
     pub fn steps(&self, engine: &Engine, direction: Direction) -> Result<&StepTables> {
-        let inverse = || StepTables::new(engine, &self.points.inverted(engine)?, self.cut, direction);
-        match direction {
-            Direction::Forward => Ok(&self.forward),
-            Direction::Inverse => self.inverse.get_or_try_init(|| inverse().map(Box::new)),
-        }
+        self.tables.prepare(direction, || {
+            StepTables::new(engine, &self.points.inverted(engine)?, self.cut, direction)
+        })
     }
 }
 
 impl TransformMethod for ThreeStep {
     fn bytes(&self) -> usize {
-        2 * self.forward.bytes()
+        2 * self.tables.forward.bytes()
     }
 
     fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
@@ -72,24 +68,22 @@ impl TransformMethod for ThreeStep {
         })
     }
 
-    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> bool {
-        if !call.place_input(engine, workers) {
-            return false;
-        }
+    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> Result<()> {
+        call.place_input(engine, workers)?;
         let Call { x, temporary, direction, .. } = call;
         let reversed = self.points.bit_reversed;
-        let steps = self.steps(engine, direction).expect("prepared");
+        let steps = self.tables.get(direction);
         if reversed && direction == Direction::Inverse {
             steps.join_rows(engine, x, workers);
             steps.transform_slabs(engine, x, 0, workers);
             steps.join_columns(engine, x, 0, workers);
-            return true;
+            return Ok(());
         }
         steps.split_columns(engine, x, 0, workers);
         steps.transform_slabs(engine, x, 0, workers);
         if reversed {
             steps.split_rows(engine, x, workers);
-            return true;
+            return Ok(());
         }
         let side = steps.side();
         let row = steps.side() * engine.shape.words;
@@ -112,7 +106,7 @@ impl TransformMethod for ThreeStep {
         } else {
             bands.for_each(|(first, band)| round(temporary, band, first, workers));
         }
-        true
+        Ok(())
     }
 }
 

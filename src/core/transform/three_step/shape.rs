@@ -19,7 +19,8 @@ fn layers(shape: &Shape, len: usize) -> f64 {
     f64::from(twiddled) - spared + 0.7 * (words as f64 / L2_WORDS as f64).log2().max(0.0)
 }
 
-#[derive(Clone, Copy)]
+/// The dimensions of a three-step transform.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SlabCut {
     /// A, from the lanes to the square root of the length.
     pub side: usize,

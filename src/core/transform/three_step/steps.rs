@@ -1,55 +1,41 @@
 //! Each step, on any part of the vector that has whole columns of it.
 
-use super::StepTables;
+use super::tables::{End, StepTables};
 use crate::kernel::engine::Engine;
-use crate::kernel::{Bundle, Shape};
+use crate::kernel::{Bundle, Form, Shape};
 use crate::runtime::memory::LINE_WORDS;
 use crate::runtime::threads::Workers;
 use crate::simd::Columns;
 use crate::transform::Direction;
-use crate::transform::column_step::ColumnStep;
+use crate::transform::column_step::{BundleTask, ColumnStep};
 
 impl StepTables {
-    /// Calls `apply(columns, band, its row, work)` on each bundle of a matrix of A rows, whose first column is `start`.
-    fn on_bands(
-        &self,
-        engine: &Engine,
-        (x, start): (&mut [u64], usize),
-        workers: &mut Workers,
-        apply: impl Fn(&mut [u64], &mut Columns, usize, &mut [u64]) + Sync,
-    ) {
-        let stage = &self.outer;
-        let stride = x.len() / self.side();
-        let bands = Columns::new(x, stride).split(stage.width() * engine.shape.words);
-        workers.for_each(bands.enumerate(), |space, (task, mut band)| {
-            let (columns, work) = space.split_at_mut(stage.words());
-            apply(columns, &mut band, (start + task * stage.width()) / self.side(), work);
-        });
-    }
-
-    /// The first step, on a matrix of the columns from `start` on.
+    /// The first step, on a matrix of A rows that has the columns from `start` on.
     pub fn split_columns(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
         let kernel = &*engine.kernel;
         let ColumnStep { passes, bundle, .. } = &self.outer;
-        self.on_bands(engine, (x, start), workers, |columns, band, row, work| {
+        let end = if self.direction == Direction::Forward { End::Coefficients } else { End::Values };
+        self.outer.for_each_band(x, workers, |band, BundleTask { first, columns, work }| {
+            let row = (start + first) / self.side();
             kernel.load_band(columns, *bundle, band);
             for column in columns.chunks_mut(bundle.pitch) {
-                self.twist_last(engine, column, row, self.direction == Direction::Forward, work);
+                self.twist_last(engine, column, row, end, work);
             }
             kernel.park_band(band, columns, *bundle, passes, self.bit_reversed);
         });
     }
 
-    /// Undoes that, for bit-reversed order.
+    /// Undoes [`split_columns`](Self::split_columns), for bit-reversed order.
     pub fn join_columns(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
         let kernel = &*engine.kernel;
         let ColumnStep { passes, bundle, .. } = &self.outer;
-        self.on_bands(engine, (x, start), workers, |columns, band, row, work| {
+        self.outer.for_each_band(x, workers, |band, BundleTask { first, columns, work }| {
+            let row = (start + first) / self.side();
             kernel.load_tiles(columns, *bundle, band, passes.len(), work);
             for column in columns.chunks_mut(bundle.pitch) {
-                self.twist_first(engine, column, row, true, work);
+                self.twist_first(engine, column, row, End::Coefficients, work);
             }
-            kernel.store_columns(band, columns, *bundle, passes, !self.has_coset());
+            kernel.store_columns(band, columns, *bundle, passes, Form::of_results(self.has_coset()));
         });
     }
 
@@ -61,15 +47,14 @@ impl StepTables {
         let group = engine.shape.parked_words();
         let is_forward = self.direction == Direction::Forward;
         let slabs = (start..).zip(Columns::new(x, self.side() * words).split_rows(self.rows()));
-        let bands = slabs.flat_map(|(index, slab)| {
-            slab.split(stage.width() * words).enumerate().map(move |(task, band)| (index, task, band))
-        });
-        workers.for_each(bands, |space, (slab, task, mut band)| {
-            let (columns, space) = space.split_at_mut(stage.words());
-            let (factors, work) = space.split_at_mut(3 * group.next_multiple_of(LINE_WORDS));
+        let bands = slabs.flat_map(|(index, slab)| stage.bands(slab).map(move |band| (index, band)));
+        stage.for_each_bundle(bands, workers, |(slab, mut band), BundleTask { first, columns, work }| {
+            // `first` runs on through the slabs, each of which has A transforms.
+            let first_column = first % self.side() / stage.lanes;
+            let (factors, work) = work.split_at_mut(3 * group.next_multiple_of(LINE_WORDS));
             let factors = &mut factors[..(2 + usize::from(self.has_coset())) * group];
             kernel.resume_band(columns, *bundle, &mut band, self.bit_reversed && !is_forward);
-            for (index, column) in (task * bundle.columns..).zip(columns.chunks_mut(bundle.pitch)) {
+            for (index, column) in (first_column..).zip(columns.chunks_mut(bundle.pitch)) {
                 self.corner_factors(&engine.shape, factors, slab, index);
                 kernel.transform_times(column, factors, passes, &self.roots, work);
             }
@@ -77,40 +62,35 @@ impl StepTables {
         });
     }
 
-    /// Calls `apply(column, a row for each lane, their index, work)` on all the rows of some slabs, plane by plane.
-    fn on_rows(
-        &self,
+    /// The tasks of the third step on some slabs, plane by plane: the index b of a plane, and some of its rows.
+    fn row_tasks<'a>(
+        &'a self,
         engine: &Engine,
-        x: &mut [u64],
-        workers: &mut Workers,
-        apply: impl Fn(&mut [u64], &mut Columns, usize, &mut [u64]) + Sync,
-    ) {
+        x: &'a mut [u64],
+    ) -> impl Iterator<Item = (usize, Columns<'a>)> + Send + use<'a> {
         let row = self.side() * engine.shape.words;
-        let lanes = engine.shape.lanes;
         let count = self.slabs_at_once(x.len() / (self.rows() * row));
         let planes = Columns::new(x, self.rows() * row).split(row).enumerate();
-        let tasks = planes.flat_map(|(place, plane)| plane.split_rows(count).map(move |rows| (place, rows)));
-        workers.for_each(tasks, |space, (place, rows)| {
-            let (column, work) = space.split_at_mut(self.outer.bundle.pitch);
-            rows.split_rows(lanes)
-                .for_each(|mut rows| apply(column, &mut rows, self.index(place, self.rows()), work));
-        });
+        planes.flat_map(move |(place, plane)| {
+            let index = self.index(place, self.rows());
+            plane.split_rows(count).map(move |rows| (index, rows))
+        })
     }
 
     /// The third step for bit-reversed order, on a multiple of the lanes of slabs.
     pub fn split_rows(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
-        self.on_rows(engine, x, workers, |column, rows, row, work| {
+        self.outer.for_each_row_group(self.row_tasks(engine, x), workers, |row, rows, column, work| {
             engine.kernel.unpark_rows(column, rows, 0, 0..rows.width());
-            self.twist_first(engine, column, row, false, work);
+            self.twist_first(engine, column, row, End::Values, work);
             engine.kernel.store_reversed_rows(rows, column, &self.outer.passes);
         });
     }
 
     /// Undoes that.
     pub fn join_rows(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
-        self.on_rows(engine, x, workers, |column, rows, row, work| {
+        self.outer.for_each_row_group(self.row_tasks(engine, x), workers, |row, rows, column, work| {
             engine.kernel.load_reversed_rows(column, rows);
-            self.twist_last(engine, column, row, false, work);
+            self.twist_last(engine, column, row, End::Values, work);
             engine.kernel.park_rows(rows, column, &self.outer.passes);
         });
     }
@@ -132,7 +112,8 @@ impl StepTables {
         let stride = out.len() / side;
         let width = self.slabs_at_once(slabs);
         let bundle = Bundle { columns: width / lanes, ..self.outer.bundle };
-        let is_inverse = self.direction == Direction::Inverse;
+        let end = if self.direction == Direction::Inverse { End::Coefficients } else { End::Values };
+        let form = Form::of_results(end == End::Coefficients && self.has_coset());
         workers.for_each(
             Columns::new(out, stride).split(width * words).enumerate(),
             |space, (task, mut band)| {
@@ -146,15 +127,9 @@ impl StepTables {
                         slab + i * lanes,
                         plane * side * words..(plane + 1) * side * words,
                     );
-                    self.twist_first(engine, column, first + plane, is_inverse, work);
+                    self.twist_first(engine, column, first + plane, end, work);
                 }
-                kernel.store_columns(
-                    &mut band,
-                    columns,
-                    bundle,
-                    &self.outer.passes,
-                    !is_inverse || !self.has_coset(),
-                );
+                kernel.store_columns(&mut band, columns, bundle, &self.outer.passes, form);
             },
         );
     }

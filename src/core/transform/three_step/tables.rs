@@ -2,14 +2,21 @@
 
 use super::SlabCut;
 use crate::error::Result;
-use crate::kernel::Shape;
 use crate::kernel::engine::Engine;
 use crate::kernel::powers::{Powers, Twist};
+use crate::kernel::{Form, Shape};
 use crate::runtime::memory::LINE_WORDS;
 use crate::simd::bit_reverse;
 use crate::transform::column_step::ColumnStep;
 use crate::transform::{Direction, Points, copy};
 use crate::tuning::THREE_STEP_BURST_WORDS;
+
+/// The end of the transform at which an outer step lies. The factors of a coset belong at the coefficients.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum End {
+    Coefficients,
+    Values,
+}
 
 pub struct StepTables {
     pub(super) direction: Direction,
@@ -49,7 +56,7 @@ impl StepTables {
         let one = field.one();
         let raised = |x: &[u64], power: usize| field.squared(x, power.ilog2() as usize);
         let roots = engine.powers(&raised(root, len / side.max(rows))?, side.max(rows))?;
-        let stage = |len: usize| ColumnStep::new(shape, [len, side], THREE_STEP_BURST_WORDS, &roots);
+        let stage = |len: usize| ColumnStep::new(shape, len, side, THREE_STEP_BURST_WORDS, &roots);
         let halved = if points.is_negacyclic(engine)? { points.coset.as_deref() } else { None };
         let coset = |coset: &[u64]| -> Result<Coset> {
             let slab = raised(coset, len / side)?;
@@ -130,34 +137,27 @@ impl StepTables {
     }
 
     /// The factors between the steps for a row, with those of a coset if this is the side of the `coefficients`.
-    fn between(&self, row: usize, coefficients: bool) -> Twist<'_> {
+    fn between(&self, row: usize, end: End) -> Twist<'_> {
         let spacing = self.between.order * self.fine.as_ref().map_or(1, |fine| fine.order)
             / (self.side() * self.rows());
         Twist {
             powers: &self.between,
             fine: self.fine.as_ref(),
-            first: if coefficients { (spacing - 1) * row } else { 0 },
+            first: if end == End::Coefficients { (spacing - 1) * row } else { 0 },
             step: spacing * row,
         }
     }
 
     /// A column of the first or third step in a row, with the rest of the factors of a coset.
-    fn transform_outer(
-        &self,
-        engine: &Engine,
-        column: &mut [u64],
-        row: usize,
-        coefficients: bool,
-        work: &mut [u64],
-    ) {
+    fn transform_outer(&self, engine: &Engine, column: &mut [u64], row: usize, end: End, work: &mut [u64]) {
         let kernel = &*engine.kernel;
         let passes = &self.outer.passes;
         let words = engine.shape.words;
-        let Some(Coset { slabs, rows, .. }) = self.coset.as_ref().filter(|_| coefficients) else {
+        let Some(Coset { slabs, rows, .. }) = self.coset.as_ref().filter(|_| end == End::Coefficients) else {
             return kernel.transform(column, passes, &self.roots, work);
         };
         if self.direction == Direction::Forward {
-            kernel.twist(column, passes.len(), Twist::by(slabs), false, work);
+            kernel.twist(column, passes.len(), Twist::by(slabs), Form::Reduced, work);
         }
         if let Some(rows) = rows {
             let (factor, work) = work.split_at_mut(engine.shape.parked_words());
@@ -177,11 +177,11 @@ impl StepTables {
         engine: &Engine,
         column: &mut [u64],
         row: usize,
-        coefficients: bool,
+        end: End,
         work: &mut [u64],
     ) {
-        engine.kernel.twist(column, self.side(), self.between(row, coefficients), true, work);
-        self.transform_outer(engine, column, row, coefficients, work);
+        engine.kernel.twist(column, self.side(), self.between(row, end), Form::Lazy, work);
+        self.transform_outer(engine, column, row, end, work);
     }
 
     /// Or after it.
@@ -190,11 +190,11 @@ impl StepTables {
         engine: &Engine,
         column: &mut [u64],
         row: usize,
-        coefficients: bool,
+        end: End,
         work: &mut [u64],
     ) {
-        self.transform_outer(engine, column, row, coefficients, work);
-        engine.kernel.twist_results(column, &self.outer.passes, self.between(row, coefficients), work);
+        self.transform_outer(engine, column, row, end, work);
+        engine.kernel.twist_results(column, &self.outer.passes, self.between(row, end), work);
     }
 
     /// Writes groups whose product is w^(f*c), for a column of a slab, times any scale and any factor of a coset.

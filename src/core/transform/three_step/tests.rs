@@ -1,6 +1,5 @@
 //! Every cut of short lengths, in each kernel and shape, against direct evaluation.
 
-use super::{SlabCut, ThreeStep};
 use crate::field::Arithmetic;
 use crate::field::big::BigField;
 use crate::field::fermat::FermatField;
@@ -8,7 +7,7 @@ use crate::field::word::WordField;
 use crate::gmp::Int;
 use crate::kernel::engine::Engine;
 use crate::simd::{Backend, bit_reverse};
-use crate::transform::{Direction, Points, Transform};
+use crate::transform::{Direction, Points, Recipe, SlabCut, Transform};
 use rug::Integer;
 use rug::integer::Order;
 use std::sync::Arc;
@@ -40,13 +39,8 @@ fn check(engine: &Arc<Engine>, len: usize, side: usize, shape: usize) {
         bit_reversed: shape % 2 == 1,
         ..Points::plain(len, element(&root))
     };
-    let transform = Transform {
-        engine: Arc::clone(engine),
-        len,
-        method: Box::new(
-            ThreeStep::new(engine, points, SlabCut { side, is_split: shape.is_multiple_of(3) }).unwrap(),
-        ),
-    };
+    let recipe = Recipe::ThreeStep(SlabCut { side, is_split: shape.is_multiple_of(3) });
+    let transform = Transform::from_recipe(engine, points, recipe).unwrap();
 
     let edges = [0.into(), 1.into(), Integer::from(&p - 1), Integer::from(&p / 2), Integer::from(&p - 2)];
     let chain = std::iter::successors(Some(Integer::from(&p / 7)), |z| Some((z.clone().square() + 3) % &p));
