@@ -3,11 +3,11 @@
 //! A *group* is one element for each lane, in whatever form suits the [`Kernel`]. A *column* is a run of
 //! groups: independent vectors, one to a lane, which therefore share every twiddle factor.
 
-mod big;
+pub mod big;
 mod columns;
 pub mod engine;
 mod erased;
-mod fermat;
+pub mod fermat;
 mod gather;
 pub mod passes;
 pub mod powers;

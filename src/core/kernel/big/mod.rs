@@ -6,8 +6,8 @@
 mod canonical;
 mod layout;
 mod product;
-#[cfg(test)]
-mod tests;
+
+pub use layout::{LimbLayout, MAX_BITS};
 
 use super::powers::Powers;
 use super::{ColumnOps, Erased, Factors, Kernel, Lanes, Shape, StridedGroups};
@@ -15,7 +15,6 @@ use crate::error::Result;
 use crate::gmp;
 use crate::runtime::memory::Aligned;
 use crate::simd::{Backend, Rows, RowsMut, Simd, bit_reverse, with_simd};
-use layout::LimbLayout;
 
 /// The most sums that stay in sixteen registers.
 const MAX_TILE: usize = 11;
@@ -32,8 +31,7 @@ struct Big<S, const T: usize, const L: usize> {
 
 /// The kernel for a modulus of two words or more, unless it is even or GMP is the better choice.
 pub fn kernel(p: &[u64], backend: Backend) -> Option<Box<dyn ColumnOps>> {
-    (p[0] % 2 == 1 && gmp::bit_length(p) <= layout::MAX_BITS)
-        .then(|| with_simd!(backend, simd => on(simd, p)))?
+    (p[0] % 2 == 1 && gmp::bit_length(p) <= MAX_BITS).then(|| with_simd!(backend, simd => on(simd, p)))?
 }
 
 fn on<S: Simd>(simd: S, p: &[u64]) -> Option<Box<dyn ColumnOps>> {

@@ -11,12 +11,12 @@ mod cut;
 mod digit;
 mod product;
 mod spectrum;
-#[cfg(test)]
-mod tests;
+
+pub use bounds::DigitLayout;
 
 use crate::kernel::{ColumnOps, Erased, Factors, Kernel, Lanes, Shape, StridedGroups};
 use crate::simd::{Backend, Rows, RowsMut, Simd, with_simd};
-use bounds::DigitLayout;
+
 use digit::DigitConstants;
 use product::{JoinedPlanes, LaneEntries, SharedEntry};
 use spectrum::ComplexRoots;

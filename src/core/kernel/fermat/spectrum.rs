@@ -90,7 +90,7 @@ fn cosine(j: usize, k: usize) -> i128 {
 }
 
 /// exp(i * pi * j/k), each part rounded to nearest.
-pub fn root(j: usize, k: usize) -> [f64; 2] {
+fn root(j: usize, k: usize) -> [f64; 2] {
     [j, j + 3 * k / 2].map(|j| cosine(j, k) as f64 / (1u128 << 126) as f64)
 }
 
@@ -223,6 +223,29 @@ impl ComplexRoots {
                 c.store(s, plane, t + 2 * quarter);
                 d.store(s, plane, t + 3 * quarter);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::root;
+    use rug::Integer;
+
+    #[test]
+    fn roots_are_the_nearest_doubles() {
+        // Fixed-point Taylor series of exp(i * pi * j/256), with pi to 128 bits.
+        let pi = Integer::from_str_radix("3243F6A8885A308D313198A2E03707344", 16).unwrap();
+        for j in 0..512 {
+            let mut parts = [Integer::new(), Integer::new()];
+            let mut term = Integer::from(1) << 128u32;
+            for n in 0..80 {
+                parts[n % 2] += if n % 4 < 2 { term.clone() } else { -term.clone() };
+                term = ((term * &pi * j as u32) >> 136u32) / (n as u32 + 1);
+            }
+            let nearest =
+                parts.map(|part| ((part + (1u64 << 39)) >> 40u32).to_i128().unwrap() as f64 / 2f64.powi(88));
+            assert_eq!(root(j, 256), nearest, "j = {j}");
         }
     }
 }

@@ -6,12 +6,11 @@
 mod carries;
 mod combine;
 mod reduce;
-#[cfg(test)]
-mod tests;
 mod words;
 
 pub use combine::{Combiner, Target};
 pub use reduce::Reducer;
+pub use words::WordCombiner;
 
 use crate::error::Result;
 use crate::runtime::memory;

@@ -16,8 +16,6 @@
 mod shape;
 mod steps;
 mod tables;
-#[cfg(test)]
-mod tests;
 
 pub use shape::{SlabCut, is_faster};
 pub use tables::StepTables;

@@ -1,8 +1,7 @@
 //! The conversions of single words, with operands chosen freely. They need no primes.
 
-use super::Reducer;
-use super::words::WordCombiner;
-use crate::simd::{Backend, Columns, with_simd};
+use bpas_core::kernel::residues::{Combiner, Reducer, Target, WordCombiner};
+use bpas_core::simd::{Backend, Columns};
 use rug::Integer;
 
 /// h * 2^32 + 1 at both ends of its range, and between.
@@ -55,7 +54,8 @@ fn the_largest_residues_modulo_words() {
             .collect();
         for backend in Backend::available() {
             let mut out = [0; 216];
-            with_simd!(backend, simd => WordCombiner::new(primes, m).unwrap().apply(simd, &mut out, (&planes, 216)));
+            let combiner = Combiner::of_word(Target::Combined(WordCombiner::new(primes, m).unwrap()));
+            combiner.apply(backend, None, (&mut out, 216), (&planes, 216), &mut []);
             for (i, found) in out.into_iter().enumerate() {
                 let terms =
                     primes.iter().zip(planes[i..].iter().step_by(216)).map(|(&p, &y)| whole.clone() / p * y);

@@ -1,13 +1,13 @@
 //! Every cut of short lengths, in each kernel and shape, against direct evaluation.
 
-use crate::field::Arithmetic;
-use crate::field::big::BigField;
-use crate::field::fermat::FermatField;
-use crate::field::word::WordField;
-use crate::gmp::Int;
-use crate::kernel::engine::Engine;
-use crate::simd::{Backend, bit_reverse};
-use crate::transform::{Direction, Points, Recipe, SlabCut, Transform};
+use bpas_core::field::Arithmetic;
+use bpas_core::field::big::BigField;
+use bpas_core::field::fermat::FermatField;
+use bpas_core::field::word::WordField;
+use bpas_core::gmp::Int;
+use bpas_core::kernel::engine::Engine;
+use bpas_core::simd::{Backend, bit_reverse};
+use bpas_core::transform::{Direction, Points, Recipe, SlabCut, Transform};
 use rug::Integer;
 use rug::integer::Order;
 use std::sync::Arc;

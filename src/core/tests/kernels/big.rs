@@ -1,11 +1,11 @@
 //! The kernel on both sides of each change of layout, with the largest limbs. It needs no prime.
 
-use super::layout::{LimbLayout, MAX_BITS};
-use crate::field::big::BigField;
-use crate::kernel::engine::Engine;
-use crate::kernel::passes::Passes;
-use crate::kernel::{Bundle, Form, Gather};
-use crate::simd::{Backend, Columns};
+use bpas_core::field::big::BigField;
+use bpas_core::kernel::big::{LimbLayout, MAX_BITS};
+use bpas_core::kernel::engine::Engine;
+use bpas_core::kernel::passes::Passes;
+use bpas_core::kernel::{Bundle, Form, Gather};
+use bpas_core::simd::{Backend, Columns};
 use rug::Integer;
 use rug::integer::Order;
 use std::sync::Arc;

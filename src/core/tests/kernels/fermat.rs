@@ -1,12 +1,11 @@
 //! The kernel at the edges of its bounds. It needs no prime, so any radix can be tried.
 
-use super::bounds::DigitLayout;
-use super::{kernel, spectrum};
-use crate::field::fermat::FermatField;
-use crate::kernel::engine::Engine;
-use crate::kernel::passes::Passes;
-use crate::kernel::{Bundle, Exponents, Form, LaneTwiddles, Parked, ParkingPlace};
-use crate::simd::{Backend, Columns};
+use bpas_core::field::fermat::FermatField;
+use bpas_core::kernel::engine::Engine;
+use bpas_core::kernel::fermat::{DigitLayout, kernel};
+use bpas_core::kernel::passes::Passes;
+use bpas_core::kernel::{Bundle, Exponents, Form, LaneTwiddles, Parked, ParkingPlace};
+use bpas_core::simd::{Backend, Columns};
 use rug::Integer;
 use rug::ops::{Pow, RemRounding};
 use rug::rand::RandState;
@@ -92,7 +91,7 @@ impl EdgeRing {
         words.chunks(self.layout.k).map(|x| self.canonical_value(x)).collect()
     }
 
-    fn radix_passes(&self, len: usize) -> (Passes, crate::kernel::powers::Powers) {
+    fn radix_passes(&self, len: usize) -> (Passes, bpas_core::kernel::powers::Powers) {
         let mut root = self.engine.arithmetic.one();
         self.engine.arithmetic.shift(&mut root, 2 * self.layout.k / len % (2 * self.layout.k));
         let roots = self.engine.powers(&root, len).unwrap();
@@ -113,23 +112,6 @@ fn every_radix_from_two_to_the_27_has_a_layout() {
 }
 
 #[test]
-fn roots_are_the_nearest_doubles() {
-    // Fixed-point Taylor series of exp(i * pi * j/256), with pi to 128 bits.
-    let pi = Integer::from_str_radix("3243F6A8885A308D313198A2E03707344", 16).unwrap();
-    for j in 0..512 {
-        let mut parts = [Integer::new(), Integer::new()];
-        let mut term = Integer::from(1) << 128u32;
-        for n in 0..80 {
-            parts[n % 2] += if n % 4 < 2 { term.clone() } else { -term.clone() };
-            term = ((term * &pi * j as u32) >> 136u32) / (n as u32 + 1);
-        }
-        let nearest =
-            parts.map(|part| ((part + (1u64 << 39)) >> 40u32).to_i128().unwrap() as f64 / 2f64.powi(88));
-        assert_eq!(spectrum::root(j, 256), nearest, "j = {j}");
-    }
-}
-
-#[test]
 fn the_largest_lazy_digits_times_the_largest_pieces() {
     for mut ring in EdgeRing::at_edges() {
         let layout = ring.layout;
@@ -143,7 +125,7 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
             let w_digits = ring
                 .engine
                 .arithmetic
-                .element(&crate::gmp::Int::from_limbs(&w.to_digits(rug::integer::Order::Lsf)));
+                .element(&bpas_core::gmp::Int::from_limbs(&w.to_digits(rug::integer::Order::Lsf)));
             let fine = match exponents {
                 Exponents::Listed => ring.engine.tabulate_joined(&w_digits.repeat(x.len())).unwrap(),
                 _ => ring.engine.tabulate(&w_digits).unwrap(),
