@@ -19,10 +19,11 @@ pub struct DistributedPlan {
     exchange: Box<dyn Exchange + Send + Sync>,
 }
 
-/// A field, a length, a root and an order.
+/// The arguments of [`DistributedPlan::new`]: the field, the length, an optional root, and the order of the values.
 pub type Request<'a> = (&'a Field, usize, Option<&'a [u64]>, Spectrum);
 
-/// What ranks must share, since they send each other the kernels' own form of an element.
+/// The release and the architecture. Ranks must agree on both, since they send each other elements in the kernels' own
+/// form.
 const BUILD: [&str; 2] = [env!("CARGO_PKG_VERSION"), std::env::consts::ARCH];
 
 impl DistributedPlan {
@@ -37,7 +38,8 @@ impl DistributedPlan {
         Self::requested(Ok((field, n, omega, spectrum)), Box::new(exchange))
     }
 
-    /// The same, where this rank may have refused its operands already.
+    /// As [`new`](Self::new), where this rank's request may already be an error. The rank still takes part, so that all
+    /// ranks fail together.
     #[doc(hidden)]
     pub fn requested(request: Result<Request>, exchange: Box<dyn Exchange + Send + Sync>) -> Result<Self> {
         let link: &dyn Exchange = &*exchange;
@@ -104,6 +106,7 @@ impl DistributedPlan {
         self.apply(Ok(local), Direction::Inverse)
     }
 
+    /// A collective transform. A rank whose `local` is an error still takes part, so that all ranks fail together.
     #[doc(hidden)]
     pub fn apply(&self, local: Result<&mut [u64]>, direction: Direction) -> Result<()> {
         let link: &dyn Exchange = &*self.exchange;

@@ -26,23 +26,24 @@ pub enum Order {
 }
 
 impl Plan {
-    /// For length `n`, a power of two that divides p - 1, at [`Field::root_of_unity`].
+    /// A plan for length `n`, a power of two that divides p - 1, at [`Field::root_of_unity`].
     pub fn new(field: &Field, n: usize) -> Result<Self> {
         field.check_transform_length(n)?;
         Self::with_root(field, n, &field.root_of_unity(n)?)
     }
 
-    /// For length `n` at `omega`, any primitive n-th root of unity.
+    /// A plan for length `n`, a power of two that divides p - 1, at `omega`, which must be a primitive n-th root of
+    /// unity.
     pub fn with_root(field: &Field, n: usize, omega: &[u64]) -> Result<Self> {
         field.check_transform_length(n)?;
         field.check_root(n, omega)?;
         Self::at(field, Points::plain(n, omega.to_vec()))
     }
 
-    /// For the values at coset * omega^i, where `n` is any divisor of p - 1.
+    /// A plan for the values at coset * omega^i. The length `n` may be any divisor of p - 1.
     ///
-    /// `omega` is any primitive n-th root of unity, by default [`Field::root_of_any_order`]. `coset` is any element but
-    /// zero, by default 1; a square root of omega gives the negacyclic transform.
+    /// `omega` must be a primitive n-th root of unity, and defaults to [`Field::root_of_any_order`]. `coset` must not
+    /// be zero, and defaults to 1; a square root of omega gives the negacyclic transform.
     ///
     /// ```
     /// use bpas::{Field, Order, Plan};

@@ -69,7 +69,7 @@ impl Field {
 
     fn has_order(&self, n: usize, x: &[u64]) -> Result<bool> {
         let field = self.arithmetic();
-        // Modulo a composite too, a power of -1 makes a root fit for transforms.
+        // x^(n/2) = -1 makes x a principal root, which is all that a transform needs, even modulo a composite.
         if n.is_power_of_two() && n > 1 {
             let mut power = field.squared(x, n.ilog2() as usize - 1)?;
             field.neg(&mut power);
@@ -85,7 +85,7 @@ impl Field {
         Ok(field.power(x, n)? == field.one())
     }
 
-    /// Refuses all but a primitive root of unity of order n.
+    /// Refuses `root` unless it is a primitive root of unity of order n.
     #[doc(hidden)]
     pub fn check_root(&self, n: usize, root: &[u64]) -> Result<()> {
         self.check_element("omega", root)?;

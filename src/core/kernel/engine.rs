@@ -18,10 +18,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub struct Engine {
     pub arithmetic: Arc<dyn Arithmetic>,
     pub kernel: Box<dyn ColumnOps>,
-    /// For a field of one word.
+    /// The NTT with neighbouring elements in the lanes, if the modulus is an odd word.
     pub tree: Option<Box<dyn TreeOps>>,
+    /// The NTT with two residues to a lane, if the modulus is below 2^30 and the back end gains by it.
     pub pairs: Option<Box<dyn PairOps>>,
-    /// If there is one, transforms run there.
+    /// The field with other digits in which transforms run, if there is one.
     pub twin: Option<Twin>,
     pub shape: Shape,
     pub backend: Backend,
@@ -34,7 +35,7 @@ pub fn non_canonical() -> Error {
 }
 
 impl Engine {
-    /// With the fastest kernel that is exact for the field.
+    /// Chooses the fastest kernel that is exact for the field.
     pub fn new(arithmetic: Arc<dyn Arithmetic>, backend: Backend) -> Self {
         let twin = Twin::find(arithmetic.family(), backend);
         Self::with_twin(arithmetic, twin, backend)
@@ -67,13 +68,13 @@ impl Engine {
         Self { arithmetic, shape, kernel, tree, pairs, twin, backend, narrow: OnceBox::new() }
     }
 
-    /// The same field on half the lanes, if the CPU has such a back end.
+    /// This field's engine on the back end with half the lanes, if the CPU has one.
     pub fn narrow(&self) -> Option<&Arc<Self>> {
         let backend = self.backend.narrow()?;
         Some(self.narrow.get_or_init(|| Box::new(Arc::new(Self::new(Arc::clone(&self.arithmetic), backend)))))
     }
 
-    /// The twin, if products and tables are its too.
+    /// The twin, if converting is so cheap that elementwise products and tables of factors use the twin too.
     pub fn cheap_twin(&self) -> Option<&Twin> {
         self.twin.as_ref().filter(|twin| twin.is_cheap())
     }
@@ -82,7 +83,7 @@ impl Engine {
         self.arithmetic.find_non_canonical(vector, self.backend).is_none()
     }
 
-    /// The same on several threads.
+    /// [`is_canonical`](Self::is_canonical), shared among threads.
     pub fn is_canonical_shared(&self, vector: &[u64], workers: &mut Workers) -> bool {
         const TASK_ELEMENTS: usize = 1 << 13;
         let canonical = AtomicBool::new(true);
@@ -103,7 +104,7 @@ impl Engine {
         if self.tree.is_some() { products / 2 } else { products * self.shape.product_time }
     }
 
-    /// The words of work space that `mul` needs for up to `count` elements. `scale` needs those for any count.
+    /// The words of work space that `mul` needs for up to `count` elements. `scale` always needs `work(usize::MAX)`.
     pub fn work(&self, count: usize) -> usize {
         let single = work_words(self.shape.words).next_multiple_of(LINE_WORDS);
         match self.cheap_twin() {
@@ -123,7 +124,7 @@ impl Engine {
         self.mul_into(x, None, y, work);
     }
 
-    /// out = a * b. Without `a`, that is what `out` holds.
+    /// out = a * b, or out *= b without `a`, element by element.
     pub fn mul_into(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64], work: &mut [u64]) {
         let Shape { words, min_elements, .. } = self.shape;
         if let Some(twin) = self.cheap_twin() {
@@ -200,12 +201,12 @@ impl Engine {
         few.copy_from_slice(&group[..few.len()]);
     }
 
-    /// Work space for `mul` and `scale` on any count.
+    /// Work space for `mul` and `scale` on vectors of every length.
     pub fn workspace(&self) -> Result<Scratch> {
         Scratch::of_words(self.work(usize::MAX))
     }
 
-    /// Prepares each element as a factor.
+    /// A table with an entry for each element, by which all lanes can be multiplied.
     pub fn tabulate(&self, elements: &[u64]) -> Result<Table> {
         if let Some(twin) = self.cheap_twin() {
             return twin.engine.tabulate(&twin.entered(elements)?);
@@ -221,7 +222,7 @@ impl Engine {
         Ok(Table { entries: table, entry_words })
     }
 
-    /// Prepares each element as the factor of one lane.
+    /// A table with an entry for each element, for [`Lanes::Gathered`](super::Lanes::Gathered).
     pub fn tabulate_for_lanes(&self, elements: &[u64]) -> Result<Table> {
         if self.shape.lane_entry_words != self.shape.words {
             return self.tabulate(elements);
@@ -231,7 +232,7 @@ impl Engine {
         Ok(Table { entries, entry_words: self.shape.words })
     }
 
-    /// Prepares whole groups of elements as factors, an entry for each group.
+    /// A table with an entry for each whole group of elements, for [`Lanes::Joined`](super::Lanes::Joined).
     pub fn tabulate_joined(&self, elements: &[u64]) -> Result<Table> {
         let entry_words = self.shape.joined_packs * self.shape.lanes;
         let mut entries = Aligned::zeroed(elements.len() / self.shape.parked_words() * entry_words)?;
@@ -275,14 +276,14 @@ impl Engine {
         Ok(Powers { table, order, period, turn: turn.expect("a root of the radix's order"), shift_order })
     }
 
-    /// The first `count` powers of any element, for a power of two of them.
+    /// x^i for i < `count`, a power of two. x need not be a root of unity.
     pub fn first_powers(&self, x: &[u64], count: usize) -> Result<Powers> {
         let table = self.tabulate(&self.geometric(&self.arithmetic.one(), x, count)?)?;
         Ok(Powers { table, order: count, period: count, turn: 0, shift_order: self.shape.shift_order })
     }
 }
 
-/// `elements`, then zeros, in `group`.
+/// Fills `group` with `elements` and then zeros.
 fn padded<'a>(group: &'a mut [u64], elements: &[u64]) -> &'a mut [u64] {
     crate::gmp::copy_padded(group, elements);
     group

@@ -1,4 +1,5 @@
-//! A kernel behind a pointer. Where each call is long, the loops over columns need not be compiled for every size.
+//! A kernel behind a pointer. If each call of a kernel is long, an indirect call costs little, and the loops over
+//! columns are then compiled once for each back end instead of once for each size.
 
 use super::{ColumnOps, Factors, Kernel, Lanes, Shape, StridedGroups};
 use crate::simd::{Rows, RowsMut, Simd};
@@ -9,7 +10,7 @@ pub struct Erased<S: Simd> {
 }
 
 impl<S: Simd> Erased<S> {
-    /// For a kernel whose zero is all zero bits.
+    /// The kernel's zero must be all zero bits, since [`Kernel::clear`] is not forwarded.
     pub fn boxed(kernel: impl Kernel<Simd = S> + 'static) -> Box<dyn ColumnOps> {
         Box::new(Self { shape: kernel.shape(), kernel: Box::new(kernel) })
     }

@@ -7,10 +7,12 @@ use crate::simd::{Rows, Simd};
 /// Adjacent columns of a vector seen as a matrix.
 pub struct Gather<'a> {
     pub field: &'a dyn Arithmetic,
-    /// Zeros are implied from its end up to `rows * stride` elements.
+    /// The matrix, row by row. If it has fewer than `rows * stride` elements, the rest are zero.
     pub vector: &'a [u64],
     pub rows: usize,
+    /// The elements in a row.
     pub stride: usize,
+    /// The first column to read.
     pub first: usize,
     /// Reads element -i in place of element i.
     pub reversed: bool,

@@ -1,7 +1,8 @@
 //! The tuned kernels: field arithmetic on a vector of elements, and the loops of a transform built from it.
 //!
-//! A *group* is one element for each lane, in whatever form suits the [`Kernel`]. A *column* is a run of
-//! groups: independent vectors, one to a lane, which therefore share every twiddle factor.
+//! A *group* is one element for each lane, in whatever form suits the [`Kernel`]. A *column* is a run of groups:
+//! independent vectors, one to a lane, which therefore share every twiddle factor. A new kernel starts as a copy of
+//! scalar.rs.
 
 pub mod big;
 mod columns;
@@ -40,15 +41,17 @@ pub struct Shape {
     pub packs: usize,
     /// Words of a tabulated factor.
     pub entry_words: usize,
-    /// Words of a factor for one lane. If they are `words`, it is the element itself.
+    /// Words of a factor in [`Lanes::Gathered`]. If this equals `words`, the factor is the canonical element,
+    /// untabulated.
     pub lane_entry_words: usize,
     /// Packs of the factors of all lanes, [joined](Lanes::Joined).
     pub joined_packs: usize,
-    /// Packs of work space for any call.
+    /// Packs of work space that suffice for every call of the kernel.
     pub work: usize,
-    /// The order of the root whose powers the kernel applies as shifts.
+    /// The order of the shift root, whose powers the kernel applies without a product: 2k for r in a Fermat field, 2
+    /// for -1, or 1 if there is none.
     pub shift_order: usize,
-    /// The longest base case.
+    /// The longest base case. It is 2^63 in a kernel whose base case is a whole column.
     pub max_radix: usize,
     /// Past this many entries, a second product costs less than the misses in a twiddle table.
     pub max_entries: usize,
@@ -68,9 +71,9 @@ pub struct StridedGroups<'a, P> {
 /// A factor for each lane.
 #[derive(Clone, Copy)]
 pub enum Lanes<'a, S: Simd> {
-    /// Entries of a table.
+    /// A table entry for each lane.
     Gathered(Rows<'a, S>),
-    /// Side by side already, by [`Kernel::join_factors`], which is the faster to use.
+    /// The factors side by side, as [`Kernel::join_factors`] writes them. They need no gathering, and so are faster.
     Joined(&'a [S::Pack]),
 }
 
@@ -81,7 +84,7 @@ pub trait Kernel: Send + Sync {
 
     fn shape(&self) -> Shape;
 
-    /// Runs a loop of calls, for a kernel whose calls must be inlined into it.
+    /// Runs a loop that calls the kernel. A kernel whose calls must be inlined overrides this with [`Simd::run`].
     #[inline(always)]
     fn run<R>(&self, work: impl FnOnce(&Self) -> R) -> R
     where
@@ -90,8 +93,8 @@ pub trait Kernel: Send + Sync {
         work(self)
     }
 
-    /// Loads an element for each lane. False means that they may not
-    /// be canonical; if they are, the group is right all the same.
+    /// Loads an element for each lane. True proves that all are canonical. False proves nothing, and the caller must
+    /// check them; the group is right whenever they are canonical.
     fn load(&self, x: &mut [Pack<Self>], elements: Rows<Self::Simd>) -> bool;
 
     /// Writes the group of zeros.
@@ -100,19 +103,19 @@ pub trait Kernel: Send + Sync {
         x.fill(Default::default());
     }
 
-    /// Writes canonical elements and leaves `x` with any value.
+    /// Writes the canonical elements of `x`, and may overwrite `x`. Unless `lazy`, `x` must be reduced.
     fn store(&self, elements: RowsMut<Self::Simd>, x: &mut [Pack<Self>], lazy: bool);
 
-    /// The DFT of at least two reduced groups, in bit-reversed order, each result times its factor;
-    /// without factors they stay lazy. The root is the least power of the shift root that has the
-    /// right order or, in a kernel whose base case is a whole column, is from `factors.roots`.
+    /// A base case: the DFT of at least two reduced groups, with results in bit-reversed order, each times its twiddle
+    /// factor. A last pass has no factors, and leaves its results lazy. The root is the least power of the shift root
+    /// that has the right order or, in a kernel whose base case is a whole column, comes from `factors.roots`.
     fn pass(&self, block: StridedGroups<Pack<Self>>, factors: Factors, work: &mut [Pack<Self>]);
 
-    /// Writes the sum or the difference of two groups. `places` has the first pack of the result, then those of the
-    /// operands. A sum of up to four reduced groups is lazy.
+    /// With places = [to, a, b], the first packs of three groups: to = a + b, or a - b if `subtract`. A sum of up to
+    /// four reduced groups counts as lazy.
     fn combine(&self, groups: &mut [Pack<Self>], places: [usize; 3], subtract: bool);
 
-    /// Multiplies every lane by a table entry, if any, and a power of the shift root.
+    /// x *= entry * (shift root)^shift in every lane. A missing entry is 1.
     fn scale(&self, x: &mut [Pack<Self>], entry: Option<&[u64]>, shift: usize, work: &mut [Pack<Self>]);
 
     /// Multiplies a reduced group by a power of the shift root.
@@ -121,8 +124,8 @@ pub trait Kernel: Send + Sync {
         self.scale(x, None, shift, work);
     }
 
-    /// Multiplies by a factor for each lane and a power of the shift root. Given `parked`, it parks
-    /// the result there and leaves `x` with any value.
+    /// x *= factors * (shift root)^shift, with a factor for each lane. If `parked` is given, the result is parked there
+    /// instead, and `x` may be overwritten.
     fn scale_lanes(
         &self,
         x: &mut [Pack<Self>],
@@ -132,34 +135,35 @@ pub trait Kernel: Send + Sync {
         work: &mut [Pack<Self>],
     );
 
-    /// Writes `x`, which is left with any value, in a compact form. Unless told to `reduce`, it may stay lazy.
+    /// Stores `x` in [`Shape::words`] packs, and may overwrite `x`. A lazy group may stay lazy, unless `reduce` is set.
     #[inline(always)]
     fn park(&self, parked: &mut [Pack<Self>], x: &mut [Pack<Self>], _reduce: bool) {
         parked.copy_from_slice(x);
     }
 
-    /// Undoes `park`, so the group is lazy if it stayed so.
+    /// Undoes `park`. A group that was parked lazy is still lazy.
     #[inline(always)]
     fn resume(&self, x: &mut [Pack<Self>], parked: &[Pack<Self>]) {
         x.copy_from_slice(parked);
     }
 
-    /// The same for a parked group for each lane, transposed: lane i of group j comes from lane j of parked group i.
+    /// Resumes a tile, which is a parked group for each lane, and transposes it: lane i of group j comes from lane j of
+    /// parked group i.
     fn unpark(&self, groups: &mut [Pack<Self>], tile: Rows<Self::Simd>);
 
     /// x *= y for reduced groups.
     fn mul(&self, x: &mut [Pack<Self>], y: &[Pack<Self>], work: &mut [Pack<Self>]);
 
-    /// Writes `x` reduced.
+    /// out = x, reduced.
     #[inline(always)]
     fn settle(&self, out: &mut [Pack<Self>], x: &[Pack<Self>]) {
         out.copy_from_slice(x);
     }
 
-    /// Writes adjacent entries for the group `y`, just loaded, which is left with any value.
+    /// Writes a table entry for each lane of `y`, end to end. `y` comes straight from `load`, and may be overwritten.
     fn tabulate(&self, entries: &mut [u64], y: &mut [Pack<Self>], work: &mut [Pack<Self>]);
 
-    /// Writes the reduced group `y`, which is left with any value, as [`Lanes::Joined`].
+    /// Writes the reduced group `y` as [`Lanes::Joined`], and may overwrite `y`.
     #[inline(always)]
     fn join_factors(&self, joined: &mut [Pack<Self>], y: &mut [Pack<Self>], _work: &mut [Pack<Self>]) {
         joined.copy_from_slice(y);

@@ -17,18 +17,19 @@ pub struct Factors<'a> {
     joined: Option<&'a JoinedRoots<'a>>,
 }
 
-/// Every 2^spacing-th entry of the roots, times a factor for each lane.
+/// Entry e is w^(e * 2^spacing) times a factor for each lane, as [`Lanes::Joined`].
 struct JoinedRoots<'a> {
     words: &'a [u64],
     entry_words: usize,
     spacing: u32,
 }
 
+/// The twiddle factor of one result of a base case, apart from a shift.
 pub enum SlotFactor<'a> {
     One,
-    /// An entry of the roots.
+    /// One table entry for all lanes.
     Shared(&'a [u64]),
-    /// As [`Lanes::Joined`].
+    /// A factor for each lane, as [`Lanes::Joined`].
     Joined(&'a [u64]),
 }
 
@@ -38,7 +39,7 @@ impl Factors<'_> {
         self.frequencies.is_empty()
     }
 
-    /// A factor and a shift, unless this is a last pass.
+    /// The twiddle factor of a slot, as a factor and a power of the shift root. None in a last pass.
     #[inline(always)]
     pub fn of(&self, slot: usize) -> Option<(SlotFactor<'_>, usize)> {
         let (rest, shift) = self.roots.split(*self.frequencies.get(slot)? as usize * self.step);
@@ -62,7 +63,7 @@ pub struct Passes {
 impl Passes {
     /// A short radix comes last, where most of its twiddles are shifts.
     pub fn new(len: usize, max_radix: usize, roots: &Powers) -> Result<Self> {
-        // The root that a base case should have is the kernel's own to this odd power, which only
+        // A base case should use the kernel's own root to the odd power `twist`. Using the kernel's root instead only
         // permutes the results.
         let twist = (roots.turn / roots.shift_order.div_ceil(roots.order)) | 1;
         let mut frequencies = Vec::new();
@@ -84,7 +85,7 @@ impl Passes {
         Ok(Self { frequencies, positions })
     }
 
-    /// Results that some other way of transforming has left at these positions.
+    /// No passes, but only the positions at which another algorithm leaves its results.
     pub fn placed(positions: Vec<u32>) -> Self {
         Self { frequencies: Vec::new(), positions }
     }
@@ -93,7 +94,7 @@ impl Passes {
         self.positions.len()
     }
 
-    /// Leaves the groups lazy.
+    /// Transforms a column of reduced groups, and leaves them lazy.
     pub fn transform<K: Kernel>(
         &self,
         kernel: &K,
@@ -104,7 +105,7 @@ impl Passes {
         descend(kernel, &self.frequencies, column, (roots, None), work);
     }
 
-    /// The entries that the factors before the last pass have, apart from shifts.
+    /// How many distinct twiddle factors precede the last pass, up to shifts. It is 1 if there is a single pass.
     fn last_period(&self) -> usize {
         if let [.., _, last] = &self.frequencies[..] { last.len() } else { 1 }
     }

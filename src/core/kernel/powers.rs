@@ -27,20 +27,20 @@ pub struct Powers {
     pub table: Table,
     pub order: usize,
     pub period: usize,
-    /// w^period is the shift root to this power.
+    /// w^period = (shift root)^turn.
     pub turn: usize,
     pub shift_order: usize,
 }
 
 impl Powers {
-    /// w^exponent, as an exponent below the period and a shift.
+    /// The (e, shift) with w^exponent = w^e * (shift root)^shift and e < period.
     #[inline(always)]
     pub fn split(&self, exponent: usize) -> (usize, usize) {
         let periods = exponent >> self.period.trailing_zeros();
         (exponent & (self.period - 1), (periods * self.turn) & (self.shift_order - 1))
     }
 
-    /// w^exponent, as an entry (none for 1) and a shift.
+    /// The (entry, shift) with w^exponent = entry * (shift root)^shift. The entry is None if it would be 1.
     #[inline(always)]
     pub fn factor(&self, exponent: usize) -> (Option<&[u64]>, usize) {
         let (rest, shift) = self.split(exponent);
@@ -51,8 +51,9 @@ impl Powers {
 /// The factors w^(first + i * step) for the groups i of a column.
 #[derive(Clone, Copy)]
 pub struct Twist<'a> {
-    /// Those of w or, after any `fine` ones, of w to the count of these.
+    /// Powers of w. With `fine`, powers of w^m instead, so that w^e = fine\[e % m\] * powers\[e / m\].
     pub powers: &'a Powers,
+    /// w^e for e < m, where one table of all the powers would be too large.
     pub fine: Option<&'a Powers>,
     pub first: usize,
     pub step: usize,
@@ -63,7 +64,7 @@ impl<'a> Twist<'a> {
         Self { powers, fine: None, first: 0, step: 1 }
     }
 
-    /// Multiplies group i, which may be `lazy`.
+    /// Multiplies x, which is group i, by its factor, and leaves it reduced. Unless `lazy`, x must be reduced already.
     #[inline(always)]
     pub fn apply<K: Kernel>(self, kernel: &K, x: &mut [Pack<K>], i: usize, lazy: bool, work: &mut [Pack<K>]) {
         let mut exponent = self.first + i * self.step;

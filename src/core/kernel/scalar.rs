@@ -1,4 +1,8 @@
 //! The kernel that suits every field: a group is a few canonical elements, worked on in turn.
+//!
+//! It is the template for a new kernel, being the shortest that implements all that [`Kernel`] requires. Copy it,
+//! choose a form for a group, describe that form in [`Shape`] (whose `work` must cover the hungriest call), and select
+//! the kernel in `Engine::with_twin`. Every transform then runs on it.
 
 use super::{ColumnOps, Erased, Factors, Kernel, Lanes, Shape, SlotFactor, StridedGroups};
 use crate::field::{Arithmetic, work_words};
@@ -6,7 +10,7 @@ use crate::simd::{Portable, Rows, RowsMut};
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::slice::ChunksExactMut;
 
-/// No vector is involved, so this is the same on every back end.
+/// This kernel uses no vector instructions, so it has four lanes on every back end.
 const LANES: usize = 4;
 type Pack = [u64; LANES];
 

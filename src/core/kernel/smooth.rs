@@ -12,7 +12,7 @@ use crate::field::word::roots::prime_factors;
 use crate::runtime::memory;
 use crate::simd::array_of;
 
-/// A base case of a larger prime, whose cost is quadratic, loses to the chirp transform.
+/// The butterfly of a prime has a quadratic cost, and for a larger prime loses to Bluestein's transform.
 pub const MAX_RADIX: usize = 31;
 /// The groups that a base case needs after the column.
 pub const SPARE_GROUPS: usize = MAX_RADIX + 3;
@@ -20,19 +20,20 @@ pub const SPARE_GROUPS: usize = MAX_RADIX + 3;
 struct RadixPass {
     radix: usize,
     constants: Table,
-    /// The groups of each base case in turn, and the exponent of the root that each result is multiplied by.
+    /// For each base case in turn, and each of its groups: the group's place, and the exponent of its result's twiddle
+    /// factor.
     places: Vec<[u32; 2]>,
 }
 
 pub struct SmoothPasses {
     passes: Vec<RadixPass>,
-    /// Every power of the root, unless no prime is repeated.
+    /// The twiddle factors: every power of the root. It is empty if no prime divides the length twice.
     roots: Table,
     pub results: Passes,
 }
 
-/// For a root u of prime order: u itself for 3; for 5, those of Winograd's five products; else, for each j, the
-/// halves of u^j + u^-j and of u^j - u^-j.
+/// The constants of the butterfly at a root u of prime order. For radix 2 or 3, u itself. For radix 5, those of
+/// Winograd's five products. Otherwise (u^j + u^-j)/2 and (u^j - u^-j)/2 for each j.
 fn constants(engine: &Engine, radix: usize, root: &[u64]) -> Result<Table> {
     let field = &*engine.arithmetic;
     let words = root.len();
@@ -174,7 +175,8 @@ fn in_registers<K: Kernel, const RADIX: usize>(
     }
 }
 
-/// Groups named by their first pack. A comment gives how many reduced groups a result is the sum of.
+/// Arithmetic on the groups of a column, each named by its first pack. In the butterflies below, a number in a comment
+/// says that the result is a sum of so many reduced groups; four are allowed.
 struct Groups<'a, K: Kernel> {
     kernel: &'a K,
     column: &'a mut [Pack<K>],
@@ -197,13 +199,14 @@ impl<K: Kernel> Groups<'_, K> {
         self.column.copy_within(from..from + self.kernel.shape().packs, to);
     }
 
-    /// Reduces, with or without a factor.
+    /// Multiplies by `entry`, if given, and reduces.
     #[inline(always)]
     fn scale(&mut self, x: usize, entry: Option<&[u64]>) {
         self.kernel.scale(&mut self.column[x..][..self.kernel.shape().packs], entry, 0, self.work);
     }
 
-    /// From reduced groups to lazy ones.
+    /// The butterfly of a prime radix on the reduced groups x(0), x(1), ..., which become lazy. The groups from pack
+    /// `spare` on are temporaries.
     #[inline(always)]
     fn base_case(&mut self, radix: usize, x: impl Fn(usize) -> usize, spare: usize, constants: &Table) {
         let packs = self.kernel.shape().packs;
@@ -259,7 +262,8 @@ impl<K: Kernel> Groups<'_, K> {
         self.sub(x[3], x[3], t[4]);
     }
 
-    /// Results i and -i share an even part and an odd one.
+    /// The butterfly of an odd prime. Results i and -i are the sum and the difference of one even part and one odd
+    /// part.
     #[inline(always)]
     fn any_prime(&mut self, radix: usize, x: impl Fn(usize) -> usize, spare: usize, constants: &Table) {
         let packs = self.kernel.shape().packs;

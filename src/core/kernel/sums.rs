@@ -5,7 +5,7 @@ use crate::field::fermat::ring::FermatRing;
 use crate::field::{Arithmetic, Family};
 use crate::simd::{MAX_LANES, Simd, TOP_BIT, array_of, with_simd};
 
-/// The operands of out = a + b or a - b. Without `a`, that is what `out` holds.
+/// The operands of out = a + b, or of out = a - b. Without `a`, the first operand is `out`.
 pub struct Terms<'a> {
     pub out: &'a mut [u64],
     pub a: Option<&'a [u64]>,
@@ -46,7 +46,8 @@ fn one_by_one(field: &dyn Arithmetic, first: usize, Terms { out, a, b, subtract 
     }
 }
 
-/// a - b, or a - (base - b), plus `base` where that borrows; and all ones there.
+/// a - b or a + b modulo `base`, and a mask of the lanes that borrowed. A sum is computed as a - (base - b), so it
+/// borrows where it does not carry.
 #[inline(always)]
 fn difference<S: Simd>(s: S, [a, b]: [S::Ints; 2], base: u64, subtract: bool) -> (S::Ints, S::Ints) {
     let b = if subtract { b } else { s.splat(base) - b };
@@ -57,7 +58,7 @@ fn difference<S: Simd>(s: S, [a, b]: [S::Ints; 2], base: u64, subtract: bool) ->
     (a - b + (borrow & s.splat(base)), borrow)
 }
 
-/// Here and below, the result is how many words were done.
+/// Sums modulo a word. Returns how many words of `out` it has written.
 fn words<S: Simd>(s: S, p: u64, terms: &mut Terms) -> usize {
     let Some(last) = terms.out.len().checked_sub(S::LANES) else { return 0 };
     s.run(
@@ -73,7 +74,8 @@ fn words<S: Simd>(s: S, p: u64, terms: &mut Terms) -> usize {
     last + S::LANES
 }
 
-/// The stores straddle no cache line, but for one at each end. Those two are made last, from operands read first.
+/// The stores of the loop are aligned, and straddle no cache line. One unaligned store at each end covers the rest.
+/// Those two overlap the loop's, so their operands are read before the loop and they are written after it.
 #[inline(always)]
 fn each_word<S: Simd>(s: S, p: u64, subtract: bool, Terms { out, a, b, .. }: &mut Terms) {
     let places = [0, out.len() - S::LANES];
@@ -98,6 +100,7 @@ fn each_word<S: Simd>(s: S, p: u64, subtract: bool, Terms { out, a, b, .. }: &mu
     }
 }
 
+/// Sums in a Fermat field. Returns how many words of `out` it has written.
 fn digits<S: Simd>(s: S, FermatRing { r, k }: FermatRing, terms: &mut Terms) -> usize {
     s.run(
         &(),
@@ -119,7 +122,7 @@ fn digits<S: Simd>(s: S, FermatRing { r, k }: FermatRing, terms: &mut Terms) -> 
 }
 
 /// Each digit passes its borrow on by one place. That leaves digits from -1 to r, and the few elements that have
-/// either of those are finished one by one. `step` is the words of an element, or of a vector if those are more.
+/// a digit of -1 or r are finished one by one. `step` is max(k, lanes) words.
 #[inline(always)]
 fn pass_borrows<S: Simd>(
     s: S,
@@ -164,7 +167,7 @@ fn pass_borrows<S: Simd>(
     out.len() / step * step
 }
 
-/// r is even, so a digit of all ones is -1.
+/// Carries elements whose digits are from -1 to r. A digit of all ones is -1: it cannot be r, which is even.
 #[cold]
 fn finish(ring: FermatRing, elements: &mut [u64]) {
     for x in elements.chunks_exact_mut(ring.k) {
@@ -183,6 +186,7 @@ fn chain<const N: usize>(a: [u64; N], b: [u64; N], subtract: bool) -> ([u64; N],
     (out, carry)
 }
 
+/// Sums modulo N limbs. Returns how many words of `out` it has written.
 fn limbs<const N: usize>(p: [u64; N], terms: &mut Terms) -> usize {
     if terms.subtract { each_element(p, true, terms) } else { each_element(p, false, terms) }
 }

@@ -1,4 +1,4 @@
-//! The factors between the two halves of a transform, which differ from lane to lane.
+//! The twiddle factors between the two halves of a four-step transform, which differ from lane to lane.
 
 use super::powers::{Powers, Table};
 use super::{Kernel, Lanes, Pack};
@@ -13,7 +13,7 @@ pub enum Exponents {
     Plain,
     /// w^((2i + 1) * j).
     Odd,
-    /// Any: `fine` has them all, joined, a group of columns at a time and row by row.
+    /// Arbitrary factors. `fine` has every one, joined: for each group of columns in turn, an entry for each row.
     Listed,
 }
 
@@ -22,7 +22,8 @@ pub struct LaneTwiddles<'a> {
     /// Powers of w^step.
     pub coarse: &'a Powers,
     pub step: usize,
-    /// c * w^e for e below period plus the span of the lanes, which therefore share one coarse factor.
+    /// c * w^e, for e from 0 to `period` plus the span of the exponents within a group. That overhang lets all lanes
+    /// share one coarse factor. With [`Exponents::Listed`], the whole factors instead.
     pub fine: &'a Table,
     pub period: usize,
     pub rows: usize,
@@ -31,7 +32,7 @@ pub struct LaneTwiddles<'a> {
 }
 
 impl LaneTwiddles<'_> {
-    /// The exponent of the coarse factor, and the entries of the lanes.
+    /// For row i and the columns from `first` on: the exponent of the coarse factor, and the fine entry of each lane.
     #[inline(always)]
     fn factors<K: Kernel>(&self, kernel: &K, i: usize, first: usize) -> (usize, Rows<'_, K::Simd>) {
         let words = kernel.shape().lane_entry_words;

@@ -36,7 +36,8 @@ operators! {
 
 instructions!("avx2", __m256i, ymm_reg: vpmuldq vpmuludq);
 
-/// A method is compiled with the module of its closure. As a plain function, all kernels would be one unit.
+/// Calls a closure with the instruction set enabled. The compiler puts a trait method in the code generation unit of
+/// its closure; a plain generic function would put all kernels in one unit, on one core.
 trait Work<T: ?Sized, R>: FnOnce(&T) -> R + Sized {
     /// The CPU must have AVX2 and FMA.
     #[target_feature(enable = "avx2,fma")]

@@ -1,7 +1,7 @@
 //! AVX-512 with the extensions DQ, VL and IFMA.
 //!
-//! Every intrinsic here needs only that the CPU has those. An [`Avx512`] is made only after they are detected, and an
-//! [`Ints`] or [`Floats`] only from an `Avx512`, so holding any of the three is the proof.
+//! Every intrinsic here needs only that the CPU has those extensions. An [`Avx512`] is made only after they are
+//! detected, and an [`Ints`] or [`Floats`] only from an `Avx512`, so holding any of the three is the proof.
 
 use super::avx2::Avx2;
 use super::x86::{in_registers, instructions, operators};
@@ -18,7 +18,7 @@ pub struct Ints(__m512i);
 pub struct Floats(__m512d);
 
 impl Avx512 {
-    /// This includes the system's support for the registers.
+    /// Detection also checks that the operating system saves the 512-bit registers.
     pub fn detect() -> Option<Self> {
         let present = is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512dq")
@@ -31,13 +31,14 @@ impl Avx512 {
         self.0
     }
 
-    /// Lanes 0 to 7 are those of x, and 8 to 15 those of y.
+    /// Lane i of the result is lane `lanes[i]` of x and y end to end: 0 to 7 name the lanes of x, and 8 to 15 those of
+    /// y.
     #[inline(always)]
     fn pick(self, x: Ints, y: Ints, lanes: [u64; 8]) -> Ints {
         Ints(in_registers!(_mm512_permutex2var_epi64(x.0, self.load(&lanes).0, y.0)))
     }
 
-    /// The pairs of every second row from `first` on.
+    /// Words `at` and `at + 1` of rows first, first + 2, first + 4 and first + 6.
     #[inline(always)]
     fn pairs(self, rows: Rows<Self>, first: usize, at: usize) -> Ints {
         let a = rows.pair(first, at);
@@ -68,7 +69,8 @@ operators! {
 
 instructions!("avx512f", __m512i, zmm_reg: vpmuldq vpmuludq);
 
-/// As for AVX2.
+/// Calls a closure with the instruction set enabled. It is a trait so that each kernel is compiled in its own module's
+/// code generation unit.
 trait Work<T: ?Sized, R>: FnOnce(&T) -> R + Sized {
     /// The CPU must have these features.
     #[target_feature(enable = "avx2,fma,avx512f,avx512dq,avx512vl,avx512ifma")]

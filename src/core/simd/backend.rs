@@ -15,7 +15,7 @@ pub enum InstructionSet {
     PortableEight(EightLanes),
 }
 
-/// Has a value only in builds for the tests, which run the portable back end at eight lanes too.
+/// The portable back end at eight lanes. It exists only in builds for the tests; elsewhere this type has no values.
 #[cfg(feature = "_eight_lanes")]
 pub type EightLanes = super::Portable<8>;
 #[cfg(not(feature = "_eight_lanes"))]
@@ -37,11 +37,12 @@ macro_rules! on_eight_lanes {
     };
 }
 
-/// An instruction set that this CPU can run. Results are the same on all.
+/// An instruction set that this CPU can run. No result depends on the back end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Backend(#[doc(hidden)] pub InstructionSet);
 
-/// Evaluates `$body` with `$simd` bound to the [`Simd`] of a [`Backend`]. It is compiled once for each.
+/// Evaluates `$body` with `$simd` bound to the [`Simd`] of a [`Backend`]. The body is compiled once for each
+/// instruction set.
 #[macro_export]
 macro_rules! with_simd {
     ($backend:expr, $simd:ident => $body:expr) => {
@@ -103,17 +104,17 @@ impl Backend {
         }
     }
 
-    /// There are no more back ends.
+    /// An upper bound on the number of back ends.
     #[doc(hidden)]
     pub const COUNT: usize = 4;
 
-    /// A number below [`COUNT`](Self::COUNT) that no other has.
+    /// An index below [`COUNT`](Self::COUNT), different for each back end.
     #[doc(hidden)]
     pub fn index(self) -> usize {
         with_simd!(self, simd => index_of(simd))
     }
 
-    /// The back end with half the lanes, for work that would leave these idle.
+    /// The back end with half the lanes, for work too short to fill this one's.
     #[doc(hidden)]
     pub fn narrow(self) -> Option<Self> {
         match self.0 {
@@ -137,7 +138,8 @@ fn index_of<S: Simd>(_: S) -> usize {
 #[inline(always)]
 fn all_below<S: Simd>(s: S, words: &[u64], bound: u64) -> bool {
     let Some(last) = words.len().checked_sub(S::LANES) else { return words.iter().all(|&word| word < bound) };
-    // Loads that straddle no cache line, and one at each end for what those leave.
+    // The loops' loads are aligned, and straddle no cache line. One unaligned load at each end covers the remaining
+    // words.
     let aligned = &words[(words.as_ptr().addr() / size_of::<u64>()).wrapping_neg() % S::LANES..];
     let (blocks, rest) = aligned.as_chunks::<{ 4 * MAX_LANES }>();
     let mut failures = [s.reaches(s.read(words), bound), s.reaches(s.read(&words[last..]), bound)];

@@ -38,7 +38,7 @@ impl<'a> Columns<'a> {
         self.split_range(0..end, width)
     }
 
-    /// Cuts some of its columns into bands of `width` words, of which the last may be narrower.
+    /// Cuts the words `range` of each row into bands of `width` words, of which the last may be narrower.
     pub fn split_range(self, range: Range<usize>, width: usize) -> impl Iterator<Item = Self> + Send {
         assert!(range.end <= self.width);
         range.clone().step_by(width).map(move |start| {
@@ -47,8 +47,8 @@ impl<'a> Columns<'a> {
         })
     }
 
-    /// Bands as those of `split`, a power of two of them, each beside the one with the bit-reversed index unless that
-    /// is itself.
+    /// Cuts this band into a power of two of bands of `width` words, and pairs band i with band bit_reverse(i). A band
+    /// that is its own mirror comes alone.
     pub fn split_mirrored(self, width: usize) -> impl Iterator<Item = (Self, Option<Self>)> + Send {
         let count = self.width / width;
         assert!(count.is_power_of_two());
@@ -62,7 +62,7 @@ impl<'a> Columns<'a> {
         })
     }
 
-    /// Cuts it into bands of `count` rows.
+    /// Cuts this band into bands of `count` rows.
     pub fn split_rows(self, count: usize) -> impl Iterator<Item = Self> + Send {
         (0..self.rows / count).map(move |index| {
             let whole = &self;
@@ -93,7 +93,7 @@ impl<'a> Columns<'a> {
         unsafe { RowsMut::from_raw(self.corner(first, S::LANES, at, len), self.stride, len) }
     }
 
-    /// The first word of a tile, which is seen to lie in the band.
+    /// The first word of a tile. It panics unless the whole tile lies in the band.
     #[inline(always)]
     fn corner(&self, first: usize, rows: usize, at: usize, len: usize) -> *mut u64 {
         assert!(first < self.rows && self.rows - first >= rows && at <= self.width && len <= self.width - at);

@@ -22,7 +22,7 @@ use bytemuck::Pod;
 use std::mem::MaybeUninit;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
-/// No back end has more lanes.
+/// The most lanes of any back end.
 pub const MAX_LANES: usize = 8;
 pub const TOP_BIT: u64 = 1 << 63;
 /// For |x| < 2^51, the double ROUNDER + x has the bits of ROUNDER plus the integer nearest x.
@@ -92,7 +92,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
     fn store(self, pack: &mut Self::Pack, x: Self::Ints);
     /// Words `at` and `at + 1` of each row.
     fn gather_pair(self, rows: Rows<Self>, at: usize) -> [Self::Ints; 2];
-    /// Writes those words of each row.
+    /// Writes words `at` and `at + 1` of each row.
     fn scatter_pair(self, rows: &mut RowsMut<Self>, at: usize, x: [Self::Ints; 2]);
     /// Swaps the odd runs of `run` lanes in x with the even runs in y. `run` is a constant power of two.
     fn exchange(self, x: Self::Ints, y: Self::Ints, run: usize) -> [Self::Ints; 2];
@@ -100,14 +100,14 @@ pub trait Simd: Copy + Send + Sync + 'static {
     fn spread(self, words: &[u64], run: usize) -> Self::Ints;
     /// Lane i is lane `indices[i]` of x.
     fn permute(self, x: Self::Ints, indices: Self::Ints) -> Self::Ints;
-    /// The lanes of x and of y in turn.
+    /// Interleaves the lanes: x0, y0, x1, y1, ...
     fn zip(self, x: Self::Ints, y: Self::Ints) -> [Self::Ints; 2];
-    /// The even lanes of both, and the odd ones.
+    /// Undoes `zip`: the even lanes of x and then of y, and their odd lanes.
     fn unzip(self, x: Self::Ints, y: Self::Ints) -> [Self::Ints; 2];
 
-    /// `bits` is below 64.
+    /// x << bits, for bits < 64.
     fn shl(self, x: Self::Ints, bits: u64) -> Self::Ints;
-    /// Shifts zeros in. `bits` is below 64.
+    /// The unsigned x >> bits, for bits < 64.
     fn shr(self, x: Self::Ints, bits: u64) -> Self::Ints;
     /// All ones where x > y as signed numbers.
     fn greater(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
@@ -119,29 +119,33 @@ pub trait Simd: Copy + Send + Sync + 'static {
     fn mul_signed_halves(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
     /// The product of the low halves, read as unsigned.
     fn mul_halves(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
-    /// Adds the product of the low `LIMB_BITS` bits of x and y: all of it if they are 32, else its low 52 bits.
+    /// Adds the product of the low `LIMB_BITS` bits of x and y to `sum`: the whole product if `LIMB_BITS` is 32, and
+    /// else its low 52 bits.
     fn add_low_product(self, sum: Self::Ints, x: Self::Ints, y: Self::Ints) -> Self::Ints;
-    /// Adds the rest of that product, divided by 2^52.
+    /// Adds the product of the low 52 bits of x and y, divided by 2^52, to `sum`. If `LIMB_BITS` is 32, it adds
+    /// nothing.
     fn add_high_product(self, sum: Self::Ints, x: Self::Ints, y: Self::Ints) -> Self::Ints;
     /// `half` in the low half of every lane, and anything in the high one.
     fn splat_half(self, half: u32) -> Self::Ints;
-    /// These three take a lane as two unsigned numbers of 32 bits.
+    /// x - y in each 32-bit half of a lane, wrapping.
     fn sub_each_half(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
+    /// The unsigned minimum in each 32-bit half of a lane.
     fn min_each_half(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
+    /// x * y in each 32-bit half of a lane, wrapping.
     fn mul_each_half(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
-    /// The high half of x as the low half, and that of y as the high one.
+    /// (x >> 32) in the low half of each lane, and (y >> 32) in the high half.
     fn high_halves(self, x: Self::Ints, y: Self::Ints) -> Self::Ints;
 
     fn as_floats(self, bits: Self::Ints) -> Self::Floats;
     fn as_bits(self, x: Self::Floats) -> Self::Ints;
     /// x * y + z, rounded twice unless `FUSED`.
     fn mul_add(self, x: Self::Floats, y: Self::Floats, z: Self::Floats) -> Self::Floats;
-    /// x * y - z, rounded likewise.
+    /// x * y - z, rounded twice unless `FUSED`.
     fn mul_sub(self, x: Self::Floats, y: Self::Floats, z: Self::Floats) -> Self::Floats;
-    /// z - x * y, rounded likewise.
+    /// z - x * y, rounded twice unless `FUSED`.
     fn neg_mul_add(self, x: Self::Floats, y: Self::Floats, z: Self::Floats) -> Self::Floats;
 
-    /// The first `LANES` words.
+    /// Loads the first `LANES` words.
     #[inline(always)]
     fn read(self, words: &[u64]) -> Self::Ints {
         self.load(&bytemuck::cast_slice(&words[..Self::LANES])[0])
@@ -195,7 +199,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
         self.as_floats(self.splat(x.to_bits()))
     }
 
-    /// For signed x below 2^51 in size, unless `WHOLE_WORDS`.
+    /// Converts signed integers, which must be below 2^51 in size unless `WHOLE_WORDS`.
     #[inline(always)]
     fn to_floats(self, x: Self::Ints) -> Self::Floats {
         self.as_floats(x + self.splat(ROUNDER.to_bits())) - self.float(ROUNDER)

@@ -1,9 +1,9 @@
-//! The same vectors in plain Rust, for any CPU.
+//! Vectors in plain Rust, for every CPU.
 
 use super::{Rows, RowsMut, Simd};
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
-/// With `L` lanes. Users get four; tests run eight as well.
+/// The portable back end with `L` lanes. Users get four; tests run eight as well.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Portable<const L: usize>;
 
@@ -13,7 +13,7 @@ pub struct Vector<T, const L: usize>([T; L]);
 type Ints<const L: usize> = Vector<u64, L>;
 type Floats<const L: usize> = Vector<f64, L>;
 
-/// As in the other back ends, a method is compiled with the module of its closure.
+/// Calls a closure out of line. It is a trait so that each kernel is compiled in its own module's code generation unit.
 trait Work<T: ?Sized, R>: FnOnce(&T) -> R + Sized {
     #[inline(never)]
     fn apart(self, constants: &T) -> R {
@@ -78,7 +78,8 @@ where
     [u64; L]: bytemuck::Pod + Default,
 {
     const LANES: usize = L;
-    /// x86-64 may lack the instruction. With eight lanes the C library stands in, so that tests reach both kinds.
+    /// A CPU of x86-64 may lack fused products. With eight lanes the C library's `fma` stands in, so that tests reach
+    /// both kinds of kernel.
     const FUSED: bool = cfg!(target_arch = "aarch64") || L == 8;
     const PORTABLE: bool = true;
 

@@ -27,21 +27,21 @@ impl<'a, S: Simd> Rows<'a, S> {
         Self { first, stride: stride as isize, len, source: PhantomData }
     }
 
-    /// The last row first, if `reversed`.
+    /// The rows in the opposite order if `reversed`, and else unchanged.
     #[inline(always)]
     pub fn reversed_if(self, reversed: bool) -> Self {
         let last = self.first.wrapping_offset((S::LANES - 1) as isize * self.stride);
         if reversed { Self { first: last, stride: -self.stride, ..self } } else { self }
     }
 
-    /// Rows cut to a constant length need no further checks.
+    /// The first `len` words of each row. With a constant `len`, the compiler drops later bounds checks.
     #[inline(always)]
     pub fn trimmed(self, len: usize) -> Self {
         assert!(len <= self.len);
         Self { len, ..self }
     }
 
-    /// The words of rows that lie end to end.
+    /// All the rows as one slice, if they lie end to end.
     #[inline(always)]
     pub fn adjacent(self) -> Option<&'a [u64]> {
         // SAFETY: rows without gaps are all of the words that they were made from.
@@ -62,7 +62,7 @@ impl<'a, S: Simd> Rows<'a, S> {
     }
 }
 
-/// The same for writing, so the rows do not overlap.
+/// `S::LANES` writable rows of equal length, evenly spaced and not overlapping.
 pub struct RowsMut<'a, S> {
     first: *mut u64,
     stride: usize,
@@ -89,7 +89,7 @@ impl<'a, S: Simd> RowsMut<'a, S> {
         RowsMut { first: self.first, stride: self.stride, len, target: PhantomData }
     }
 
-    /// The words of rows that lie end to end.
+    /// All the rows as one slice, if they lie end to end.
     #[inline(always)]
     pub fn adjacent(&mut self) -> Option<&mut [u64]> {
         // SAFETY: rows without gaps are all of the words that they were made from.

@@ -61,10 +61,10 @@ pub enum Use {
 pub struct Points {
     pub len: usize,
     pub root: Vec<u64>,
-    /// A unit other than 1.
+    /// A unit other than 1. None stands for 1.
     pub coset: Option<Vec<u64>>,
     pub bit_reversed: bool,
-    /// What the inverse divides by: `len`, or the length of a transform that this is part of.
+    /// What the inverse divides by: `len`, or the length of a longer transform of which this one is a row.
     pub divisor: usize,
 }
 
@@ -77,7 +77,7 @@ impl Points {
         self.coset.is_none() && !self.bit_reversed
     }
 
-    /// Whether the coset is a square root of the root.
+    /// Whether coset^2 = root, so that the points are the roots of X^len + 1.
     fn is_negacyclic(&self, engine: &Engine) -> Result<bool> {
         self.coset.as_ref().map_or(Ok(false), |coset| Ok(engine.arithmetic.squared(coset, 1)? == self.root))
     }
@@ -95,7 +95,7 @@ impl Points {
     }
 }
 
-/// Copies one element. For the commonest sizes that is not a call.
+/// Copies one element, without a call of `memcpy` for the commonest sizes.
 #[inline(always)]
 pub fn copy(to: &mut [u64], from: &[u64]) {
     match from.len() {

@@ -1,4 +1,4 @@
-//! The transforms of a word kernel's tree, shared among threads.
+//! The NTT on a word kernel's tree, shared among threads.
 
 use crate::kernel::word::tree::{Ends, Finish, NodeRoots, TreeOps};
 use crate::runtime::threads::{Workers, num_threads};
@@ -21,7 +21,8 @@ impl<'a> Node<'a> {
         Self { index: 2 * self.index + side, ..self }
     }
 
-    /// The length of the descendants that are whole tasks: at least four for each thread.
+    /// The length of the descendants that are transformed as one task each. There are four for each thread, if the node
+    /// is long enough.
     fn task_length(self, len: usize) -> usize {
         let mut node = len;
         while node > TREE_TASK_WORDS && num_threads() > 1 && len / node < 4 * num_threads() {
@@ -30,7 +31,8 @@ impl<'a> Node<'a> {
         node
     }
 
-    /// Calls `apply(stretch of each part, index)` all over the descendants of `len` words.
+    /// For each descendant of `len` words, calls `apply(corresponding runs of its 2 or 4 parts, its index)` on all such
+    /// runs.
     fn share_level(
         self,
         x: &mut [u64],
@@ -68,7 +70,7 @@ impl<'a> Node<'a> {
         });
     }
 
-    /// Undoes `forward` on a spectrum that is `canonical` or not, but for a factor of its length.
+    /// Undoes `forward`, and leaves the results multiplied by the length. `canonical` describes the spectrum.
     pub fn inverse(self, x: &mut [u64], canonical: bool, finish: Finish, workers: &mut Workers) {
         let Self { ops, roots, index } = self;
         let whole = x.len();

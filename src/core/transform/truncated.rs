@@ -1,5 +1,5 @@
-//! Transforms modulo a word prime for products: van der Hoeven's truncated ones, which take only the first points
-//! of a tree, so that their time is smooth in the length. A spectrum has a form and an order of its own.
+//! Van der Hoeven's truncated Fourier transform (TFT) modulo a word prime, for products. It evaluates at only the first
+//! points of a tree, so its time grows smoothly with the length. A spectrum is in the kernel's own form and order.
 
 use super::tree::Node;
 use crate::error::Result;
@@ -21,32 +21,32 @@ pub struct Extent {
 }
 
 impl Extent {
-    /// For results of up to `count` coefficients.
+    /// The truncated extent for results of up to `count` coefficients.
     pub fn holding(count: usize) -> Self {
         let len = Self::cyclic(count).len;
         Self { len, points: count.max(1).next_multiple_of(MIN_LENGTH.max(len / 32)) }
     }
 
-    /// Fewer points of the same tree, if they hold `count` coefficients. They stay more than half.
+    /// This tree with as few of its points as hold `count` coefficients, but more than len/2.
     pub fn shortened(self, count: usize) -> Self {
         let least = count.max(self.len / 2 + 1).next_multiple_of(MIN_LENGTH.max(self.len / 32));
         Self { points: self.points.min(least), ..self }
     }
 
-    /// For results modulo X^len - 1, with `len` at least `count`.
+    /// The whole tree for results modulo X^len - 1, with the least `len` that is at least `count`.
     pub fn cyclic(count: usize) -> Self {
         let len = count.next_power_of_two().max(MIN_LENGTH);
         Self { len, points: len }
     }
 }
 
-/// For one prime and one length.
+/// The tables of the TFT for one prime and one length.
 ///
 /// With two residues to a lane, the even and the odd coefficients run side by side on a tree of half the length, in
 /// y = X^2. A leaf is then a line modulo X^2 - y.
 pub struct Truncated {
     kernels: Kernels,
-    /// For the forward direction, then for the inverse.
+    /// The forward roots and the inverse roots.
     roots: [NodeRoots; 2],
     /// The y of every leaf, if there are pairs.
     leaves: Option<Aligned>,
@@ -95,7 +95,7 @@ impl Truncated {
         split_padded(Node::top(ops, &self.roots[0]), &mut x[..len], filled, points, workers);
     }
 
-    /// As [`TreeOps::multiply_spectra`]. The factors may have more points.
+    /// The pointwise product of [`TreeOps::multiply_spectra`]. The factors may have more points than `extent`.
     pub fn multiply(
         &self,
         out: &mut [u64],
@@ -117,7 +117,8 @@ impl Truncated {
         );
     }
 
-    /// From a sum of products to its first `extent.points` coefficients, times `scale` and canonical.
+    /// The inverse TFT. Turns a sum of products of spectra into its first `extent.points` coefficients, times `scale`
+    /// and canonical.
     pub fn inverse(&self, x: &mut [u64], scale: u64, extent: Extent, workers: &mut Workers) {
         let (ops, Extent { len, points }) = self.spectrum(extent);
         let words = &*self.kernels.tree;
@@ -134,8 +135,8 @@ impl Truncated {
         self.kernels.tree.prime().mul(1 << (64 - times), x)
     }
 
-    /// x has `points` values, and after them coefficients times `scale`; at the `top` those are implied zeros.
-    /// All become coefficients times `scale`.
+    /// The inverse TFT of one node. x has `points` values, and after them coefficients times `scale`, which at the
+    /// `top` are implied zeros. All of x becomes coefficients times `scale`.
     fn join(
         &self,
         [down, up]: [Node; 2],
@@ -188,7 +189,8 @@ fn fold(node: Node, parts: [&mut [u64]; 2], fold: Fold, canonical: bool, workers
     });
 }
 
-/// A polynomial that fits either half of a node is its own residue there.
+/// The forward TFT of a node with `filled` coefficients. If they fit half the node, both children are copies of them,
+/// and need no butterflies.
 fn split_padded(node: Node, x: &mut [u64], filled: usize, points: usize, workers: &mut Workers) {
     if filled > x.len() / 2 || x.len() == MIN_LENGTH {
         x[filled..].fill(0);
@@ -202,6 +204,7 @@ fn split_padded(node: Node, x: &mut [u64], filled: usize, points: usize, workers
     split_padded(node.child(0), low, filled, points.min(low.len()), workers);
 }
 
+/// The forward TFT of a node: its first `points` values. `canonical` describes the coefficients.
 fn split(node: Node, x: &mut [u64], points: usize, canonical: bool, workers: &mut Workers) {
     if points == x.len() {
         return node.forward(x, Ends { coefficients: canonical, spectrum: false }, workers);

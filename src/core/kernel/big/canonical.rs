@@ -4,7 +4,8 @@ use super::Big;
 use crate::simd::{MAX_LANES, Rows, RowsMut, Simd, TOP_BIT};
 
 impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
-    /// From words at the start of x. A limb needs no word past its own place.
+    /// Cuts the words at the start of x into limbs, in place. Limb j reads no word above j, so the top limb is written
+    /// first.
     #[inline(always)]
     pub fn cut(&self, x: &mut [S::Pack]) {
         let s = self.simd;
@@ -22,7 +23,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         }
     }
 
-    /// Undoes `cut`.
+    /// Joins the limbs into words at the start of x, which undoes `cut`.
     #[inline(always)]
     fn join(&self, x: &mut [S::Pack]) {
         let s = self.simd;
@@ -42,7 +43,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         s.store(&mut x[self.limbs() * bits as usize / 64], sum);
     }
 
-    /// Whether in every lane the number with these two top places is below the one with those.
+    /// Whether (high, low) < (bound\[1\], bound\[0\]) in every lane, as unsigned numbers of two places.
     #[inline(always)]
     fn is_below(&self, [low, high]: [S::Ints; 2], bound: [u64; 2]) -> bool {
         let s = self.simd;
@@ -52,7 +53,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         !s.any_negative((high_below | (not_above & low_below)) ^ s.splat(u64::MAX))
     }
 
-    /// False if an element may not be below p.
+    /// Loads an element for each lane. False if the top two words do not prove that every element is below p.
     pub fn load_limbs(&self, x: &mut [S::Pack], elements: &Rows<S>) -> bool {
         self.simd.run(
             self,
@@ -74,7 +75,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         )
     }
 
-    /// Leaves the words of the canonical elements at the start of x, and writes them to any `elements`.
+    /// Leaves the words of the canonical elements at the start of x, and also writes them to `elements`, if given.
     pub fn store_words(&self, elements: Option<&mut RowsMut<S>>, x: &mut [S::Pack], lazy: bool) {
         self.simd.run(
             self,
@@ -103,7 +104,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         );
     }
 
-    /// In the lanes that have reached p: those where adding B^L - p carries.
+    /// Subtracts p in the lanes where x >= p, which are those where x + (B^L - p) carries.
     fn subtract_modulus(&self, x: &mut [S::Pack]) {
         self.simd.run(
             self,

@@ -18,7 +18,7 @@ use crate::error::Result;
 use crate::gmp::{self, Int, room};
 use crate::runtime::memory;
 
-/// Past this, a factor's matrix outgrows the second cache.
+/// For a larger modulus, the matrix of a factor outgrows the second-level cache.
 pub const MAX_BITS: usize = 8192;
 /// B^L is at least this many bits above p, so that V is at least 8.
 const MIN_SPARE_BITS: usize = 4;
@@ -36,7 +36,7 @@ pub struct LimbLayout {
     pub negated_inverse: u64,
     /// Limbs of B^L - p.
     pub complement: Vec<u64>,
-    /// V*p.
+    /// Limbs of V*p, the offset that makes a lazy value positive.
     pub offset: Vec<u64>,
     /// The top two words of p.
     pub top_words: [u64; 2],
@@ -45,7 +45,8 @@ pub struct LimbLayout {
     modulus: Vec<u64>,
 }
 
-/// The widest limbs that allow this many, for operands of `operand_bits`.
+/// The bits of the widest limbs whose column sums fit a word, for this many limbs and a multiplier of `operand_bits`
+/// bits.
 pub const fn limb_bits(operand_bits: u32, limbs: usize) -> u32 {
     if operand_bits == 52 { 52 } else { (64 - (limbs + 5).next_power_of_two().ilog2()) / 2 }
 }

@@ -1,4 +1,4 @@
-//! The vector kernel of any odd modulus of several words. Pack j of a group holds limb j of each element.
+//! The vector kernel for odd moduli of several words. Pack j of a group holds limb j of each element.
 //!
 //! A column is transformed as a tree of butterflies a + w*b and a - w*b, so that sums grow by one term a level and need
 //! no carry. [`layout`] has the bounds.
@@ -19,7 +19,8 @@ use crate::simd::{Backend, Rows, RowsMut, Simd, bit_reverse, with_simd};
 /// The most sums that stay in sixteen registers.
 const MAX_TILE: usize = 11;
 
-/// Columns of a product are summed `T` at a time. There are `L` limbs, or it is 0 and they are counted at run time.
+/// The columns of a product are summed `T` at a time. `L` is the number of limbs, or 0 if that is known only at run
+/// time.
 struct Big<S, const T: usize, const L: usize> {
     simd: S,
     layout: LimbLayout,
@@ -107,7 +108,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             .for_each(|limb: &mut u64| *limb = limb.wrapping_neg());
     }
 
-    /// The transform of a node of the tree whose groups are sums of `size` reduced ones.
+    /// The butterflies of a node of the tree and of all below it. Each group is a sum of at most `size` reduced groups.
     fn descend(
         &self,
         column: &mut [S::Pack],

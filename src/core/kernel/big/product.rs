@@ -24,14 +24,14 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         if Self::HALVES { cast_slice_mut(matrix)[at] = limb as u32 } else { matrix[at] = limb }
     }
 
-    /// The limb that `sum` leaves, and its carry.
+    /// (sum mod B, sum / B): a limb and its carry.
     #[inline(always)]
     pub fn split(&self, sum: S::Ints) -> (S::Ints, S::Ints) {
         let s = self.simd;
         (sum & s.splat((1 << self.bits()) - 1), s.shr(sum, self.bits()))
     }
 
-    /// The next limb of a value plus an offset.
+    /// The low limb of limb + offset + carry. The rest becomes the new carry.
     #[inline(always)]
     fn raised_limb(&self, limb: &S::Pack, offset: u64, carry: &mut S::Ints) -> S::Ints {
         let raised;
@@ -39,7 +39,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         raised
     }
 
-    /// Gives a lazy value limbs from 0 to B - 1.
+    /// Adds V*p to a lazy value and carries, which leaves limbs from 0 to B - 1.
     #[inline(always)]
     fn raise(&self, x: &mut [S::Pack]) {
         let s = self.simd;
@@ -73,7 +73,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         }
     }
 
-    /// Reduces any number of groups.
+    /// Reduces every group of the slice.
     pub fn reduce(&self, groups: &mut [S::Pack]) {
         self.simd.run(
             self,
@@ -86,7 +86,8 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         );
     }
 
-    /// The columns of one tile in the sum of the rows times `limb(row)`, and what spills into the next.
+    /// Computes the sum over the rows of `limb(row)` * row, in the `T` columns of one tile. `spilled` comes from the
+    /// previous tile, and the second result spills into the next.
     #[inline(always)]
     fn tile(
         &self,
@@ -115,7 +116,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         (sums, spill)
     }
 
-    /// Writes the columns divided by B^2 modulo p, plus the limbs `low`.
+    /// out = (the number whose column j is `column(j)`) / B^2 + low modulo p, by two steps of Montgomery's reduction.
     #[inline(always)]
     fn divide(&self, out: &mut [S::Pack], column: impl Fn(usize) -> S::Ints, low: &[S::Pack]) {
         let s = self.simd;
@@ -148,7 +149,8 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         debug_assert!(s.lanes(carry).as_ref().iter().all(|&carry| carry == 0));
     }
 
-    /// Writes the reduced sum of the rows times their limbs, plus `low`. `limb(out, row)` is called in order.
+    /// out = (the sum over the rows of `limb(out, row)` * row) / B^2 + low, reduced. `limb` is called for the rows in
+    /// order.
     #[inline(always)]
     fn apply(
         &self,
@@ -213,7 +215,8 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         );
     }
 
-    /// Multiplies the groups of `high` by any entry. Given `low`, they become low + high and low - high.
+    /// high *= w, where w is the twiddle factor in `entry`, or 1 without one. Then, if `low` is given, (low,
+    /// high) = (low + high, low - high).
     pub fn butterflies(
         &self,
         mut low: Option<&mut [S::Pack]>,
@@ -294,8 +297,8 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         );
     }
 
-    /// Writes a matrix for each lane, given its last row, which is used up. A step of Montgomery's reduction gives the
-    /// row before.
+    /// Writes the matrix of a factor for each lane, from its `last` row, which is overwritten. Row i - 1 is row i
+    /// divided by B, by a step of Montgomery's reduction.
     pub fn write_matrices(&self, entries: &mut [u64], last: &mut [S::Pack]) {
         self.simd.run(
             self,

@@ -11,7 +11,7 @@ use crate::tuning::ROW_PREFETCH_WORDS;
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::ops::Range;
 
-/// Runs a loop with `$this` bound to the kernel, and its shape to a pattern.
+/// Runs a loop inside [`Kernel::run`], with `$this` bound to the kernel and `$shape` to its shape.
 macro_rules! with_kernel {
     ($kernel:expr, |$this:ident, $shape:pat_param| $body:expr) => {
         $kernel.run(
@@ -31,7 +31,7 @@ fn group<'a, K: Kernel>(kernel: &K, column: &'a mut [u64], index: usize) -> &'a 
     cast_slice_mut(&mut column[index * packs * K::Simd::LANES..][..packs * K::Simd::LANES])
 }
 
-/// Calls `apply(column, its words)` along a row of a band, and announces a later row at the same pace.
+/// Calls `apply(column, the column's len words)` along one row of a band, and prefetches a later row at the same pace.
 #[inline(always)]
 fn on_row(band: &mut Columns, row: usize, len: usize, mut apply: impl FnMut(usize, &mut [u64])) {
     let width = band.width();

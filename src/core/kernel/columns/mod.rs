@@ -1,6 +1,7 @@
 //! What a transform asks of a kernel: operations on whole columns.
 //!
-//! Where a call takes `bit_reversed`, row or element i lies at the place of i with its bits reversed.
+//! Where a call takes `bit_reversed`, row or element i lies at place bit_reverse(i). docs/internals.md has a drawing of
+//! bands, bundles and tiles.
 
 mod loops;
 
@@ -19,11 +20,11 @@ pub struct Bundle {
     pub pitch: usize,
 }
 
-/// Columns of `rows` parked groups, end to end.
+/// A parked matrix: columns of `rows` parked groups each, end to end.
 pub struct Parked<'a> {
     pub words: &'a [u64],
     pub rows: usize,
-    /// The first row that is wanted.
+    /// The first row to load.
     pub first: usize,
 }
 
@@ -50,30 +51,31 @@ impl Form {
     }
 }
 
-/// Work space for every call is [`Shape::column_work`] words.
+/// The loops over columns. `work` has [`Shape::column_work`] words, unless a call says otherwise.
 pub trait ColumnOps: Send + Sync {
     fn shape(&self) -> Shape;
 
-    /// False if an element is not canonical.
+    /// Loads a bundle from the caller's vector. False if an element is not canonical.
     fn load_columns(&self, columns: &mut [u64], bundle: Bundle, from: &Gather, work: &mut [u64]) -> bool;
 
-    /// The same for a band of canonical elements.
+    /// Loads a bundle from a band of canonical elements.
     fn load_band(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns);
 
-    /// The same for a band of parked groups.
+    /// Loads a bundle from a band of parked groups, which undoes [`park_band`](Self::park_band).
     fn resume_band(&self, columns: &mut [u64], bundle: Bundle, from: &mut Columns, bit_reversed: bool);
 
-    /// Makes a column of a row of canonical elements for each lane, in bit-reversed order.
+    /// Loads a column whose lane l is row l of `rows`. Each row has canonical elements in bit-reversed order.
     fn load_reversed_rows(&self, column: &mut [u64], rows: &Columns);
 
-    /// Makes a column of some `words` of parked groups in a row for each lane, from row `first` on.
+    /// Loads a column from the parked tiles in rows first..first + lanes, within the range `words` of each row. Each
+    /// tile is transposed, so that lane l of the column is row first + l.
     fn unpark_rows(&self, column: &mut [u64], rows: &Columns, first: usize, words: Range<usize>);
 
-    /// Makes columns of rows of a parked matrix.
+    /// Loads a bundle whose lanes are successive rows of a parked matrix, by transposing its tiles.
     fn load_rows(&self, columns: &mut [u64], bundle: Bundle, parked: &Parked);
 
-    /// Makes columns of `len` groups from a band of parked tiles, whose rows are in bit-reversed order. Any last rows that it
-    /// lacks are zero.
+    /// Loads a bundle of columns of `len` groups from a band of parked tiles, whose rows are in bit-reversed order. If
+    /// the band has fewer than `len` rows, the missing ones are zero.
     fn load_tiles(
         &self,
         columns: &mut [u64],
@@ -83,13 +85,15 @@ pub trait ColumnOps: Send + Sync {
         work: &mut [u64],
     );
 
+    /// The DFT of a column of reduced groups, in place. Result i is lazy, and lies at `passes.positions[i]`.
     fn transform(&self, column: &mut [u64], passes: &Passes, roots: &Powers, work: &mut [u64]);
 
-    /// Each column is followed by the spare groups of the passes.
+    /// The mixed-radix DFT of every column of a bundle. Each column must be followed by
+    /// [`SPARE_GROUPS`](super::smooth::SPARE_GROUPS) groups of room.
     fn transform_smooth(&self, columns: &mut [u64], bundle: Bundle, passes: &SmoothPasses, work: &mut [u64]);
 
-    /// The transform of a column times all the groups of canonical elements in `factors`. It needs
-    /// [`Shape::joining_work`].
+    /// The DFT of a column, times the product of the groups of canonical elements in `factors`. `work` has
+    /// [`Shape::joining_work`] words.
     fn transform_times(
         &self,
         column: &mut [u64],
@@ -99,14 +103,14 @@ pub trait ColumnOps: Send + Sync {
         work: &mut [u64],
     );
 
-    /// Multiplies the first groups, which may be `lazy`, by their factors.
+    /// Multiplies group i by factor i of the twist, for i < `len`. The groups become reduced.
     fn twist(&self, column: &mut [u64], len: usize, twist: Twist, form: Form, work: &mut [u64]);
 
-    /// The same for the results of `passes`.
+    /// Multiplies result i of a transformed column by factor i of the twist. The groups become reduced.
     fn twist_results(&self, column: &mut [u64], passes: &Passes, twist: Twist, work: &mut [u64]);
 
-    /// Parks the results of the column whose lanes are j = first, first + 1, ..., times their twiddle factors.
-    /// `to` has the rows, the word within them, and whether they are bit-reversed; then the last may be missing.
+    /// Multiplies result i of a transformed column by the twiddle factors of row i, and parks it in row i of `to`. The
+    /// lanes are the matrix columns j = first, first + 1, ...
     fn twiddle(
         &self,
         to: ParkingPlace,
@@ -117,7 +121,8 @@ pub trait ColumnOps: Send + Sync {
         work: &mut [u64],
     );
 
-    /// The same factors on a column that is yet to be transformed, and is zero past so many `places` in bit-reversed order.
+    /// Multiplies group i of a column that is yet to be transformed by the twiddle factors of row i, with lanes as in
+    /// [`twiddle`](Self::twiddle). Groups with bit_reverse(i) >= `places` must be zero, and are skipped.
     fn twiddle_in_place(
         &self,
         column: &mut [u64],
@@ -127,7 +132,7 @@ pub trait ColumnOps: Send + Sync {
         work: &mut [u64],
     );
 
-    /// Parks results as they are, lazy or not, and so does the next.
+    /// Parks result i of each column of a transformed bundle in row i of a band. Lazy groups may stay lazy.
     fn park_band(
         &self,
         to: &mut Columns,
@@ -137,13 +142,15 @@ pub trait ColumnOps: Send + Sync {
         bit_reversed: bool,
     );
 
-    /// Result i goes to row i modulo the rows, which are a power of two.
+    /// Parks result i of a transformed column as group i / R of row i mod R, where R, the number of rows, is a power of
+    /// two. Lazy groups may stay lazy.
     fn park_rows(&self, rows: &mut Columns, column: &mut [u64], passes: &Passes);
 
-    /// Writes the results of `column` to `to` in natural order, or multiplies `to` by them.
+    /// Sets group i of `to` to the reduced result i of a transformed column or, if `multiply`, multiplies it by that
+    /// result.
     fn collect(&self, to: &mut [u64], column: &[u64], passes: &Passes, multiply: bool, work: &mut [u64]);
 
-    /// The results are `lazy`, or reduced.
+    /// Writes result i of each column of a transformed bundle to row i of a band, as canonical elements.
     fn store_columns(
         &self,
         to: &mut Columns,
@@ -153,17 +160,19 @@ pub trait ColumnOps: Send + Sync {
         form: Form,
     );
 
-    /// Writes the results as a row for each lane, in bit-reversed order.
+    /// Writes lane l of a transformed column to row l, as canonical elements in bit-reversed order.
     fn store_reversed_rows(&self, rows: &mut Columns, column: &mut [u64], passes: &Passes);
 
-    /// out = a * b on whole groups of canonical elements, as in the next two. Without `a`, that is what `out` holds.
+    /// out = a * b, or out *= b without `a`, on whole groups of canonical elements.
     fn mul_vector(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64], work: &mut [u64]);
 
+    /// Multiplies whole groups of canonical elements by one table entry.
     fn scale_vector(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]);
 
+    /// Writes a table entry for each element of y, which has whole groups of canonical elements.
     fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [u64]);
 
-    /// Writes each group as [`Lanes::Joined`](super::Lanes::Joined).
+    /// Writes each group of the canonical elements y as [`Lanes::Joined`](super::Lanes::Joined).
     fn join_vector(&self, joined: &mut [u64], y: &[u64], work: &mut [u64]);
 }
 

@@ -56,8 +56,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         }
     }
 
-    /// A whole base case of few digits with no carry on the way. In one piece of code its rotations cost nothing, and its
-    /// products no call.
+    /// A base case of 2k points for k <= 8, where the headroom needs no carry between levels. As one piece of code, its
+    /// rotations are free and its products are inlined.
     fn spelled_out(&self, block: &mut StridedGroups<S::Pack>, factors: &Factors, work: &mut [S::Pack]) {
         self.simd.run(
             self,
@@ -97,7 +97,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    /// The groups of the residue are adjacent ones, or else still in its slots.
+    /// Splits a residue down to single results. Its groups lie end to end in `groups` or, without those, in its slots
+    /// of `block`.
     fn descend(
         &self,
         block: &mut StridedGroups<S::Pack>,
@@ -230,8 +231,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         [(s.load(&x[at]) ^ low) - low, (s.load(&x[at ^ (k / 2)]) ^ high) - high]
     }
 
-    /// The residues of a + b*X + c*X^2 + d*X^3 modulo the X - r^shift * (1, -1, i, -i). Without
-    /// operands it works in place.
+    /// A radix-4 butterfly: the residues of a + b*X + c*X^2 + d*X^3 modulo X - r^shift * (1, -1, i, -i). Without
+    /// `operands`, a, b, c and d are read from the outputs.
     #[inline(always)]
     fn butterfly<const ROTATE: bool>(
         &self,
@@ -265,7 +266,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         }
     }
 
-    /// One stage, from groups that are `stride` packs apart to the adjacent ones of `out`.
+    /// A stage of radix 4, from groups that are `stride` packs apart to the adjacent groups of `out`.
     #[inline(always)]
     fn stage<const ROTATE: bool>(&self, out: &mut [S::Pack], from: &[S::Pack], stride: usize, shift: usize) {
         let packs = self.packs();

@@ -48,7 +48,7 @@ const FLOAT_BITS: u32 = 51;
 pub struct DigitLayout {
     pub r: u64,
     pub k: usize,
-    /// With 3, a digit is one word. With 4 it is low + high * 2^(3 * x_bits), in two.
+    /// P. With 3 pieces, a digit is one word. With 4, it is two words: low + high * 2^(3 * x_bits).
     pub pieces: usize,
     /// The levels of a base case between carries; at least 2.
     pub headroom: u32,
@@ -91,12 +91,12 @@ impl DigitLayout {
         std::iter::repeat_n(power(bits - 1), lower).chain([digit / power(bits * lower as u32) + 1.0])
     }
 
-    /// D.
+    /// D, the bound on a reduced digit.
     pub fn reduced(&self) -> f64 {
         self.r as f64 * (0.5 + 1.0 / 64.0)
     }
 
-    /// L.
+    /// L, the bound on a lazy digit.
     pub fn lazy(&self) -> f64 {
         self.reduced() * power(self.headroom)
     }

@@ -14,7 +14,8 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         s.shr(x ^ s.splat(TOP_BIT), bits) - s.splat(TOP_BIT >> bits)
     }
 
-    /// Takes r from a digit of [0, r] that is above r/2. `carry` is minus the carry, in and out.
+    /// Balances a digit of [0, r]: subtracts r if it exceeds r/2, and adds the carry from below. `carry` is 0 or -1,
+    /// the negated carry, in and out.
     #[inline(always)]
     fn balance(&self, word: S::Ints, carry: &mut S::Ints) -> LazyDigit<S> {
         let s = self.simd;
@@ -32,7 +33,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         self.simd.store(&mut x[0], low);
     }
 
-    /// False if a digit is not below r.
+    /// Loads an element for each lane, as balanced digits. False if a digit is not below r.
     pub fn load_balanced(&self, x: &mut [S::Pack], elements: &Rows<S>) -> bool {
         self.simd.run(
             self,
@@ -176,7 +177,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 }
 
-/// Finishes an element if its lowest digit has reached r.
+/// Passes on the carry of an element whose lowest digit has reached r.
 #[cold]
 fn ripple(x: &mut [u64], r: u64) {
     if x[0] == r {

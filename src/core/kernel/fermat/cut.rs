@@ -7,10 +7,10 @@ use crate::simd::{ROUNDER, Simd};
 /// How to cut digits into pieces of `bits` bits.
 pub struct DigitCut {
     bits: u64,
-    /// Added first, so that the lower pieces come out balanced and the word is not negative.
+    /// Added to the word before it is cut, so that the lower pieces come out balanced and the word is not negative.
     bias: u64,
-    /// A lower piece is masked where it lies. It becomes the fraction of a double whose other bits, `rounders`, weigh it,
-    /// and `offsets` takes out those and the bias.
+    /// Lower piece i is (word & masks\[i\]) ^ rounders\[i\], read as a double, less offsets\[i\]. The exponent in the
+    /// rounder scales the piece without a shift, and the offset removes the rounder and the bias.
     masks: [u64; 3],
     rounders: [u64; 4],
     offsets: [f64; 4],

@@ -14,7 +14,7 @@ pub struct LazyDigit<S: Simd> {
     pub high: S::Ints,
 }
 
-/// A value of several words: `word` is it plus `excess` modulo 2^64, and `estimate` is about it over 2^unit.
+/// A value v that may exceed a word: `word` = v + `excess` modulo 2^64, and `estimate` is about v / 2^unit.
 #[derive(Clone, Copy)]
 pub struct Unreduced<S: Simd> {
     word: S::Ints,
@@ -43,10 +43,11 @@ fn ratio(a: u32, b: u32) -> f64 {
 }
 
 pub struct DigitConstants {
+    /// Cuts the other operand of a tabulated factor, in base B.
     pub x_cut: DigitCut,
-    /// For factors, and includes the inverse FFT's division.
+    /// Cuts a factor in base C, and divides by k/2 for the inverse FFT.
     pub w_cut: DigitCut,
-    /// The same without the division.
+    /// Cuts in base C, with no division.
     pub plain_w_cut: DigitCut,
     pub high_bits: u64,
     dropped_bits: u32,
@@ -54,7 +55,7 @@ pub struct DigitConstants {
     high_per_r: f64,
     /// 1/C.
     piece_ratio: f64,
-    /// The rounders' share in a sum of 1, 2, ... rounded pieces.
+    /// Entry n - 1 is the sum of ROUNDER's bits * C^j for j < n, modulo 2^64: the excess of n joined pieces.
     rounders: [u64; 4],
 }
 
@@ -158,8 +159,9 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         }
     }
 
-    /// The remainders less [`ROUNDER`]'s bits, and the quotients plus those. A quotient is below 2^51 if `LONG`, and else
-    /// below 2^31. It goes step by step, since one division is a long chain of slow instructions.
+    /// Divides each value by r, and returns (remainder - R, quotient + R), where R is the bits of [`ROUNDER`]. A
+    /// quotient must be below 2^51 if `LONG`, and else below 2^31. The N divisions are interleaved, since each is a
+    /// long chain of slow instructions.
     #[inline(always)]
     fn divide<const LONG: bool, const N: usize>(&self, x: [Unreduced<S>; N]) -> [(LazyDigit<S>, S::Ints); N] {
         let s = self.simd;
@@ -271,7 +273,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    /// Writes the group `from` reduced and times r^shift, or else reduces `out` with no shift.
+    /// out = from * r^shift, reduced. Without `from`, `out` is reduced in place, and `shift` must be 0.
     pub fn reduce(&self, out: &mut [S::Pack], from: Option<&[S::Pack]>, shift: usize) {
         debug_assert!(
             self.is_within(from.unwrap_or(out), self.layout.headroom) && (from.is_some() || shift == 0)
@@ -297,7 +299,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    /// Whether the group is no larger than `levels` levels of a base case can make a reduced one.
+    /// Whether every digit is at most 2^levels * D in size, as after `levels` levels of butterflies on reduced groups.
     pub fn is_within(&self, x: &[S::Pack], levels: u32) -> bool {
         self.layout.admits(bytemuck::cast_slice(&x[..self.packs()]), S::LANES, levels)
     }

@@ -32,7 +32,7 @@ struct Lazy<S, const K: usize, const P: usize> {
     roots: ComplexRoots,
 }
 
-/// The kernel for r^k + 1 with k >= 2, unless r is too small for it to be exact.
+/// The kernel for r^k + 1 with k >= 2, unless r is too small for the bounds to hold.
 pub fn kernel(r: u64, k: usize, backend: Backend) -> Option<Box<dyn ColumnOps>> {
     let layout = DigitLayout::find(r, k)?;
     Some(with_simd!(backend, simd => on(simd, layout)))
@@ -106,8 +106,8 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
             entry_words: P * P * k,
             lane_entry_words: P * P * k,
             joined_packs: P * P * k,
-            // The spectra of a product or a factor, and a base case's blocks: of k, k/4, ... groups, or two of 2k if it is
-            // spelled out.
+            // P * P planes for the spectra of a product or a factor, and the blocks of a base case: of k, k/4, ...
+            // groups, or two of 2k groups in `spelled_out`.
             work: P * P * k + (if k <= 8 { 4 * k } else { 4 * k / 3 + 1 }) * packs,
             shift_order: 2 * k,
             max_radix: 2 * k,

@@ -9,7 +9,8 @@ use bytemuck::cast_slice;
 
 /// The spectra of the pieces w_ij of a factor in each lane. A table entry has them point by point.
 pub trait FactorSpectra<S: Simd>: Copy {
-    /// Point t of piece i*P + j. Constant sizes let the compiler drop the checks.
+    /// The function from (t, i*P + j) to point t of the spectrum of w_ij. Constant sizes let the compiler drop the
+    /// bounds checks.
     fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S>;
 }
 
@@ -21,7 +22,7 @@ pub struct SharedEntry<'a>(pub &'a [u64]);
 #[derive(Clone, Copy)]
 pub struct LaneEntries<'a, S>(pub &'a Rows<'a, S>);
 
-/// The planes of all the w_ij.
+/// The spectra of all the w_ij, each a plane of k packs, with the factors of the lanes side by side.
 #[derive(Clone, Copy)]
 pub struct JoinedPlanes<'a, S: Simd>(pub &'a [S::Pack]);
 
@@ -150,7 +151,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         points
     }
 
-    /// Writes `from`, or else `out` itself, times a tabulated factor and r^shift.
+    /// out = from * factor * r^shift, for a tabulated factor. Without `from`, the operand is `out`.
     pub fn product(
         &self,
         out: &mut [S::Pack],
@@ -256,7 +257,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    /// Writes the reduced group `w`, which is used up, as a [`JoinedPlanes`] factor.
+    /// Writes the reduced group `w` as [`JoinedPlanes`], and overwrites `w`.
     pub fn write_spectra(&self, spectra: &mut [S::Pack], w: &mut [S::Pack]) {
         debug_assert!(self.is_within(w, 0));
         self.simd.run(
@@ -273,7 +274,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    /// The same as a table entry for each lane.
+    /// Writes the reduced group `w` as a table entry for each lane, and overwrites `w`.
     pub fn write_entries(&self, entries: &mut [u64], w: &mut [S::Pack], work: &mut [S::Pack]) {
         self.write_spectra(work, w);
         self.simd.run(

@@ -151,7 +151,7 @@ impl ComplexRoots {
         self.stage::<S, false>(s, plane, 2);
     }
 
-    /// Undoes `forward`, but for a factor of k/2.
+    /// Undoes `forward`, and leaves the coefficients multiplied by k/2.
     #[inline(always)]
     pub fn inverse<S: Simd>(&self, s: S, plane: &mut [S::Pack]) {
         let points = plane.len() / 2;
@@ -184,7 +184,7 @@ impl ComplexRoots {
         );
     }
 
-    /// The same on the points `source(plane, t)`.
+    /// Stage `index` of radix 4, which reads point t as `source(plane, t)`.
     #[inline(always)]
     fn stage_on<S: Simd, const INVERSE: bool>(
         &self,

@@ -1,9 +1,11 @@
-//! The last step of combining: from columns of sums to the words of a number.
+//! The last step of combining: from columns of sums to the words of a number. Column c has weight 2^(32c), or with
+//! digits 2^(32(c % 2)) * r^(c / 2). The words of the result replace the first columns.
 
 use super::HALF_MASK;
 use crate::simd::Simd;
 
-/// Here and below, the words of the result replace the first columns.
+/// Carries a signed integer into `words` words of two's complement or, unless `complement`, into a magnitude and a sign
+/// word.
 #[inline(always)]
 pub fn carry_integers<S: Simd>(s: S, sums: &mut [S::Pack], words: usize, complement: bool) {
     let mut carry = s.splat(0);
@@ -28,7 +30,7 @@ pub fn carry_integers<S: Simd>(s: S, sums: &mut [S::Pack], words: usize, complem
     }
 }
 
-/// Subtracts q*m, and returns the top word.
+/// Subtracts q*m and carries into limbs. `negative` has the halves of -m. Returns the top limb.
 #[inline(always)]
 pub fn carry_limbs<S: Simd>(s: S, sums: &mut [S::Pack], q: S::Ints, negative: &[u64]) -> S::Ints {
     let mut carry = s.splat(0);
@@ -46,7 +48,7 @@ pub fn carry_limbs<S: Simd>(s: S, sums: &mut [S::Pack], q: S::Ints, negative: &[
     top
 }
 
-/// Subtracts q modulo r^k, and returns the top digit.
+/// Subtracts q and carries into digits, modulo r^k. Returns the top digit.
 ///
 /// A digit's two columns and the carry are above -4r and below (2^32 - 4) r. Their quotient by r is estimated to within
 /// 2^-14; rounded to nearest, it is right or one too large. The estimate's fraction tells which, except near zero, where

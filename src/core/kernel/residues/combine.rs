@@ -28,17 +28,17 @@ use bytemuck::cast_slice_mut;
 const FRACTION_BITS: u64 = 56;
 
 pub enum Target {
-    /// The modulus is the one prime.
+    /// The modulus is the only prime, so the residue is the result.
     Prime,
-    /// A word below the one prime, which exceeds every number.
+    /// A residue modulo this word. There is one prime, which exceeds the word and every number.
     Word(u64),
-    /// The same below 2^30.
+    /// As `Word`, for a prime and a modulus below 2^30.
     HalfWord(u64),
-    /// A signed integer that the one prime holds, as a magnitude and a sign.
+    /// A signed integer of less than half this prime, the only one, in size. It is written as a magnitude and a sign.
     Balanced(u64),
-    /// A word, from several primes.
+    /// A residue modulo a word, from two or three primes.
     Combined(WordCombiner),
-    /// Limbs modulo m, given as the halves of its negative, and its low words.
+    /// Limbs modulo m. `negative` has the 32-bit halves of -m, and `modulus` has m, both cut to the words of a result.
     Limbs { negative: Vec<u64>, modulus: Vec<u64> },
     /// Digits modulo r^k + 1, for r >= 2^30.
     Digits(u64),
@@ -49,13 +49,13 @@ pub enum Target {
 pub struct Combiner {
     target: Target,
     words: usize,
-    /// For each prime, the shift that leaves 25 bits of it, and 2^(shift + FRACTION_BITS) / p.
+    /// For each prime p, the shift that leaves the top 25 bits of p, and 2^(shift + FRACTION_BITS) / p.
     reciprocals: Vec<[u64; 2]>,
-    /// For runs of [`Self::MAX_PRIMES`] primes, whose results are added. The last has the row of q.
+    /// A matrix for each run of [`Self::MAX_PRIMES`] primes; their results are added. The last also has the row of q.
     matrices: Vec<ConstantMatrix>,
 }
 
-/// The products of all the factors but one, and then the negative of them all.
+/// With M the product of the factors: M/f for each factor f, and then -M.
 fn cofactors(
     factors: &[Vec<u64>],
     one: Vec<u64>,
@@ -184,8 +184,9 @@ impl Combiner {
         (batch(primes.max(1)) * (2 * primes + 1 + sums) + self.words) * MAX_LANES
     }
 
-    /// Writes records for residues that lie `stride` words apart. The records are a multiple of [`MAX_LANES`], of which
-    /// `count` matter. `engine` is that of any elements.
+    /// Writes a record for each number, whose residues lie `stride` words apart. `out` is (records, count): room for a
+    /// multiple of [`MAX_LANES`] records, of which the first `count` matter. `residues` is (words, stride). `engine` is
+    /// the field's if the results are field elements, and None if they are integers.
     pub fn apply(
         &self,
         backend: Backend,
@@ -256,7 +257,7 @@ impl Combiner {
         );
     }
 
-    /// Writes the pieces of so many groups, one group after another.
+    /// Writes the pieces of `groups` groups, one group after another.
     #[inline(always)]
     fn cut<S: Simd>(
         &self,
@@ -284,7 +285,7 @@ impl Combiner {
         }
     }
 
-    /// `finish` on every group of `out`, with no loop left for the commonest sizes.
+    /// `finish` on every group of `out`. The commonest sizes are constants, so that their loops are unrolled.
     fn finish_all<S: Simd>(
         &self,
         s: S,
@@ -323,8 +324,8 @@ impl Combiner {
         );
     }
 
-    /// From columns to records, of which the first `lanes` matter. The last two operands are known to `self`, but may be
-    /// constants to the caller.
+    /// Carries the columns of one group into records, of which the first `lanes` matter. `words` and `modular` repeat
+    /// what `self` knows, so that a caller can make them constants.
     #[inline(always)]
     fn finish<S: Simd>(
         &self,
@@ -378,7 +379,8 @@ impl Combiner {
     }
 }
 
-/// What is added before q is rounded down. Signed numbers need a half; others only a margin.
+/// The term that is added to the sum of the y/p before q is rounded down: 1/2 for signed integers, and a margin of
+/// 2^-11 for numbers that are not negative.
 #[inline(always)]
 fn rounding(modular: bool) -> u64 {
     1 << (FRACTION_BITS - if modular { 11 } else { 1 })

@@ -17,7 +17,7 @@ use crate::runtime::memory;
 use crate::simd::{Simd, prefetch};
 
 pub const MAX_ROWS: usize = 126;
-/// A prime is below 2^50, so a residue is two such pieces.
+/// A prime is below 2^50, so a residue is two pieces of this many bits.
 const PIECE_BITS: u64 = 25;
 const PIECE_MASK: u64 = (1 << PIECE_BITS) - 1;
 const HALF_MASK: u64 = u32::MAX as u64;
@@ -30,7 +30,7 @@ fn batch(primes: usize) -> usize {
     (24 / primes).clamp(1, 8) * 2
 }
 
-/// Its columns lie in tiles of equal width, and row by row within a tile.
+/// A matrix of 32-bit constants. Its columns lie in tiles of equal width, and row by row within a tile.
 struct ConstantMatrix {
     entries: Vec<u32>,
     rows: usize,
@@ -46,7 +46,7 @@ impl ConstantMatrix {
         Ok(Self { entries: memory::zeroed(rows * width * columns.div_ceil(width))?, rows, width })
     }
 
-    /// With those that pad the last tile.
+    /// The number of columns, with the padding of the last tile.
     fn columns(&self) -> usize {
         self.entries.len() / self.rows
     }
@@ -56,7 +56,8 @@ impl ConstantMatrix {
             entry as u32;
     }
 
-    /// For each of two groups, writes the sums of the first rows, each times the low half of its piece.
+    /// For each of two groups, column j of `sums` is the sum over i of entry (i, j) times the low half of piece i. Rows
+    /// beyond the last piece are left out.
     #[inline(always)]
     fn apply<S: Simd>(&self, s: S, sums: &mut [S::Pack], pieces: [&[S::Pack]; 2]) {
         match self.width {
@@ -91,13 +92,13 @@ impl ConstantMatrix {
     }
 }
 
-/// Announces the words of a plane two batches after the one of `len` words at `at`.
+/// Prefetches the batch of a plane that comes two after the batch of `len` words at `at`.
 #[inline(always)]
 fn prefetch_ahead(plane: &[u64], at: usize, len: usize) {
     prefetch(plane.get(at + 2 * len..at + 3 * len).unwrap_or_default());
 }
 
-/// The words at which pairs cover a number of at least two words.
+/// The first words of pairs that cover a number of at least two words. For an odd length, the last two pairs overlap.
 #[inline(always)]
 fn pair_starts(words: usize) -> impl Iterator<Item = usize> {
     (0..words.div_ceil(2)).map(move |pair| (2 * pair).min(words - 2))

@@ -17,12 +17,13 @@ pub struct Reducer {
 }
 
 impl Reducer {
-    /// For numbers below every prime. One with no sign may be below twice a prime of half a word.
+    /// For numbers of one word that are below every prime. If a prime is below 2^32, an unsigned number may be below
+    /// twice that prime.
     pub fn of_small(primes: &[u64]) -> Result<Self> {
         Ok(Self { primes: memory::copied(primes)?, matrix: None })
     }
 
-    /// For up to `words` digits in base `radix`, or limbs.
+    /// For numbers of up to `words` digits in base `radix`, or of limbs if there is no radix.
     pub fn new(primes: &[u64], words: usize, radix: Option<u64>) -> Result<Self> {
         let mut matrix = ConstantMatrix::zeroed(2 * words, 2 * primes.len())?;
         for (index, &p) in primes.iter().enumerate() {
@@ -49,8 +50,9 @@ impl Reducer {
             .map_or(0, |matrix| (2 * matrix.rows + batch(self.primes.len()) * matrix.columns()) * MAX_LANES)
     }
 
-    /// Writes canonical residues to the row of each prime, from word `at` on. The numbers are a multiple of
-    /// [`MAX_LANES`], of `words` words each; a sign is all ones for a negative one.
+    /// Writes the canonical residues modulo prime i to row i of `to`, from word `at` on. There is a multiple of
+    /// [`MAX_LANES`] of numbers, of `words` words each. A word of `signs` is all ones for a negative number, and else
+    /// zero.
     pub fn apply(
         &self,
         backend: Backend,
@@ -153,7 +155,7 @@ impl Reducer {
                 for (group, out) in plane[at + first..][..len].chunks_exact_mut(S::LANES).enumerate() {
                     let [low, high] = sums[group * columns + 2 * row..].first_chunk().expect("two columns");
                     let low = s.load(low);
-                    // Adding p keeps this from going negative. What follows is above -p and below 2^32.
+                    // Adding p keeps `once` from going negative. `twice` is above -p and below 2^32.
                     let once = s.load(high) + s.shr(low, PIECE_BITS) + modulus
                         - s.mul_halves(low & s.splat(PIECE_MASK), s.shr(modulus, PIECE_BITS));
                     let twice = s.shr(once, 32) - s.mul_halves(once, s.shr(modulus, 32));
@@ -169,7 +171,8 @@ impl Reducer {
     }
 }
 
-/// Writes the canonical form of each `residue(x)` with any sign. That must be from -p to p - 1.
+/// Writes each `residue(x)`, negated where `signs` says so, in canonical form. The signed residue must be from -p to
+/// p - 1.
 #[inline(always)]
 fn signed<S: Simd>(
     s: S,
@@ -186,7 +189,8 @@ fn signed<S: Simd>(
     }
 }
 
-/// A residue of any word that is below p in size, for p = h * 2^32 + 1 with h between 2^17 and 2^18, and 2^49/h rounded up.
+/// A value congruent to the word x and below p in size. Here p = h * 2^32 + 1 with 2^17 < h < 2^18, and `reciprocal` is
+/// 2^49/h rounded up.
 ///
 /// The quotient of the high half by h is found too large by under 2^-17. So its remainder is from -1 to h - 1, and taking
 /// that multiple of p, below 2^16 times, leaves from -2^33 to p - 2.

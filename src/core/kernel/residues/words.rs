@@ -12,7 +12,7 @@ const MAX_PRIMES: usize = 3;
 
 pub struct WordCombiner {
     m: u64,
-    /// For each prime, and then for q.
+    /// A term for each prime, and a last one for q.
     terms: Vec<Term>,
 }
 
@@ -43,7 +43,8 @@ impl WordCombiner {
         Some(Self { m, terms: (0..=primes.len()).map(term).collect() })
     }
 
-    /// For whole vectors, of residues that lie `stride` words apart.
+    /// Fills `out`, a multiple of the lanes. `residues` is (words, stride): the residues of one number lie `stride`
+    /// words apart.
     #[inline(always)]
     pub fn apply<S: Simd>(&self, s: S, out: &mut [u64], residues: (&[u64], usize)) {
         match (self.terms.len() - 1, self.m < 1 << 31) {
@@ -53,7 +54,7 @@ impl WordCombiner {
         }
     }
 
-    /// If `SHORT`, the low half of the sum is enough.
+    /// `SHORT` says that m < 2^31, so that the low half of the sum is enough.
     #[inline(always)]
     fn sized<S: Simd, const PRIMES: usize, const SHORT: bool>(
         &self,
@@ -68,7 +69,7 @@ impl WordCombiner {
         for at in (0..len / S::LANES).map(|index| index * S::LANES) {
             let y = array_of!(i in PRIMES => s.read(&planes[i][at..]));
             let floats = array_of!(i in PRIMES => s.to_floats(y[i]));
-            // Rounding this down leaves the same margin as the matrix has.
+            // With this start, rounding to nearest gives floor(sum + 2^-11), the q of [`super::combine`].
             let mut sum = s.float(1.0 / 2048.0 - 0.5);
             for i in 0..PRIMES {
                 sum = s.mul_add(floats[i], s.float(terms[i].reciprocal), sum);
@@ -99,7 +100,7 @@ fn add_product<S: Simd>(s: S, [low, high]: &mut [S::Ints; 2], x: S::Ints, c: u64
     *high = *high + s.mul_halves(x, s.splat(c >> 32)) + s.mul_halves(s.shr(x, 32), s.splat(c));
 }
 
-/// For words below 2^50, whose quotient is then found to within 1/4.
+/// out = x mod m, for x < 2^50. The quotient is then estimated to within 1/4.
 #[inline(always)]
 pub fn reduce_words<S: Simd>(s: S, out: &mut [u64], x: &[u64], m: u64) {
     let modulus = s.float(m as f64);
@@ -111,7 +112,8 @@ pub fn reduce_words<S: Simd>(s: S, out: &mut [u64], x: &[u64], m: u64) {
     }
 }
 
-/// For words and a modulus below 2^30, where a reciprocal that is rounded up errs by less than 1/m in all.
+/// out = x mod m, for x and m below 2^30. With the reciprocal rounded up, the quotient errs by less than 1/m, so its
+/// floor is exact.
 #[inline(always)]
 pub fn reduce_half_words<S: Simd>(s: S, out: &mut [u64], x: &[u64], m: u64) {
     let shift = u64::from(31 + m.ilog2());

@@ -5,12 +5,12 @@
 
 use crate::simd::{Backend, Simd, array_of, with_simd};
 
-/// The first level of each pass, from the lowest, and how many digits it joins.
+/// For each pass, from the lowest: its first level, and how many digits it joins.
 fn passes(levels: u32) -> impl DoubleEndedIterator<Item = (u32, usize)> {
     (0..levels).step_by(2).map(move |level| (level, if level + 1 < levels { 4 } else { 2 }))
 }
 
-/// `work` has as many words as x.
+/// Converts digits in base r to digits in base r^(2^levels). `work` has as many words as x.
 pub fn group(backend: Backend, out: &mut [u64], x: &[u64], r: u64, levels: u32, mut work: &mut [u64]) {
     let mut from = x;
     for (level, count) in passes(levels) {
@@ -24,7 +24,7 @@ pub fn group(backend: Backend, out: &mut [u64], x: &[u64], r: u64, levels: u32, 
     }
 }
 
-/// `work` has as many words as `out`.
+/// Undoes [`group`]. `work` has as many words as `out`.
 pub fn ungroup(backend: Backend, out: &mut [u64], x: &[u64], r: u64, levels: u32, mut work: &mut [u64]) {
     let mut from = x;
     for (level, count) in passes(levels).rev() {
@@ -37,7 +37,7 @@ pub fn ungroup(backend: Backend, out: &mut [u64], x: &[u64], r: u64, levels: u32
     }
 }
 
-/// Two or four digits of x for each word of `out`.
+/// Joins two or four digits of x, as the lengths imply, into each word of `out`.
 fn join<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
     #[inline(always)]
     fn pair<S: Simd>(s: S, [low, high]: [S::Ints; 2], base: u64) -> S::Ints {
@@ -120,13 +120,13 @@ fn split<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
     }
 }
 
-/// For a base below 2^32, and words up to its square.
+/// Divides words of up to base^2 by a base below 2^32.
 #[derive(Clone, Copy)]
 struct LaneDivisor {
     base: u64,
-    /// Below 2^31, a product with the reciprocal rounded up gives the quotient exactly. These are that and its bits.
+    /// If base^2 < 2^31: (m, s) with m = 2^s / base rounded up, so that the quotient is exactly (x * m) >> s.
     short: Option<[u64; 2]>,
-    /// Leaving out so many low bits changes the quotient by less than 2^-12.
+    /// The low bits of x that the estimate ignores, which changes the quotient by less than 2^-12.
     dropped: u64,
     weight: f64,
 }
@@ -139,8 +139,8 @@ impl LaneDivisor {
         Self { base, short, dropped: dropped.into(), weight: f64::from(1 << dropped) / base as f64 }
     }
 
-    /// The remainder and the quotient. An estimate of that errs by under 2^-11, so the nearest integer is right or one too
-    /// large, and is still below 2^32.
+    /// The remainder and the quotient. The quotient's estimate errs by under 2^-11, so the nearest integer is right or
+    /// one too large, and is still below 2^32.
     #[inline(always)]
     fn divide<S: Simd>(self, s: S, x: S::Ints) -> [S::Ints; 2] {
         let base = s.splat(self.base);

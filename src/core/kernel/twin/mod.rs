@@ -1,6 +1,7 @@
-//! The same field with other digits, in which it computes faster.
+//! A field's twin: the integers modulo the same p, written with other digits in which they compute faster.
 //!
-//! Small digits are grouped, since r^k is (r^g)^(k/g). A binary prime that is r^k + 1 gets those digits.
+//! Small digits are grouped g at a time, since r^k = (r^g)^(k/g). A prime that is given in binary, and equals r^k + 1,
+//! gets digits in base r. [`around`] has the ways to compute in a twin.
 
 mod around;
 mod grouping;
@@ -17,13 +18,14 @@ use crate::simd::Backend;
 use crate::tuning::TWIN_RUN_WORDS;
 use std::sync::Arc;
 
-/// With fewer digits, changing the base costs more than the Fermat kernel saves.
+/// For a binary prime r^k + 1 with a smaller k, changing the base costs more than the Fermat kernel saves.
 const MIN_BINARY_DIGITS: usize = 8;
 
+/// A twin of up to this many wide digits takes twice as many narrow ones instead.
 const MAX_SPLIT_DIGITS: usize = 8;
 
 enum Digits {
-    /// `levels` times, neighbouring digits are paired.
+    /// The twin's radix is r^(2^levels).
     Grouped {
         r: u64,
         levels: u32,
@@ -36,7 +38,7 @@ enum Digits {
 
 pub struct Twin {
     pub engine: Arc<Engine>,
-    /// Of an element in its own field.
+    /// The words of an element outside the twin.
     words: usize,
     digits: Digits,
 }
@@ -76,17 +78,18 @@ impl Twin {
         Some(Self { engine: Arc::new(Engine::new(Arc::new(FermatField::new(r, k)), backend)), words, digits })
     }
 
-    /// Whether even one product repays the conversions.
+    /// Whether the conversions are so cheap that a single product repays them.
     pub fn is_cheap(&self) -> bool {
         matches!(self.digits, Digits::Grouped { .. })
     }
 
-    /// The most elements of one call of `enter` or `leave`.
+    /// The length of a run: the most elements that one call of [`enter`](Self::enter) or [`leave`](Self::leave) may
+    /// have.
     pub fn run(&self) -> usize {
         (TWIN_RUN_WORDS / self.words).next_power_of_two().max(self.engine.shape.lanes)
     }
 
-    /// The words of work space for those.
+    /// The words of work space for [`enter`](Self::enter) and [`leave`](Self::leave).
     pub fn work(&self) -> usize {
         let k = self.engine.shape.words;
         (self.run() * self.words.max(k) + bases::work_words(k)).next_multiple_of(LINE_WORDS)
@@ -97,7 +100,7 @@ impl Twin {
         if self.is_cheap() { self.words.div_ceil(3) } else { self.words * (4 + self.words / 4) }
     }
 
-    /// Writes the twins of canonical elements.
+    /// Writes the twins of up to a run of canonical elements. It does not allocate.
     pub fn enter(&self, out: &mut [u64], x: &[u64], work: &mut [u64]) {
         let k = self.engine.shape.words;
         match &self.digits {
@@ -113,7 +116,7 @@ impl Twin {
         }
     }
 
-    /// Undoes `enter`.
+    /// Writes the elements of up to a run of canonical twins. It does not allocate.
     pub fn leave(&self, out: &mut [u64], x: &[u64], work: &mut [u64]) {
         let k = self.engine.shape.words;
         match &self.digits {

@@ -6,7 +6,7 @@ use crate::kernel::{Factors, Kernel, Lanes, Pack, Shape, StridedGroups};
 use crate::simd::{MAX_LANES, Rows, RowsMut, Simd};
 use crate::tuning::L1_WORDS;
 
-/// Its groups are always reduced.
+/// The column kernel of a word prime. Its groups are always reduced.
 pub(super) struct WordKernel<M>(pub M);
 
 impl<M: WordModulus> WordKernel<M> {

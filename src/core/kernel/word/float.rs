@@ -19,7 +19,7 @@ use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::{ROUNDER, Simd, array_of};
 
-/// The margin covers the terms of higher order above.
+/// The margin below 2^50 covers the terms of higher order in the module's bounds.
 pub const MAX_PRIME: u64 = (1 << 50) - (1 << 10);
 
 #[derive(Clone, Copy)]
@@ -102,7 +102,7 @@ impl<S: Simd> WordModulus for Float<S> {
         self.times_each([x], [w])[0]
     }
 
-    /// Step by step, since one product is a chain of five slow instructions.
+    /// The N products are interleaved, since each is a chain of five slow instructions.
     #[inline(always)]
     fn times_each<const N: usize>(&self, x: [S::Ints; N], w: [Prepared<Self>; N]) -> [S::Ints; N] {
         let s = self.simd;

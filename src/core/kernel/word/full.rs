@@ -32,7 +32,7 @@ impl<S: Simd, const PROTH: bool> Full<S, PROTH> {
         Self { simd, prime }
     }
 
-    /// For a flipped a, and a plain b up to p.
+    /// a - b modulo p, where a and the result have their top bits flipped, and b <= p does not.
     #[inline(always)]
     fn sub(&self, a: S::Ints, b: S::Ints) -> S::Ints {
         let s = self.simd;

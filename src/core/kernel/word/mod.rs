@@ -32,7 +32,7 @@ type Prepared<M> = [Ints<M>; 2];
 /// holds for the sequences of [`tree`].
 trait WordModulus: Copy + Send + Sync + 'static {
     type Simd: Simd;
-    /// How many of a factor's two words are used.
+    /// How many of the two words of a prepared factor are used.
     const PLANES: usize;
 
     fn simd(&self) -> Self::Simd;
@@ -49,50 +49,53 @@ trait WordModulus: Copy + Send + Sync + 'static {
         self.prime().mul(a, self.prime().convert_in(b))
     }
 
-    /// From canonical to reduced.
+    /// Converts a canonical value to the reduced form.
     #[inline(always)]
     fn enter(&self, x: Ints<Self>) -> Ints<Self> {
         x
     }
 
-    /// From lazy to canonical.
+    /// Converts a lazy value to the canonical residue.
     fn leave(&self, x: Ints<Self>) -> Ints<Self>;
 
-    /// From lazy to reduced.
+    /// Reduces a lazy value.
     fn reduce(&self, x: Ints<Self>) -> Ints<Self>;
 
-    /// `reduce`, for a modulus whose butterflies leave that out.
+    /// `reduce` if this modulus's butterflies do not reduce their own operands, and else the identity.
     #[inline(always)]
     fn trim(&self, x: Ints<Self>) -> Ints<Self> {
         x
     }
 
-    /// For a canonical w.
+    /// Prepares a canonical w as a factor for `times`.
     fn prepare(&self, w: Ints<Self>) -> Prepared<Self>;
 
-    /// From lazy to reduced.
+    /// x * w, reduced, for a lazy x.
     fn times(&self, x: Ints<Self>, w: Prepared<Self>) -> Ints<Self>;
 
-    /// Several products, for a modulus that gains by interleaving them.
+    /// `times` on N pairs. A modulus overrides this if it gains by interleaving them.
     #[inline(always)]
     fn times_each<const N: usize>(&self, x: [Ints<Self>; N], w: [Prepared<Self>; N]) -> [Ints<Self>; N] {
         array_of!(i in N => self.times(x[i], w[i]))
     }
 
-    /// x * y / `excess()`, from lazy to reduced.
+    /// x * y / `excess()`, reduced, for lazy x and y.
     fn mul(&self, x: Ints<Self>, y: Ints<Self>) -> Ints<Self>;
 
+    /// The constant that `mul` divides by: 2^64 mod p for Montgomery's product.
     fn excess(&self) -> u64 {
         self.prime().convert_in(1)
     }
 
-    /// The lazy a + t and a - t, for a reduced t, and an a that leaves room for it: see the schedule of [`Float`].
+    /// The Cooley-Tukey butterfly: the lazy a + t and a - t. t is reduced, and a must leave room for it, as the
+    /// schedule in [`float`] shows.
     fn forward(&self, a: Ints<Self>, t: Ints<Self>) -> [Ints<Self>; 2];
 
-    /// a + b, which is reduced once trimmed, and the lazy a - b, for reduced operands. [`Float`] takes twice those too.
+    /// The Gentleman-Sande butterfly on reduced operands: a + b, which is reduced once trimmed, and the lazy a - b.
+    /// [`Float`] also takes operands of twice the reduced size.
     fn backward(&self, a: Ints<Self>, b: Ints<Self>) -> [Ints<Self>; 2];
 
-    /// The factor of one residue.
+    /// The canonical w as a prepared factor in every lane.
     #[inline(always)]
     fn factor(&self, w: u64) -> Prepared<Self> {
         self.prepare(self.simd().splat(w))
@@ -103,7 +106,7 @@ trait WordModulus: Copy + Send + Sync + 'static {
 pub struct Kernels {
     pub columns: Box<dyn ColumnOps>,
     pub tree: Box<dyn TreeOps>,
-    /// For a prime that takes half a word.
+    /// The loops with two residues to a lane, if the prime is below 2^30.
     pub pairs: Option<Box<dyn PairOps>>,
 }
 

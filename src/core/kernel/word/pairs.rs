@@ -9,32 +9,34 @@ use crate::field::word::montgomery::Montgomery;
 use crate::simd::Simd;
 
 pub const MAX_PRIME: u64 = (1 << 30) - 1;
-/// Multiplies a half to fill a lane.
+/// h * BOTH has the 32-bit h in both halves of a lane.
 pub const BOTH: u64 = (1 << 32) + 1;
 
 #[derive(Clone, Copy)]
 pub struct Pairs<S> {
     simd: S,
     prime: Montgomery,
-    /// The factor of 2^32.
+    /// 2^32 mod p as a prepared factor, in both halves.
     raiser: [u64; 2],
 }
 
-/// The level above a tree of pairs: the two halves of a vector are its two children, side by side in the first.
+/// The level of butterflies above a tree of pairs. Its two children run side by side, as pairs in the first half of the
+/// vector.
 pub trait PairOps: Send + Sync {
     fn tree(&self) -> &dyn TreeOps;
 
-    /// Makes `low` the lazy pairs low + w*high and low - w*high.
+    /// Replaces each word of `low` by the lazy pair (low + w*high, low - w*high).
     fn split(&self, low: &mut [u64], high: &[u64], w: u64);
 
-    /// From canonical pairs (a, b) in `low` to a + b there and (a - b)*w in `high`.
+    /// For each canonical pair (a, b) in `low`, sets low = a + b and high = (a - b)*w.
     fn join(&self, low: &mut [u64], high: &mut [u64], w: u64);
 
     /// As [`TreeOps::multiply_spectra`], where a pair (a, b) is a + b*X modulo X^2 - y. The low halves of `leaves` are the
     /// lazy y * 2^32. The products are divided by 2^32.
     fn multiply_lines(&self, out: &mut [u64], factors: [Option<&[u64]>; 2], leaves: &[u64], add: bool);
 
-    /// Moves the pairs in the first half of x to adjacent places if `adjacent`, and else to one place in each half.
+    /// Spreads the n/2 pairs in the first half of x over its n words. Pair i goes to words 2i and 2i + 1 if `adjacent`,
+    /// and else to words i and n/2 + i.
     fn unpack(&self, x: &mut [u64], adjacent: bool);
 
     /// Undoes `unpack`.
@@ -48,21 +50,22 @@ impl<S: Simd> Pairs<S> {
         Self { simd, prime, raiser: [raiser, (raiser << 32) / prime.p].map(|half| half * BOTH) }
     }
 
-    /// From below 2 * bound to below bound.
+    /// Brings each half from below 2 * bound to below `bound`.
     #[inline(always)]
     fn fold(&self, x: S::Ints, bound: u64) -> S::Ints {
         let s = self.simd;
         s.min_each_half(x, s.sub_each_half(x, s.splat(bound * BOTH)))
     }
 
-    /// Makes the high half x / 2^32 modulo p, by Montgomery's method. That is below x / 2^32 + p.
+    /// A word whose high half is x / 2^32 modulo p, by Montgomery's reduction. That half is below x / 2^32 + p.
     #[inline(always)]
     fn divided(&self, x: S::Ints) -> S::Ints {
         let s = self.simd;
         x + s.mul_halves(s.mul_halves(x, s.splat(self.prime.inverse.wrapping_neg())), s.splat(self.prime.p))
     }
 
-    /// Each sum of two reduced products is below 8p^2 < 2p * 2^32, and so its quotient below 3p.
+    /// (a0 + a1*X)(b0 + b1*X) / 2^32 modulo X^2 - y / 2^32. Each sum of two reduced products is below 8p^2 < 2p * 2^32,
+    /// so its Montgomery reduction is below 3p.
     #[inline(always)]
     pub(super) fn line_product(&self, a: S::Ints, b: S::Ints, y: S::Ints) -> S::Ints {
         let s = self.simd;
@@ -111,7 +114,7 @@ impl<S: Simd> WordModulus for Pairs<S> {
         self.fold(x, 2 * self.prime.p)
     }
 
-    /// The quotient times p is w * 2^32 less its remainder, which gives the quotient modulo 2^32.
+    /// Shoup's quotient q has q*p = w * 2^32 - remainder, so q = -remainder/p modulo 2^32.
     #[inline(always)]
     fn prepare(&self, w: S::Ints) -> Prepared<Self> {
         let s = self.simd;

@@ -7,7 +7,7 @@ use crate::runtime::threads::Workers;
 use crate::simd::{Backend, Columns, MAX_LANES, Simd, bit_reverse, with_simd};
 use crate::tuning::WIDE_REVERSAL_WORDS;
 
-/// For a power of two of words, at least 64.
+/// Moves word i to place bit_reverse(i). The length is a power of two, at least 64.
 pub fn permute(backend: Backend, x: &mut [u64], workers: &mut Workers) {
     with_simd!(backend, simd => match x.len() < WIDE_REVERSAL_WORDS {
         true => in_blocks::<_, 8>(simd, x, workers),

@@ -37,7 +37,7 @@ impl<S: Simd, const LAZY: bool, const PROTH: bool> SignedWords<S, LAZY, PROTH> {
         Self { simd, prime }
     }
 
-    /// The two signed halves of the residue of least size, in one word.
+    /// The residue of w of least size, as two signed 32-bit halves in one word.
     #[inline(always)]
     fn halves(&self, w: S::Ints) -> S::Ints {
         let s = self.simd;

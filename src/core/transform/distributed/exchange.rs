@@ -13,13 +13,13 @@ pub trait Exchange {
     /// How many ranks there are.
     fn ranks(&self) -> usize;
 
-    /// Replaces each word by the bitwise or of that word on every rank. All call it together.
+    /// Replaces each word by its bitwise or over all ranks. All ranks call this together.
     fn unite(&self, words: &mut [u64]) -> bool;
 
     /// Sends to one rank while it receives from one. An empty slice is no message. Messages between two ranks keep their order.
     fn swap(&self, to: usize, sent: &[u64], from: usize, received: &mut [u64]) -> bool;
 
-    /// The most words that a message may have, the same on every rank.
+    /// The most words that a message may have. All ranks must give the same number.
     fn max_words(&self) -> usize {
         usize::MAX
     }
@@ -45,7 +45,7 @@ impl Deal {
         start(rank)..start(rank + 1)
     }
 
-    /// With each item as so many smaller ones.
+    /// This deal with each item cut into `factor` smaller ones.
     pub(crate) fn scaled(self, factor: usize) -> Self {
         Self { count: self.count * factor, unit: self.unit * factor, ..self }
     }
@@ -66,8 +66,8 @@ pub struct Runs<'a> {
 }
 
 impl Runs<'_> {
-    /// Reads some `columns` of rows of `width` words as one sequence. Calls `apply(its words, their place in the stretch)` on
-    /// each unbroken piece of a stretch of that.
+    /// Takes the `columns` of each row of `width` words, row after row, as one sequence. For each piece of a `stretch`
+    /// of the sequence that is contiguous in memory, calls `apply(the piece, its range within the stretch)`.
     fn pieces(
         &mut self,
         columns: &Range<usize>,
@@ -105,7 +105,7 @@ impl dyn Exchange {
         if self.unite(&mut words) { Ok(words) } else { Err(failure()) }
     }
 
-    /// Each rank's own result if all succeeded, and else an error of the same kind on all.
+    /// This rank's `own` result if every rank succeeded. Otherwise an error, whose kind is the same on all ranks.
     #[doc(hidden)]
     pub fn settle<T>(&self, own: Result<T>) -> Result<T> {
         let [kinds] = self.united([own.as_ref().map_or_else(|error| 1 << error.kind() as u32, |_| 0)])?;
@@ -122,7 +122,7 @@ impl dyn Exchange {
         self.settle(if sound { Ok(()) } else { Err(failure()) })
     }
 
-    /// Refuses on every rank unless all have the same words. They must be known to have equally many.
+    /// Refuses on every rank unless all ranks have equal `words`. They must already agree on the number of words.
     #[doc(hidden)]
     pub fn agree(&self, words: &[u64], refusal: &'static str) -> Result<()> {
         const RUN: usize = 32;
@@ -136,9 +136,9 @@ impl dyn Exchange {
         Ok(())
     }
 
-    /// Fills `columns` from `rows` if `to_columns`, and else the other way. `buffer` has room for a message.
+    /// Fills `columns` from the `rows` of all ranks, or `rows` from their `columns`. `buffer` has room for a message.
     ///
-    /// In round d, each rank sends to the rank d places on. A failure gives false, but does not end the rounds, since others
+    /// In round d, rank i sends to rank i + d. A failure gives false, but does not end the rounds, since other ranks
     /// wait in them.
     #[must_use]
     pub(crate) fn redistribute(

@@ -1,7 +1,7 @@
 //! One transform over several ranks, each of which holds some slabs of the [three steps](super::three_step).
 //!
-//! For the first step the ranks trade slabs for columns, and back. The other two are local, and leave the spectrum in
-//! bit-reversed order; for natural order a third exchange transposes the planes. All three go in rounds that are small
+//! For the first step the ranks trade slabs for columns, and back. The later steps are local, and leave the spectrum in
+//! bit-reversed order; for natural order a third exchange transposes the planes. The exchanges go in rounds that are small
 //! enough to stay in the cache, so that an exchange adds no pass over memory.
 
 mod exchange;
@@ -25,7 +25,7 @@ use std::sync::Arc;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Spectrum {
-    /// As one machine would have them.
+    /// Value i is at place i, as on one machine.
     #[default]
     Natural,
     /// An order of the plan's own, which saves an exchange and suffices for products.
@@ -39,18 +39,20 @@ pub enum Distributed {
 }
 
 pub struct Partitioned {
-    /// That of the field, and the one that computes: its twin's, or the same.
+    /// The field's engine.
     outer: Arc<Engine>,
+    /// The engine that computes: the twin's if the field has a twin that fits, and else `outer`.
     engine: Arc<Engine>,
     transform: ThreeStep,
     rank: usize,
     slabs: Deal,
-    /// The columns of all ranks in a round of the first step, and the planes in one of the third.
+    /// The columns that all ranks together transform in one round of the first step.
     round_columns: usize,
+    /// The planes in one round of the third step.
     round_planes: usize,
 }
 
-/// All that one call needs, so that it cannot run out of memory once data has moved.
+/// All the memory of one call, which therefore cannot run out of memory once data has moved.
 pub enum Ready<'a> {
     Whole(&'a Transform, Workspace),
     Partitioned(RankCall<'a>, WorkSpaces),
@@ -70,7 +72,7 @@ pub fn most_threads(exchange: &Link) -> Result<usize> {
 }
 
 impl Distributed {
-    /// All ranks give the same `threads`.
+    /// `threads` must be equal on all ranks, since it sets the size of a round.
     pub fn new(
         outer: &Arc<Engine>,
         points: Points,
@@ -113,7 +115,8 @@ impl Distributed {
         })))
     }
 
-    /// What ranks must share to understand each other's messages. A rank that was short of memory may have other kernels.
+    /// The sizes that ranks must agree on to understand each other's messages. A rank that was short of memory may have
+    /// chosen other kernels.
     pub fn form(&self) -> [u64; 7] {
         let Self::Partitioned(shared) = self else { return [0; 7] };
         let Shape { lanes, words, packs, entry_words, .. } = shared.engine.shape;
@@ -121,7 +124,7 @@ impl Distributed {
             .map(|size| size as u64)
     }
 
-    /// The elements that this rank holds.
+    /// The elements that `rank` holds.
     pub fn range(&self, rank: usize) -> Range<usize> {
         match self {
             Self::Whole(Transform { len, .. }) => (if rank == 0 { 0 } else { *len })..*len,
@@ -152,7 +155,7 @@ impl Distributed {
 }
 
 impl Partitioned {
-    /// Those of the round that begins at column `first`.
+    /// How the columns of the round that begins at column `first` are dealt to the ranks.
     fn columns(&self, steps: &StepTables, first: usize) -> Deal {
         let count = self.round_columns.min(steps.side() * steps.rows() - first);
         Deal { count, unit: steps.column_unit(), ..self.slabs }
@@ -201,7 +204,8 @@ impl RankCall<'_> {
         self.finish_planes(x, exchange, workers)
     }
 
-    /// Calls `apply(a matrix of whole columns, the first of them)` on this rank's part of each round.
+    /// In each round, gathers this rank's whole columns, calls `apply(those columns as a matrix, index of the first)`,
+    /// and returns them to their slabs.
     fn on_columns(
         &mut self,
         x: &mut [u64],

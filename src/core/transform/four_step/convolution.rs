@@ -1,8 +1,8 @@
 //! The cyclic product as three transforms that share their middle.
 //!
-//! A row of each spectrum is finished, multiplied and transformed again while it is in cache, so no
-//! spectrum is ever written out or made canonical. The third transform runs the halves in the other
-//! order. It is a forward one: reading both factors backwards makes it act as the inverse.
+//! A row of each spectrum is finished, multiplied and transformed again while it is in cache, so no spectrum is ever
+//! written out or made canonical. The third transform runs the halves in the other order. It uses the forward root, and
+//! acts as the inverse because both factors were read backwards.
 //!
 //! The rows are in bit-reversed order, so that leaving out the last ones truncates the transform.
 

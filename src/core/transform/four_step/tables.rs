@@ -39,8 +39,8 @@ pub struct HalfTables {
     unscaled: bool,
 }
 
-/// n1 for a transform of length 2^log. The twiddles between the halves take the place of a pass's,
-/// so one half is a power of the radix. n1 is the shorter, since the fine table grows with it.
+/// n1 for a transform of length 2^log. The twiddle factors between the halves replace those of one pass, so one half is
+/// a power of the radix. n1 is the shorter half, since the fine table grows with n1.
 fn column_length(log: u32, shape: &Shape) -> usize {
     let radix_log = shape.max_radix.ilog2();
     let column_log = match log.div_ceil(radix_log) {
@@ -67,7 +67,7 @@ impl Halves {
         if let Some(coset) = &points.coset {
             let across_rows = field.squared(coset, n2.ilog2() as usize)?;
             if points.is_negacyclic(engine)? {
-                // Some or all of these powers are shifts.
+                // `across_rows` has order 2 * n1, so some or all of its powers are shifts.
                 (exponents, twists[0]) = (Exponents::Odd, Some(engine.powers(&across_rows, 2 * n1)?));
             } else {
                 twists[0] = Some(engine.first_powers(&across_rows, n1)?);
@@ -115,7 +115,7 @@ impl Halves {
         if half == Half::Columns { &self.columns } else { &self.rows }
     }
 
-    /// One column or row, twisted first.
+    /// Twists one column or row by the coset, if this half has a twist, and then transforms it.
     pub fn forward(&self, engine: &Engine, half: Half, column: &mut [u64], work: &mut [u64]) {
         let passes = &self.stage(half).passes;
         if let Some(powers) = &self.twists[half as usize] {
@@ -124,7 +124,7 @@ impl Halves {
         engine.kernel.transform(column, passes, &self.roots, work);
     }
 
-    /// The same, twisted last.
+    /// Transforms one column or row, and then twists its results by the coset, if this half has a twist.
     pub fn backward(&self, engine: &Engine, half: Half, column: &mut [u64], work: &mut [u64]) {
         let passes = &self.stage(half).passes;
         engine.kernel.transform(column, passes, &self.roots, work);

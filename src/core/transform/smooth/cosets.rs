@@ -1,7 +1,7 @@
-//! The way for word primes, whose trees take a coset at no cost.
+//! The mixed-radix transform modulo a word prime, whose NTT takes a coset at no cost.
 //!
-//! The vector is a matrix of an odd number n1 of rows. After the transforms of its columns, row i has the values
-//! i, i + n1, ... as its own transform on the coset root^i. So nothing is gathered, and the rows are only interleaved.
+//! The vector is a matrix of n1 rows, where n1 is the odd part of the length. After the columns are transformed, values
+//! i, i + n1, ... are the NTT of row i on the coset root^i. So nothing is gathered, and the rows are only interleaved.
 
 use super::bundle;
 use crate::error::Result;
@@ -21,7 +21,8 @@ const RUN: usize = 512;
 
 pub struct Cosets {
     columns: SmoothPasses,
-    /// Where the results of those are for the inverse root.
+    /// The position of result -i of a column at index i. Reading the results so gives the transform at the inverse
+    /// root.
     negated: Passes,
     bundle: Bundle,
     rows: Vec<Transform>,

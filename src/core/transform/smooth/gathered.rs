@@ -1,8 +1,8 @@
-//! The way for every field, which gathers the columns from where they lie.
+//! The mixed-radix transform for every field, which gathers the columns from where they lie.
 //!
-//! The vector is a matrix of n1 rows and n2 columns. With enough factors of two, n2 is all of them. It is then prime to n1,
-//! so that Good's order of the elements needs no twiddle factors, and the rows take the tuned transform. Otherwise both
-//! sides are about as long, with twiddle factors between them.
+//! The vector is a matrix of n1 rows and n2 columns. If 16 divides the length, n2 is its largest power of two. Then n2
+//! is prime to n1, so the Good-Thomas order of the elements needs no twiddle factors, and the rows take the tuned
+//! transform of a power of two. Otherwise n1 and n2 are about equal, with twiddle factors between the halves.
 
 use super::bundle;
 use crate::error::Result;
@@ -15,7 +15,7 @@ use crate::simd::Columns;
 use crate::transform::{Call, Direction, Needs, Points, Transform, TransformMethod, copy};
 use std::sync::Arc;
 
-/// With fewer columns, the tuned transform leaves lanes idle.
+/// The shortest rows that take the transform of a power of two, which would leave lanes idle on shorter ones.
 const MIN_TUNED: usize = 16;
 const TASK_ELEMENTS: usize = 2048;
 
@@ -119,7 +119,7 @@ impl Gathered {
         }
     }
 
-    /// Calls `apply(first element, run of x, work space)` all over x.
+    /// Calls `apply(index of a run's first element, run, work space)` on each run of x.
     fn in_runs(
         &self,
         engine: &Engine,

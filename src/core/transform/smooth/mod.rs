@@ -16,7 +16,8 @@ pub fn serves(len: usize) -> bool {
     prime_factors(len as u64).iter().all(|&factor| factor <= MAX_RADIX as u64)
 }
 
-/// For so many `groups` of columns of `rows` elements. It stays in the first cache.
+/// The bundle for a matrix of `rows` rows of `groups` groups. Its columns divide `groups`, and it stays in the
+/// first-level cache.
 fn bundle(shape: &Shape, rows: usize, groups: usize) -> Bundle {
     let most = (SMOOTH_BURST_WORDS / shape.parked_words())
         .min(4 * SMOOTH_BURST_WORDS / (rows * shape.parked_words()))

@@ -1,4 +1,4 @@
-//! A long transform in place, as three steps whose columns stay in the second cache, as do the factors that they use.
+//! A long transform in place, as three steps whose columns and twiddle factors stay in the second-level cache.
 //!
 //! The vector is A slabs of B rows of A elements; the same row of every slab is a plane. Element (a, b, c) goes to
 //! frequency f + A*g + A*B*h by transforms along a, b and c in turn. With the root w, the factors between them are:
@@ -10,8 +10,8 @@
 //! Result (f, g, h) is stored at the bit-reversed places of its indices, which is bit-reversed order, or else at (h, g, f),
 //! which is natural order and only transposes each plane. From bit-reversed order the inverse takes the steps backwards.
 //!
-//! A coset has a factor for each index of a coefficient. That of the slab twists a column, that of the row joins the factors
-//! of the same step, and the third joins w^(f*c).
+//! A coset s multiplies coefficient (a, b, c) by s^(A*B*a) * s^(A*b) * s^c. The first factor twists a column of the
+//! first step, the second joins that step's twiddle factors, and the third joins w^(f*c).
 
 mod shape;
 mod steps;
@@ -39,7 +39,7 @@ impl ThreeStep {
         Ok(Self { points, cut, tables: ByDirection::new(forward) })
     }
 
-    /// Makes them if need be.
+    /// The tables of `direction`, which are made at first use.
     pub fn steps(&self, engine: &Engine, direction: Direction) -> Result<&StepTables> {
         self.tables.prepare(direction, || {
             StepTables::new(engine, &self.points.inverted(engine)?, self.cut, direction)
@@ -108,7 +108,7 @@ impl TransformMethod for ThreeStep {
     }
 }
 
-/// The words of the planes that one thread transposes at once.
+/// The words of the planes that one thread transposes at once, where one plane has `plane` words.
 fn own_words(steps: &StepTables, plane: usize) -> usize {
     plane << (OWN_PLANE_WORDS / 4 / plane).clamp(1, steps.rows().div_ceil(64)).ilog2()
 }

@@ -5,10 +5,12 @@ use crate::tuning::{L2_WORDS, TABLE_WORDS};
 
 /// A twiddle table may exceed [`TABLE_WORDS`] if it is at most a rank's share of the vector divided by this number.
 const TABLE_FRACTION: usize = 12;
-/// With fewer rows, a plane is too much of the vector to be copied, and a column too short to repay its own factor.
+/// With fewer rows in a slab, a plane is too large a part of the vector to copy, and a column of the second step is too
+/// short to repay preparing its factor w^(f*c).
 const MIN_ROWS: usize = 8;
 
-/// The products for each element of a column's transform, beyond those that do not depend on the cut.
+/// The estimated products for each element in the transform of a column of length `len`, with a penalty for outgrowing
+/// the second-level cache. Products that every cut has are left out.
 fn layers(shape: &Shape, len: usize) -> f64 {
     let radix_log = shape.max_radix.ilog2();
     let log = len.ilog2();
@@ -22,14 +24,17 @@ fn layers(shape: &Shape, len: usize) -> f64 {
 /// The dimensions of a three-step transform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SlabCut {
-    /// A, from the lanes to the square root of the length.
+    /// A: the number of slabs, and the length of a row. It is at least the lanes, and at most the square root of the
+    /// length.
     pub side: usize,
-    /// Whether a factor between the steps is two products, from two tables that are far smaller than the one would be.
+    /// Whether a twiddle factor between the steps is applied as two products, from two small tables instead of one
+    /// large one.
     pub is_split: bool,
 }
 
 impl SlabCut {
-    /// The best for a length of at least the square of the lanes, which so many ranks share.
+    /// The cut of least estimated cost for a transform that `ranks` ranks share. `len` is at least the square of the
+    /// lanes.
     pub fn new(shape: &Shape, len: usize, ranks: usize) -> Self {
         let budget = TABLE_WORDS.max(len / ranks * shape.words / TABLE_FRACTION);
         let cut = |log: u32| Self {
@@ -46,7 +51,7 @@ impl SlabCut {
                 + own_factor
                 + walk
         };
-        // Ranks that do not divide the slabs need several groups of them each to be about even.
+        // If the ranks are not a power of two, each needs several groups of slabs for the shares to be about equal.
         let least = shape.lanes * ranks.next_power_of_two() * if ranks.is_power_of_two() { 1 } else { 4 };
         let most = (len / MIN_ROWS).max(shape.lanes.pow(2)).ilog2() / 2;
         (least.ilog2().min(most)..=most)
@@ -56,8 +61,8 @@ impl SlabCut {
     }
 }
 
-/// Whether three steps beat two halves, whose table and columns then outgrow the cache. The second step must have twiddle
-/// factors for its own factor to join.
+/// Whether three steps beat the four-step transform, whose table and columns outgrow the cache from this length on. The
+/// second step must be long enough to have twiddle factors, which w^(f*c) can join.
 pub fn is_faster(shape: &Shape, len: usize) -> bool {
     let least = if shape.lanes > 4 { 1 << 15 } else { 1 << 18 };
     len >= least && len >= shape.max_radix.saturating_pow(3)

@@ -1,4 +1,5 @@
-//! Each step, on any part of the vector that has whole columns of it.
+//! The three steps. Each works on a part of the vector that holds whole columns of that step, so that ranks can share
+//! them.
 
 use super::tables::{End, StepTables};
 use crate::kernel::engine::Engine;
@@ -39,7 +40,7 @@ impl StepTables {
         });
     }
 
-    /// The second step, or what undoes it, on the slabs from `start` on.
+    /// The second step, in the direction of these tables. x has the slabs from `start` on.
     pub fn transform_slabs(&self, engine: &Engine, x: &mut [u64], start: usize, workers: &mut Workers) {
         let kernel = &*engine.kernel;
         let stage @ ColumnStep { passes, bundle, .. } = &self.middle;
@@ -77,7 +78,7 @@ impl StepTables {
         })
     }
 
-    /// The third step for bit-reversed order, on a multiple of the lanes of slabs.
+    /// The third step for bit-reversed order. The number of slabs in x is a multiple of the lanes.
     pub fn split_rows(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
         self.outer.for_each_row_group(self.row_tasks(engine, x), workers, |row, rows, column, work| {
             engine.kernel.unpark_rows(column, rows, 0, 0..rows.width());
@@ -86,7 +87,7 @@ impl StepTables {
         });
     }
 
-    /// Undoes that.
+    /// Undoes [`split_rows`](Self::split_rows).
     pub fn join_rows(&self, engine: &Engine, x: &mut [u64], workers: &mut Workers) {
         self.outer.for_each_row_group(self.row_tasks(engine, x), workers, |row, rows, column, work| {
             engine.kernel.load_reversed_rows(column, rows);
@@ -95,8 +96,8 @@ impl StepTables {
         });
     }
 
-    /// The third step for natural order, on a band of such slabs with the planes from `first` on. `out` receives them by
-    /// h, then by plane, then by slab.
+    /// The third step for natural order. `from` has a row for each of a multiple of the lanes of slabs, with the planes
+    /// from `first` on. `out` receives the results in the order (h, plane, slab).
     pub fn finish_planes(
         &self,
         engine: &Engine,

@@ -21,27 +21,33 @@ pub enum End {
 pub struct StepTables {
     pub(super) direction: Direction,
     pub(super) bit_reversed: bool,
-    /// The first and the third step, and the second.
+    /// The short transforms of the first and third steps, of length A.
     pub(super) outer: ColumnStep,
+    /// The short transforms of the second step, of length B.
     pub(super) middle: ColumnStep,
     pub(super) roots: Powers,
-    /// The powers of w^A, or of its square root if that is the factor that a coset has for a row. As in a [`Twist`].
+    /// The twiddle factors between the steps, as [`Twist::powers`] and [`Twist::fine`]: powers of w^A. On a negacyclic
+    /// coset s they are powers of s^A, a square root of w^A, and so include the coset's factor for a row.
     between: Powers,
     fine: Option<Powers>,
-    /// The elements w^e for e below A, times the reciprocal of any divisor; then the w^(A*e).
+    /// Two tables of elements, scale * w^e and w^(A*e) for e < A, which give any scale * w^(f*c) as one product. The
+    /// scale is 1/divisor for the inverse, and else 1.
     corners: [Vec<u64>; 2],
     coset: Option<Coset>,
 }
 
-/// The factors of slabs, of rows unless `between` has them, and of places in a row.
+/// The factors of a coset s for the coefficient (a, b, c).
 struct Coset {
+    /// s^(A*B*a).
     slabs: Powers,
+    /// s^(A*b), unless the coset is negacyclic and `between` includes these.
     rows: Option<Vec<u64>>,
+    /// s^c.
     places: Vec<u64>,
 }
 
 impl StepTables {
-    /// For the inverse, the points are inverted already.
+    /// For the inverse, the caller passes the inverse root and coset.
     pub fn new(
         engine: &Engine,
         points: &Points,
@@ -92,17 +98,17 @@ impl StepTables {
         })
     }
 
-    /// A.
+    /// A: the number of slabs, and the length of a row.
     pub fn side(&self) -> usize {
         self.outer.len()
     }
 
-    /// B.
+    /// B: the rows in a slab.
     pub fn rows(&self) -> usize {
         self.middle.len()
     }
 
-    /// The columns of the first step come in runs of so many.
+    /// The columns in a bundle of the first step. A part of the vector must have a multiple of this many.
     pub fn column_unit(&self) -> usize {
         self.outer.width()
     }
@@ -123,7 +129,8 @@ impl StepTables {
         self.side() * self.rows() / self.outer.width()
     }
 
-    /// Of so many slabs, those in one task of the third step.
+    /// The slabs in one task of the third step: the largest power of two that divides both `slabs` and the width of a
+    /// bundle.
     pub(super) fn slabs_at_once(&self, slabs: usize) -> usize {
         1 << (slabs | self.outer.width()).trailing_zeros()
     }
@@ -136,7 +143,8 @@ impl StepTables {
         self.coset.is_some()
     }
 
-    /// The factors between the steps for a row, with those of a coset if this is the side of the `coefficients`.
+    /// The twiddle factors w^(A*row*i) for the groups i of a column. At the coefficients' end they include a negacyclic
+    /// coset's factor for the row.
     fn between(&self, row: usize, end: End) -> Twist<'_> {
         let spacing = self.between.order * self.fine.as_ref().map_or(1, |fine| fine.order)
             / (self.side() * self.rows());
@@ -148,7 +156,8 @@ impl StepTables {
         }
     }
 
-    /// A column of the first or third step in a row, with the rest of the factors of a coset.
+    /// Transforms a column of the first or third step that lies in `row`. At the coefficients' end it also applies the
+    /// coset's factors for slabs and rows.
     fn transform_outer(&self, engine: &Engine, column: &mut [u64], row: usize, end: End, work: &mut [u64]) {
         let kernel = &*engine.kernel;
         let passes = &self.outer.passes;
@@ -171,7 +180,7 @@ impl StepTables {
         }
     }
 
-    /// Before the transform of a column, which may be lazy, come the factors between the steps.
+    /// Multiplies a column, which may be lazy, by the twiddle factors between the steps, and then transforms it.
     pub(super) fn twist_first(
         &self,
         engine: &Engine,
@@ -184,7 +193,7 @@ impl StepTables {
         self.transform_outer(engine, column, row, end, work);
     }
 
-    /// Or after it.
+    /// Transforms a column, and then multiplies its results by the twiddle factors between the steps.
     pub(super) fn twist_last(
         &self,
         engine: &Engine,
@@ -197,13 +206,15 @@ impl StepTables {
         engine.kernel.twist_results(column, &self.outer.passes, self.between(row, end), work);
     }
 
-    /// Writes groups whose product is w^(f*c), for a column of a slab, times any scale and any factor of a coset.
+    /// For one column of a slab, writes two groups whose product is scale * w^(f*c). On a coset, a third group has the
+    /// coset's factor for the place in a row.
     pub(super) fn corner_factors(&self, shape: &Shape, factors: &mut [u64], slab: usize, column: usize) {
         let &Shape { lanes, words, .. } = shape;
         let side = self.side();
         let is_forward = self.direction == Direction::Forward;
         for lane in 0..lanes {
-            // On the way back the tiles are not yet transposed.
+            // In an inverse from bit-reversed order the tiles are not yet transposed, so the lanes differ in f and not
+            // in c.
             let [across, along] =
                 if self.bit_reversed && !is_forward { [lane, slab % lanes] } else { [slab % lanes, lane] };
             let f = self.index(slab - slab % lanes + across, side);

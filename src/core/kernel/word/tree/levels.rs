@@ -1,4 +1,4 @@
-//! The butterflies of a tree. Where they trim is part of the bound of [`Float`](super::super::float::Float).
+//! The butterflies of a tree. The bounds in [`float`](super::super::float) depend on which of them call `trim`.
 
 use super::{Finish, Fold, MIN_LENGTH, NodeRoots, WordTree};
 use crate::kernel::word::{Ints, Prepared, WordModulus};
@@ -55,14 +55,14 @@ impl<M: WordModulus> WordTree<M> {
         self.store(pair, if canonical { array_of!(i in 2 => self.0.leave(x[i])) } else { x });
     }
 
-    /// The factor of any scale, for the sums of a node; and the node's own factor times that, for its differences.
+    /// The factors of a node's sums and of its differences: (scale, scale * w), or (None, w) without a scale.
     #[inline(always)]
     fn scaled(&self, w: Prepared<M>, scale: Option<u64>) -> (Option<Prepared<M>>, Prepared<M>) {
         let (m, Some(scale)) = (&self.0, scale) else { return (None, w) };
         (Some(m.factor(scale)), m.prepare(m.leave(m.times(m.enter(m.simd().splat(scale)), w))))
     }
 
-    /// x + w*y and x - w*y.
+    /// Forward butterflies: x + w*y and x - w*y.
     #[inline(always)]
     fn down<const N: usize>(
         &self,
@@ -75,7 +75,7 @@ impl<M: WordModulus> WordTree<M> {
         [array_of!(i in N => both[i][0]), array_of!(i in N => both[i][1])]
     }
 
-    /// x + y, trimmed or not, and w * (x - y).
+    /// Inverse butterflies: x + y, trimmed if `trim`, and w * (x - y).
     #[inline(always)]
     fn up<const N: usize>(
         &self,
@@ -189,7 +189,8 @@ impl<M: WordModulus> WordTree<M> {
         }
     }
 
-    /// The factors of the descendants of four nodes of two vectors, on the level whose halves are `run` long.
+    /// The twiddle factors below four adjacent nodes of two vectors each, on the level whose butterflies span `run`
+    /// lanes.
     #[inline(always)]
     fn leaf_factors(&self, [low, high]: Planes, node: usize, run: usize) -> [Prepared<M>; 4] {
         let each = Self::LANES / run;
@@ -203,7 +204,7 @@ impl<M: WordModulus> WordTree<M> {
         [array_of!(i in 4 => both[i][0]), array_of!(i in 4 => both[i][1])]
     }
 
-    /// A level within the vectors, if they are long enough to have it.
+    /// The forward level whose butterflies span `run` lanes. It does nothing unless a vector has more lanes than `run`.
     #[inline(always)]
     fn leaf_down(&self, halves: [Four<M>; 2], roots: Planes, node: usize, run: usize) -> [Four<M>; 2] {
         if run >= Self::LANES {
@@ -222,7 +223,8 @@ impl<M: WordModulus> WordTree<M> {
         if run < Self::LANES { self.exchange(halves, run) } else { halves }
     }
 
-    /// Every level of adjacent nodes of `len` words, a power of four times two vectors.
+    /// All the forward levels of adjacent nodes, from node `first` on. Each has `len` words, a power of four times two
+    /// vectors.
     pub(super) fn split_cached(
         &self,
         x: &mut [u64],

@@ -1,4 +1,4 @@
-//! The transform of one vector of words in place, with neighbouring elements in the lanes.
+//! The NTT of one vector of words in place, with neighbouring elements in the lanes.
 //!
 //! Node j of a binary tree is a polynomial modulo X^2m - w^2, where w is entry j of [`NodeRoots`]. A level splits it into
 //! its residues modulo X^m - w and X^m + w, which are nodes 2j and 2j + 1. So the values come out in bit-reversed
@@ -14,17 +14,18 @@ use crate::field::word::montgomery::Montgomery;
 use crate::simd::{Simd, array_of};
 use crate::tuning::L1_WORDS;
 
-/// No transform of one vector is shorter, on any back end.
+/// The shortest transform with neighbouring elements in the lanes, on every back end.
 pub const MIN_LENGTH: usize = 64;
 
-/// Which ends of a transform are canonical. A spectrum that is not has a form and an order of the kernel's own.
+/// Which ends of a transform are canonical. Otherwise the values are in the kernel's form, and a spectrum is also in
+/// the kernel's order.
 #[derive(Clone, Copy)]
 pub struct Ends {
     pub coefficients: bool,
     pub spectrum: bool,
 }
 
-/// What happens to the results of an inverse.
+/// What an inverse does to its results: multiplies them by `scale`, if given, and makes them `canonical` or not.
 #[derive(Clone, Copy, Default)]
 pub struct Finish {
     pub scale: Option<u64>,
@@ -61,37 +62,41 @@ pub trait TreeOps: Send + Sync {
         if (len / (2 * self.lanes())).ilog2().is_multiple_of(2) { 4 } else { 2 }
     }
 
-    /// Splits a node into 2 or 4, given the same stretch of each of its parts.
+    /// The forward butterflies that split a node into 2 or 4. `parts` has corresponding runs of its halves or quarters,
+    /// which are `canonical` or else in the kernel's form.
     fn split(&self, parts: &mut [&mut [u64]], roots: &NodeRoots, node: usize, canonical: bool);
 
-    /// Undoes `split` but for a factor of 2 or 4, with the inverse roots.
+    /// Undoes `split`, given the inverse roots, and leaves the results multiplied by the number of parts.
     fn join(&self, parts: &mut [&mut [u64]], roots: &NodeRoots, node: usize, finish: Finish);
 
-    /// Every level from a node down.
+    /// The forward butterflies of a node and of all below it.
     fn forward(&self, x: &mut [u64], roots: &NodeRoots, node: usize, ends: Ends);
 
-    /// Every level up to a node, as in `join`.
+    /// Undoes `forward`, given the inverse roots, and leaves the results multiplied by the length. `canonical`
+    /// describes the spectrum.
     fn inverse(&self, x: &mut [u64], roots: &NodeRoots, node: usize, canonical: bool, finish: Finish);
 
-    /// Its results are reduced.
+    /// One output of each butterfly of a node, for the TFT. The results are reduced.
     fn fold(&self, parts: [&mut [u64]; 2], roots: &NodeRoots, node: usize, fold: Fold, canonical: bool);
 
-    /// Writes, or else adds, a * b / `excess()` for spectra in the kernel's form. A missing factor is what `out` holds.
+    /// out = a * b / `excess()`, or out += that product if `add`, for spectra in the kernel's form. A factor that is
+    /// None is read from `out`.
     fn multiply_spectra(&self, out: &mut [u64], factors: [Option<&[u64]>; 2], add: bool);
 
     fn excess(&self) -> u64;
 
-    /// Transforms canonical vectors, one to a lane, in natural order and with no coset. `len` is from `lanes()` to half of
-    /// [`MIN_LENGTH`], and the results are multiplied by any `scale`.
+    /// Transforms canonical vectors, one to a lane, in natural order and with no coset. `len` is from `lanes()` to half
+    /// of [`MIN_LENGTH`]. The results are multiplied by `scale`, if given.
     fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &NodeRoots, scale: Option<u64>);
 
     /// out = x * w, on whole vectors of canonical words.
     fn scale(&self, out: &mut [u64], x: &[u64], w: u64);
 
-    /// out = a * b likewise. Without `a`, that is what `out` holds.
+    /// out = a * b, or out *= b without `a`, on whole vectors of canonical words.
     fn multiply(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]);
 
-    /// Turns the canonical words of the first plane into factors.
+    /// Prepares the canonical words of `first` as factors. Their first words replace them, and their second words, if
+    /// they have two, go to `second`.
     fn prepare(&self, first: &mut [u64], second: &mut [u64]);
 }
 
@@ -116,7 +121,7 @@ fn with_parts(x: &mut [u64], radix: usize, apply: impl FnOnce(&mut [&mut [u64]])
     apply(&mut [a, b, c, d]);
 }
 
-/// [`TreeOps::multiply`] on the first `N` vectors, step by step so that their latencies overlap.
+/// [`TreeOps::multiply`] on the first `N` vectors, interleaved so that their latencies overlap.
 #[inline(always)]
 fn products<M: WordModulus, const N: usize>(
     m: &M,

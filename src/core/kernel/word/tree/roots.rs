@@ -1,12 +1,12 @@
-//! The factor of each node of a tree.
+//! The twiddle factor of each node of a tree.
 
 use super::TreeOps;
 use crate::error::Result;
 use crate::runtime::memory::Aligned;
 use crate::simd::MAX_LANES;
 
-/// Without a coset the top node is 0, and entry j is the root to the power of j with its bits reversed, on every
-/// level. Such a table also serves every shorter length. With a coset the top node is 1.
+/// Entry j is the twiddle factor of node j. Without a coset, the top node is 0 and entry j is root^bit_reverse(j) on
+/// every level, so the table also serves every shorter length. With a coset, the top node is 1.
 pub struct NodeRoots {
     words: Aligned,
     entries: usize,
@@ -50,7 +50,7 @@ impl NodeRoots {
         Ok(Self { words, entries, top })
     }
 
-    /// The first words of the factors and their second words, if they have any.
+    /// The first word of each factor, and the second word of each. If a factor has one word, the two slices are equal.
     #[inline(always)]
     pub(super) fn planes(&self) -> [&[u64]; 2] {
         let words = self.words.words();
