@@ -41,7 +41,7 @@ fn share<T>(
     work: impl Fn(T) -> Result<()> + Sync,
 ) -> Result<()> {
     let outcome = Mutex::new(Ok(()));
-    WorkSpaces::new(tasks.len(), nanoseconds, 0)?.workers().for_each(tasks, |_, task| {
+    WorkSpaces::for_allocating_tasks(tasks.len(), nanoseconds)?.workers().for_each(tasks, |_, task| {
         if let Err(error) = work(task) {
             *lock(&outcome) = Err(error);
         }

@@ -5,11 +5,11 @@ use super::powers::{Powers, Table};
 use super::twin::Twin;
 use super::word::{self, pairs::PairOps, tree::TreeOps};
 use super::{ColumnOps, Shape, big, fermat, scalar};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::word::montgomery::Montgomery;
 use crate::field::{Arithmetic, Family, work_words};
 use crate::runtime::memory::{self, Aligned, LINE_WORDS, Scratch};
-use crate::runtime::threads::Workers;
+use crate::runtime::threads::{WorkSpaces, Workers};
 use crate::simd::Backend;
 use once_cell::race::OnceBox;
 use std::sync::Arc;
@@ -18,18 +18,24 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub struct Engine {
     pub arithmetic: Arc<dyn Arithmetic>,
     pub kernel: Box<dyn ColumnOps>,
-    /// For a field of one word.
+    /// The NTT with neighbouring elements in the lanes, if the modulus is an odd word.
     pub tree: Option<Box<dyn TreeOps>>,
+    /// The NTT with two residues to a lane, if the modulus is below 2^30 and the back end gains by it.
     pub pairs: Option<Box<dyn PairOps>>,
-    /// If there is one, transforms run there.
+    /// The field with other digits in which transforms run, if there is one.
     pub twin: Option<Twin>,
     pub shape: Shape,
     pub backend: Backend,
     narrow: OnceBox<Arc<Self>>,
 }
 
+/// What a transform reports of bad input. The caller that knows the operand's name finds the element.
+pub fn non_canonical() -> Error {
+    Error::new(ErrorKind::NonCanonical, "an element is not canonical")
+}
+
 impl Engine {
-    /// With the fastest kernel that is exact for the field.
+    /// Chooses the fastest kernel that is exact for the field.
     pub fn new(arithmetic: Arc<dyn Arithmetic>, backend: Backend) -> Self {
         let twin = Twin::find(arithmetic.family(), backend);
         Self::with_twin(arithmetic, twin, backend)
@@ -62,13 +68,13 @@ impl Engine {
         Self { arithmetic, shape, kernel, tree, pairs, twin, backend, narrow: OnceBox::new() }
     }
 
-    /// The same field on half the lanes, if the CPU has such a back end.
+    /// This field's engine on the back end with half the lanes, if the CPU has one.
     pub fn narrow(&self) -> Option<&Arc<Self>> {
         let backend = self.backend.narrow()?;
         Some(self.narrow.get_or_init(|| Box::new(Arc::new(Self::new(Arc::clone(&self.arithmetic), backend)))))
     }
 
-    /// The twin, if products and tables are its too.
+    /// The twin, if converting is so cheap that elementwise products and tables of factors use the twin too.
     pub fn cheap_twin(&self) -> Option<&Twin> {
         self.twin.as_ref().filter(|twin| twin.is_cheap())
     }
@@ -77,7 +83,7 @@ impl Engine {
         self.arithmetic.find_non_canonical(vector, self.backend).is_none()
     }
 
-    /// The same on several threads.
+    /// [`is_canonical`](Self::is_canonical), shared among threads.
     pub fn is_canonical_shared(&self, vector: &[u64], workers: &mut Workers) -> bool {
         const TASK_ELEMENTS: usize = 1 << 13;
         let canonical = AtomicBool::new(true);
@@ -98,7 +104,7 @@ impl Engine {
         if self.tree.is_some() { products / 2 } else { products * self.shape.product_time }
     }
 
-    /// The words of work space that `mul` needs for up to `count` elements. `scale` needs those for any count.
+    /// The words of work space that `mul` needs for up to `count` elements. `scale` always needs `work(usize::MAX)`.
     pub fn work(&self, count: usize) -> usize {
         let single = work_words(self.shape.words).next_multiple_of(LINE_WORDS);
         match self.cheap_twin() {
@@ -113,39 +119,16 @@ impl Engine {
         words - words % self.shape.parked_words()
     }
 
-    /// Calls `apply(twins of a run of a, twins of that run of b, work)`, and converts the first to `out`.
-    fn in_twin(
-        &self,
-        twin: &Twin,
-        (out, a, b): (&mut [u64], Option<&[u64]>, Option<&[u64]>),
-        work: &mut [u64],
-        apply: impl Fn(&mut [u64], &[u64], &mut [u64]),
-    ) {
-        let (operands, work) = work.split_at_mut(twin.work());
-        let run = twin.run() * self.shape.words;
-        for (index, out) in out.chunks_mut(run).enumerate() {
-            let range = index * run..index * run + out.len();
-            let len = out.len() / self.shape.words * twin.engine.shape.words;
-            let (x, y) = operands[..2 * len].split_at_mut(len);
-            twin.enter(x, a.map_or(out, |a| &a[range.clone()]), work);
-            if let Some(b) = b {
-                twin.enter(y, &b[range], work);
-            }
-            apply(x, y, work);
-            twin.leave(out, x, work);
-        }
-    }
-
     /// x *= y, element by element.
     pub fn mul(&self, x: &mut [u64], y: &[u64], work: &mut [u64]) {
         self.mul_into(x, None, y, work);
     }
 
-    /// out = a * b. Without `a`, that is what `out` holds.
+    /// out = a * b, or out *= b without `a`, element by element.
     pub fn mul_into(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64], work: &mut [u64]) {
         let Shape { words, min_elements, .. } = self.shape;
         if let Some(twin) = self.cheap_twin() {
-            return self.in_twin(twin, (out, a, Some(b)), work, |x, y, work| twin.engine.mul(x, y, work));
+            return twin.around_runs(out, a, Some(b), work, |x, y, work| twin.engine.mul(x, y, work));
         }
         let whole = if out.len() / words < min_elements { 0 } else { self.in_groups(out.len()) };
         let (out, rest) = out.split_at_mut(whole);
@@ -172,13 +155,43 @@ impl Engine {
     /// Multiplies every element by an entry of a [`Table`].
     pub fn scale(&self, x: &mut [u64], entry: &[u64], work: &mut [u64]) {
         if let Some(twin) = self.cheap_twin() {
-            return self.in_twin(twin, (x, None, None), work, |x, _, work| twin.engine.scale(x, entry, work));
+            return twin.around_runs(x, None, None, work, |x, _, work| twin.engine.scale(x, entry, work));
         }
         let (whole, rest) = x.split_at_mut(self.in_groups(x.len()));
         self.kernel.scale_vector(whole, entry, work);
         if !rest.is_empty() {
             self.on_padded(rest, work, |x, work| self.kernel.scale_vector(x, entry, work));
         }
+    }
+
+    /// [`mul`](Self::mul) on as many threads as repay, in work spaces of its own.
+    pub fn mul_shared(&self, x: &mut [u64], y: &[u64]) -> Result<()> {
+        let work = self.work(x.len() / self.shape.words);
+        self.in_tasks(x, work, |at, x, work| self.mul(x, &y[at..][..x.len()], work))
+    }
+
+    /// Multiplies every element by the element `factor`, on as many threads as repay.
+    pub fn scale_shared(&self, x: &mut [u64], factor: &[u64]) -> Result<()> {
+        let table = self.tabulate(factor)?;
+        self.in_tasks(x, self.work(usize::MAX), |_, x, work| self.scale(x, table.entry(0), work))
+    }
+
+    /// Calls `multiply(index of a run's first word, run, work)` on each run of x.
+    fn in_tasks(
+        &self,
+        x: &mut [u64],
+        work: usize,
+        multiply: impl Fn(usize, &mut [u64], &mut [u64]) + Sync,
+    ) -> Result<()> {
+        const TASK_ELEMENTS: usize = 512;
+        let count = x.len() / self.shape.words;
+        let run = TASK_ELEMENTS * self.shape.words;
+        let time = 2 * count * self.shape.product_time;
+        let mut spaces = WorkSpaces::new(count.div_ceil(TASK_ELEMENTS), time, work)?;
+        spaces
+            .workers()
+            .for_each(x.chunks_mut(run).enumerate(), |work, (task, x)| multiply(task * run, x, work));
+        Ok(())
     }
 
     fn on_padded(&self, few: &mut [u64], work: &mut [u64], apply: impl FnOnce(&mut [u64], &mut [u64])) {
@@ -188,12 +201,12 @@ impl Engine {
         few.copy_from_slice(&group[..few.len()]);
     }
 
-    /// Work space for `mul` and `scale` on any count.
+    /// Work space for `mul` and `scale` on vectors of every length.
     pub fn workspace(&self) -> Result<Scratch> {
         Scratch::of_words(self.work(usize::MAX))
     }
 
-    /// Prepares each element as a factor.
+    /// A table with an entry for each element, by which all lanes can be multiplied.
     pub fn tabulate(&self, elements: &[u64]) -> Result<Table> {
         if let Some(twin) = self.cheap_twin() {
             return twin.engine.tabulate(&twin.entered(elements)?);
@@ -209,7 +222,7 @@ impl Engine {
         Ok(Table { entries: table, entry_words })
     }
 
-    /// Prepares each element as the factor of one lane.
+    /// A table with an entry for each element, for [`Lanes::Gathered`](super::Lanes::Gathered).
     pub fn tabulate_for_lanes(&self, elements: &[u64]) -> Result<Table> {
         if self.shape.lane_entry_words != self.shape.words {
             return self.tabulate(elements);
@@ -219,7 +232,7 @@ impl Engine {
         Ok(Table { entries, entry_words: self.shape.words })
     }
 
-    /// Prepares whole groups of elements as factors, an entry for each group.
+    /// A table with an entry for each whole group of elements, for [`Lanes::Joined`](super::Lanes::Joined).
     pub fn tabulate_joined(&self, elements: &[u64]) -> Result<Table> {
         let entry_words = self.shape.joined_packs * self.shape.lanes;
         let mut entries = Aligned::zeroed(elements.len() / self.shape.parked_words() * entry_words)?;
@@ -263,14 +276,14 @@ impl Engine {
         Ok(Powers { table, order, period, turn: turn.expect("a root of the radix's order"), shift_order })
     }
 
-    /// The first `count` powers of any element, for a power of two of them.
+    /// x^i for i < `count`, a power of two. x need not be a root of unity.
     pub fn first_powers(&self, x: &[u64], count: usize) -> Result<Powers> {
         let table = self.tabulate(&self.geometric(&self.arithmetic.one(), x, count)?)?;
         Ok(Powers { table, order: count, period: count, turn: 0, shift_order: self.shape.shift_order })
     }
 }
 
-/// `elements`, then zeros, in `group`.
+/// Fills `group` with `elements` and then zeros.
 fn padded<'a>(group: &'a mut [u64], elements: &[u64]) -> &'a mut [u64] {
     crate::gmp::copy_padded(group, elements);
     group

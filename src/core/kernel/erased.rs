@@ -1,6 +1,7 @@
-//! A kernel behind a pointer. Where each call is long, the loops over columns need not be compiled for every size.
+//! A kernel behind a pointer. If each call of a kernel is long, an indirect call costs little, and the loops over
+//! columns are then compiled once for each back end instead of once for each size.
 
-use super::{Block, ColumnOps, Factors, Kernel, Lanes, Shape};
+use super::{ColumnOps, Factors, Kernel, Lanes, Shape, StridedGroups};
 use crate::simd::{Rows, RowsMut, Simd};
 
 pub struct Erased<S: Simd> {
@@ -9,7 +10,7 @@ pub struct Erased<S: Simd> {
 }
 
 impl<S: Simd> Erased<S> {
-    /// For a kernel whose zero is all zero bits.
+    /// The kernel's zero must be all zero bits, since [`Kernel::clear`] is not forwarded.
     pub fn boxed(kernel: impl Kernel<Simd = S> + 'static) -> Box<dyn ColumnOps> {
         Box::new(Self { shape: kernel.shape(), kernel: Box::new(kernel) })
     }
@@ -35,7 +36,7 @@ impl<S: Simd> Kernel for Erased<S> {
     forward! {
         fn load(x: &mut [S::Pack], elements: Rows<S>) -> bool;
         fn store(elements: RowsMut<S>, x: &mut [S::Pack], lazy: bool);
-        fn pass(block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]);
+        fn pass(block: StridedGroups<S::Pack>, factors: Factors, work: &mut [S::Pack]);
         fn combine(groups: &mut [S::Pack], places: [usize; 3], subtract: bool);
         fn scale(x: &mut [S::Pack], entry: Option<&[u64]>, shift: usize, work: &mut [S::Pack]);
         fn scale_lanes(x: &mut [S::Pack], factors: Lanes<S>, shift: usize, parked: Option<&mut [S::Pack]>, work: &mut [S::Pack]);

@@ -1,11 +1,11 @@
 //! Sums and differences of whole vectors of canonical elements, with neighbouring words in the lanes.
 
 use super::engine::Engine;
-use crate::field::fermat::ring::Ring;
+use crate::field::fermat::ring::FermatRing;
 use crate::field::{Arithmetic, Family};
 use crate::simd::{MAX_LANES, Simd, TOP_BIT, array_of, with_simd};
 
-/// The operands of out = a + b or a - b. Without `a`, that is what `out` holds.
+/// The operands of out = a + b, or of out = a - b. Without `a`, the first operand is `out`.
 pub struct Terms<'a> {
     pub out: &'a mut [u64],
     pub a: Option<&'a [u64]>,
@@ -18,7 +18,7 @@ impl Engine {
         let field = &*self.arithmetic;
         let done = match field.family() {
             Family::Fermat(field) if field.k > 1 => {
-                with_simd!(self.backend, simd => digits(simd, Ring { r: field.r, k: field.k }, &mut terms))
+                with_simd!(self.backend, simd => digits(simd, FermatRing { r: field.r, k: field.k }, &mut terms))
             }
             _ if field.modulus().len() > field.words() => 0,
             _ => match *field.modulus() {
@@ -46,7 +46,8 @@ fn one_by_one(field: &dyn Arithmetic, first: usize, Terms { out, a, b, subtract 
     }
 }
 
-/// a - b, or a - (base - b), plus `base` where that borrows; and all ones there.
+/// a - b or a + b modulo `base`, and a mask of the lanes that borrowed. A sum is computed as a - (base - b), so it
+/// borrows where it does not carry.
 #[inline(always)]
 fn difference<S: Simd>(s: S, [a, b]: [S::Ints; 2], base: u64, subtract: bool) -> (S::Ints, S::Ints) {
     let b = if subtract { b } else { s.splat(base) - b };
@@ -57,7 +58,7 @@ fn difference<S: Simd>(s: S, [a, b]: [S::Ints; 2], base: u64, subtract: bool) ->
     (a - b + (borrow & s.splat(base)), borrow)
 }
 
-/// Here and below, the result is how many words were done.
+/// Sums modulo a word. Returns how many words of `out` it has written.
 fn words<S: Simd>(s: S, p: u64, terms: &mut Terms) -> usize {
     let Some(last) = terms.out.len().checked_sub(S::LANES) else { return 0 };
     s.run(
@@ -73,7 +74,8 @@ fn words<S: Simd>(s: S, p: u64, terms: &mut Terms) -> usize {
     last + S::LANES
 }
 
-/// The stores straddle no cache line, but for one at each end. Those two are made last, from operands read first.
+/// The stores of the loop are aligned, and straddle no cache line. One unaligned store at each end covers the rest.
+/// Those two overlap the loop's, so their operands are read before the loop and they are written after it.
 #[inline(always)]
 fn each_word<S: Simd>(s: S, p: u64, subtract: bool, Terms { out, a, b, .. }: &mut Terms) {
     let places = [0, out.len() - S::LANES];
@@ -98,13 +100,14 @@ fn each_word<S: Simd>(s: S, p: u64, subtract: bool, Terms { out, a, b, .. }: &mu
     }
 }
 
-fn digits<S: Simd>(s: S, Ring { r, k }: Ring, terms: &mut Terms) -> usize {
+/// Sums in a Fermat field. Returns how many words of `out` it has written.
+fn digits<S: Simd>(s: S, FermatRing { r, k }: FermatRing, terms: &mut Terms) -> usize {
     s.run(
         &(),
         #[inline(always)]
         move |()| {
             // The usual cases get loops with no branch.
-            let narrow = Ring { r: r & !TOP_BIT, k };
+            let narrow = FermatRing { r: r & !TOP_BIT, k };
             match (if r < TOP_BIT && !S::PORTABLE { k.div_ceil(S::LANES) } else { 0 }, terms.subtract) {
                 (1, false) => pass_borrows(s, narrow, S::LANES, false, terms),
                 (1, true) => pass_borrows(s, narrow, S::LANES, true, terms),
@@ -112,18 +115,18 @@ fn digits<S: Simd>(s: S, Ring { r, k }: Ring, terms: &mut Terms) -> usize {
                 (2, true) => pass_borrows(s, narrow, 2 * S::LANES, true, terms),
                 (4, false) => pass_borrows(s, narrow, 4 * S::LANES, false, terms),
                 (4, true) => pass_borrows(s, narrow, 4 * S::LANES, true, terms),
-                (_, subtract) => pass_borrows(s, Ring { r, k }, k.max(S::LANES), subtract, terms),
+                (_, subtract) => pass_borrows(s, FermatRing { r, k }, k.max(S::LANES), subtract, terms),
             }
         },
     )
 }
 
 /// Each digit passes its borrow on by one place. That leaves digits from -1 to r, and the few elements that have
-/// either of those are finished one by one. `step` is the words of an element, or of a vector if those are more.
+/// a digit of -1 or r are finished one by one. `step` is max(k, lanes) words.
 #[inline(always)]
 fn pass_borrows<S: Simd>(
     s: S,
-    ring @ Ring { r, k }: Ring,
+    ring @ FermatRing { r, k }: FermatRing,
     step: usize,
     subtract: bool,
     terms: &mut Terms,
@@ -164,9 +167,9 @@ fn pass_borrows<S: Simd>(
     out.len() / step * step
 }
 
-/// r is even, so a digit of all ones is -1.
+/// Carries elements whose digits are from -1 to r. A digit of all ones is -1: it cannot be r, which is even.
 #[cold]
-fn finish(ring: Ring, elements: &mut [u64]) {
+fn finish(ring: FermatRing, elements: &mut [u64]) {
     for x in elements.chunks_exact_mut(ring.k) {
         ring.carry(x, |_, digit| if digit == u64::MAX { -1 } else { digit.into() });
     }
@@ -183,6 +186,7 @@ fn chain<const N: usize>(a: [u64; N], b: [u64; N], subtract: bool) -> ([u64; N],
     (out, carry)
 }
 
+/// Sums modulo N limbs. Returns how many words of `out` it has written.
 fn limbs<const N: usize>(p: [u64; N], terms: &mut Terms) -> usize {
     if terms.subtract { each_element(p, true, terms) } else { each_element(p, false, terms) }
 }

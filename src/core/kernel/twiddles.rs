@@ -1,14 +1,10 @@
-//! The factors between the two halves of a transform, which differ from lane to lane.
+//! The twiddle factors between the two halves of a four-step transform, which differ from lane to lane.
 
 use super::powers::{Powers, Table};
 use super::{Kernel, Lanes, Pack};
 use crate::simd::{Rows, Simd, prefetch};
+use crate::tuning::{L2_WORDS, TWIDDLE_PREFETCH_WORDS};
 use bytemuck::cast_slice;
-
-/// A larger table does not stay in the second cache.
-const CACHED_TABLE_BYTES: usize = 512 << 10;
-/// Of its next entries, this many words in all are announced; the hardware follows from there.
-const PREFETCH_WORDS: usize = 1152;
 
 /// Which factor belongs to row i and column j, apart from a constant c.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,16 +13,17 @@ pub enum Exponents {
     Plain,
     /// w^((2i + 1) * j).
     Odd,
-    /// Any: `fine` has them all, joined, a group of columns at a time and row by row.
+    /// Arbitrary factors. `fine` has every one, joined: for each group of columns in turn, an entry for each row.
     Listed,
 }
 
-pub struct Twiddles<'a> {
+pub struct LaneTwiddles<'a> {
     pub exponents: Exponents,
     /// Powers of w^step.
     pub coarse: &'a Powers,
     pub step: usize,
-    /// c * w^e for e below period plus the span of the lanes, which therefore share one coarse factor.
+    /// c * w^e, for e from 0 to `period` plus the span of the exponents within a group. That overhang lets all lanes
+    /// share one coarse factor. With [`Exponents::Listed`], the whole factors instead.
     pub fine: &'a Table,
     pub period: usize,
     pub rows: usize,
@@ -34,8 +31,8 @@ pub struct Twiddles<'a> {
     pub unscaled: bool,
 }
 
-impl Twiddles<'_> {
-    /// The exponent of the coarse factor, and the entries of the lanes.
+impl LaneTwiddles<'_> {
+    /// For row i and the columns from `first` on: the exponent of the coarse factor, and the fine entry of each lane.
     #[inline(always)]
     fn factors<K: Kernel>(&self, kernel: &K, i: usize, first: usize) -> (usize, Rows<'_, K::Simd>) {
         let words = kernel.shape().lane_entry_words;
@@ -52,7 +49,8 @@ impl Twiddles<'_> {
         &self,
         kernel: &K,
         x: &mut [Pack<K>],
-        (i, first): (usize, usize),
+        i: usize,
+        first: usize,
         parked: Option<&mut [Pack<K>]>,
         work: &mut [Pack<K>],
     ) {
@@ -60,10 +58,10 @@ impl Twiddles<'_> {
             let joined = self.fine.entry(first / K::Simd::LANES * self.rows + i);
             return kernel.scale_lanes(x, Lanes::Joined(cast_slice(joined)), 0, parked, work);
         }
-        if self.fine.bytes() > CACHED_TABLE_BYTES && i + 1 < self.rows {
+        if self.fine.bytes() > L2_WORDS * size_of::<u64>() && i + 1 < self.rows {
             let entries = self.factors(kernel, i + 1, first).1;
             for entry in (0..K::Simd::LANES).map(|lane| entries.row(lane)) {
-                prefetch(&entry[..entry.len().min(PREFETCH_WORDS / K::Simd::LANES)]);
+                prefetch(&entry[..entry.len().min(TWIDDLE_PREFETCH_WORDS / K::Simd::LANES)]);
             }
         }
         let (exponent, entries) = self.factors(kernel, i, first);

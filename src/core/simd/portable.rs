@@ -1,19 +1,19 @@
-//! The same vectors in plain Rust, for any CPU.
+//! Vectors in plain Rust, for every CPU.
 
 use super::{Rows, RowsMut, Simd};
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Sub};
 
-/// With `L` lanes. Users get four; tests run eight as well.
+/// The portable back end with `L` lanes. Users get four; tests run eight as well.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Portable<const L: usize>;
 
 #[derive(Clone, Copy)]
-pub struct Lanes<T, const L: usize>([T; L]);
+pub struct Vector<T, const L: usize>([T; L]);
 
-type Ints<const L: usize> = Lanes<u64, L>;
-type Floats<const L: usize> = Lanes<f64, L>;
+type Ints<const L: usize> = Vector<u64, L>;
+type Floats<const L: usize> = Vector<f64, L>;
 
-/// As in the other back ends, a method is compiled with the module of its closure.
+/// Calls a closure out of line. It is a trait so that each kernel is compiled in its own module's code generation unit.
 trait Work<T: ?Sized, R>: FnOnce(&T) -> R + Sized {
     #[inline(never)]
     fn apart(self, constants: &T) -> R {
@@ -30,9 +30,9 @@ macro_rules! each {
         if const { L == 4 } {
             let mut lanes = [lane(0); L];
             (lanes[1], lanes[2], lanes[3]) = (lane(1), lane(2), lane(3));
-            Lanes(lanes)
+            Vector(lanes)
         } else {
-            (|(): &()| Lanes(std::array::from_fn(lane))).apart(&())
+            (|(): &()| Vector(std::array::from_fn(lane))).apart(&())
         }
     }};
 }
@@ -78,7 +78,8 @@ where
     [u64; L]: bytemuck::Pod + Default,
 {
     const LANES: usize = L;
-    /// x86-64 may lack the instruction. With eight lanes the C library stands in, so that tests reach both kinds.
+    /// A CPU of x86-64 may lack fused products. With eight lanes the C library's `fma` stands in, so that tests reach
+    /// both kinds of kernel.
     const FUSED: bool = cfg!(target_arch = "aarch64") || L == 8;
     const PORTABLE: bool = true;
 
@@ -95,12 +96,12 @@ where
 
     #[inline(always)]
     fn splat(self, word: u64) -> Ints<L> {
-        Lanes([word; L])
+        Vector([word; L])
     }
 
     #[inline(always)]
     fn load(self, words: &[u64; L]) -> Ints<L> {
-        Lanes(*words)
+        Vector(*words)
     }
 
     #[inline(always)]

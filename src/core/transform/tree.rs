@@ -1,21 +1,19 @@
-//! The transforms of a word kernel's tree, shared among threads.
+//! The NTT on a word kernel's tree, shared among threads.
 
-use crate::kernel::word::tree::{Ends, Finish, Roots, TreeOps};
+use crate::kernel::word::tree::{Ends, Finish, NodeRoots, TreeOps};
 use crate::runtime::threads::{Workers, num_threads};
-
-/// The words of a node that threads no longer share, and of one task on a larger node.
-pub const TASK_WORDS: usize = 1 << 13;
+use crate::tuning::TREE_TASK_WORDS;
 
 /// A node of a tree, with the table of one direction.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     pub ops: &'a dyn TreeOps,
-    pub roots: &'a Roots,
+    pub roots: &'a NodeRoots,
     pub index: usize,
 }
 
 impl<'a> Node<'a> {
-    pub fn top(ops: &'a dyn TreeOps, roots: &'a Roots) -> Self {
+    pub fn top(ops: &'a dyn TreeOps, roots: &'a NodeRoots) -> Self {
         Self { ops, roots, index: roots.top }
     }
 
@@ -23,16 +21,18 @@ impl<'a> Node<'a> {
         Self { index: 2 * self.index + side, ..self }
     }
 
-    /// The length of the descendants that are whole tasks: at least four for each thread.
+    /// The length of the descendants that are transformed as one task each. There are four for each thread, if the node
+    /// is long enough.
     fn task_length(self, len: usize) -> usize {
         let mut node = len;
-        while node > TASK_WORDS && num_threads() > 1 && len / node < 4 * num_threads() {
+        while node > TREE_TASK_WORDS && num_threads() > 1 && len / node < 4 * num_threads() {
             node /= self.ops.radix(node);
         }
         node
     }
 
-    /// Calls `apply(stretch of each part, index)` all over the descendants of `len` words.
+    /// For each descendant of `len` words, calls `apply(corresponding runs of its 2 or 4 parts, its index)` on all such
+    /// runs.
     fn share_level(
         self,
         x: &mut [u64],
@@ -44,9 +44,10 @@ impl<'a> Node<'a> {
         let first = self.index * (x.len() / len);
         let tasks = (first..).zip(x.chunks_exact_mut(len)).flat_map(|(index, x)| {
             let mut parts = x.chunks_exact_mut(len / radix);
-            let mut parts = [(); 4].map(|()| parts.next().unwrap_or_default().chunks_mut(TASK_WORDS / 4));
+            let mut parts =
+                [(); 4].map(|()| parts.next().unwrap_or_default().chunks_mut(TREE_TASK_WORDS / 4));
             let mut stretches = move || parts.each_mut().map(|part| part.next().unwrap_or_default());
-            (0..len / radix / (TASK_WORDS / 4)).map(move |_| (index, stretches()))
+            (0..len / radix / (TREE_TASK_WORDS / 4)).map(move |_| (index, stretches()))
         });
         workers.for_each(tasks, |_, (index, mut parts)| apply(&mut parts[..radix], index));
     }
@@ -69,7 +70,7 @@ impl<'a> Node<'a> {
         });
     }
 
-    /// Undoes `forward` on a spectrum that is `canonical` or not, but for a factor of its length.
+    /// Undoes `forward`, and leaves the results multiplied by the length. `canonical` describes the spectrum.
     pub fn inverse(self, x: &mut [u64], canonical: bool, finish: Finish, workers: &mut Workers) {
         let Self { ops, roots, index } = self;
         let whole = x.len();

@@ -1,4 +1,4 @@
-//! The vector kernel of any odd modulus of several words. Pack j of a group holds limb j of each element.
+//! The vector kernel for odd moduli of several words. Pack j of a group holds limb j of each element.
 //!
 //! A column is transformed as a tree of butterflies a + w*b and a - w*b, so that sums grow by one term a level and need
 //! no carry. [`layout`] has the bounds.
@@ -6,24 +6,24 @@
 mod canonical;
 mod layout;
 mod product;
-#[cfg(test)]
-mod tests;
+
+pub use layout::{LimbLayout, MAX_BITS};
 
 use super::powers::Powers;
-use super::{Block, ColumnOps, Erased, Factors, Kernel, Lanes, Shape};
+use super::{ColumnOps, Erased, Factors, Kernel, Lanes, Shape, StridedGroups};
 use crate::error::Result;
 use crate::gmp;
 use crate::runtime::memory::Aligned;
 use crate::simd::{Backend, Rows, RowsMut, Simd, bit_reverse, with_simd};
-use layout::Layout;
 
 /// The most sums that stay in sixteen registers.
 const MAX_TILE: usize = 11;
 
-/// Columns of a product are summed `T` at a time. There are `L` limbs, or it is 0 and they are counted at run time.
+/// The columns of a product are summed `T` at a time. `L` is the number of limbs, or 0 if that is known only at run
+/// time.
 struct Big<S, const T: usize, const L: usize> {
     simd: S,
-    layout: Layout,
+    layout: LimbLayout,
     /// The matrix of B^(L - 2), with L + 2 rows.
     fold: Aligned,
     /// B^(L + 1), which gives the last row of a factor's matrix.
@@ -32,19 +32,21 @@ struct Big<S, const T: usize, const L: usize> {
 
 /// The kernel for a modulus of two words or more, unless it is even or GMP is the better choice.
 pub fn kernel(p: &[u64], backend: Backend) -> Option<Box<dyn ColumnOps>> {
-    (p[0] % 2 == 1 && gmp::bit_length(p) <= layout::MAX_BITS)
-        .then(|| with_simd!(backend, simd => on(simd, p)))?
+    (p[0] % 2 == 1 && gmp::bit_length(p) <= MAX_BITS).then(|| with_simd!(backend, simd => on(simd, p)))?
 }
 
 fn on<S: Simd>(simd: S, p: &[u64]) -> Option<Box<dyn ColumnOps>> {
-    fn sized<S: Simd, const T: usize, const L: usize>(simd: S, layout: Layout) -> Option<Box<dyn ColumnOps>> {
+    fn sized<S: Simd, const T: usize, const L: usize>(
+        simd: S,
+        layout: LimbLayout,
+    ) -> Option<Box<dyn ColumnOps>> {
         Some(Erased::boxed(Big::<S, T, L>::new(simd, layout).ok()?))
     }
     // Without vectors, GMP's products of whole words win.
     if const { S::PORTABLE && S::LANES == 4 } {
         return None;
     }
-    let layout = Layout::new(p, S::LIMB_BITS).ok()?;
+    let layout = LimbLayout::new(p, S::LIMB_BITS).ok()?;
     if const { S::PORTABLE } {
         return if layout.limbs == 5 {
             sized::<S, 5, 5>(simd, layout)
@@ -75,7 +77,7 @@ fn on<S: Simd>(simd: S, p: &[u64]) -> Option<Box<dyn ColumnOps>> {
 }
 
 impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
-    fn new(simd: S, layout: Layout) -> Result<Self> {
+    fn new(simd: S, layout: LimbLayout) -> Result<Self> {
         assert!(L == 0 || layout.limbs == L);
         let limbs = layout.limbs;
         let raiser = layout.power_of_base(layout.limbs + 1)?;
@@ -106,7 +108,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             .for_each(|limb: &mut u64| *limb = limb.wrapping_neg());
     }
 
-    /// The transform of a node of the tree whose groups are sums of `size` reduced ones.
+    /// The butterflies of a node of the tree and of all below it. Each group is a sum of at most `size` reduced groups.
     fn descend(
         &self,
         column: &mut [S::Pack],
@@ -165,7 +167,7 @@ impl<S: Simd, const T: usize, const L: usize> Kernel for Big<S, T, L> {
         self.store_words(Some(&mut elements), x, lazy);
     }
 
-    fn pass(&self, block: Block<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
+    fn pass(&self, block: StridedGroups<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
         assert!(block.stride == self.limbs() && factors.is_last());
         self.descend(&mut block.packs[..block.count * block.stride], 0, 1, factors.roots, work);
     }

@@ -1,19 +1,17 @@
 //! The loops over columns, written once for every kernel.
 
-use super::{Bundle, ColumnOps, Parked};
+use super::{Bundle, ColumnOps, Form, Parked, ParkingPlace};
 use crate::kernel::passes::Passes;
 use crate::kernel::powers::{Powers, Twist};
 use crate::kernel::smooth::SmoothPasses;
-use crate::kernel::{Gather, Kernel, Pack, Shape, Twiddles};
+use crate::kernel::{Gather, Kernel, LaneTwiddles, Pack, Shape};
 use crate::runtime::memory::LINE_WORDS;
 use crate::simd::{Columns, Rows, RowsMut, Simd, bit_reverse, prefetch};
+use crate::tuning::ROW_PREFETCH_WORDS;
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::ops::Range;
 
-/// Strided accesses are announced about this many words ahead.
-const PREFETCH_WORDS: usize = 256;
-
-/// Runs a loop with `$this` bound to the kernel, and its shape to a pattern.
+/// Runs a loop inside [`Kernel::run`], with `$this` bound to the kernel and `$shape` to its shape.
 macro_rules! with_kernel {
     ($kernel:expr, |$this:ident, $shape:pat_param| $body:expr) => {
         $kernel.run(
@@ -33,12 +31,12 @@ fn group<'a, K: Kernel>(kernel: &K, column: &'a mut [u64], index: usize) -> &'a 
     cast_slice_mut(&mut column[index * packs * K::Simd::LANES..][..packs * K::Simd::LANES])
 }
 
-/// Calls `apply(column, its words)` along a row of a band, and announces a later row at the same pace.
+/// Calls `apply(column, the column's len words)` along one row of a band, and prefetches a later row at the same pace.
 #[inline(always)]
 fn on_row(band: &mut Columns, row: usize, len: usize, mut apply: impl FnMut(usize, &mut [u64])) {
     let width = band.width();
     let mut column = 0;
-    let later = (row + (PREFETCH_WORDS >> width.ilog2()).max(1)).min(band.rows() - 1);
+    let later = (row + (ROW_PREFETCH_WORDS >> width.ilog2()).max(1)).min(band.rows() - 1);
     if len <= 2 * LINE_WORDS {
         prefetch(band.row(later));
         for (column, words) in band.row(row).chunks_exact_mut(len).enumerate() {
@@ -61,7 +59,7 @@ impl<K: Kernel> ColumnOps for K {
     fn load_columns(&self, columns: &mut [u64], bundle: Bundle, from: &Gather, work: &mut [u64]) -> bool {
         with_kernel!(self, |this, Shape { words, .. }| {
             let width = K::Simd::LANES * bundle.columns;
-            let ahead = PREFETCH_WORDS.div_ceil(width * words) * from.stride;
+            let ahead = ROW_PREFETCH_WORDS.div_ceil(width * words) * from.stride;
             let mut canonical = true;
             for row in 0..from.rows {
                 let start = from.first + row * from.stride;
@@ -139,7 +137,7 @@ impl<K: Kernel> ColumnOps for K {
             let down = K::Simd::LANES * words;
             let width = bundle.columns * lanes * down;
             let across = parked.rows * down;
-            let ahead = PREFETCH_WORDS.div_ceil(width) * across;
+            let ahead = ROW_PREFETCH_WORDS.div_ceil(width) * across;
             for index in 0..parked.words.len() / across {
                 let start = &parked.words[index * across + parked.first * down..];
                 prefetch(start.get(ahead..ahead + width).unwrap_or_default());
@@ -219,7 +217,8 @@ impl<K: Kernel> ColumnOps for K {
         });
     }
 
-    fn twist(&self, column: &mut [u64], len: usize, twist: Twist, lazy: bool, work: &mut [u64]) {
+    fn twist(&self, column: &mut [u64], len: usize, twist: Twist, form: Form, work: &mut [u64]) {
+        let lazy = form == Form::Lazy;
         with_kernel!(self, |this, _| {
             for i in 0..len {
                 twist.apply(this, group(this, column, i), i, lazy, cast_slice_mut(work));
@@ -237,11 +236,11 @@ impl<K: Kernel> ColumnOps for K {
 
     fn twiddle(
         &self,
-        (to, at, bit_reversed): (&mut Columns, usize, bool),
+        ParkingPlace { band: to, at, bit_reversed }: ParkingPlace,
         column: &mut [u64],
         passes: &Passes,
         first: usize,
-        twiddles: &Twiddles,
+        twiddles: &LaneTwiddles,
         work: &mut [u64],
     ) {
         with_kernel!(self, |this, Shape { words, .. }| {
@@ -262,7 +261,7 @@ impl<K: Kernel> ColumnOps for K {
                 if i == 0 && twiddles.unscaled {
                     this.park(parked, x, true);
                 } else {
-                    twiddles.apply(this, x, (i, first), Some(parked), work);
+                    twiddles.apply(this, x, i, first, Some(parked), work);
                 }
             }
         });
@@ -273,12 +272,12 @@ impl<K: Kernel> ColumnOps for K {
         column: &mut [u64],
         first: usize,
         places: usize,
-        twiddles: &Twiddles,
+        twiddles: &LaneTwiddles,
         work: &mut [u64],
     ) {
         with_kernel!(self, |this, _| {
             for i in (0..twiddles.rows).filter(|&i| bit_reverse(i, twiddles.rows) < places) {
-                twiddles.apply(this, group(this, column, i), (i, first), None, cast_slice_mut(work));
+                twiddles.apply(this, group(this, column, i), i, first, None, cast_slice_mut(work));
             }
         });
     }
@@ -342,8 +341,9 @@ impl<K: Kernel> ColumnOps for K {
         columns: &mut [u64],
         bundle: Bundle,
         passes: &Passes,
-        lazy: bool,
+        form: Form,
     ) {
+        let lazy = form == Form::Lazy;
         with_kernel!(self, |this, Shape { words, .. }| {
             for (row, &position) in passes.positions.iter().enumerate() {
                 on_row(

@@ -45,10 +45,10 @@ const FLOAT_BITS: u32 = 51;
 
 /// How the digits of one field are held and cut.
 #[derive(Clone, Copy, Debug)]
-pub struct Layout {
+pub struct DigitLayout {
     pub r: u64,
     pub k: usize,
-    /// With 3, a digit is one word. With 4 it is low + high * 2^(3 * x_bits), in two.
+    /// P. With 3 pieces, a digit is one word. With 4, it is two words: low + high * 2^(3 * x_bits).
     pub pieces: usize,
     /// The levels of a base case between carries; at least 2.
     pub headroom: u32,
@@ -64,7 +64,7 @@ pub fn power(bits: u32) -> f64 {
     f64::from_bits(u64::from(1023 + bits) << 52)
 }
 
-impl Layout {
+impl DigitLayout {
     /// The fastest exact layout.
     pub fn find(r: u64, k: usize) -> Option<Self> {
         let levels = (2 * k).ilog2();
@@ -91,12 +91,12 @@ impl Layout {
         std::iter::repeat_n(power(bits - 1), lower).chain([digit / power(bits * lower as u32) + 1.0])
     }
 
-    /// D.
+    /// D, the bound on a reduced digit.
     pub fn reduced(&self) -> f64 {
         self.r as f64 * (0.5 + 1.0 / 64.0)
     }
 
-    /// L.
+    /// L, the bound on a lazy digit.
     pub fn lazy(&self) -> f64 {
         self.reduced() * power(self.headroom)
     }

@@ -1,20 +1,20 @@
 //! Lazy digits: their carries, and their way back from floating point.
 
 use super::Lazy;
-use super::bounds::{Layout, power};
-use super::cut::Cut;
+use super::bounds::{DigitLayout, power};
+use super::cut::DigitCut;
 use crate::field::unrolled;
 use crate::limits::MAX_DIGITS;
 use crate::simd::{ROUNDER, Simd, array_of};
 
 /// The value low + high * 2^high_bits. A narrow kernel ignores `high`.
 #[derive(Clone, Copy)]
-pub struct Digit<S: Simd> {
+pub struct LazyDigit<S: Simd> {
     pub low: S::Ints,
     pub high: S::Ints,
 }
 
-/// A value of several words: `word` is it plus `excess` modulo 2^64, and `estimate` is about it over 2^unit.
+/// A value v that may exceed a word: `word` = v + `excess` modulo 2^64, and `estimate` is about v / 2^unit.
 #[derive(Clone, Copy)]
 pub struct Unreduced<S: Simd> {
     word: S::Ints,
@@ -42,32 +42,33 @@ fn ratio(a: u32, b: u32) -> f64 {
     f64::from_bits(u64::from(1023 + a - b) << 52)
 }
 
-pub struct Constants {
-    pub x_cut: Cut,
-    /// For factors, and includes the inverse FFT's division.
-    pub w_cut: Cut,
-    /// The same without the division.
-    pub plain_w_cut: Cut,
+pub struct DigitConstants {
+    /// Cuts the other operand of a tabulated factor, in base B.
+    pub x_cut: DigitCut,
+    /// Cuts a factor in base C, and divides by k/2 for the inverse FFT.
+    pub w_cut: DigitCut,
+    /// Cuts in base C, with no division.
+    pub plain_w_cut: DigitCut,
     pub high_bits: u64,
     dropped_bits: u32,
     reciprocal: f64,
     high_per_r: f64,
     /// 1/C.
     piece_ratio: f64,
-    /// The rounders' share in a sum of 1, 2, ... rounded pieces.
+    /// Entry n - 1 is the sum of ROUNDER's bits * C^j for j < n, modulo 2^64: the excess of n joined pieces.
     rounders: [u64; 4],
 }
 
-impl Constants {
-    pub fn new(layout: &Layout) -> Self {
-        let &Layout { r, k, x_bits, w_bits, .. } = layout;
+impl DigitConstants {
+    pub fn new(layout: &DigitLayout) -> Self {
+        let &DigitLayout { r, k, x_bits, w_bits, .. } = layout;
         let rounders = [1, 2, 3, 4].map(|count| {
             (0..count).map(|j| ROUNDER.to_bits().unbounded_shl(j * w_bits)).fold(0, u64::wrapping_add)
         });
         Self {
-            x_cut: Cut::new(layout, x_bits, 1.0),
-            w_cut: Cut::new(layout, w_bits, 2.0 / k as f64),
-            plain_w_cut: Cut::new(layout, w_bits, 1.0),
+            x_cut: DigitCut::new(layout, x_bits, 1.0),
+            w_cut: DigitCut::new(layout, w_bits, 2.0 / k as f64),
+            plain_w_cut: DigitCut::new(layout, w_bits, 1.0),
             high_bits: layout.high_bits().into(),
             dropped_bits: layout.dropped_bits(),
             reciprocal: 1.0 / r as f64,
@@ -97,13 +98,13 @@ pub fn signs(shift: usize, k: usize) -> &'static [u64] {
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     #[inline(always)]
-    pub fn digit(&self, x: &[S::Pack], t: usize) -> Digit<S> {
+    pub fn digit(&self, x: &[S::Pack], t: usize) -> LazyDigit<S> {
         let high = if Self::WIDE { self.simd.load(&x[self.k() + t]) } else { self.simd.splat(0) };
-        Digit { low: self.simd.load(&x[t]), high }
+        LazyDigit { low: self.simd.load(&x[t]), high }
     }
 
     #[inline(always)]
-    pub fn set_digit(&self, x: &mut [S::Pack], t: usize, digit: Digit<S>) {
+    pub fn set_digit(&self, x: &mut [S::Pack], t: usize, digit: LazyDigit<S>) {
         self.simd.store(&mut x[t], digit.low);
         if Self::WIDE {
             self.simd.store(&mut x[self.k() + t], digit.high);
@@ -112,7 +113,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// The digit modulo 2^64.
     #[inline(always)]
-    pub fn word(&self, digit: Digit<S>) -> S::Ints {
+    pub fn word(&self, digit: LazyDigit<S>) -> S::Ints {
         if Self::WIDE { digit.low + self.simd.shl(digit.high, self.constants.high_bits) } else { digit.low }
     }
 
@@ -158,10 +159,11 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         }
     }
 
-    /// The remainders less [`ROUNDER`]'s bits, and the quotients plus those. A quotient is below 2^51 if `LONG`, and else
-    /// below 2^31. It goes step by step, since one division is a long chain of slow instructions.
+    /// Divides each value by r, and returns (remainder - R, quotient + R), where R is the bits of [`ROUNDER`]. A
+    /// quotient must be below 2^51 if `LONG`, and else below 2^31. The N divisions are interleaved, since each is a
+    /// long chain of slow instructions.
     #[inline(always)]
-    fn divide<const LONG: bool, const N: usize>(&self, x: [Unreduced<S>; N]) -> [(Digit<S>, S::Ints); N] {
+    fn divide<const LONG: bool, const N: usize>(&self, x: [Unreduced<S>; N]) -> [(LazyDigit<S>, S::Ints); N] {
         let s = self.simd;
         let c = &self.constants;
         let r = self.layout.r;
@@ -182,7 +184,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         let spurious = if S::WHOLE_WORDS { ROUNDER.to_bits().wrapping_mul(r) } else { 0 };
         let excess = s.splat(x[0].excess.wrapping_add(ROUNDER.to_bits()).wrapping_sub(spurious));
         array_of!(i in N => {
-            let mut digit = Digit { low: x[i].word - excess - multiples[i], high: s.splat(0) };
+            let mut digit = LazyDigit { low: x[i].word - excess - multiples[i], high: s.splat(0) };
             if Self::WIDE {
                 let fraction = s.mul_sub(x[i].estimate, weight, rounded[i] - rounder);
                 digit.high = s.as_bits(s.mul_add(fraction, s.float(c.high_per_r), rounder)) - s.as_bits(rounder);
@@ -219,7 +221,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         let s = self.simd;
         let k = self.k();
         let out = &mut out[..self.packs()];
-        let mut first = Digit { low: s.splat(0), high: s.splat(0) };
+        let mut first = LazyDigit { low: s.splat(0), high: s.splat(0) };
         let mut carry = s.splat(0);
         unrolled!(run < k / N, if Self::SHORT { K / N } else { 0 } => {
             let parts = self.divide::<LONG, N>(array_of!(i in N => source(out, run * N + i)));
@@ -228,7 +230,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 if run * N + i == 0 {
                     first = digit;
                 } else {
-                    self.place(out, run * N + i, Digit { low: digit.low + carry, ..digit }, shift);
+                    self.place(out, run * N + i, LazyDigit { low: digit.low + carry, ..digit }, shift);
                 }
                 carry = quotient;
             }
@@ -249,10 +251,10 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     #[inline(always)]
-    fn place(&self, out: &mut [S::Pack], t: usize, digit: Digit<S>, shift: Option<usize>) {
+    fn place(&self, out: &mut [S::Pack], t: usize, digit: LazyDigit<S>, shift: Option<usize>) {
         let Some(shift) = shift else { return self.set_digit(out, t, digit) };
         let sign = self.simd.splat(signs(shift, self.k())[t]);
-        let signed = Digit { low: (digit.low ^ sign) - sign, high: (digit.high ^ sign) - sign };
+        let signed = LazyDigit { low: (digit.low ^ sign) - sign, high: (digit.high ^ sign) - sign };
         self.set_digit(out, (t + shift) & (self.k() - 1), signed);
     }
 
@@ -271,7 +273,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    /// Writes the group `from` reduced and times r^shift, or else reduces `out` with no shift.
+    /// out = from * r^shift, reduced. Without `from`, `out` is reduced in place, and `shift` must be 0.
     pub fn reduce(&self, out: &mut [S::Pack], from: Option<&[S::Pack]>, shift: usize) {
         debug_assert!(
             self.is_within(from.unwrap_or(out), self.layout.headroom) && (from.is_some() || shift == 0)
@@ -297,13 +299,13 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         );
     }
 
-    /// Whether the group is no larger than `levels` levels of a base case can make a reduced one.
+    /// Whether every digit is at most 2^levels * D in size, as after `levels` levels of butterflies on reduced groups.
     pub fn is_within(&self, x: &[S::Pack], levels: u32) -> bool {
         self.layout.admits(bytemuck::cast_slice(&x[..self.packs()]), S::LANES, levels)
     }
 }
 
-impl Layout {
+impl DigitLayout {
     #[inline(never)]
     fn admits(&self, group: &[u64], lanes: usize, levels: u32) -> bool {
         let most = (self.reduced() as i128) << levels;

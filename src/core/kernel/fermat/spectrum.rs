@@ -67,7 +67,7 @@ impl<S: Simd> Complex<S> {
 }
 
 /// w, w^2 and w^3 for every modulus that a stage of radix 4 splits, stage after stage.
-pub struct Roots(Vec<[[f64; 2]; 3]>);
+pub struct ComplexRoots(Vec<[[f64; 2]; 3]>);
 
 /// cos(pi * j/k) * 2^126, by halving angles. Each of at most 7 steps adds an error of 1 and
 /// magnifies the earlier ones by less than 2^5, so 90 bits are right.
@@ -90,7 +90,7 @@ fn cosine(j: usize, k: usize) -> i128 {
 }
 
 /// exp(i * pi * j/k), each part rounded to nearest.
-pub fn root(j: usize, k: usize) -> [f64; 2] {
+fn root(j: usize, k: usize) -> [f64; 2] {
     [j, j + 3 * k / 2].map(|j| cosine(j, k) as f64 / (1u128 << 126) as f64)
 }
 
@@ -100,7 +100,7 @@ fn begins_with_two(k: usize) -> bool {
     k.trailing_zeros().is_multiple_of(2)
 }
 
-impl Roots {
+impl ComplexRoots {
     pub fn new(k: usize) -> Self {
         // A modulus is X^q - exp(i * pi * angle/k).
         let mut angles = if begins_with_two(k) { vec![k / 4, k / 4 + k] } else { vec![k / 2] };
@@ -151,7 +151,7 @@ impl Roots {
         self.stage::<S, false>(s, plane, 2);
     }
 
-    /// Undoes `forward`, but for a factor of k/2.
+    /// Undoes `forward`, and leaves the coefficients multiplied by k/2.
     #[inline(always)]
     pub fn inverse<S: Simd>(&self, s: S, plane: &mut [S::Pack]) {
         let points = plane.len() / 2;
@@ -184,7 +184,7 @@ impl Roots {
         );
     }
 
-    /// The same on the points `source(plane, t)`.
+    /// Stage `index` of radix 4, which reads point t as `source(plane, t)`.
     #[inline(always)]
     fn stage_on<S: Simd, const INVERSE: bool>(
         &self,
@@ -223,6 +223,29 @@ impl Roots {
                 c.store(s, plane, t + 2 * quarter);
                 d.store(s, plane, t + 3 * quarter);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::root;
+    use rug::Integer;
+
+    #[test]
+    fn roots_are_the_nearest_doubles() {
+        // Fixed-point Taylor series of exp(i * pi * j/256), with pi to 128 bits.
+        let pi = Integer::from_str_radix("3243F6A8885A308D313198A2E03707344", 16).unwrap();
+        for j in 0..512 {
+            let mut parts = [Integer::new(), Integer::new()];
+            let mut term = Integer::from(1) << 128u32;
+            for n in 0..80 {
+                parts[n % 2] += if n % 4 < 2 { term.clone() } else { -term.clone() };
+                term = ((term * &pi * j as u32) >> 136u32) / (n as u32 + 1);
+            }
+            let nearest =
+                parts.map(|part| ((part + (1u64 << 39)) >> 40u32).to_i128().unwrap() as f64 / 2f64.powi(88));
+            assert_eq!(root(j, 256), nearest, "j = {j}");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The kernels of word primes: a [`Modulus`] for each range of primes, and the loops that use them.
+//! The kernels of word primes: a [`WordModulus`] for each range of primes, and the loops that use them.
 
 mod column;
 mod float;
@@ -14,25 +14,25 @@ pub mod tree;
 use super::ColumnOps;
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::{Backend, Portable, Simd, array_of, with_simd};
-use column::Column;
+use column::WordKernel;
 use float::Float;
 use full::Full;
 use lanewise::Lanewise;
 use pairs::{PairOps, Pairs};
-use signed::Signed;
-use tree::{Tree, TreeOps};
+use signed::SignedWords;
+use tree::{TreeOps, WordTree};
 
-type Ints<M> = <<M as Modulus>::Simd as Simd>::Ints;
+type Ints<M> = <<M as WordModulus>::Simd as Simd>::Ints;
 /// A residue prepared for multiplying by.
-type Factor<M> = [Ints<M>; 2];
+type Prepared<M> = [Ints<M>; 2];
 
 /// Arithmetic modulo one odd word, on a residue in each lane.
 ///
 /// A value is *reduced*, or *lazy* after additions. Each modulus states how large either can be, and why that
 /// holds for the sequences of [`tree`].
-trait Modulus: Copy + Send + Sync + 'static {
+trait WordModulus: Copy + Send + Sync + 'static {
     type Simd: Simd;
-    /// How many of a factor's two words are used.
+    /// How many of the two words of a prepared factor are used.
     const PLANES: usize;
 
     fn simd(&self) -> Self::Simd;
@@ -49,52 +49,55 @@ trait Modulus: Copy + Send + Sync + 'static {
         self.prime().mul(a, self.prime().convert_in(b))
     }
 
-    /// From canonical to reduced.
+    /// Converts a canonical value to the reduced form.
     #[inline(always)]
     fn enter(&self, x: Ints<Self>) -> Ints<Self> {
         x
     }
 
-    /// From lazy to canonical.
+    /// Converts a lazy value to the canonical residue.
     fn leave(&self, x: Ints<Self>) -> Ints<Self>;
 
-    /// From lazy to reduced.
+    /// Reduces a lazy value.
     fn reduce(&self, x: Ints<Self>) -> Ints<Self>;
 
-    /// `reduce`, for a modulus whose butterflies leave that out.
+    /// `reduce` if this modulus's butterflies do not reduce their own operands, and else the identity.
     #[inline(always)]
     fn trim(&self, x: Ints<Self>) -> Ints<Self> {
         x
     }
 
-    /// For a canonical w.
-    fn prepare(&self, w: Ints<Self>) -> Factor<Self>;
+    /// Prepares a canonical w as a factor for `times`.
+    fn prepare(&self, w: Ints<Self>) -> Prepared<Self>;
 
-    /// From lazy to reduced.
-    fn times(&self, x: Ints<Self>, w: Factor<Self>) -> Ints<Self>;
+    /// x * w, reduced, for a lazy x.
+    fn times(&self, x: Ints<Self>, w: Prepared<Self>) -> Ints<Self>;
 
-    /// Several products, for a modulus that gains by interleaving them.
+    /// `times` on N pairs. A modulus overrides this if it gains by interleaving them.
     #[inline(always)]
-    fn times_each<const N: usize>(&self, x: [Ints<Self>; N], w: [Factor<Self>; N]) -> [Ints<Self>; N] {
+    fn times_each<const N: usize>(&self, x: [Ints<Self>; N], w: [Prepared<Self>; N]) -> [Ints<Self>; N] {
         array_of!(i in N => self.times(x[i], w[i]))
     }
 
-    /// x * y / `excess()`, from lazy to reduced.
+    /// x * y / `excess()`, reduced, for lazy x and y.
     fn mul(&self, x: Ints<Self>, y: Ints<Self>) -> Ints<Self>;
 
+    /// The constant that `mul` divides by: 2^64 mod p for Montgomery's product.
     fn excess(&self) -> u64 {
         self.prime().convert_in(1)
     }
 
-    /// The lazy a + t and a - t, for a reduced t, and an a that leaves room for it: see the schedule of [`Float`].
+    /// The Cooley-Tukey butterfly: the lazy a + t and a - t. t is reduced, and a must leave room for it, as the
+    /// schedule in [`float`] shows.
     fn forward(&self, a: Ints<Self>, t: Ints<Self>) -> [Ints<Self>; 2];
 
-    /// a + b, which is reduced once trimmed, and the lazy a - b, for reduced operands. [`Float`] takes twice those too.
+    /// The Gentleman-Sande butterfly on reduced operands: a + b, which is reduced once trimmed, and the lazy a - b.
+    /// [`Float`] also takes operands of twice the reduced size.
     fn backward(&self, a: Ints<Self>, b: Ints<Self>) -> [Ints<Self>; 2];
 
-    /// The factor of one residue.
+    /// The canonical w as a prepared factor in every lane.
     #[inline(always)]
-    fn factor(&self, w: u64) -> Factor<Self> {
+    fn factor(&self, w: u64) -> Prepared<Self> {
         self.prepare(self.simd().splat(w))
     }
 }
@@ -103,7 +106,7 @@ trait Modulus: Copy + Send + Sync + 'static {
 pub struct Kernels {
     pub columns: Box<dyn ColumnOps>,
     pub tree: Box<dyn TreeOps>,
-    /// For a prime that takes half a word.
+    /// The loops with two residues to a lane, if the prime is below 2^30.
     pub pairs: Option<Box<dyn PairOps>>,
 }
 
@@ -112,8 +115,8 @@ impl Kernels {
         with_simd!(backend, simd => Self::on(simd, prime))
     }
 
-    fn of(modulus: impl Modulus) -> Self {
-        Self { columns: Box::new(Column(modulus)), tree: Box::new(Tree(modulus)), pairs: None }
+    fn of(modulus: impl WordModulus) -> Self {
+        Self { columns: Box::new(WordKernel(modulus)), tree: Box::new(WordTree(modulus)), pairs: None }
     }
 
     fn on<S: Simd>(simd: S, prime: Montgomery) -> Self {
@@ -121,7 +124,7 @@ impl Kernels {
         if const { S::FUSED } && p <= float::MAX_PRIME {
             let mut kernels = Self::of(Float::new(simd, prime));
             if const { !S::PORTABLE || S::LANES == 8 } && p <= pairs::MAX_PRIME {
-                kernels.pairs = Some(Box::new(Tree(Pairs::new(simd, prime))));
+                kernels.pairs = Some(Box::new(WordTree(Pairs::new(simd, prime))));
             }
             return kernels;
         }
@@ -130,20 +133,20 @@ impl Kernels {
             return Self::of(Lanewise(Portable::<4>, prime));
         }
         let mut kernels = if p <= signed::MAX_LAZY_PRIME {
-            Self::of(Signed::<_, true, false>::new(simd, prime))
+            Self::of(SignedWords::<_, true, false>::new(simd, prime))
         } else if p <= signed::MAX_PRIME {
-            Self::of(Signed::<_, false, false>::new(simd, prime))
+            Self::of(SignedWords::<_, false, false>::new(simd, prime))
         } else {
             Self::of(Full::<_, false>::new(simd, prime))
         };
         // Most primes that are chosen for transforms are 1 modulo 2^32, which saves two products in seven.
         if const { !S::PORTABLE } && p as u32 == 1 {
             kernels.tree = if p <= signed::MAX_LAZY_PRIME {
-                Box::new(Tree(Signed::<_, true, true>::new(simd, prime)))
+                Box::new(WordTree(SignedWords::<_, true, true>::new(simd, prime)))
             } else if p <= signed::MAX_PRIME {
-                Box::new(Tree(Signed::<_, false, true>::new(simd, prime)))
+                Box::new(WordTree(SignedWords::<_, false, true>::new(simd, prime)))
             } else {
-                Box::new(Tree(Full::<_, true>::new(simd, prime)))
+                Box::new(WordTree(Full::<_, true>::new(simd, prime)))
             };
         }
         kernels

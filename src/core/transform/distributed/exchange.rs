@@ -1,10 +1,8 @@
 //! What ranks say to each other: whether they agree, and blocks of a matrix.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::tuning::MESSAGE_WORDS;
 use std::ops::Range;
-
-/// The most words in one message. Few enough to stay in the cache between packing and sending.
-const MAX_MESSAGE_WORDS: usize = 1 << 16;
 
 /// One rank's link to a group of processes or threads. A plan calls it only on the thread of the plan's caller. The
 /// calls return false when they fail.
@@ -15,13 +13,13 @@ pub trait Exchange {
     /// How many ranks there are.
     fn ranks(&self) -> usize;
 
-    /// Replaces each word by the bitwise or of that word on every rank. All call it together.
+    /// Replaces each word by its bitwise or over all ranks. All ranks call this together.
     fn unite(&self, words: &mut [u64]) -> bool;
 
     /// Sends to one rank while it receives from one. An empty slice is no message. Messages between two ranks keep their order.
     fn swap(&self, to: usize, sent: &[u64], from: usize, received: &mut [u64]) -> bool;
 
-    /// The most words that a message may have, the same on every rank.
+    /// The most words that a message may have. All ranks must give the same number.
     fn max_words(&self) -> usize {
         usize::MAX
     }
@@ -47,7 +45,7 @@ impl Deal {
         start(rank)..start(rank + 1)
     }
 
-    /// With each item as so many smaller ones.
+    /// This deal with each item cut into `factor` smaller ones.
     pub(crate) fn scaled(self, factor: usize) -> Self {
         Self { count: self.count * factor, unit: self.unit * factor, ..self }
     }
@@ -55,12 +53,12 @@ impl Deal {
 
 /// A matrix of words, of which a rank holds either some whole rows or some whole columns. Both are stored row by row.
 #[derive(Clone, Copy)]
-pub struct Matrix {
+pub struct DealtMatrix {
     pub rows: Deal,
     pub columns: Deal,
 }
 
-/// A rank's rows of a [`Matrix`], which lie end to end in runs of `run` words, `stride` words apart.
+/// A rank's rows of a [`DealtMatrix`], which lie end to end in runs of `run` words, `stride` words apart.
 pub struct Runs<'a> {
     pub words: &'a mut [u64],
     pub run: usize,
@@ -68,11 +66,12 @@ pub struct Runs<'a> {
 }
 
 impl Runs<'_> {
-    /// Reads some `columns` of rows of `width` words as one sequence. Calls `apply(its words, their place in the stretch)` on
-    /// each unbroken piece of a stretch of that.
+    /// Takes the `columns` of each row of `width` words, row after row, as one sequence. For each piece of a `stretch`
+    /// of the sequence that is contiguous in memory, calls `apply(the piece, its range within the stretch)`.
     fn pieces(
         &mut self,
-        (columns, width): (&Range<usize>, usize),
+        columns: &Range<usize>,
+        width: usize,
         stretch: Range<usize>,
         mut apply: impl FnMut(&mut [u64], Range<usize>),
     ) {
@@ -88,10 +87,17 @@ impl Runs<'_> {
     }
 }
 
+/// What a rank holds of a [`DealtMatrix`] after an exchange.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Toward {
+    Columns,
+    Rows,
+}
+
 impl dyn Exchange {
     #[doc(hidden)]
     pub fn message_words(&self) -> usize {
-        self.max_words().clamp(1, MAX_MESSAGE_WORDS)
+        self.max_words().clamp(1, MESSAGE_WORDS)
     }
 
     #[doc(hidden)]
@@ -99,7 +105,7 @@ impl dyn Exchange {
         if self.unite(&mut words) { Ok(words) } else { Err(failure()) }
     }
 
-    /// Each rank's own result if all succeeded, and else an error of the same kind on all.
+    /// This rank's `own` result if every rank succeeded. Otherwise an error, whose kind is the same on all ranks.
     #[doc(hidden)]
     pub fn settle<T>(&self, own: Result<T>) -> Result<T> {
         let [kinds] = self.united([own.as_ref().map_or_else(|error| 1 << error.kind() as u32, |_| 0)])?;
@@ -116,7 +122,7 @@ impl dyn Exchange {
         self.settle(if sound { Ok(()) } else { Err(failure()) })
     }
 
-    /// Refuses on every rank unless all have the same words. They must be known to have equally many.
+    /// Refuses on every rank unless all ranks have equal `words`. They must already agree on the number of words.
     #[doc(hidden)]
     pub fn agree(&self, words: &[u64], refusal: &'static str) -> Result<()> {
         const RUN: usize = 32;
@@ -130,18 +136,20 @@ impl dyn Exchange {
         Ok(())
     }
 
-    /// Fills `columns` from `rows` if `to_columns`, and else the other way. `buffer` has room for a message.
+    /// Fills `columns` from the `rows` of all ranks, or `rows` from their `columns`. `buffer` has room for a message.
     ///
-    /// In round d, each rank sends to the rank d places on. A failure gives false, but does not end the rounds, since others
+    /// In round d, rank i sends to rank i + d. A failure gives false, but does not end the rounds, since other ranks
     /// wait in them.
     #[must_use]
     pub(crate) fn redistribute(
         &self,
-        matrix: Matrix,
-        (rows, columns): (&mut Runs, &mut [u64]),
-        to_columns: bool,
+        matrix: DealtMatrix,
+        rows: &mut Runs,
+        columns: &mut [u64],
+        toward: Toward,
         buffer: &mut [u64],
     ) -> bool {
+        let to_columns = toward == Toward::Columns;
         let me = self.rank();
         let ranks = self.ranks();
         let most = buffer.len();
@@ -152,11 +160,11 @@ impl dyn Exchange {
             let from = (me + ranks - round) % ranks;
             let (band, run) = if to_columns { (to, from) } else { (from, to) };
             let (band, run) = (matrix.columns.of(band), matrix.rows.of(run));
-            let block = (&band, matrix.columns.count);
+            let row_words = matrix.columns.count;
             let len = height * band.len();
             let run = &mut columns[run.start * width..run.end * width];
             if round == 0 {
-                rows.pieces(block, 0..len, |piece, at| match to_columns {
+                rows.pieces(&band, row_words, 0..len, |piece, at| match to_columns {
                     true => run[at].copy_from_slice(piece),
                     false => piece.copy_from_slice(&run[at]),
                 });
@@ -166,11 +174,11 @@ impl dyn Exchange {
                 let [stretch, direct] = [len, run.len()].map(|len| start.min(len)..len.min(start + most));
                 let buffer = &mut buffer[..stretch.len()];
                 if to_columns {
-                    rows.pieces(block, stretch, |piece, at| buffer[at].copy_from_slice(piece));
+                    rows.pieces(&band, row_words, stretch, |piece, at| buffer[at].copy_from_slice(piece));
                     sound &= self.swap(to, buffer, from, &mut run[direct]);
                 } else {
                     sound &= self.swap(to, &run[direct], from, buffer);
-                    rows.pieces(block, stretch, |piece, at| piece.copy_from_slice(&buffer[at]));
+                    rows.pieces(&band, row_words, stretch, |piece, at| piece.copy_from_slice(&buffer[at]));
                 }
             }
         }

@@ -1,14 +1,14 @@
 //! One transform over several ranks, each of which holds some slabs of the [three steps](super::three_step).
 //!
-//! For the first step the ranks trade slabs for columns, and back. The other two are local, and leave the spectrum in
-//! bit-reversed order; for natural order a third exchange transposes the planes. All three go in rounds that are small
+//! For the first step the ranks trade slabs for columns, and back. The later steps are local, and leave the spectrum in
+//! bit-reversed order; for natural order a third exchange transposes the planes. The exchanges go in rounds that are small
 //! enough to stay in the cache, so that an exchange adds no pass over memory.
 
 mod exchange;
 
 pub use exchange::Exchange;
 
-use super::three_step::{Cut, Steps, ThreeStep};
+use super::three_step::{SlabCut, StepTables, ThreeStep};
 use super::{Direction, Points, Transform, Workspace, four_step};
 use crate::error::Result;
 use crate::kernel::Shape;
@@ -16,7 +16,8 @@ use crate::kernel::engine::Engine;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers, num_threads};
 use crate::simd::Columns;
-use exchange::{Deal, Link, Matrix, Runs};
+use crate::tuning::ROUND_WORDS;
+use exchange::{Deal, DealtMatrix, Link, Runs, Toward};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -24,43 +25,42 @@ use std::sync::Arc;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Spectrum {
-    /// As one machine would have them.
+    /// Value i is at place i, as on one machine.
     #[default]
     Natural,
     /// An order of the plan's own, which saves an exchange and suffices for products.
     Scrambled,
 }
 
-/// The words that a rank takes on in one round, for each rank or each of its threads, whichever are more.
-const ROUND_WORDS: usize = 1 << 15;
-
 pub enum Distributed {
     /// A transform too short to share stays on rank 0.
     Whole(Transform),
-    Shared(Box<Shared>),
+    Partitioned(Box<Partitioned>),
 }
 
-pub struct Shared {
-    /// That of the field, and the one that computes: its twin's, or the same.
+pub struct Partitioned {
+    /// The field's engine.
     outer: Arc<Engine>,
+    /// The engine that computes: the twin's if the field has a twin that fits, and else `outer`.
     engine: Arc<Engine>,
     transform: ThreeStep,
     rank: usize,
     slabs: Deal,
-    /// The columns of all ranks in a round of the first step, and the planes in one of the third.
+    /// The columns that all ranks together transform in one round of the first step.
     round_columns: usize,
+    /// The planes in one round of the third step.
     round_planes: usize,
 }
 
-/// All that one call needs, so that it cannot run out of memory once data has moved.
+/// All the memory of one call, which therefore cannot run out of memory once data has moved.
 pub enum Ready<'a> {
     Whole(&'a Transform, Workspace),
-    Shared(Pass<'a>, WorkSpaces),
+    Partitioned(RankCall<'a>, WorkSpaces),
 }
 
-pub struct Pass<'a> {
-    shared: &'a Shared,
-    steps: &'a Steps,
+pub struct RankCall<'a> {
+    shared: &'a Partitioned,
+    steps: &'a StepTables,
     direction: Direction,
     temporary: Scratch,
     message: Scratch,
@@ -72,7 +72,7 @@ pub fn most_threads(exchange: &Link) -> Result<usize> {
 }
 
 impl Distributed {
-    /// All ranks give the same `threads`.
+    /// `threads` must be equal on all ranks, since it sets the size of a round.
     pub fn new(
         outer: &Arc<Engine>,
         points: Points,
@@ -89,7 +89,7 @@ impl Distributed {
             return Transform::new(outer, points).map(Self::Whole);
         }
         let points = if let Some(twin) = twin { points.in_twin(twin)? } else { points };
-        let cut @ Cut { side, .. } = Cut::new(shape, len, ranks);
+        let cut @ SlabCut { side, .. } = SlabCut::new(shape, len, ranks);
         let points = Points { bit_reversed: spectrum == Spectrum::Scrambled, ..points };
         let transform = ThreeStep::new(engine, points, cut)?;
         let steps = transform.steps(engine, Direction::Forward)?;
@@ -104,7 +104,7 @@ impl Distributed {
         let engine = Arc::clone(engine);
         let rank = exchange.rank();
         let round_columns = own_columns * ranks.min(side / shape.lanes);
-        Ok(Self::Shared(Box::new(Shared {
+        Ok(Self::Partitioned(Box::new(Partitioned {
             outer,
             engine,
             transform,
@@ -115,47 +115,48 @@ impl Distributed {
         })))
     }
 
-    /// What ranks must share to understand each other's messages. A rank that was short of memory may have other kernels.
+    /// The sizes that ranks must agree on to understand each other's messages. A rank that was short of memory may have
+    /// chosen other kernels.
     pub fn form(&self) -> [u64; 7] {
-        let Self::Shared(shared) = self else { return [0; 7] };
+        let Self::Partitioned(shared) = self else { return [0; 7] };
         let Shape { lanes, words, packs, entry_words, .. } = shared.engine.shape;
         [lanes, words, packs, entry_words, shared.slabs.count, shared.round_columns, shared.round_planes]
             .map(|size| size as u64)
     }
 
-    /// The elements that this rank holds.
+    /// The elements that `rank` holds.
     pub fn range(&self, rank: usize) -> Range<usize> {
         match self {
             Self::Whole(Transform { len, .. }) => (if rank == 0 { 0 } else { *len })..*len,
-            Self::Shared(shared) => {
+            Self::Partitioned(shared) => {
                 shared.slabs.scaled(shared.transform.points.len / shared.slabs.count).of(rank)
             }
         }
     }
 
     pub fn prepare(&self, direction: Direction, exchange: &Link) -> Result<Ready<'_>> {
-        let shared @ Shared { outer, engine, transform, rank, slabs, .. } = match self {
+        let shared @ Partitioned { outer, engine, transform, rank, slabs, .. } = match self {
             Self::Whole(transform) => return Ok(Ready::Whole(transform, transform.workspace(direction)?)),
-            Self::Shared(shared) => &**shared,
+            Self::Partitioned(shared) => &**shared,
         };
         let steps = transform.steps(engine, direction)?;
         let columns = shared.columns(steps, 0).of(0).len().max(shared.round_planes * slabs.of(*rank).len());
         let work = steps.work(engine).max(outer.twin.as_ref().map_or(0, |twin| 2 * twin.work()));
         let time = engine.transform_time(transform.points.len) / slabs.ranks;
-        let pass = Pass {
+        let pass = RankCall {
             shared,
             steps,
             direction,
             temporary: Scratch::of_words(columns * slabs.count * engine.shape.words)?,
             message: Scratch::of_words(exchange.message_words())?,
         };
-        Ok(Ready::Shared(pass, WorkSpaces::new(steps.tasks(), time, work)?))
+        Ok(Ready::Partitioned(pass, WorkSpaces::new(steps.tasks(), time, work)?))
     }
 }
 
-impl Shared {
-    /// Those of the round that begins at column `first`.
-    fn columns(&self, steps: &Steps, first: usize) -> Deal {
+impl Partitioned {
+    /// How the columns of the round that begins at column `first` are dealt to the ranks.
+    fn columns(&self, steps: &StepTables, first: usize) -> Deal {
         let count = self.round_columns.min(steps.side() * steps.rows() - first);
         Deal { count, unit: steps.column_unit(), ..self.slabs }
     }
@@ -169,11 +170,13 @@ impl Ready<'_> {
                 assert!(x.is_empty() || transform.apply(x, None, &mut space));
                 Ok(())
             }
-            Self::Shared(mut pass, mut spaces) => {
+            Self::Partitioned(mut pass, mut spaces) => {
                 let outer = &pass.shared.outer;
                 let workers = &mut spaces.workers();
                 match outer.twin.as_ref().filter(|twin| twin.fits()) {
-                    Some(twin) => twin.in_place(x, workers, |x, workers| pass.run(x, exchange, workers)),
+                    Some(twin) => {
+                        twin.around_in_place(x, workers, |x, workers| pass.run(x, exchange, workers))
+                    }
                     None => pass.run(x, exchange, workers),
                 }
             }
@@ -181,9 +184,9 @@ impl Ready<'_> {
     }
 }
 
-impl Pass<'_> {
+impl RankCall<'_> {
     fn run(&mut self, x: &mut [u64], exchange: &Link, workers: &mut Workers) -> Result<()> {
-        let (Shared { engine, transform, rank, slabs, .. }, steps) = (self.shared, self.steps);
+        let (Partitioned { engine, transform, rank, slabs, .. }, steps) = (self.shared, self.steps);
         let first = slabs.of(*rank).start;
         let scrambled = transform.points.bit_reversed;
         if scrambled && self.direction == Direction::Inverse {
@@ -201,21 +204,22 @@ impl Pass<'_> {
         self.finish_planes(x, exchange, workers)
     }
 
-    /// Calls `apply(a matrix of whole columns, the first of them)` on this rank's part of each round.
+    /// In each round, gathers this rank's whole columns, calls `apply(those columns as a matrix, index of the first)`,
+    /// and returns them to their slabs.
     fn on_columns(
         &mut self,
         x: &mut [u64],
         exchange: &Link,
         mut apply: impl FnMut(&mut [u64], usize),
     ) -> Result<()> {
-        let shared @ &Shared { rank, slabs, .. } = self.shared;
+        let shared @ &Partitioned { rank, slabs, .. } = self.shared;
         let steps = self.steps;
         let mut sound = true;
         let words = shared.engine.shape.words;
         let slab = steps.side() * steps.rows();
         for first in (0..slab).step_by(shared.round_columns) {
             let columns = shared.columns(steps, first);
-            let matrix = Matrix { rows: slabs, columns: columns.scaled(words) };
+            let matrix = DealtMatrix { rows: slabs, columns: columns.scaled(words) };
             let own = columns.of(rank);
             let band = &mut self.temporary[..slabs.count * own.len() * words];
             let rows = &mut Runs {
@@ -223,21 +227,22 @@ impl Pass<'_> {
                 run: matrix.columns.count,
                 stride: slab * words,
             };
-            sound &= exchange.redistribute(matrix, (rows, band), true, &mut self.message);
+            sound &= exchange.redistribute(matrix, rows, band, Toward::Columns, &mut self.message);
             if sound && !own.is_empty() {
                 apply(band, first + own.start);
             }
-            sound &= exchange.redistribute(matrix, (rows, band), false, &mut self.message);
+            sound &= exchange.redistribute(matrix, rows, band, Toward::Rows, &mut self.message);
         }
         exchange.conclude(sound)
     }
 
     fn finish_planes(&mut self, x: &mut [u64], exchange: &Link, workers: &mut Workers) -> Result<()> {
-        let &Shared { ref engine, rank, slabs, round_planes, .. } = self.shared;
+        let &Partitioned { ref engine, rank, slabs, round_planes, .. } = self.shared;
         let steps = self.steps;
         let mut sound = true;
         let row = steps.side() * engine.shape.words;
-        let matrix = Matrix { rows: slabs.scaled(round_planes), columns: slabs.scaled(engine.shape.words) };
+        let matrix =
+            DealtMatrix { rows: slabs.scaled(round_planes), columns: slabs.scaled(engine.shape.words) };
         let band = &mut self.temporary[..round_planes * slabs.of(rank).len() * row];
         for first in (0..steps.rows()).step_by(round_planes) {
             if !x.is_empty() {
@@ -251,7 +256,7 @@ impl Pass<'_> {
                 run: round_planes * row,
                 stride: steps.rows() * row,
             };
-            sound &= exchange.redistribute(matrix, (rows, band), false, &mut self.message);
+            sound &= exchange.redistribute(matrix, rows, band, Toward::Rows, &mut self.message);
         }
         exchange.conclude(sound)
     }

@@ -1,4 +1,4 @@
-//! A long transform in place, as three steps whose columns stay in the second cache, as do the factors that they use.
+//! A long transform in place, as three steps whose columns and twiddle factors stay in the second-level cache.
 //!
 //! The vector is A slabs of B rows of A elements; the same row of every slab is a plane. Element (a, b, c) goes to
 //! frequency f + A*g + A*B*h by transforms along a, b and c in turn. With the root w, the factors between them are:
@@ -10,54 +10,46 @@
 //! Result (f, g, h) is stored at the bit-reversed places of its indices, which is bit-reversed order, or else at (h, g, f),
 //! which is natural order and only transposes each plane. From bit-reversed order the inverse takes the steps backwards.
 //!
-//! A coset has a factor for each index of a coefficient. That of the slab twists a column, that of the row joins the factors
-//! of the same step, and the third joins w^(f*c).
+//! A coset s multiplies coefficient (a, b, c) by s^(A*B*a) * s^(A*b) * s^c. The first factor twists a column of the
+//! first step, the second joins that step's twiddle factors, and the third joins w^(f*c).
 
 mod shape;
 mod steps;
 mod tables;
-#[cfg(test)]
-mod tests;
 
-pub use shape::{Cut, is_faster};
-pub use tables::Steps;
+pub use shape::{SlabCut, is_faster};
+pub use tables::StepTables;
 
-use super::{Call, Direction, Method, Needs, Points};
+use super::{ByDirection, Call, Direction, Needs, Points, TransformMethod};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::runtime::threads::Workers;
 use crate::simd::Columns;
-use once_cell::race::OnceBox;
-
-/// Up to this size each thread transposes planes of its own. All share the work on a larger one, and its copy.
-const OWN_PLANE_WORDS: usize = 1 << 17;
+use crate::tuning::OWN_PLANE_WORDS;
 
 pub struct ThreeStep {
     pub points: Points,
-    cut: Cut,
-    forward: Steps,
-    inverse: OnceBox<Steps>,
+    cut: SlabCut,
+    tables: ByDirection<StepTables>,
 }
 
 impl ThreeStep {
-    pub fn new(engine: &Engine, points: Points, cut: Cut) -> Result<Self> {
-        let forward = Steps::new(engine, &points, cut, Direction::Forward)?;
-        Ok(Self { points, cut, forward, inverse: OnceBox::new() })
+    pub fn new(engine: &Engine, points: Points, cut: SlabCut) -> Result<Self> {
+        let forward = StepTables::new(engine, &points, cut, Direction::Forward)?;
+        Ok(Self { points, cut, tables: ByDirection::new(forward) })
     }
 
-    /// Makes them if need be.
-    pub fn steps(&self, engine: &Engine, direction: Direction) -> Result<&Steps> {
-        let inverse = || Steps::new(engine, &self.points.inverted(engine)?, self.cut, direction);
-        match direction {
-            Direction::Forward => Ok(&self.forward),
-            Direction::Inverse => self.inverse.get_or_try_init(|| inverse().map(Box::new)),
-        }
+    /// The tables of `direction`, which are made at first use.
+    pub fn steps(&self, engine: &Engine, direction: Direction) -> Result<&StepTables> {
+        self.tables.prepare(direction, || {
+            StepTables::new(engine, &self.points.inverted(engine)?, self.cut, direction)
+        })
     }
 }
 
-impl Method for ThreeStep {
+impl TransformMethod for ThreeStep {
     fn bytes(&self) -> usize {
-        2 * self.forward.bytes()
+        2 * self.tables.forward.bytes()
     }
 
     fn prepare(&self, engine: &Engine, direction: Direction) -> Result<Needs> {
@@ -74,24 +66,22 @@ impl Method for ThreeStep {
         })
     }
 
-    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> bool {
-        if !call.place_input(engine, workers) {
-            return false;
-        }
+    fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> Result<()> {
+        call.place_input(engine, workers)?;
         let Call { x, temporary, direction, .. } = call;
         let reversed = self.points.bit_reversed;
-        let steps = self.steps(engine, direction).expect("prepared");
+        let steps = self.tables.get(direction);
         if reversed && direction == Direction::Inverse {
             steps.join_rows(engine, x, workers);
             steps.transform_slabs(engine, x, 0, workers);
             steps.join_columns(engine, x, 0, workers);
-            return true;
+            return Ok(());
         }
         steps.split_columns(engine, x, 0, workers);
         steps.transform_slabs(engine, x, 0, workers);
         if reversed {
             steps.split_rows(engine, x, workers);
-            return true;
+            return Ok(());
         }
         let side = steps.side();
         let row = steps.side() * engine.shape.words;
@@ -114,11 +104,11 @@ impl Method for ThreeStep {
         } else {
             bands.for_each(|(first, band)| round(temporary, band, first, workers));
         }
-        true
+        Ok(())
     }
 }
 
-/// The words of the planes that one thread transposes at once.
-fn own_words(steps: &Steps, plane: usize) -> usize {
+/// The words of the planes that one thread transposes at once, where one plane has `plane` words.
+fn own_words(steps: &StepTables, plane: usize) -> usize {
     plane << (OWN_PLANE_WORDS / 4 / plane).clamp(1, steps.rows().div_ceil(64)).ilog2()
 }

@@ -1,31 +1,31 @@
-//! The transform of one vector of words in place, with neighbouring elements in the lanes.
+//! The NTT of one vector of words in place, with neighbouring elements in the lanes.
 //!
-//! Node j of a binary tree is a polynomial modulo X^2m - w^2, where w is entry j of [`Roots`]. A level splits it into
+//! Node j of a binary tree is a polynomial modulo X^2m - w^2, where w is entry j of [`NodeRoots`]. A level splits it into
 //! its residues modulo X^m - w and X^m + w, which are nodes 2j and 2j + 1. So the values come out in bit-reversed
 //! order, and a coset costs nothing but another table.
 
 mod levels;
 mod roots;
 
-pub use roots::Roots;
+pub use roots::NodeRoots;
 
-use super::{Factor, Modulus};
+use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::{Simd, array_of};
+use crate::tuning::L1_WORDS;
 
-/// No transform of one vector is shorter, on any back end.
+/// The shortest transform with neighbouring elements in the lanes, on every back end.
 pub const MIN_LENGTH: usize = 64;
-/// The longest run of words that stays in the first cache, beside its roots.
-const CACHED_WORDS: usize = 2048;
 
-/// Which ends of a transform are canonical. A spectrum that is not has a form and an order of the kernel's own.
+/// Which ends of a transform are canonical. Otherwise the values are in the kernel's form, and a spectrum is also in
+/// the kernel's order.
 #[derive(Clone, Copy)]
 pub struct Ends {
     pub coefficients: bool,
     pub spectrum: bool,
 }
 
-/// What happens to the results of an inverse.
+/// What an inverse does to its results: multiplies them by `scale`, if given, and makes them `canonical` or not.
 #[derive(Clone, Copy, Default)]
 pub struct Finish {
     pub scale: Option<u64>,
@@ -62,43 +62,47 @@ pub trait TreeOps: Send + Sync {
         if (len / (2 * self.lanes())).ilog2().is_multiple_of(2) { 4 } else { 2 }
     }
 
-    /// Splits a node into 2 or 4, given the same stretch of each of its parts.
-    fn split(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, canonical: bool);
+    /// The forward butterflies that split a node into 2 or 4. `parts` has corresponding runs of its halves or quarters,
+    /// which are `canonical` or else in the kernel's form.
+    fn split(&self, parts: &mut [&mut [u64]], roots: &NodeRoots, node: usize, canonical: bool);
 
-    /// Undoes `split` but for a factor of 2 or 4, with the inverse roots.
-    fn join(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, finish: Finish);
+    /// Undoes `split`, given the inverse roots, and leaves the results multiplied by the number of parts.
+    fn join(&self, parts: &mut [&mut [u64]], roots: &NodeRoots, node: usize, finish: Finish);
 
-    /// Every level from a node down.
-    fn forward(&self, x: &mut [u64], roots: &Roots, node: usize, ends: Ends);
+    /// The forward butterflies of a node and of all below it.
+    fn forward(&self, x: &mut [u64], roots: &NodeRoots, node: usize, ends: Ends);
 
-    /// Every level up to a node, as in `join`.
-    fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, finish: Finish);
+    /// Undoes `forward`, given the inverse roots, and leaves the results multiplied by the length. `canonical`
+    /// describes the spectrum.
+    fn inverse(&self, x: &mut [u64], roots: &NodeRoots, node: usize, canonical: bool, finish: Finish);
 
-    /// Its results are reduced.
-    fn fold(&self, parts: [&mut [u64]; 2], roots: &Roots, node: usize, fold: Fold, canonical: bool);
+    /// One output of each butterfly of a node, for the TFT. The results are reduced.
+    fn fold(&self, parts: [&mut [u64]; 2], roots: &NodeRoots, node: usize, fold: Fold, canonical: bool);
 
-    /// Writes, or else adds, a * b / `excess()` for spectra in the kernel's form. A missing factor is what `out` holds.
+    /// out = a * b / `excess()`, or out += that product if `add`, for spectra in the kernel's form. A factor that is
+    /// None is read from `out`.
     fn multiply_spectra(&self, out: &mut [u64], factors: [Option<&[u64]>; 2], add: bool);
 
     fn excess(&self) -> u64;
 
-    /// Transforms canonical vectors, one to a lane, in natural order and with no coset. `len` is from `lanes()` to half of
-    /// [`MIN_LENGTH`], and the results are multiplied by any `scale`.
-    fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>);
+    /// Transforms canonical vectors, one to a lane, in natural order and with no coset. `len` is from `lanes()` to half
+    /// of [`MIN_LENGTH`]. The results are multiplied by `scale`, if given.
+    fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &NodeRoots, scale: Option<u64>);
 
     /// out = x * w, on whole vectors of canonical words.
     fn scale(&self, out: &mut [u64], x: &[u64], w: u64);
 
-    /// out = a * b likewise. Without `a`, that is what `out` holds.
+    /// out = a * b, or out *= b without `a`, on whole vectors of canonical words.
     fn multiply(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]);
 
-    /// Turns the canonical words of the first plane into factors.
+    /// Prepares the canonical words of `first` as factors. Their first words replace them, and their second words, if
+    /// they have two, go to `second`.
     fn prepare(&self, first: &mut [u64], second: &mut [u64]);
 }
 
-pub(super) struct Tree<M>(pub M);
+pub(super) struct WordTree<M>(pub M);
 
-impl<M: Modulus> Tree<M> {
+impl<M: WordModulus> WordTree<M> {
     const LANES: usize = M::Simd::LANES;
 
     #[inline(always)]
@@ -117,14 +121,14 @@ fn with_parts(x: &mut [u64], radix: usize, apply: impl FnOnce(&mut [&mut [u64]])
     apply(&mut [a, b, c, d]);
 }
 
-/// [`TreeOps::multiply`] on the first `N` vectors, step by step so that their latencies overlap.
+/// [`TreeOps::multiply`] on the first `N` vectors, interleaved so that their latencies overlap.
 #[inline(always)]
-fn products<M: Modulus, const N: usize>(
+fn products<M: WordModulus, const N: usize>(
     m: &M,
     out: &mut [u64],
     a: Option<&[u64]>,
     b: &[u64],
-    excess: Factor<M>,
+    excess: Prepared<M>,
 ) {
     let s = m.simd();
     let lanes = M::Simd::LANES;
@@ -139,7 +143,7 @@ fn products<M: Modulus, const N: usize>(
     }
 }
 
-impl<M: Modulus> TreeOps for Tree<M> {
+impl<M: WordModulus> TreeOps for WordTree<M> {
     fn prime(&self) -> Montgomery {
         self.0.prime()
     }
@@ -160,7 +164,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
         M::PLANES
     }
 
-    fn split(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, canonical: bool) {
+    fn split(&self, parts: &mut [&mut [u64]], roots: &NodeRoots, node: usize, canonical: bool) {
         self.run(
             #[inline(always)]
             move |this| match parts {
@@ -171,7 +175,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
         );
     }
 
-    fn join(&self, parts: &mut [&mut [u64]], roots: &Roots, node: usize, finish: Finish) {
+    fn join(&self, parts: &mut [&mut [u64]], roots: &NodeRoots, node: usize, finish: Finish) {
         self.run(
             #[inline(always)]
             move |this| match parts {
@@ -182,11 +186,11 @@ impl<M: Modulus> TreeOps for Tree<M> {
         );
     }
 
-    fn forward(&self, x: &mut [u64], roots: &Roots, node: usize, ends: Ends) {
+    fn forward(&self, x: &mut [u64], roots: &NodeRoots, node: usize, ends: Ends) {
         let len = x.len();
         let radix = self.radix(x.len());
         with_parts(x, radix, |parts| self.split(parts, roots, node, ends.coefficients));
-        if len <= CACHED_WORDS {
+        if len <= L1_WORDS {
             return self.split_cached(x, roots, radix * node, len / radix, ends.spectrum);
         }
         for (child, part) in (radix * node..).zip(x.chunks_exact_mut(len / radix)) {
@@ -194,10 +198,10 @@ impl<M: Modulus> TreeOps for Tree<M> {
         }
     }
 
-    fn inverse(&self, x: &mut [u64], roots: &Roots, node: usize, canonical: bool, finish: Finish) {
+    fn inverse(&self, x: &mut [u64], roots: &NodeRoots, node: usize, canonical: bool, finish: Finish) {
         let len = x.len();
         let radix = self.radix(x.len());
-        if len <= CACHED_WORDS {
+        if len <= L1_WORDS {
             self.join_cached(x, roots, radix * node, len / radix, canonical);
         } else {
             for (child, part) in (radix * node..).zip(x.chunks_exact_mut(len / radix)) {
@@ -207,7 +211,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
         with_parts(x, radix, |parts| self.join(parts, roots, node, finish));
     }
 
-    fn fold(&self, parts: [&mut [u64]; 2], roots: &Roots, node: usize, fold: Fold, canonical: bool) {
+    fn fold(&self, parts: [&mut [u64]; 2], roots: &NodeRoots, node: usize, fold: Fold, canonical: bool) {
         self.run(
             #[inline(always)]
             move |this| this.fold_two(parts, roots.planes(), node, fold, canonical),
@@ -217,7 +221,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
     fn multiply_spectra(&self, out: &mut [u64], [a, b]: [Option<&[u64]>; 2], add: bool) {
         self.run(
             #[inline(always)]
-            move |Tree(m)| {
+            move |WordTree(m)| {
                 let s = m.simd();
                 let len = out.len();
                 let (a, b) = (a.map(|a| &a[..len]), b.map(|b| &b[..len]));
@@ -234,7 +238,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
         self.0.excess()
     }
 
-    fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &Roots, scale: Option<u64>) {
+    fn forward_short(&self, vectors: &mut [u64], len: usize, roots: &NodeRoots, scale: Option<u64>) {
         self.run(
             #[inline(always)]
             move |this| this.across_lanes(vectors, len, roots, scale),
@@ -244,7 +248,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
     fn scale(&self, out: &mut [u64], x: &[u64], w: u64) {
         self.run(
             #[inline(always)]
-            move |Tree(m)| {
+            move |WordTree(m)| {
                 let s = m.simd();
                 let w = m.factor(w);
                 for (out, x) in out.chunks_exact_mut(Self::LANES).zip(x.chunks_exact(Self::LANES)) {
@@ -257,7 +261,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
     fn multiply(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) {
         self.run(
             #[inline(always)]
-            move |Tree(m)| {
+            move |WordTree(m)| {
                 let excess = m.factor(m.excess());
                 let whole = out.len() / (4 * Self::LANES) * 4 * Self::LANES;
                 let b = &b[..out.len()];
@@ -274,7 +278,7 @@ impl<M: Modulus> TreeOps for Tree<M> {
     fn prepare(&self, first: &mut [u64], second: &mut [u64]) {
         self.run(
             #[inline(always)]
-            move |Tree(m)| {
+            move |WordTree(m)| {
                 let s = m.simd();
                 for (i, first) in first.chunks_exact_mut(Self::LANES).enumerate() {
                     let factor = m.prepare(s.read(first));

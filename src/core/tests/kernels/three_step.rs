@@ -1,14 +1,13 @@
 //! Every cut of short lengths, in each kernel and shape, against direct evaluation.
 
-use super::{Cut, ThreeStep};
-use crate::field::Arithmetic;
-use crate::field::big::BigField;
-use crate::field::fermat::FermatField;
-use crate::field::word::WordField;
-use crate::gmp::Int;
-use crate::kernel::engine::Engine;
-use crate::simd::{Backend, bit_reverse};
-use crate::transform::{Direction, Points, Transform};
+use bpas_core::field::Arithmetic;
+use bpas_core::field::big::BigField;
+use bpas_core::field::fermat::FermatField;
+use bpas_core::field::word::WordField;
+use bpas_core::gmp::Int;
+use bpas_core::kernel::engine::Engine;
+use bpas_core::simd::{Backend, bit_reverse};
+use bpas_core::transform::{Direction, Points, Recipe, SlabCut, Transform};
 use rug::Integer;
 use rug::integer::Order;
 use std::sync::Arc;
@@ -40,13 +39,8 @@ fn check(engine: &Arc<Engine>, len: usize, side: usize, shape: usize) {
         bit_reversed: shape % 2 == 1,
         ..Points::plain(len, element(&root))
     };
-    let transform = Transform {
-        engine: Arc::clone(engine),
-        len,
-        method: Box::new(
-            ThreeStep::new(engine, points, Cut { side, is_split: shape.is_multiple_of(3) }).unwrap(),
-        ),
-    };
+    let recipe = Recipe::ThreeStep(SlabCut { side, is_split: shape.is_multiple_of(3) });
+    let transform = Transform::from_recipe(engine, points, recipe).unwrap();
 
     let edges = [0.into(), 1.into(), Integer::from(&p - 1), Integer::from(&p / 2), Integer::from(&p - 2)];
     let chain = std::iter::successors(Some(Integer::from(&p / 7)), |z| Some((z.clone().square() + 3) % &p));

@@ -1,11 +1,11 @@
 //! The kernel on both sides of each change of layout, with the largest limbs. It needs no prime.
 
-use super::layout::{Layout, MAX_BITS};
-use crate::field::big::BigField;
-use crate::kernel::engine::Engine;
-use crate::kernel::passes::Passes;
-use crate::kernel::{Bundle, Gather};
-use crate::simd::{Backend, Columns};
+use bpas_core::field::big::BigField;
+use bpas_core::kernel::big::{LimbLayout, MAX_BITS};
+use bpas_core::kernel::engine::Engine;
+use bpas_core::kernel::passes::Passes;
+use bpas_core::kernel::{Bundle, Form, Gather};
+use bpas_core::simd::{Backend, Columns};
 use rug::Integer;
 use rug::integer::Order;
 use std::sync::Arc;
@@ -14,7 +14,9 @@ use std::sync::Arc;
 fn edge_sizes(operand_bits: u32) -> Vec<u32> {
     let limbs = |bits: u32| {
         let p = (Integer::from(1) << bits) - 1u32;
-        Layout::new(&p.to_digits(Order::Lsf), operand_bits).map(|layout| (layout.limbs, layout.bits)).unwrap()
+        LimbLayout::new(&p.to_digits(Order::Lsf), operand_bits)
+            .map(|layout| (layout.limbs, layout.bits))
+            .unwrap()
     };
     let is_edge = |&bits: &u32| {
         let below = limbs(bits);
@@ -100,7 +102,7 @@ fn a_column_of_equal_elements() {
             &mut column,
             bundle,
             &passes,
-            true,
+            Form::Lazy,
         );
         let mut expected: Vec<_> = row.into_iter().map(|x| x * len % &p).collect();
         expected.resize(len * lanes, Integer::new());

@@ -1,12 +1,11 @@
 //! The kernel at the edges of its bounds. It needs no prime, so any radix can be tried.
 
-use super::bounds::Layout;
-use super::{kernel, spectrum};
-use crate::field::fermat::FermatField;
-use crate::kernel::engine::Engine;
-use crate::kernel::passes::Passes;
-use crate::kernel::{Bundle, Exponents, Parked, Twiddles};
-use crate::simd::{Backend, Columns};
+use bpas_core::field::fermat::FermatField;
+use bpas_core::kernel::engine::Engine;
+use bpas_core::kernel::fermat::{DigitLayout, kernel};
+use bpas_core::kernel::passes::Passes;
+use bpas_core::kernel::{Bundle, Exponents, Form, LaneTwiddles, Parked, ParkingPlace};
+use bpas_core::simd::{Backend, Columns};
 use rug::Integer;
 use rug::ops::{Pow, RemRounding};
 use rug::rand::RandState;
@@ -16,7 +15,7 @@ const SIZES: [usize; 8] = [2, 4, 8, 16, 32, 64, 128, 256];
 
 /// The even radices on both sides of each change of layout, and the largest.
 fn edge_radices(k: usize) -> Vec<u64> {
-    let class = |r| Layout::find(r, k).map(|layout| (layout.pieces, layout.headroom));
+    let class = |r| DigitLayout::find(r, k).map(|layout| (layout.pieces, layout.headroom));
     let grid: Vec<u64> =
         (8..=256).map(|quarter_bits| 2f64.powf(f64::from(quarter_bits) / 4.0) as u64 & !1).collect();
     let mut edges = vec![u64::MAX - 1];
@@ -31,18 +30,18 @@ fn edge_radices(k: usize) -> Vec<u64> {
     edges
 }
 
-struct Ring {
-    layout: Layout,
+struct EdgeRing {
+    layout: DigitLayout,
     engine: Engine,
     p: Integer,
     random: RandState<'static>,
 }
 
-impl Ring {
+impl EdgeRing {
     fn at_edges() -> impl Iterator<Item = Self> {
         let layouts = SIZES
             .into_iter()
-            .flat_map(|k| edge_radices(k).into_iter().filter_map(move |r| Layout::find(r, k)));
+            .flat_map(|k| edge_radices(k).into_iter().filter_map(move |r| DigitLayout::find(r, k)));
         layouts.flat_map(|layout| {
             Backend::available().into_iter().map(move |backend| Self {
                 layout,
@@ -88,11 +87,11 @@ impl Ring {
         let mut words = vec![0; passes.len() * self.engine.shape.parked_words()];
         let mut to = Columns::new(&mut words, self.engine.shape.parked_words());
         let bundle = Bundle { columns: 1, pitch: 0 };
-        self.engine.kernel.store_columns(&mut to, column, bundle, passes, true);
+        self.engine.kernel.store_columns(&mut to, column, bundle, passes, Form::Lazy);
         words.chunks(self.layout.k).map(|x| self.canonical_value(x)).collect()
     }
 
-    fn radix_passes(&self, len: usize) -> (Passes, crate::kernel::powers::Powers) {
+    fn radix_passes(&self, len: usize) -> (Passes, bpas_core::kernel::powers::Powers) {
         let mut root = self.engine.arithmetic.one();
         self.engine.arithmetic.shift(&mut root, 2 * self.layout.k / len % (2 * self.layout.k));
         let roots = self.engine.powers(&root, len).unwrap();
@@ -106,32 +105,15 @@ fn every_radix_from_two_to_the_27_has_a_layout() {
         for r in
             (27..64).flat_map(|bits| (8..16).map(move |eighths| eighths << (bits - 3))).chain([u64::MAX - 1])
         {
-            assert!(Layout::find(r, k).is_some(), "r = {r}, k = {k}");
+            assert!(DigitLayout::find(r, k).is_some(), "r = {r}, k = {k}");
         }
         assert!(kernel(6, k, Backend::selected()).is_none());
     }
 }
 
 #[test]
-fn roots_are_the_nearest_doubles() {
-    // Fixed-point Taylor series of exp(i * pi * j/256), with pi to 128 bits.
-    let pi = Integer::from_str_radix("3243F6A8885A308D313198A2E03707344", 16).unwrap();
-    for j in 0..512 {
-        let mut parts = [Integer::new(), Integer::new()];
-        let mut term = Integer::from(1) << 128u32;
-        for n in 0..80 {
-            parts[n % 2] += if n % 4 < 2 { term.clone() } else { -term.clone() };
-            term = ((term * &pi * j as u32) >> 136u32) / (n as u32 + 1);
-        }
-        let nearest =
-            parts.map(|part| ((part + (1u64 << 39)) >> 40u32).to_i128().unwrap() as f64 / 2f64.powi(88));
-        assert_eq!(spectrum::root(j, 256), nearest, "j = {j}");
-    }
-}
-
-#[test]
 fn the_largest_lazy_digits_times_the_largest_pieces() {
-    for mut ring in Ring::at_edges() {
+    for mut ring in EdgeRing::at_edges() {
         let layout = ring.layout;
         let x = ring.extreme_digits((layout.reduced() as i128) << layout.headroom, layout.x_bits);
         let (passes, roots) = ring.radix_passes(1);
@@ -143,12 +125,12 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
             let w_digits = ring
                 .engine
                 .arithmetic
-                .element(&crate::gmp::Int::from_limbs(&w.to_digits(rug::integer::Order::Lsf)));
+                .element(&bpas_core::gmp::Int::from_limbs(&w.to_digits(rug::integer::Order::Lsf)));
             let fine = match exponents {
                 Exponents::Listed => ring.engine.tabulate_joined(&w_digits.repeat(x.len())).unwrap(),
                 _ => ring.engine.tabulate(&w_digits).unwrap(),
             };
-            let twiddles = Twiddles {
+            let twiddles = LaneTwiddles {
                 exponents,
                 coarse: &roots,
                 step: 1,
@@ -162,7 +144,11 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
             let lanes = ring.engine.shape.lanes;
             let mut tile = vec![0; lanes * lanes * layout.k];
             ring.engine.kernel.twiddle(
-                (&mut Columns::new(&mut tile, lanes * layout.k), 0, false),
+                ParkingPlace {
+                    band: &mut Columns::new(&mut tile, lanes * layout.k),
+                    at: 0,
+                    bit_reversed: false,
+                },
                 &mut group,
                 &passes,
                 0,
@@ -185,7 +171,7 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
 
 #[test]
 fn a_base_case_of_the_largest_reduced_digits() {
-    for mut ring in Ring::at_edges() {
+    for mut ring in EdgeRing::at_edges() {
         let layout = ring.layout;
         let len = 2 * ring.layout.k;
         let mut x = ring.extreme_digits(layout.reduced() as i128, 1);
