@@ -22,6 +22,8 @@ mod api;
 #[allow(missing_docs)]
 mod poly;
 
+mod dots;
+
 use bpas_core::{error, field, gmp, kernel, limits, runtime, simd, transform};
 
 /// What the C calls need beyond the Rust interface. Like every hidden item, it may change in any release.
@@ -37,13 +39,13 @@ pub mod internal {
 
 pub use api::{DistributedPlan, Field, Integer, Integers, Order, Plan, integer_poly_mul};
 pub use error::{Error, ErrorKind, Result};
-#[cfg(feature = "_tuning")]
-#[doc(hidden)]
-pub use poly::Method;
 pub use runtime::memory::release_memory;
 pub use runtime::threads::{num_threads, set_num_threads};
 pub use simd::Backend;
 pub use transform::distributed::{Exchange, Spectrum};
+#[cfg(feature = "_tuning")]
+#[doc(hidden)]
+pub use {api::integer_poly_mul_on, poly::Method};
 
 /// The version of this library, as "major.minor.patch".
 pub fn version() -> &'static str {

@@ -25,13 +25,15 @@ use std::sync::Arc;
 /// | [`big`](Self::big) | limbs of p | the residue in binary |
 /// | [`with_modulus`](Self::with_modulus) | limbs of m - 1 | the residue in binary |
 #[derive(Clone)]
-pub struct Field(Arc<Shared>);
+pub struct Field(Arc<FieldState>);
 
-struct Shared {
+struct FieldState {
     ring: Ring,
     fermat: Option<(u64, usize)>,
     /// The arithmetic of an odd word, without the call that reaches the engine's.
     word: Option<Montgomery>,
+    /// m - 1, if an element is one word.
+    largest_word: Option<u64>,
 }
 
 impl Field {
@@ -108,7 +110,8 @@ impl Field {
             [m] if m % 2 == 1 && ring.words() == 1 => Some(Montgomery::new(m)),
             _ => None,
         };
-        Self(Arc::new(Shared { ring, fermat, word }))
+        let largest_word = (ring.words() == 1).then(|| ring.arithmetic().modulus()[0].wrapping_sub(1));
+        Self(Arc::new(FieldState { ring, fermat, word, largest_word }))
     }
 
     /// The same field, computing on another back end.
@@ -118,21 +121,25 @@ impl Field {
     }
 
     /// The back end that this field computes on.
+    #[inline]
     pub fn backend(&self) -> Backend {
         self.engine().backend
     }
 
     /// The 64-bit words of one element.
+    #[inline]
     pub fn words(&self) -> usize {
         self.engine().shape.words
     }
 
     /// The limbs of p, least significant first.
+    #[inline]
     pub fn modulus(&self) -> &[u64] {
         self.arithmetic().modulus()
     }
 
     /// The radix r of a Fermat field, whose k is [`words`](Self::words).
+    #[inline]
     pub fn radix(&self) -> Option<u64> {
         self.0.fermat.map(|(r, _)| r)
     }
@@ -143,15 +150,18 @@ impl Field {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn engine(&self) -> &Arc<Engine> {
         &self.ring().engine
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn arithmetic(&self) -> &dyn Arithmetic {
         &*self.engine().arithmetic
     }
 
+    #[inline]
     pub(super) fn ring(&self) -> &Ring {
         &self.0.ring
     }
@@ -171,30 +181,56 @@ impl Field {
 
     /// The number of elements in `vector`, which an error calls `name`.
     #[doc(hidden)]
+    #[inline]
     pub fn count(&self, name: &str, vector: &[u64]) -> Result<usize> {
         let len = vector.len();
         let words = self.words();
+        if words == 1 {
+            return Ok(len);
+        }
         ensure!(len.is_multiple_of(words), Length, "{name} has {len} words, but an element has {words}");
         Ok(len / words)
     }
 
-    /// As `count`, and refuses an element that is not canonical.
+    /// The number of elements in `vector`, all of which must be canonical.
     #[doc(hidden)]
+    #[inline(always)]
     pub fn check(&self, name: &str, vector: &[u64]) -> Result<usize> {
+        /// Up to so many words, a plain loop is faster than the call of a vector kernel.
+        const MAX_SHORT: usize = 16;
+        match self.0.largest_word {
+            Some(largest) if vector.len() <= MAX_SHORT && vector.iter().all(|&word| word <= largest) => {
+                Ok(vector.len())
+            }
+            _ => self.check_long(name, vector),
+        }
+    }
+
+    #[inline(never)]
+    fn check_long(&self, name: &str, vector: &[u64]) -> Result<usize> {
+        if self
+            .0
+            .largest_word
+            .is_some_and(|largest| largest == u64::MAX || self.backend().all_below(vector, largest + 1))
+        {
+            return Ok(vector.len());
+        }
         let count = self.count(name, vector)?;
-        let Some(index) = self.arithmetic().find_non_canonical(vector, self.backend()) else {
-            return Ok(count);
-        };
+        match self.arithmetic().find_non_canonical(vector, self.backend()) {
+            None => Ok(count),
+            Some(index) => Err(self.non_canonical(name, vector, index)),
+        }
+    }
+
+    #[cold]
+    fn non_canonical(&self, name: &str, vector: &[u64], index: usize) -> Error {
         let element = &vector[index * self.words()..][..self.words()];
         let digit = self.radix().and_then(|r| Some((element.iter().position(|&digit| digit >= r)?, r)));
         let cause = match digit {
             Some((i, r)) => format!("its digit {i} is {}, not below the radix {r}", element[i]),
             None => "it is not below the modulus".to_owned(),
         };
-        Err(Error::new(
-            ErrorKind::NonCanonical,
-            format!("element {index} of {name} is not canonical: {cause}"),
-        ))
+        Error::new(ErrorKind::NonCanonical, format!("element {index} of {name} is not canonical: {cause}"))
     }
 
     /// Refuses anything but one canonical element.

@@ -1,5 +1,6 @@
 //! The Rust interface, which checks its operands: fields, plans and integers.
 
+mod algebra;
 mod choice;
 mod convert;
 mod distributed;
@@ -19,3 +20,5 @@ pub use field::Field;
 pub use integer::{Integer, Integers};
 pub use plan::{Order, Plan};
 pub use polynomials::integer_poly_mul;
+#[cfg(feature = "_tuning")]
+pub use polynomials::integer_poly_mul_on;

@@ -89,7 +89,7 @@ impl Plan {
         let len = points.len;
         let product = || -> PolynomialProduct {
             let field = field.clone();
-            Box::new(move |out, first, factors| field.product_part(None, out, first, factors))
+            Box::new(move |out, first, factors| field.product_part(out, first, factors))
         };
         Ok(Self {
             field: field.clone(),

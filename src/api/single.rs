@@ -50,6 +50,7 @@ impl Field {
     /// x = x op y, for one element of up to [`MAX_SINGLE_WORDS`](Self::MAX_SINGLE_WORDS) words. Returns None, with x
     /// unchanged, unless both operands are canonical.
     #[doc(hidden)]
+    #[inline]
     pub fn combine_one(&self, operation: Operation, x: &mut [u64], y: &[u64]) -> Option<()> {
         let field = self.arithmetic();
         (field.is_canonical(x) && field.is_canonical(y)).then(|| match operation {

@@ -29,11 +29,13 @@ pub enum ErrorKind {
     Internal,
     /// An exchange between the ranks of a distributed plan failed.
     Exchange,
+    /// The thread's progress callback asked the call to stop.
+    Cancelled,
 }
 
 impl ErrorKind {
     #[doc(hidden)]
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::NullPointer,
         Self::InvalidArgument,
         Self::NotPrime,
@@ -45,6 +47,7 @@ impl ErrorKind {
         Self::OutOfMemory,
         Self::Internal,
         Self::Exchange,
+        Self::Cancelled,
     ];
 }
 

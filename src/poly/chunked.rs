@@ -1,12 +1,12 @@
 //! Products modulo a number too long for its residues: over the integers, and then reduced.
 
-use super::integer::{dense, survey};
+use super::integer::dense::Chunking;
+use super::integer::{Integer, Integers, Survey};
 use super::product::{Sizes, Task};
 use super::residues::modular;
 use super::{Ring, cost};
 use crate::error::Result;
 use crate::field::big::huge::MAX_GMP_LIMBS;
-use crate::field::integers::Integer;
 use crate::gmp::{self, room};
 use crate::runtime::memory;
 use crate::runtime::threads::WorkSpaces;
@@ -15,13 +15,14 @@ use crate::runtime::threads::WorkSpaces;
 const RUN: usize = 16;
 
 fn remainders_cost(ring: &Ring, sizes: Sizes) -> f64 {
-    1.5 * cost::integer_term(ring.words(), ring.words()) * sizes.wanted() as f64
+    cost::integer_remainder(ring.words()) * sizes.wanted() as f64
 }
 
 pub fn cost(ring: &Ring, sizes: Sizes) -> Option<f64> {
     (ring.radix().is_none() && ring.words() > modular::MAX_WORDS / 2).then(|| {
         let bits = gmp::bit_length(ring.arithmetic().modulus());
-        dense::cost([(sizes.long, bits), (sizes.short, bits)]) + remainders_cost(ring, sizes)
+        Chunking::estimate(ring.costs, [(sizes.long, bits), (sizes.short, bits)])
+            + remainders_cost(ring, sizes)
     })
 }
 
@@ -36,7 +37,9 @@ pub fn multiply(ring: &Ring, Task { out, long, short, sizes }: Task) -> Result<(
         Ok(integers)
     };
     let (a, b) = (integers(long)?, integers(short)?);
-    let product = dense::multiply([&a, &b], [&a, &b].map(|x| survey(x).0.max(1)))?;
+    let mut product = Integers::empty();
+    let factors = [&a, &b].map(|x| (x.len(), Survey::of(x).bits.max(1)));
+    Chunking::best(ring.costs, factors)?.multiply(ring.engine.backend, &mut product, [&a, &b])?;
     // GMP would allocate for a longer division, so that stays on the calling thread.
     let time = if m.len() < MAX_GMP_LIMBS / 2 { remainders_cost(ring, sizes) as usize } else { 0 };
     let runs = out.chunks_mut(RUN * words);

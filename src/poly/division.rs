@@ -1,125 +1,247 @@
-//! Inverses of power series, and division with remainder, by Newton's iteration.
+//! Division with remainder: classical, or block by block with the divisor's inverse series.
 
-use super::Ring;
-use super::domain::{Demand, Domain};
+use super::domain::{Demand, Domain, Factor};
 use super::product::Sizes;
+use super::{Ring, cost};
+use crate::dots::floats::FloatRing;
+use crate::dots::{Dots, Product, Update, with_dots};
 use crate::error::Result;
 use crate::runtime::memory;
 
 /// The shortest block of a quotient that repays its calls.
 const MIN_BLOCK: usize = 8;
-/// Modulo a word, so many terms of an inverse are found one by one.
-const MAX_CLASSICAL_SERIES: usize = 32;
 
-impl Ring {
-    /// The first n coefficients of 1/a.
-    pub fn inverse_series(&self, a: &[u64], n: usize) -> Result<Vec<u64>> {
-        let first = self.invert(
-            &a.get(..self.words()).map_or_else(|| vec![0; self.words()], <[u64]>::to_vec),
-            "the constant term",
-        )?;
-        self.continue_inverse(a, n, &first)
-    }
+/// Up to so many products, preparing the divisor for the recurrence costs more than it saves.
+pub(super) const MAX_TINY_TERMS: usize = 24;
 
-    /// If a*g is 1 + e*X^m, the next m coefficients of g are those of -e*g. Both products wrap only onto unwanted terms.
-    fn continue_inverse(&self, a: &[u64], n: usize, first: &[u64]) -> Result<Vec<u64>> {
-        let mut inverse = self.zeros(n.max(1))?;
-        let words = self.words();
-        inverse[..words].copy_from_slice(first);
-        let mut levels = n.max(1).next_power_of_two().ilog2();
-        if let Some(classical) = self.short_words(0) {
-            levels = levels.saturating_sub(MAX_CLASSICAL_SERIES.ilog2());
-            classical.invert_series(&mut inverse[..n.max(1).div_ceil(1 << levels)], a, first[0]);
-        }
-        for halvings in (0..levels).rev() {
-            let (known, len) = (n.div_ceil(2 << halvings), n.div_ceil(1 << halvings));
-            let a = self.trimmed(self.part(a, 0, len));
-            let long = self.len(a).max(known);
-            let short = self.len(a).min(known);
-            // A short series leaves few terms in e.
-            let count = (len - known).min(self.len(a) - 1);
-            let sizes = Sizes { long, short, first: known, end: known + count };
-            let domain = Domain::new(self, Demand { sizes, terms: known, len, wraps: true })?;
-            let (low, high) = inverse.split_at_mut(known * words);
-            let factor = domain.factor(low)?;
-            let error = domain.product(known, count, &domain.factor(a)?, &factor)?;
-            self.sub(high, &domain.product(0, len - known, &domain.factor(&error)?, &factor)?);
-        }
-        inverse.truncate(n * words);
-        Ok(inverse)
-    }
+/// A divisor that is prepared for many divisions. It holds its inverse and their spectra, where those repay.
+pub struct PreparedDivisor {
+    coefficients: Vec<u64>,
+    /// The negated inverse of the leading coefficient.
+    scale: Vec<u64>,
+    newton: Option<Newton>,
+}
 
-    /// The quotient, and a remainder of one coefficient less than b. An error calls the leading coefficient of b `name`.
-    pub fn divide(&self, a: &[u64], b: &[u64], name: &str) -> Result<[Vec<u64>; 2]> {
-        let na = self.len(a);
-        let nb = self.len(b);
-        let words = self.words();
-        let first = self.invert(self.leading(b), name)?;
-        let mut rest = self.zeros(na.max(nb - 1))?;
-        rest[..a.len()].copy_from_slice(a);
-        let count = (na + 1).saturating_sub(nb);
-        let quotient = match (count, self.short_words(count.saturating_mul(nb))) {
-            (0, _) => Vec::new(),
-            (_, Some(classical)) => {
-                let mut quotient = vec![0; count];
-                classical.divide(&mut rest, b, first[0], |degree, raised| {
-                    quotient[degree] = classical.0.mul(raised, 1)
-                });
-                quotient
-            }
-            _ if nb == 1 => self.scaled(a, &first)?,
-            (1 | 2, _) => self.short_quotient(&mut rest, b, count, &first)?,
-            _ => self.long_quotient(&mut rest, b, count, &first)?,
-        };
-        rest.truncate((nb - 1) * words);
-        Ok([quotient, rest])
-    }
+/// Division by Newton's method, a block of the quotient at a time from the top.
+struct Newton {
+    block: usize,
+    /// For the top of the dividend times the inverse.
+    high: Domain,
+    /// The reversed inverse series of the reversed divisor.
+    inverse: Factor<'static>,
+    /// For a block times the divisor. What a block leaves is shorter than the divisor, so this product may wrap.
+    low: Domain,
+    divisor: Factor<'static>,
+}
 
-    /// The usual step of Euclid's algorithm.
-    fn short_quotient(&self, rest: &mut [u64], b: &[u64], count: usize, first: &[u64]) -> Result<Vec<u64>> {
-        let words = self.words();
-        let degree = self.len(b) - 1;
-        let mut quotient = memory::copied(&rest[degree * words..])?;
-        let (low, top) = quotient.split_at_mut((count - 1) * words);
-        self.mul_element(top, first)?;
-        if count == 2 {
-            let mut product = top.to_vec();
-            self.mul_element(&mut product, self.part(b, degree - 1, degree))?;
-            self.arithmetic().sub(low, &product);
-            self.mul_element(low, first)?;
-        }
-        self.sub(rest, &self.product(0, degree, b, &quotient)?);
-        Ok(quotient)
-    }
-
-    /// Block by block from the top, each about half as long as b: a shorter inverse saves more than the second block costs.
-    /// What a block leaves is shorter than b, so its product with b may wrap.
-    fn long_quotient(&self, rest: &mut [u64], b: &[u64], count: usize, first: &[u64]) -> Result<Vec<u64>> {
-        let words = self.words();
-        let degree = self.len(b) - 1;
-        let most =
-            if count > 2 * degree { degree.next_power_of_two() } else { degree.next_power_of_two() / 2 };
-        let block = count.div_ceil(count.div_ceil(most.max(MIN_BLOCK)));
-        let top = self.reversed(self.part(b, (degree + 1).saturating_sub(block), degree + 1))?;
-        let inverse = self.reversed(&self.continue_inverse(&top, block, first)?)?;
-
+impl Newton {
+    fn new(ring: &Ring, b: &[u64], scale: &[u64], block: usize) -> Result<Self> {
+        let degree = ring.len(b) - 1;
+        let top = ring.reversed(ring.part(b, (degree + 1).saturating_sub(block), degree + 1))?;
+        let mut inverse = ring.zeros(block)?;
+        ring.continue_inverse(&mut inverse, &top, scale)?;
+        ring.reverse(&mut inverse);
         let sizes = Sizes { first: block - 1, ..Sizes::whole(block, block) };
-        let high = Domain::new(self, Demand { sizes, terms: block, len: sizes.total(), wraps: false })?;
+        let high = Domain::new(ring, Demand { sizes, terms: block, len: sizes.total(), wraps: false })?;
         let sizes = Sizes { end: degree, ..Sizes::whole(degree + 1, block) };
-        let low = Domain::new(self, Demand { sizes, terms: block, len: degree, wraps: true })?;
-        let inverse = high.factor(&inverse)?;
-        let divisor = low.factor(b)?;
-        let mut quotient = self.zeros(count)?;
+        let low = Domain::new(ring, Demand { sizes, terms: block, len: degree, wraps: true })?;
+        let inverse = high.factor(ring, &inverse)?.into_owned()?;
+        let divisor = low.factor(ring, b)?.into_owned()?;
+        Ok(Self { block, high, inverse, low, divisor })
+    }
+
+    fn divide(&self, ring: &Ring, quotient: &mut [u64], remainder: &mut [u64], a: &[u64]) -> Result<()> {
+        let Self { block, high, inverse, low, divisor } = self;
+        let words = ring.words();
+        let degree = ring.len(a) - ring.len(quotient);
+        let mut rest = memory::copied(a)?;
+        let mut product = ring.zeros(degree)?;
         for (index, part) in quotient.chunks_mut(block * words).enumerate().rev() {
             let window = &mut rest[index * block * words..][..degree * words + part.len()];
-            high.sum_into(part, block - 1, &[[&high.factor(&window[degree * words..])?, &inverse]], None)?;
-            let product = low.product(0, degree, &low.factor(part)?, &divisor)?;
-            if let Some(period) = low.period().filter(|&period| period < self.len(window)) {
-                let (kept, wrapped) = window.split_at_mut(period * words);
-                wrapped.chunks(kept.len()).for_each(|run| self.add(kept, run));
+            let top = high.factor(ring, &window[degree * words..])?;
+            high.sum_into(ring, part, block - 1, &[[&top, inverse]], None)?;
+            drop(top);
+            if index == 0 && remainder.is_empty() {
+                return Ok(());
             }
-            self.sub(window, &product);
+            low.sum_into(ring, &mut product, 0, &[[&low.factor(ring, part)?, divisor]], None)?;
+            if let Some(period) = low.period() {
+                ring.fold(window, period);
+            }
+            ring.sub(window, &product);
         }
-        Ok(quotient)
+        remainder.copy_from_slice(&rest[..remainder.len()]);
+        Ok(())
     }
+}
+
+impl PreparedDivisor {
+    /// For quotients of about `count` coefficients. An error calls the leading coefficient of b `name`.
+    pub fn new(ring: &Ring, b: &[u64], count: usize, name: &str) -> Result<Self> {
+        let scale = ring.with_negated_inverse(ring.leading(b), name, memory::copied)?;
+        let degree = ring.len(b) - 1;
+        let block = count.min(degree).max(1);
+        let is_fast = degree > 0
+            && cost::prepared_division(
+                count.div_ceil(block),
+                ring.product_cost(block, block),
+                ring.product_cost(degree, block),
+            ) < ring.classical_division_cost(b, count.max(1))?;
+        let newton = is_fast.then(|| Newton::new(ring, b, &scale, block)).transpose()?;
+        Ok(Self { coefficients: memory::copied(b)?, scale, newton })
+    }
+
+    pub fn coefficients(&self) -> &[u64] {
+        &self.coefficients
+    }
+
+    /// As [`Ring::divide`].
+    pub fn divide(&self, ring: &Ring, quotient: &mut [u64], remainder: &mut [u64], a: &[u64]) -> Result<()> {
+        // A quotient much shorter than a block would pay for the whole block.
+        match self.newton.as_ref().filter(|newton| 4 * ring.len(quotient) > newton.block) {
+            Some(newton) => newton.divide(ring, quotient, remainder, a),
+            None => ring.divide_scaled(quotient, remainder, a, &self.coefficients, &self.scale),
+        }
+    }
+}
+
+impl Ring {
+    /// Writes the quotient, of len(a) - len(b) + 1 coefficients or none, and the remainder, of len(b) - 1 coefficients
+    /// unless it is empty and so not wanted. An error calls the leading coefficient of b `name`.
+    #[inline]
+    pub fn divide(
+        &self,
+        quotient: &mut [u64],
+        remainder: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+        name: &str,
+    ) -> Result<()> {
+        self.with_negated_inverse(self.leading(b), name, |scale| {
+            self.divide_scaled(quotient, remainder, a, b, scale)
+        })
+    }
+
+    /// The quotient and the remainder of `divide`, as new vectors.
+    pub(super) fn divided(&self, a: &[u64], b: &[u64], name: &str) -> Result<[Vec<u64>; 2]> {
+        let mut quotient = self.zeros((self.len(a) + 1).saturating_sub(self.len(b)))?;
+        let mut remainder = self.zeros(self.len(b) - 1)?;
+        self.divide(&mut quotient, &mut remainder, a, b, name).map(|()| [quotient, remainder])
+    }
+
+    /// `divide`, where `scale` is the negated inverse of the leading coefficient of b.
+    #[inline]
+    pub(super) fn divide_scaled(
+        &self,
+        quotient: &mut [u64],
+        remainder: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+        scale: &[u64],
+    ) -> Result<()> {
+        let (count, len) = (self.len(quotient), self.len(b));
+        if count.saturating_mul(len) <= MAX_TINY_TERMS && !self.classical.prefers_rows() {
+            return with_dots!(&self.dots, dots => tiny_division(dots, [quotient, remainder], a, b, scale));
+        }
+        match self.floats() {
+            Some(floats) if self.suits_floats(count, len) => {
+                floats.divide(quotient, remainder, a, b, scale[0]);
+                Ok(())
+            }
+            _ => self.long_division(quotient, remainder, a, b, scale),
+        }
+    }
+
+    /// Whether a quotient of `count` coefficients by a divisor of `len` is best found by the kernel on doubles.
+    #[inline]
+    pub(super) fn suits_floats(&self, count: usize, len: usize) -> bool {
+        /// With a shorter divisor, the kernel waits longer for each term than the scalar recurrence does.
+        const MIN_DIVISOR: usize = 6;
+        self.floats().is_some_and(|floats| {
+            let most = if floats.is_exact(len) { 160 } else { 48 };
+            count > 0
+                && len >= MIN_DIVISOR
+                && count + len <= FloatRing::MAX_DIVIDEND
+                && count.min(len) <= most
+        })
+    }
+
+    fn long_division(
+        &self,
+        quotient: &mut [u64],
+        remainder: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+        scale: &[u64],
+    ) -> Result<()> {
+        if let Some(block) = self.newton_block(b, self.len(quotient))? {
+            return Newton::new(self, b, scale, block)?.divide(self, quotient, remainder, a);
+        }
+        let (low, top) = a.split_at(a.len() - quotient.len());
+        if b.len() == self.words() {
+            self.scale_into(quotient, top, scale)?;
+        } else {
+            quotient.copy_from_slice(top);
+            self.recur(quotient, b, scale)?;
+        }
+        if !remainder.is_empty() {
+            crate::gmp::copy_padded(remainder, low);
+            self.add_product(remainder, quotient, b)?;
+        }
+        self.negate(quotient);
+        Ok(())
+    }
+
+    fn classical_division_cost(&self, b: &[u64], count: usize) -> Result<f64> {
+        let degree = self.len(b) - 1;
+        let is_sparse = self.sparse_products(b, &[], degree / 16)?.is_some();
+        let sizes = Sizes { end: degree, ..Sizes::whole(degree, count.min(degree)) };
+        let remainder = if is_sparse { 0.0 } else { super::Method::choose(self, sizes).1 };
+        Ok(self.recurrence_cost(b, count)? + remainder)
+    }
+
+    /// The block of a quotient of `count` coefficients, if Newton's method is the cheaper. A block is about half as long
+    /// as b, since a shorter inverse saves more than the second block costs.
+    #[inline]
+    fn newton_block(&self, b: &[u64], count: usize) -> Result<Option<usize>> {
+        let degree = self.len(b) - 1;
+        if count < MIN_BLOCK || degree == 0 || self.is_short_recurrence(count.saturating_mul(degree + 1)) {
+            return Ok(None);
+        }
+        let most = degree.next_power_of_two() / if count > 2 * degree { 1 } else { 2 };
+        let blocks = count.div_ceil(most.max(MIN_BLOCK));
+        let block = count.div_ceil(blocks);
+        let newton =
+            cost::newton_division(blocks, self.product_cost(block, block), self.product_cost(degree, block));
+        Ok((newton < self.classical_division_cost(b, count)?).then_some(block))
+    }
+}
+
+/// Long division with no set-up. `scale` is the negated inverse of the leading coefficient of b.
+#[inline(always)]
+fn tiny_division(
+    dots: &mut impl Dots,
+    [quotient, remainder]: [&mut [u64]; 2],
+    a: &[u64],
+    b: &[u64],
+    scale: &[u64],
+) {
+    let words = dots.words();
+    let (low, top) = a.split_at(a.len() - quotient.len());
+    let lower = &b[..b.len() - words];
+    // The quotient is negated until the end, so that every sum only adds.
+    for at in (0..dots.len(quotient)).rev().map(|i| i * words) {
+        let (term, above) = quotient[at..].split_at_mut(words);
+        let len = above.len().min(lower.len());
+        dots.copy(term, &top[at..]);
+        if len > 0 {
+            dots.dot(term, Update::Add, &[[&above[..len], &lower[lower.len() - len..]]]);
+        }
+        dots.mul(term, scale);
+    }
+    if !remainder.is_empty() {
+        crate::gmp::copy_padded(remainder, low);
+        dots.convolve(remainder, Update::Add, 0, &[Product::of(quotient, lower)]);
+    }
+    dots.negate(quotient);
 }

@@ -1,8 +1,10 @@
 //! Sums of products whose factors are transformed once, in whichever way suits their size.
 
 use super::product::{Method, Sizes};
-use super::residues::{Planes, Prices, Transforms, modular};
-use super::{Ring, own_transform};
+use super::residues::{ClassicalPlanes, Planes, Reduced, Transforms, modular};
+use super::schoolbook::Sum;
+use super::{Ring, cost, own_transform};
+use crate::dots::{Product, Update};
 use crate::error::Result;
 use crate::runtime::memory::{self, Scratch};
 use crate::runtime::threads::WorkSpaces;
@@ -21,18 +23,20 @@ pub struct Demand {
     pub wraps: bool,
 }
 
-enum Kind<'a> {
-    /// A factor stays as it is, and each product is made on its own.
-    Plain {
-        is_schoolbook: bool,
-    },
-    Residues(Transforms<'a>, Prices),
+enum Kind {
+    /// A factor stays as it is. Classical products share the reductions of their sum, and others are made one by one.
+    Plain { is_classical: bool },
+    /// A factor is its residues, whose products are classical.
+    Reduced(ClassicalPlanes),
+    /// A factor is the spectra of its residues.
+    Residues(Transforms),
+    /// The field's own transform, of this length.
     OwnTransform(usize),
 }
 
-pub struct Domain<'a> {
-    ring: &'a Ring,
-    kind: Kind<'a>,
+/// It belongs to the ring that made it, which every call is given again.
+pub struct Domain {
+    kind: Kind,
     /// Rough nanoseconds for one product.
     pub time: usize,
 }
@@ -40,114 +44,156 @@ pub struct Domain<'a> {
 /// A factor in its domain's form.
 pub enum Factor<'a> {
     Plain(Cow<'a, [u64]>),
+    Reduced(Reduced),
     Spectrum(Scratch),
 }
 
-impl<'a> Domain<'a> {
-    pub fn new(ring: &'a Ring, demand: Demand) -> Result<Self> {
-        /// A product here needs about two transforms, and their conversions, in place of three.
-        const TRANSFORMS: f64 = 2.0;
+impl Domain {
+    /// For products of which one factor is used again, so that each needs two transforms.
+    pub fn new(ring: &Ring, demand: Demand) -> Result<Self> {
+        Self::cheapest(ring, demand, 2.0)
+    }
+
+    /// For products of 2 by 2 matrices, where twelve products need sixteen transforms.
+    pub fn for_matrices(ring: &Ring, demand: Demand) -> Result<Self> {
+        Self::cheapest(ring, demand, 16.0 / 12.0)
+    }
+
+    fn cheapest(ring: &Ring, demand: Demand, transforms: f64) -> Result<Self> {
+        enum Choice {
+            Reduced(modular::Primes),
+            Residues(modular::Primes),
+            OwnTransform,
+        }
         let (method, alone) = Method::choose(ring, demand.sizes);
-        let plain = Self {
-            ring,
-            kind: Kind::Plain { is_schoolbook: matches!(method, Method::Dots | Method::Rows) },
-            time: alone as usize,
-        };
-        if alone < super::cost::RESIDUE_CALL {
+        let plain = Self { kind: Kind::Plain { is_classical: method.is_classical() }, time: alone as usize };
+        if alone < ring.least_fast_cost * transforms / 3.0 {
             return Ok(plain);
         }
         let extent = if demand.wraps { Extent::cyclic(demand.len) } else { Extent::holding(demand.len) };
-        let priced = modular::candidates(ring, demand.terms)
-            .filter(|(_, prices)| extent.len <= prices.max_length)
-            .map(|(primes, prices)| {
-                let conversions = demand.sizes.long as f64 * prices.reduction
-                    + demand.sizes.wanted() as f64 * prices.combination;
-                (
-                    Some((primes, prices)),
-                    super::cost::RESIDUE_CALL + TRANSFORMS * prices.transform(extent) + conversions,
-                )
-            });
+        let mut best = (alone, None);
+        let mut consider = |time: f64, choice| {
+            if time < best.0 {
+                best = (time, Some(choice));
+            }
+        };
+        for (primes, prices) in modular::candidates(ring, demand.terms) {
+            let conversions =
+                cost::RESIDUE_CALL + prices.conversions(demand.sizes.long, demand.sizes.wanted());
+            if extent.len <= prices.max_length {
+                consider(
+                    transforms * (prices.transform(extent) + conversions / 2.0),
+                    Choice::Residues(primes),
+                );
+            }
+            if let Some(product) = prices.classical(demand.sizes) {
+                consider(product + transforms * conversions / 2.0, Choice::Reduced(primes));
+            }
+        }
         let len = demand.len.next_power_of_two();
-        let own = own_transform::serves(ring, len)
-            .then(|| (None, 1.15 * TRANSFORMS * own_transform::transform_cost(ring, len)));
-        let (kind, time) =
-            match priced.chain(own).min_by(|a, b| a.1.total_cmp(&b.1)).filter(|best| best.1 < alone) {
-                Some((Some((primes, prices)), time)) => {
-                    (Kind::Residues(modular::transforms(ring, primes, extent)?, prices), time)
-                }
-                Some((None, time)) => {
-                    (own_transform::prepare(ring, len).map(|()| Kind::OwnTransform(len))?, time)
-                }
-                None => return Ok(plain),
-            };
-        Ok(Self { ring, kind, time: time as usize })
+        if own_transform::serves(ring, len) {
+            consider(
+                cost::UNFUSED * transforms * own_transform::transform_cost(ring, len),
+                Choice::OwnTransform,
+            );
+        }
+        let kind = match best.1 {
+            None => return Ok(plain),
+            Some(Choice::Reduced(primes)) => Kind::Reduced(modular::classical_planes(ring, primes)?),
+            Some(Choice::Residues(primes)) => Kind::Residues(modular::transforms(ring, primes, extent)?),
+            Some(Choice::OwnTransform) => {
+                own_transform::prepare(ring, len).map(|()| Kind::OwnTransform(len))?
+            }
+        };
+        Ok(Self { kind, time: best.0 as usize })
     }
 
     /// Sums are taken modulo X^n - 1 for this n, if there is one.
     pub fn period(&self) -> Option<usize> {
         match &self.kind {
-            Kind::Plain { .. } => None,
-            Kind::Residues(transforms, _) => Some(transforms.extent.len),
+            Kind::Plain { .. } | Kind::Reduced(_) => None,
+            Kind::Residues(transforms) => Some(transforms.extent.len),
             Kind::OwnTransform(len) => Some(*len),
         }
     }
 
     /// The words of one transformed factor.
-    pub fn spectrum_words(&self) -> usize {
+    pub fn spectrum_words(&self, ring: &Ring) -> usize {
         match &self.kind {
-            Kind::Plain { .. } => 0,
-            Kind::Residues(transforms, _) => transforms.primes() * transforms.stride(0),
-            Kind::OwnTransform(len) => len * self.ring.words(),
+            Kind::Plain { .. } | Kind::Reduced(_) => 0,
+            Kind::Residues(transforms) => transforms.primes() * transforms.stride(0),
+            Kind::OwnTransform(len) => len * ring.words(),
         }
     }
 
-    /// Whether pool threads may use it: whether it is sure to leave GMP's allocator alone.
+    /// Whether pool threads may use the domain, because it is sure to leave GMP's allocator alone.
     pub fn is_shareable(&self) -> bool {
-        !matches!(self.kind, Kind::Plain { is_schoolbook: false })
+        !matches!(self.kind, Kind::Plain { is_classical: false })
     }
 
-    fn spaces(&self, transforms: &Transforms, prices: &Prices) -> Result<WorkSpaces> {
-        let work = transforms.work(self.ring.words(), &modular::sink(self.ring));
-        WorkSpaces::new(usize::MAX, 2 * prices.transform(transforms.extent) as usize, work)
+    fn spaces(&self, ring: &Ring, transforms: &Transforms) -> Result<WorkSpaces> {
+        WorkSpaces::new(usize::MAX, self.time, transforms.work(ring.words(), &modular::sink(ring)))
     }
 
-    pub fn factor<'b>(&self, a: &'b [u64]) -> Result<Factor<'b>> {
-        let ring = self.ring;
-        let a = match self.period() {
-            Some(period) if ring.len(a) > period => Cow::Owned(ring.folded(a, period)?),
-            _ => Cow::Borrowed(a),
-        };
+    pub fn factor<'b>(&self, ring: &Ring, a: &'b [u64]) -> Result<Factor<'b>> {
+        let mut a = Cow::Borrowed(a);
+        if let Some(period) = self.period().filter(|&period| ring.len(&a) > period) {
+            let mut folded = memory::copied(&a)?;
+            ring.fold(&mut folded, period);
+            folded.truncate(period * ring.words());
+            a = Cow::Owned(folded);
+        }
         match &self.kind {
             Kind::Plain { .. } => Ok(Factor::Plain(a)),
+            Kind::Reduced(planes) => {
+                planes.reduce(&modular::source(ring, &a), ring.len(&a)).map(Factor::Reduced)
+            }
             Kind::OwnTransform(len) => own_transform::spectrum(ring, &a, *len).map(Factor::Spectrum),
-            Kind::Residues(transforms, prices) => {
-                let stride = transforms.stride(0);
-                let mut spaces = self.spaces(transforms, prices)?;
-                let mut planes = Scratch::of_words(transforms.primes() * stride)?;
-                let source = modular::source(ring, &a);
-                let to = Planes { words: &mut planes[..], stride };
-                transforms.analyse(to, &source, 0..ring.len(&a), &mut spaces.workers());
-                Ok(Factor::Spectrum(planes))
+            Kind::Residues(transforms) => {
+                let mut spaces = self.spaces(ring, transforms)?;
+                let mut words = Scratch::of_words(self.spectrum_words(ring))?;
+                let planes = Planes { words: &mut words[..], stride: transforms.stride(0) };
+                transforms.analyse(
+                    planes,
+                    &modular::source(ring, &a),
+                    0..ring.len(&a),
+                    &mut spaces.workers(),
+                );
+                Ok(Factor::Spectrum(words))
             }
         }
     }
 
-    /// Writes the coefficients of a sum of products from degree `first` on. If no product has more than `len`
+    /// Writes the coefficients of a sum of one or two products from degree `first` on. If no product has more than `len`
     /// coefficients, saying so may save work.
     pub fn sum_into(
         &self,
+        ring: &Ring,
         out: &mut [u64],
         first: usize,
         products: &[[&Factor; 2]],
         len: Option<usize>,
     ) -> Result<()> {
-        let ring = self.ring;
         match &self.kind {
-            Kind::Plain { .. } => {
+            Kind::Plain { is_classical: true } => {
+                let mut plain = [Product::default(); 2];
+                let plain = &mut plain[..products.len()];
+                plain
+                    .iter_mut()
+                    .zip(products)
+                    .for_each(|(plain, [a, b])| *plain = Product::of(a.words(), b.words()));
+                ring.schoolbook(Sum { out, update: Update::Set, first, products: plain })?;
+            }
+            Kind::Plain { is_classical: false } => {
                 ring.product_part(out, first, products[0][0].words(), products[0][1].words())?;
                 for [a, b] in &products[1..] {
                     ring.add(out, &ring.product(first, ring.len(out), a.words(), b.words())?);
                 }
+            }
+            Kind::Reduced(planes) => {
+                let pair = |index: usize| products[index.min(products.len() - 1)].map(Factor::reduced);
+                let degrees = first..first + ring.len(out);
+                planes.sum_into(out, &modular::sink(ring), degrees, &[pair(0), pair(1)][..products.len()])?;
             }
             Kind::OwnTransform(_) => {
                 let product = |[a, b]: &[&Factor; 2]| -> Result<Scratch> {
@@ -162,45 +208,37 @@ impl<'a> Domain<'a> {
                 own_transform::interpolate(ring, &mut values)?;
                 out.copy_from_slice(&values[first * ring.words()..][..out.len()]);
             }
-            Kind::Residues(transforms, prices) => {
+            Kind::Residues(transforms) => {
                 let stride = transforms.stride(0);
-                let mut spaces = self.spaces(transforms, prices)?;
-                let mut planes = Scratch::of_words(transforms.primes() * stride)?;
+                let mut spaces = self.spaces(ring, transforms)?;
                 let workers = &mut spaces.workers();
+                let mut words = Scratch::of_words(self.spectrum_words(ring))?;
                 let extent = len.map_or(transforms.extent, |len| transforms.extent.shortened(len));
-                transforms.each_plane(
-                    Planes { words: &mut planes, stride },
-                    &mut [],
-                    workers,
-                    |prime, tables, plane, _, workers| {
-                        for (index, pair) in products.iter().enumerate() {
-                            tables.multiply(
-                                plane,
-                                pair.map(|factor| Some(&factor.words()[prime * stride..])),
-                                index > 0,
-                                extent,
-                                workers,
-                            );
-                        }
-                        transforms.synthesise(prime, plane, extent, workers);
-                    },
-                );
-                transforms.store(
-                    out,
-                    &modular::sink(ring),
-                    Planes { words: &planes, stride },
-                    first,
-                    workers,
-                );
+                let planes = Planes { words: &mut words[..], stride };
+                transforms.each_plane(planes, &mut [], workers, |prime, tables, plane, _, workers| {
+                    for (index, pair) in products.iter().enumerate() {
+                        let spectra = pair.map(|factor| Some(&factor.words()[prime * stride..]));
+                        tables.multiply(plane, spectra, index > 0, extent, workers);
+                    }
+                    transforms.synthesise(prime, plane, extent, workers);
+                });
+                transforms.store(out, &modular::sink(ring), Planes { words: &words, stride }, first, workers);
             }
         }
         Ok(())
     }
 
     /// `count` coefficients from degree `first` on of one product, which may wrap.
-    pub fn product(&self, first: usize, count: usize, a: &Factor, b: &Factor) -> Result<Vec<u64>> {
-        let mut out = memory::zeroed(count * self.ring.words())?;
-        self.sum_into(&mut out, first, &[[a, b]], None).map(|()| out)
+    pub fn product(
+        &self,
+        ring: &Ring,
+        first: usize,
+        count: usize,
+        a: &Factor,
+        b: &Factor,
+    ) -> Result<Vec<u64>> {
+        let mut out = ring.zeros(count)?;
+        self.sum_into(ring, &mut out, first, &[[a, b]], None).map(|()| out)
     }
 }
 
@@ -209,6 +247,21 @@ impl Factor<'_> {
         match self {
             Self::Plain(coefficients) => coefficients,
             Self::Spectrum(values) => values,
+            Self::Reduced(_) => unreachable!("a factor of another domain"),
         }
+    }
+
+    fn reduced(&self) -> &Reduced {
+        let Self::Reduced(reduced) = self else { unreachable!("a factor of another domain") };
+        reduced
+    }
+
+    /// The factor, no longer borrowing its coefficients.
+    pub fn into_owned(self) -> Result<Factor<'static>> {
+        Ok(match self {
+            Self::Plain(coefficients) => Factor::Plain(Cow::Owned(memory::copied(&coefficients)?)),
+            Self::Reduced(reduced) => Factor::Reduced(reduced),
+            Self::Spectrum(values) => Factor::Spectrum(values),
+        })
     }
 }

@@ -1,88 +1,127 @@
-//! Greatest common divisors, their cofactors, and resultants.
+//! Greatest common divisors, their cofactors, and resultants. Outputs hold zeros on entry.
 
 use super::Ring;
-use super::half_gcd::{Euclid, LEADING, Poly};
+use super::remainders::{Cofactors, Euclid};
+use super::schoolbook::Sum;
+use crate::dots::{Product, Update};
 use crate::error::Result;
+use crate::field::space::with_words;
 use crate::runtime::memory;
 
 impl Euclid<'_> {
-    /// Runs until the second remainder is a constant or zero.
-    fn exhaust(&mut self, [a, b]: [&[u64]; 2]) -> Result<[Poly; 2]> {
+    /// Runs until the second remainder is a constant or zero, and calls `finish` on multiples of the last two.
+    fn exhaust<T>(
+        &mut self,
+        operands: [&[u64]; 2],
+        finish: impl FnOnce(&mut Self, [&[u64]; 2]) -> Result<T>,
+    ) -> Result<T> {
         let ring = self.ring;
-        let mut pair = [memory::copied(a)?, memory::copied(b)?];
-        while ring.len(&pair[1]) > 1 {
-            let budget = (ring.len(&pair[0]) - 1) / 2;
-            if budget > 2 * self.max_classical() && ring.len(&pair[0]) - ring.len(&pair[1]) <= budget {
-                let matrix = self.reduce([&pair[0], &pair[1]], budget)?;
-                pair = self.apply(&matrix, [&pair[0], &pair[1]])?;
+        let mut pair = operands;
+        let mut owned: [Vec<u64>; 2];
+        while ring.len(pair[1]) > ring.max_classical_gcd {
+            let budget = (ring.len(pair[0]) - 1) / 2;
+            let drop = ring.len(pair[0]) - ring.len(pair[1]);
+            // The first step is taken alone, since it is the last if one operand divides the other.
+            owned = if std::ptr::eq(pair[1], operands[1]) || drop > budget {
+                self.remainders(pair, drop, |_, [x, y]| Ok([memory::copied(x)?, memory::copied(y)?]))?
             } else {
-                self.step(&mut pair, None)?;
-            }
+                let matrix = self.half_gcd(pair, budget)?;
+                self.apply(&matrix, pair)?
+            };
+            pair = owned.each_ref().map(Vec::as_slice);
         }
-        Ok(pair)
+        if ring.len(pair[1]) <= 1 {
+            return finish(self, pair);
+        }
+        self.remainders(pair, ring.len(pair[0]) - 2, finish)
+    }
+
+    /// Writes g, s and t from cofactors whose second remainder is a constant or zero, and returns the length of g.
+    fn bezout(
+        &mut self,
+        [g, s, t]: [&mut [u64]; 3],
+        pair: [&[u64]; 2],
+        matrix: Cofactors<&[u64]>,
+    ) -> Result<usize> {
+        let ring = self.ring;
+        let words = ring.words();
+        let constants =
+            [0, 1].map(|i| Product::of(ring.part(matrix.rows[1][i], 0, 1), ring.part(pair[i], 0, 1)));
+        ring.schoolbook(Sum { out: &mut g[..words], update: Update::Set, first: 0, products: &constants })?;
+        let is_coprime = !ring.trimmed(&g[..words]).is_empty();
+        let row = matrix.rows[usize::from(is_coprime)];
+        let len = if is_coprime { 1 } else { ring.len(pair[0]) - matrix.degree };
+        let g = &mut g[..len * words];
+        if !is_coprime {
+            (0..2).try_for_each(|i| ring.add_product(g, row[i], pair[i]))?;
+        }
+        with_words(words + g.len(), |space| {
+            let (inverse, multiple) = space.split_at_mut(words);
+            self.invert_last(inverse, ring.leading(g))?;
+            multiple.copy_from_slice(g);
+            for (out, multiple) in [(g, &*multiple), (s, row[0]), (t, row[1])] {
+                ring.scale_into(out, multiple, inverse)?;
+            }
+            Ok(len)
+        })?
     }
 }
 
 impl Ring {
-    /// Both trimmed and the longer first, and whether that swapped them.
-    fn ordered<'a>(&self, a: &'a [u64], b: &'a [u64]) -> ([&'a [u64]; 2], bool) {
+    /// Both polynomials trimmed and the longer first, and whether that swapped them.
+    pub(super) fn ordered<'a>(&self, a: &'a [u64], b: &'a [u64]) -> ([&'a [u64]; 2], bool) {
         let (a, b) = (self.trimmed(a), self.trimmed(b));
         if a.len() < b.len() { ([b, a], true) } else { ([a, b], false) }
     }
 
-    /// It is monic, or zero.
-    pub fn gcd(&self, a: &[u64], b: &[u64]) -> Result<Poly> {
-        let [last, constant] = Euclid { ring: self, steps: None }.exhaust(self.ordered(a, b).0)?;
-        let divisor = if constant.is_empty() { last } else { constant };
-        if divisor.is_empty() {
-            return Ok(divisor);
-        }
-        self.scaled(&divisor, &self.invert(self.leading(&divisor), LEADING)?)
+    /// Writes the gcd, which is monic or zero, and returns its length.
+    pub fn gcd(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<usize> {
+        let finish = |euclid: &mut Euclid, [last, constant]: [&[u64]; 2]| {
+            let divisor = if constant.is_empty() { last } else { constant };
+            if self.len(divisor) == 1 && self.is_prime() {
+                out[0] = 1;
+            } else if !divisor.is_empty() {
+                with_words(self.words(), |inverse| {
+                    euclid.invert_last(inverse, self.leading(divisor))?;
+                    self.scale_into(out, divisor, inverse)
+                })??;
+            }
+            Ok(self.len(divisor))
+        };
+        Euclid::run(self, None, |euclid| euclid.exhaust(self.ordered(a, b).0, finish))
     }
 
-    /// The gcd g, and the trimmed s and t of least degrees with g = s*a + t*b.
-    pub fn extended_gcd(&self, a: &[u64], b: &[u64]) -> Result<[Poly; 3]> {
+    /// Writes the gcd g, and the s and t of least degrees with g = s*a + t*b. Returns the length of g.
+    pub fn extended_gcd(&self, [g, s, t]: [&mut [u64]; 3], a: &[u64], b: &[u64]) -> Result<usize> {
         let (pair, swapped) = self.ordered(a, b);
         if pair[0].is_empty() {
-            return Ok(Default::default());
+            return Ok(0);
         }
-        let matrix = Euclid { ring: self, steps: None }.reduce(pair, self.len(pair[0]) - 1)?;
-        let [s, t] = &matrix.rows[0];
-        let len = self.len(pair[0]) - matrix.degree;
-        let mut divisor = self.product(0, len, s, pair[0])?;
-        self.add(&mut divisor, &self.product(0, len, t, pair[1])?);
-        let inverse = self.invert(self.leading(&divisor), LEADING)?;
-        let [s, t] = if swapped { [t, s] } else { [s, t] };
-        Ok([self.scaled(&divisor, &inverse)?, self.scaled(s, &inverse)?, self.scaled(t, &inverse)?])
+        let outputs = if swapped { [g, t, s] } else { [g, s, t] };
+        let budget = self.len(pair[0]).saturating_sub(2);
+        Euclid::run(self, None, |euclid| {
+            if self.len(pair[1]) <= self.max_classical_xgcd {
+                return euclid.cofactors(pair, budget, |euclid, matrix| euclid.bezout(outputs, pair, matrix));
+            }
+            let Cofactors { rows, degree } = euclid.half_gcd(pair, budget)?;
+            let rows = rows.each_ref().map(|row| row.each_ref().map(Vec::as_slice));
+            euclid.bezout(outputs, pair, Cofactors { rows, degree })
+        })
     }
 
-    /// If r is the remainder of a by b, res(a, b) is (-1)^(deg a * deg b) * lead(b)^(deg a - deg r) * res(b, r); and for a
-    /// constant b it is b^deg a.
-    pub fn resultant(&self, a: &[u64], b: &[u64]) -> Result<Poly> {
+    /// Writes the resultant, one element.
+    pub fn resultant(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
         let (pair, swapped) = self.ordered(a, b);
-        let field = self.arithmetic();
-        let room = (memory::reserved(self.len(pair[1]))?, memory::reserved(pair[1].len())?);
-        let mut euclid = Euclid { ring: self, steps: Some(room) };
-        let [last, constant] = euclid.exhaust(pair)?;
-        if constant.is_empty() {
-            return self.zeros(1);
+        if pair[1].is_empty() {
+            return Ok(());
         }
-        let mut degree = self.len(pair[0]) - 1;
-        let (drops, leading) = euclid.steps.expect("asked for");
-        let mut negative = swapped && degree % 2 == 1 && self.len(pair[1]).is_multiple_of(2);
-        let mut resultant = field.power(&constant, self.len(&last) - 1)?;
-        for (step, leading) in leading.chunks_exact(self.words()).enumerate() {
-            let next = degree - drops[step];
-            negative ^= degree % 2 == 1 && next % 2 == 1;
-            match drops[step] + drops.get(step + 1).unwrap_or(&next) {
-                2 => (0..2).try_for_each(|_| self.mul_element(&mut resultant, leading))?,
-                exponent => self.mul_element(&mut resultant, &field.power(leading, exponent)?)?,
-            }
-            degree = next;
+        let degrees = pair.map(|x| self.len(x) - 1);
+        Euclid::run(self, Some(degrees[0]), |euclid| {
+            euclid.exhaust(pair, |euclid, [_, constant]| euclid.resultant(out, constant))
+        })?;
+        if swapped && degrees[0] % 2 == 1 && degrees[1] % 2 == 1 {
+            self.negate(out);
         }
-        if negative {
-            field.neg(&mut resultant);
-        }
-        Ok(resultant)
+        Ok(())
     }
 }

@@ -12,7 +12,7 @@ pub const MAX_POINTS: usize = 8;
 const BLOCK_WORDS: usize = 256;
 
 /// Rows for one block.
-struct Block<'a> {
+struct LeafRows<'a> {
     ring: &'a Ring,
     /// The words of a row.
     width: usize,
@@ -20,7 +20,7 @@ struct Block<'a> {
     work: Scratch,
 }
 
-impl Block<'_> {
+impl LeafRows<'_> {
     /// The rows of leaves of `size` elements each, which may end early in zeros.
     fn rows(&self, leaves: &[u64], size: usize) -> Result<Vec<u64>> {
         let words = self.ring.words();
@@ -84,7 +84,7 @@ impl Leaves<'_> {
         self,
         out: &mut [u64],
         each: usize,
-        apply: impl Fn(&mut Block, [usize; 2], &[u64], &mut [u64]) -> Result<()> + Sync,
+        apply: impl Fn(&mut LeafRows, [usize; 2], &[u64], &mut [u64]) -> Result<()> + Sync,
     ) -> Result<()> {
         let Self { ring, size, .. } = self;
         let count = (BLOCK_WORDS / self.ring.words()).next_power_of_two().max(8);
@@ -93,7 +93,7 @@ impl Leaves<'_> {
             let first = index * count;
             let count = ring.len(out).div_ceil(each);
             let width = count * ring.words();
-            let mut block = Block {
+            let mut block = LeafRows {
                 ring,
                 width,
                 product: Scratch::of_words(width)?,

@@ -9,18 +9,23 @@ mod cost;
 mod division;
 mod domain;
 mod euclid;
+mod evaluation;
 mod half_gcd;
 pub mod integer;
+mod interpolation;
 mod leaves;
 mod own_transform;
 mod periodic;
-mod points;
 mod product;
+mod product_tree;
+mod recurrence;
+mod remainders;
 mod residues;
 mod ring;
 mod schoolbook;
-mod short_words;
+mod series;
 
+pub use division::PreparedDivisor;
 pub use product::Method;
 pub use ring::Ring;
 
@@ -40,6 +45,9 @@ fn share<T>(
     nanoseconds: usize,
     work: impl Fn(T) -> Result<()> + Sync,
 ) -> Result<()> {
+    if tasks.len() == 1 {
+        return { tasks }.try_for_each(work);
+    }
     let outcome = Mutex::new(Ok(()));
     WorkSpaces::for_allocating_tasks(tasks.len(), nanoseconds)?.workers().for_each(tasks, |_, task| {
         if let Err(error) = work(task) {

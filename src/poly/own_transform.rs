@@ -15,10 +15,10 @@ const MIN_DIGITS: usize = 16;
 const RUN: usize = 32;
 
 #[derive(Clone, Copy)]
-enum Plan {
+enum Scheme {
     /// One cyclic product of this length holds the result.
     Whole(usize),
-    /// So many eighths of its points do.
+    /// A transform of this length holds the result at so many eighths of its points.
     Truncated(usize, usize),
     /// The result wraps around this length, and a smaller product separates the overlap.
     Wrapped(usize),
@@ -32,62 +32,61 @@ pub fn serves(ring: &Ring, len: usize) -> bool {
         && len <= ring.max_order()
 }
 
-/// With its share of a pointwise product.
+/// One transform with its share of a pointwise product.
 pub fn transform_cost(ring: &Ring, len: usize) -> f64 {
-    let shape = &ring.engine.shape;
-    // A transform of one base case leaves all lanes but one idle.
-    let idle = if len <= shape.shift_order { 2 } else { 1 };
-    cost::own_transform(idle * ring.engine.transform_time(len), shape.product_time, len)
+    ring.costs.own_transform(&ring.engine, len)
 }
 
-fn plan(ring: &Ring, sizes: Sizes) -> Option<(Plan, f64)> {
+fn scheme(ring: &Ring, sizes: Sizes) -> Option<(Scheme, f64)> {
     serves(ring, sizes.short).then_some(())?;
     let whole = sizes.period().next_power_of_two();
     let transform = |len| transform_cost(ring, len);
     let blocks = (sizes.short.ilog2() + 1..whole.ilog2()).map(|log| 1 << log).map(|len: usize| {
         (
-            Plan::Blocks(len),
-            1.15 * transform(len) * (1 + 2 * sizes.wanted().div_ceil(len + 1 - sizes.short)) as f64,
+            Scheme::Blocks(len),
+            cost::UNFUSED * transform(len) * (1 + 2 * sizes.wanted().div_ceil(len + 1 - sizes.short)) as f64,
         )
     });
     let overlap = sizes.total().saturating_sub(whole / 2);
-    let wrapped = (sizes.long <= whole / 2 && overlap <= whole / 4).then(|| {
+    let wrapped = (sizes.long <= whole / 2 && (1..=whole / 4).contains(&overlap)).then(|| {
         let top = Sizes { long: overlap, short: overlap, first: overlap - 1, end: 2 * overlap - 1 };
-        (Plan::Wrapped(whole / 2), 3.0 * transform(whole / 2) + Method::choose(ring, top).1)
+        (Scheme::Wrapped(whole / 2), 3.0 * transform(whole / 2) + Method::choose(ring, top).1)
     });
     let eighths = (8 * sizes.total()).div_ceil(whole);
     // Shorter transforms have too few rows to leave some out.
     let lengths = 8 * ring.engine.shape.lanes * ring.engine.shape.shift_order.min(32)
         ..=MAX_TEMPORARY_WORDS / ring.words();
     let truncated = (ring.radix().is_some() && eighths < 8 && lengths.contains(&whole))
-        .then(|| (Plan::Truncated(whole, eighths), cost::truncated(eighths) * 3.0 * transform(whole)));
-    let plans = blocks.chain(wrapped).chain(truncated).chain([(Plan::Whole(whole), 3.0 * transform(whole))]);
-    let fitting = plans.filter(
-        |&(Plan::Whole(len) | Plan::Truncated(len, _) | Plan::Wrapped(len) | Plan::Blocks(len), _)| {
-            len <= ring.max_order()
-        },
+        .then(|| (Scheme::Truncated(whole, eighths), cost::truncated(eighths) * 3.0 * transform(whole)));
+    let schemes =
+        blocks.chain(wrapped).chain(truncated).chain([(Scheme::Whole(whole), 3.0 * transform(whole))]);
+    let fitting = schemes.filter(
+        |&(
+            Scheme::Whole(len) | Scheme::Truncated(len, _) | Scheme::Wrapped(len) | Scheme::Blocks(len),
+            _,
+        )| { len <= ring.max_order() },
     );
     fitting.min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
 pub fn cost(ring: &Ring, sizes: Sizes) -> Option<f64> {
-    Some(plan(ring, sizes)?.1)
+    Some(scheme(ring, sizes)?.1)
 }
 
 pub fn multiply(ring: &Ring, task: Task) -> Result<()> {
     let Task { long, short, sizes, .. } = &task;
     let words = ring.words();
-    let (plan, time) = plan(ring, *sizes).expect("chosen");
-    match plan {
-        Plan::Whole(len) => {
+    let (scheme, time) = scheme(ring, *sizes).expect("chosen");
+    match scheme {
+        Scheme::Whole(len) => {
             task.out.copy_from_slice(ring.part(&cyclic(ring, long, short, len)?, sizes.first, sizes.end))
         }
-        Plan::Truncated(len, eighths) => {
+        Scheme::Truncated(len, eighths) => {
             let mut product = partial_product(ring, [long, short], len, eighths)?;
             reduce_to_eighths(ring, &mut product, eighths)?;
             task.out.copy_from_slice(ring.part(&product, sizes.first, sizes.end))
         }
-        Plan::Wrapped(len) => {
+        Scheme::Wrapped(len) => {
             let top = ring.product(len, sizes.total() - len, long, short)?;
             let mut low = cyclic(ring, long, short, len)?;
             ring.sub(&mut low, &top);
@@ -96,7 +95,7 @@ pub fn multiply(ring: &Ring, task: Task) -> Result<()> {
             task.out[..low.len()].copy_from_slice(low);
             task.out[low.len()..].copy_from_slice(high);
         }
-        Plan::Blocks(len) => {
+        Scheme::Blocks(len) => {
             prepare(ring, len)?;
             let factor = spectrum(ring, short, len)?;
             let step = len + 1 - sizes.short;
@@ -116,7 +115,7 @@ pub fn multiply(ring: &Ring, task: Task) -> Result<()> {
     Ok(())
 }
 
-/// Makes the tables of both directions. That takes GMP's integers, which a pool thread must not.
+/// Makes the tables of both directions beforehand, since that uses GMP's allocator, which a pool thread must not.
 pub fn prepare(ring: &Ring, len: usize) -> Result<()> {
     ring.transform(len)?.workspace(Direction::Inverse).map(drop)
 }
@@ -148,7 +147,7 @@ pub fn cyclic(ring: &Ring, a: &[u64], b: &[u64], len: usize) -> Result<Scratch> 
 fn reduce_to_eighths(ring: &Ring, x: &mut [u64], eighths: usize) -> Result<()> {
     let k = ring.words();
     let block = x.len() / 8;
-    // Each is a degree in Y and an exponent of r.
+    // A term of the polynomial is a degree in Y and an exponent of r.
     let mut terms = vec![(0, 0)];
     for size in [4, 2, 1].into_iter().filter(|size| eighths & size != 0) {
         let constant = k + 2 * k - bit_reverse(eighths & !(2 * size - 1), 8) * size % 8 * k / 4;
@@ -180,7 +179,7 @@ fn reduce_to_eighths(ring: &Ring, x: &mut [u64], eighths: usize) -> Result<()> {
     Ok(())
 }
 
-/// As [`Transform::convolve`](crate::transform::Transform::convolve).
+/// A polynomial that agrees with a * b at so many eighths of the roots of unity of order `len`, in bit-reversed order.
 fn partial_product(ring: &Ring, [a, b]: [&[u64]; 2], len: usize, eighths: usize) -> Result<Scratch> {
     if let Some(product) = ring.transform(len)?.convolve(a, (a != b).then_some(b), eighths) {
         return product;

@@ -4,6 +4,7 @@ use super::domain::{Demand, Domain};
 use super::product::{Method, Sizes};
 use super::{Ring, own_transform};
 use crate::error::Result;
+use crate::field::space::with_many_words;
 use crate::kernel::sums::Terms;
 use crate::runtime::memory;
 
@@ -13,6 +14,11 @@ impl Ring {
         let n = self.len(out);
         if n == 0 {
             return Ok(());
+        }
+        if n.saturating_mul(n) <= self.short_terms {
+            return with_many_words(2 * out.len(), |whole| {
+                self.by_whole_product(out, whole, [a, b], negacyclic)
+            })?;
         }
         let is_own = Method::choose(self, Sizes::whole(n, n)).0 == Method::OwnTransform;
         let direct = match negacyclic {
@@ -28,7 +34,18 @@ impl Ring {
             out.copy_from_slice(&product);
             return Ok(());
         }
-        let whole = self.product(0, 2 * n, a, b)?;
+        self.by_whole_product(out, &mut self.zeros(2 * n)?, [a, b], negacyclic)
+    }
+
+    /// `whole` has room for twice the coefficients of `out`.
+    fn by_whole_product(
+        &self,
+        out: &mut [u64],
+        whole: &mut [u64],
+        [a, b]: [&[u64]; 2],
+        negacyclic: bool,
+    ) -> Result<()> {
+        self.product_part(whole, 0, a, b)?;
         let (low, high) = whole.split_at(out.len());
         self.engine.combine(Terms { out, a: Some(low), b: high, subtract: negacyclic });
         Ok(())
@@ -44,9 +61,9 @@ impl Ring {
         if domain.period() != Some(n) {
             return Ok(None);
         }
-        let first = domain.factor(a)?;
-        let second = (a != b).then(|| domain.factor(b)).transpose()?;
-        domain.product(0, n, &first, second.as_ref().unwrap_or(&first)).map(Some)
+        let first = domain.factor(self, a)?;
+        let second = (a != b).then(|| domain.factor(self, b)).transpose()?;
+        domain.product(self, 0, n, &first, second.as_ref().unwrap_or(&first)).map(Some)
     }
 
     /// With theta^n = -1, putting theta*X for X turns X^n + 1 into X^n - 1.

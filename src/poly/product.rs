@@ -1,26 +1,32 @@
-//! The chooser: any run of a product's coefficients, by the method of least estimated cost.
+//! The chooser: a run of a product's coefficients, by the method of least estimated cost.
 
-use super::residues::modular;
-use super::{Ring, chunked, own_transform, schoolbook};
+use super::residues::Schedule;
+use super::residues::modular::{self, Primes};
+use super::schoolbook::Sum;
+use super::{Ring, chunked, own_transform};
+use crate::dots::{MAX_TERMS, Product, Update};
 use crate::error::Result;
 use crate::runtime::memory;
+
+/// Below this many coefficients in each factor, looking for zeros does not repay.
+const MIN_SPARSE: usize = 32;
 
 /// A way to multiply polynomials.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
-    /// Each coefficient as one sum of products.
+    /// Each coefficient as one dot product.
     Dots,
-    /// The long factor times each coefficient of the short one, on vectors.
+    /// The long factor times each coefficient of the short one, on the field's vector kernel.
     Rows,
-    /// Truncated transforms modulo word primes.
+    /// Truncated NTTs (TFTs) modulo word primes.
     Residues,
     /// Transforms in the field itself.
     OwnTransform,
-    /// A product over the integers, with the coefficients in chunks.
+    /// A product over the integers, by Kronecker substitution on chunks of the coefficients.
     Chunked,
 }
 
-/// The lengths of two factors, and the degrees that are wanted of their product.
+/// The lengths of two factors, and the degrees that are wanted of their product: from `first` up to `end`.
 #[derive(Clone, Copy, Debug)]
 pub struct Sizes {
     pub long: usize,
@@ -29,7 +35,7 @@ pub struct Sizes {
     pub end: usize,
 }
 
-/// Factors of which every coefficient matters to `out`, all of which the product has.
+/// A product in which every coefficient of each factor matters to `out`, and `out` does not pass the product's end.
 pub struct Task<'a> {
     pub out: &'a mut [u64],
     pub long: &'a [u64],
@@ -55,10 +61,11 @@ impl Sizes {
         self.end.max(self.total() - self.first)
     }
 
-    /// The products of coefficients that those take.
+    /// The products of coefficients that the classical method takes for the wanted degrees.
     pub fn terms(self) -> f64 {
-        let triangle = |side: usize| side as f64 * (side as f64 + 1.0) / 2.0;
+        let triangle = |side: usize| side as i64 as f64 * (side as i64 as f64 + 1.0) / 2.0;
         let below = |end: usize| {
+            let end = end.min(self.total());
             triangle(end) - triangle(end.saturating_sub(self.short)) - triangle(end.saturating_sub(self.long))
         };
         below(self.end) - below(self.first)
@@ -72,29 +79,55 @@ impl Task<'_> {
 }
 
 impl Method {
-    /// Every method.
+    /// Every method, the classical ones first.
     pub const ALL: [Self; 5] = [Self::Dots, Self::Rows, Self::Residues, Self::OwnTransform, Self::Chunked];
 
-    /// Nanoseconds, if the method serves the ring.
+    pub(crate) fn is_classical(self) -> bool {
+        matches!(self, Self::Dots | Self::Rows)
+    }
+
+    /// Nanoseconds, if the method serves the ring and the sizes.
     pub(crate) fn cost(self, ring: &Ring, sizes: Sizes) -> Option<f64> {
         match self {
-            Self::Dots => schoolbook::dots_cost(ring, sizes),
-            Self::Rows => Some(schoolbook::rows_cost(ring, sizes)),
-            Self::Residues => modular::cost(ring, sizes),
+            Self::Dots => {
+                (sizes.short <= MAX_TERMS).then(|| ring.classical.dots(sizes.terms(), sizes.wanted()))
+            }
+            Self::Rows => ring.classical.rows(sizes.terms(), sizes.short),
+            Self::Residues => modular::plan(ring, sizes).map(|(_, schedule)| schedule.cost),
             Self::OwnTransform => own_transform::cost(ring, sizes),
             Self::Chunked => chunked::cost(ring, sizes),
         }
     }
 
-    /// The cheapest, and its cost.
+    /// The cheapest method, and its cost.
     pub(crate) fn choose(ring: &Ring, sizes: Sizes) -> (Self, f64) {
-        let mut best = (Self::Rows, f64::INFINITY);
-        for method in Self::ALL {
-            match method.cost(ring, sizes) {
-                // No other method can be so cheap, and the estimates would cost as much as the product.
-                Some(cost) if cost < super::cost::RESIDUE_CALL => return (method, cost),
-                Some(cost) if cost < best.1 => best = (method, cost),
-                _ => {}
+        let Choice { method, cost, .. } = Choice::among(&Self::ALL, ring, sizes);
+        (method, cost)
+    }
+}
+
+struct Choice {
+    method: Method,
+    cost: f64,
+    /// The plan of [`Method::Residues`], which is too slow to find twice.
+    residues: Option<(Primes, Schedule)>,
+}
+
+impl Choice {
+    /// The cheapest of some methods, which are in the order of [`Method::ALL`]. If none serves, its cost is infinite.
+    fn among(methods: &[Method], ring: &Ring, sizes: Sizes) -> Self {
+        let mut best = Self { method: Method::Rows, cost: f64::INFINITY, residues: None };
+        for &method in methods {
+            let cost = match method {
+                _ if !method.is_classical() && best.cost <= ring.least_fast_cost => break,
+                Method::Residues => {
+                    best.residues = modular::plan(ring, sizes);
+                    best.residues.map(|(_, schedule)| schedule.cost)
+                }
+                _ => method.cost(ring, sizes),
+            };
+            if let Some(cost) = cost.filter(|&cost| cost < best.cost) {
+                (best.method, best.cost) = (method, cost);
             }
         }
         best
@@ -102,13 +135,23 @@ impl Method {
 }
 
 impl Ring {
+    /// The estimate for a whole product of factors that are not empty.
+    pub(super) fn product_cost(&self, na: usize, nb: usize) -> f64 {
+        Method::choose(self, Sizes::whole(na, nb)).1
+    }
+
     /// Writes the coefficients of a * b from degree `first` on, and zeros past its end. `out` is written only once nothing
     /// can fail.
+    #[inline(always)]
     pub fn product_part(&self, out: &mut [u64], first: usize, a: &[u64], b: &[u64]) -> Result<()> {
+        let products = [Product::of(a, b)];
+        if self.classical_size(&products, self.len(out)).1 <= self.short_terms {
+            return self.by_dots_alone(Sum { out, update: Update::Set, first, products: &products });
+        }
         self.product_by(None, out, first, [a, b])
     }
 
-    /// The same by a given method, if that serves.
+    /// `product_part` by a given method, if there is one and it serves.
     pub fn product_by(
         &self,
         method: Option<Method>,
@@ -123,23 +166,66 @@ impl Ring {
         if wanted > 0 {
             // The lowest coefficients of one factor may fall short of `first` even with the highest of the other.
             let skipped = [(first + 1).saturating_sub(nb), (first + 1).saturating_sub(na)];
-            let a = self.part(a, skipped[0], na);
-            let b = self.part(b, skipped[1], nb);
+            let (a, b) = (self.part(a, skipped[0], na), self.part(b, skipped[1], nb));
             let first = first - skipped[0] - skipped[1];
-            let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+            let [long, short] = Product::of(a, b).by_length();
             let sizes = Sizes { long: self.len(long), short: self.len(short), first, end: first + wanted };
-            let given = method.filter(|method| method.cost(self, sizes).is_some());
-            let task = Task { out, long, short, sizes };
-            match given.unwrap_or_else(|| Method::choose(self, sizes).0) {
-                Method::Dots => schoolbook::by_dots(self, task),
-                Method::Rows => schoolbook::by_rows(self, task),
-                Method::Residues => modular::multiply(self, task),
-                Method::OwnTransform => own_transform::multiply(self, task),
-                Method::Chunked => chunked::multiply(self, task),
-            }?;
+            self.multiply(method, Task { out, long, short, sizes })?;
         }
-        beyond.fill(0);
+        if !beyond.is_empty() {
+            beyond.fill(0);
+        }
         Ok(())
+    }
+
+    fn multiply(&self, given: Option<Method>, task: Task) -> Result<()> {
+        let Task { long, short, sizes, .. } = task;
+        let given = given
+            .map(|method| Choice::among(&[method], self, sizes))
+            .filter(|choice| choice.cost.is_finite());
+        let is_given = given.is_some();
+        let Choice { method, cost, residues } =
+            given.unwrap_or_else(|| Choice::among(&Method::ALL, self, sizes));
+        let sum = |out, products| Sum { out, update: Update::Set, first: sizes.first, products };
+        if !is_given && sizes.short >= MIN_SPARSE {
+            let most = (cost / (2.0 * sizes.wanted() as f64 * self.classical.sparse_term())) as usize;
+            for [sparse, other] in [[short, long], [long, short]] {
+                if let Some(products) = self.sparse_products(sparse, other, most.min(sizes.short / 4))? {
+                    return self.schoolbook(Sum {
+                        out: task.out,
+                        update: Update::Set,
+                        first: sizes.first,
+                        products: &products,
+                    });
+                }
+            }
+        }
+        let products = [Product::of(long, short)];
+        match method {
+            Method::Dots => self.by_dots(sum(task.out, &products), cost),
+            Method::Rows => self.by_rows(sum(task.out, &products), cost),
+            Method::Residues => modular::multiply(self, task, residues.expect("chosen")),
+            Method::OwnTransform => own_transform::multiply(self, task),
+            Method::Chunked => chunked::multiply(self, task),
+        }
+    }
+
+    /// Adds the first coefficients of a * b to `out`.
+    #[inline]
+    pub(super) fn add_product(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+        /// With so few coefficients in a factor, no transform repays.
+        const MAX_TINY: usize = 3;
+        let count = self.len(out);
+        let products = [Product::of(self.part(a, 0, count), self.part(b, 0, count))];
+        let (factors, terms) = self.classical_size(&products, count);
+        let sizes = || Sizes { end: count, ..Sizes::whole(self.len(products[0].a), self.len(products[0].b)) };
+        if terms <= self.short_terms
+            || factors <= MAX_TINY
+            || factors < MIN_SPARSE && Method::choose(self, sizes()).0.is_classical()
+        {
+            return self.schoolbook(Sum { out, update: Update::Add, first: 0, products: &products });
+        }
+        self.product(0, count, a, b).map(|product| self.add(out, &product))
     }
 
     /// `count` coefficients of a * b from degree `first` on.
@@ -148,9 +234,11 @@ impl Ring {
         self.product_part(&mut out, first, a, b).map(|()| out)
     }
 
-    /// a times an element.
-    pub fn scaled(&self, a: &[u64], factor: &[u64]) -> Result<Vec<u64>> {
-        self.product(0, self.len(a), a, factor)
+    /// Writes a times an element to the start of `out`.
+    #[inline]
+    pub fn scale_into(&self, out: &mut [u64], a: &[u64], factor: &[u64]) -> Result<()> {
+        let products = &[Product::of(a, factor)];
+        self.schoolbook(Sum { out: &mut out[..a.len()], update: Update::Set, first: 0, products })
     }
 
     /// The estimate for a whole product by one method, if that serves.

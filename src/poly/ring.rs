@@ -1,16 +1,18 @@
 //! The ring of the coefficients, with the tables that its products keep.
 
-use super::residues::{Basis, Prime};
-use super::short_words::{self, ShortWords};
-use crate::error::{Error, ErrorKind, Result};
-use crate::field::dots::Dots;
-use crate::field::{Arithmetic, Family, work_words};
+use super::cost::{ClassicalCosts, Costs};
+use super::product::{Method, Sizes};
+use super::residues::modular::Bases;
+use crate::dots::floats::FloatRing;
+use crate::dots::{DotRing, Dots, Update, with_dots};
+use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::field::space::with_words;
+use crate::field::{Arithmetic, Family};
 use crate::gmp::{Int, room};
 use crate::kernel::engine::Engine;
 use crate::kernel::sums::Terms;
 use crate::limits::MAX_VECTOR_WORDS;
 use crate::runtime::memory;
-use crate::runtime::threads::WorkSpaces;
 use crate::transform::{Points, Transform, Use};
 use once_cell::race::OnceBox;
 use std::sync::Arc;
@@ -20,17 +22,29 @@ pub struct Ring {
     pub engine: Arc<Engine>,
     /// The exponent of 2 in p - 1, or 0 if the modulus is not known to be prime.
     pub two_adicity: usize,
-    /// If there is one, polynomials belong there.
+    /// The ring of the engine's cheap twin. Where there is one, polynomials are converted to it for all work.
     pub twin: Option<Box<Self>>,
     /// The default root of the largest order that a `usize` can ask for.
     top_root: OnceBox<Vec<u64>>,
     /// At the default roots, by the logarithm of the length.
     transforms: [OnceBox<Transform>; MAX_VECTOR_WORDS.ilog2() as usize + 1],
-    dots: OnceBox<Option<Dots>>,
-    /// The modulus itself, if it is a word prime.
-    pub(super) prime: OnceBox<Prime>,
-    /// By kind, and then by the count of primes beyond the least.
-    pub(super) bases: [OnceBox<Basis>; 6],
+    pub(super) dots: DotRing,
+    pub(super) bases: Bases,
+    pub(super) costs: &'static Costs,
+    pub(super) classical: ClassicalCosts,
+    /// No product by transforms costs less.
+    pub(super) least_fast_cost: f64,
+    /// Sums of up to so many products of elements are dot products, with no estimate.
+    pub(super) short_terms: usize,
+    /// Up to so many words in the rows of a step of Euclid's algorithm, scaling them is cheaper than an inversion.
+    pub(super) max_scaled_words: usize,
+    /// The most degrees that a half-gcd takes in classical steps.
+    pub(super) max_classical_budget: usize,
+    /// The longest second operands of a classical gcd, and of a classical extended gcd.
+    pub(super) max_classical_gcd: usize,
+    pub(super) max_classical_xgcd: usize,
+    /// The most points of a classical interpolation.
+    pub(super) max_classical_points: usize,
 }
 
 pub fn no_inverse(name: &str) -> Error {
@@ -40,27 +54,52 @@ pub fn no_inverse(name: &str) -> Error {
 impl Ring {
     pub fn new(engine: Arc<Engine>, is_prime: bool) -> Self {
         let twin = engine.twin.as_ref().filter(|twin| twin.is_cheap());
-        Self {
+        let dots = DotRing::new(&engine.arithmetic, engine.backend);
+        let classical = ClassicalCosts::new(&engine, &dots);
+        let mut ring = Self {
             twin: twin.map(|twin| Box::new(Self::new(Arc::clone(&twin.engine), is_prime))),
             two_adicity: if is_prime { engine.arithmetic.two_adicity() } else { 0 },
-            engine,
             top_root: OnceBox::new(),
             transforms: [const { OnceBox::new() }; _],
-            dots: OnceBox::new(),
-            prime: OnceBox::new(),
-            bases: [const { OnceBox::new() }; _],
-        }
+            dots,
+            bases: Bases::new(engine.arithmetic.modulus()),
+            costs: Costs::of(engine.backend),
+            classical,
+            least_fast_cost: 0.0,
+            short_terms: 0,
+            max_scaled_words: engine.shape.words * classical.max_scaled(),
+            max_classical_budget: 0,
+            max_classical_gcd: 0,
+            max_classical_xgcd: 0,
+            max_classical_points: classical.max_points(),
+            engine,
+        };
+        let fast = Method::ALL.into_iter().filter(|method| !method.is_classical());
+        let least =
+            fast.filter_map(|method| method.cost(&ring, Sizes::whole(1, 1))).fold(f64::INFINITY, f64::min);
+        ring.least_fast_cost = least;
+        ring.short_terms = classical.short_terms(least);
+        [ring.max_classical_budget, ring.max_classical_gcd, ring.max_classical_xgcd] =
+            classical.euclid_limits();
+        ring
     }
 
-    /// The same ring on another engine, with tables of its own.
+    /// Whether the modulus is known to be an odd prime.
+    #[inline]
+    pub fn is_prime(&self) -> bool {
+        self.two_adicity > 0
+    }
+
+    /// This ring on another engine, with tables of its own.
     pub fn on(&self, engine: Arc<Engine>) -> Self {
-        let other = Self::new(engine, self.two_adicity > 0);
+        let other = Self::new(engine, self.is_prime());
         if let Some(root) = self.top_root.get() {
             other.top_root.get_or_init(|| Box::new(root.clone()));
         }
         other
     }
 
+    #[inline]
     pub fn arithmetic(&self) -> &dyn Arithmetic {
         &*self.engine.arithmetic
     }
@@ -78,26 +117,17 @@ impl Ring {
         }
     }
 
-    /// The classical algorithms, if an element is a word, the modulus is odd and the work is so few products.
-    #[inline]
-    pub(super) fn short_words(&self, terms: usize) -> Option<ShortWords> {
-        self.engine
-            .tree
-            .as_ref()
-            .filter(|_| terms <= short_words::MAX_TERMS)
-            .map(|tree| ShortWords(tree.prime()))
-    }
-
-    /// The longest transform.
+    /// The longest transform, or 0 if the modulus is not known to have roots of unity.
     pub(super) fn max_order(&self) -> usize {
-        1 << self.two_adicity.min(MAX_VECTOR_WORDS.ilog2() as usize)
+        usize::from(self.is_prime()) << self.two_adicity.min(MAX_VECTOR_WORDS.ilog2() as usize)
     }
 
     /// The default root of order n, a power of two that divides p - 1.
     pub fn root(&self, n: usize) -> Result<Vec<u64>> {
+        ensure!(self.is_prime(), NotPrime, "roots of unity need a prime modulus");
         let top_log = self.two_adicity.min(usize::BITS as usize - 1);
         let top = self.top_root.get_or_try_init(|| self.find_root(top_log).map(Box::new))?;
-        self.arithmetic().squared(top, top_log - n.ilog2() as usize)
+        self.arithmetic().squared(top, top_log.checked_sub(n.ilog2() as usize).expect("n divides p - 1"))
     }
 
     fn find_root(&self, log: usize) -> Result<Vec<u64>> {
@@ -107,7 +137,9 @@ impl Ring {
         let g = (2..).find(|&g| p.has_non_residue(g)).expect("an odd prime has non-residues");
         let root = Int::from_word(g.into()).pow_mod(&p.shift_right(log), &p);
         let order = field.radix_order();
-        let lowest = field.squared(&field.element(&root), log - order.ilog2() as usize)?;
+        let squarings =
+            log.checked_sub(order.ilog2() as usize).expect("the order of the radix divides p - 1");
+        let lowest = field.squared(&field.element(&root), squarings)?;
         let turn = field.radix_log(&lowest).expect("the radix generates the roots of its order");
         let j = (1..order).find(|j| j * turn % order == 1).expect("a primitive root is an odd power");
         Ok(field.element(&root.pow_mod(&Int::from_word(j as u64), &p)))
@@ -119,26 +151,28 @@ impl Ring {
         self.transforms[n.ilog2() as usize].get_or_try_init(make)
     }
 
-    pub(super) fn dots(&self) -> Option<&Dots> {
-        self.dots.get_or_init(|| Box::new(Dots::new(self.arithmetic()))).as_ref()
-    }
-
     /// The number of coefficients, leading zeros included.
     #[inline]
     pub(super) fn len(&self, a: &[u64]) -> usize {
         if self.words() == 1 { a.len() } else { a.len() / self.words() }
     }
 
-    /// Without its leading zeros.
+    /// A polynomial without its leading zeros.
+    #[inline]
     pub fn trimmed<'a>(&self, a: &'a [u64]) -> &'a [u64] {
-        &a[..crate::gmp::trimmed(a).len().next_multiple_of(self.words())]
+        let trimmed = crate::gmp::trimmed(a);
+        match self.words() {
+            1 => trimmed,
+            words if a.len() - trimmed.len() < words => a,
+            words => &a[..trimmed.len().next_multiple_of(words)],
+        }
     }
 
     pub(super) fn trim(&self, a: &mut Vec<u64>) {
         a.truncate(self.trimmed(a).len());
     }
 
-    /// Those of the coefficients from degree `first` up to `end` that `a` has.
+    /// The coefficients of a from degree `first` up to `end`, or as far as a has them.
     #[inline]
     pub(super) fn part<'a>(&self, a: &'a [u64], first: usize, end: usize) -> &'a [u64] {
         let end = a.len().min(end.saturating_mul(self.words()));
@@ -146,6 +180,7 @@ impl Ring {
     }
 
     /// The last coefficient.
+    #[inline]
     pub(super) fn leading<'a>(&self, a: &'a [u64]) -> &'a [u64] {
         &a[a.len() - self.words()..]
     }
@@ -157,11 +192,24 @@ impl Ring {
     /// The coefficients in the opposite order.
     pub fn reversed(&self, a: &[u64]) -> Result<Vec<u64>> {
         let mut reversed = memory::copied(a)?;
-        reversed.reverse();
-        if self.words() > 1 {
-            reversed.chunks_exact_mut(self.words()).for_each(<[u64]>::reverse);
-        }
+        self.reverse(&mut reversed);
         Ok(reversed)
+    }
+
+    /// Reverses the order of the coefficients.
+    pub(super) fn reverse(&self, a: &mut [u64]) {
+        a.reverse();
+        if self.words() > 1 {
+            a.chunks_exact_mut(self.words()).for_each(<[u64]>::reverse);
+        }
+    }
+
+    #[inline]
+    pub(super) fn negate(&self, a: &mut [u64]) {
+        match &self.dots {
+            DotRing::Word(ring) => (&ring).negate(a),
+            DotRing::Long(_) => a.chunks_exact_mut(self.words()).for_each(|x| self.arithmetic().neg(x)),
+        }
     }
 
     /// x += y, for as many coefficients as y has.
@@ -169,21 +217,54 @@ impl Ring {
         self.engine.combine(Terms { out: &mut x[..y.len()], a: None, b: y, subtract: false });
     }
 
-    /// x -= y, likewise.
+    /// x -= y, for as many coefficients as y has.
     pub(super) fn sub(&self, x: &mut [u64], y: &[u64]) {
         self.engine.combine(Terms { out: &mut x[..y.len()], a: None, b: y, subtract: true });
     }
 
-    /// a modulo X^n - 1.
-    pub(super) fn folded(&self, a: &[u64], n: usize) -> Result<Vec<u64>> {
-        let mut folded = memory::copied(self.part(a, 0, n))?;
-        a[folded.len()..].chunks(folded.len().max(1)).for_each(|run| self.add(&mut folded, run));
-        Ok(folded)
+    /// Leaves a modulo X^n - 1 in the first n coefficients of a.
+    pub(super) fn fold(&self, a: &mut [u64], n: usize) {
+        if let Some((kept, wrapped)) = a.split_at_mut_checked(n * self.words()) {
+            wrapped.chunks(kept.len()).for_each(|run| self.add(kept, run));
+        }
     }
 
     /// x *= y, for two elements.
     pub(super) fn mul_element(&self, x: &mut [u64], y: &[u64]) -> Result<()> {
-        crate::field::space::with_words(work_words(self.words()), |work| self.arithmetic().mul(x, y, work))
+        with_dots!(&self.dots, dots => dots.mul(x, y))
+    }
+
+    /// Replaces one element by its inverse, if it is a unit.
+    #[inline]
+    pub(super) fn invert_element(&self, x: &mut [u64]) -> Result<bool> {
+        match &self.dots {
+            DotRing::Word(ring) => Ok(ring.invert(x[0]).map(|inverse| x[0] = inverse).is_some()),
+            DotRing::Long(_) => Ok(crate::gmp::trimmed(x) == [1] || self.arithmetic().invert(x)?),
+        }
+    }
+
+    /// The kernels on doubles, if they serve the modulus.
+    #[inline]
+    pub(super) fn floats(&self) -> Option<&FloatRing> {
+        if let DotRing::Word(ring) = &self.dots { ring.floats.as_ref() } else { None }
+    }
+
+    /// Calls `work` on -1/x, where an empty x counts as zero. An error calls x `name`.
+    #[inline]
+    pub(super) fn with_negated_inverse<T>(
+        &self,
+        x: &[u64],
+        name: &str,
+        work: impl FnOnce(&[u64]) -> Result<T>,
+    ) -> Result<T> {
+        with_words(self.words(), |inverse| {
+            inverse[..x.len()].copy_from_slice(x);
+            if !self.invert_element(inverse)? {
+                return Err(no_inverse(name));
+            }
+            self.negate(inverse);
+            work(inverse)
+        })?
     }
 
     /// The inverse of an element, which an error calls `name`.
@@ -194,11 +275,12 @@ impl Ring {
     /// Inverts every element unless one is no unit, by Montgomery's trick: 1/a is b/(ab), so that all cost one inversion
     /// and three products each.
     pub fn invert_all(&self, x: &mut [u64]) -> Result<bool> {
-        let half = self.len(x) / 2 * self.words();
-        if half == 0 {
-            return Ok(x.is_empty()
-                || self.arithmetic().inverse(x)?.map(|inverse| x.copy_from_slice(&inverse)).is_some());
+        /// Up to so many elements, one chain of products is faster than products on vectors.
+        const MAX_CHAIN: usize = 32;
+        if self.len(x) <= MAX_CHAIN {
+            return self.invert_chain(x);
         }
+        let half = self.len(x) / 2 * self.words();
         let (low, rest) = x.split_at_mut(half);
         let mut products = memory::copied(rest)?;
         self.mul_each(&mut products[..half], low)?;
@@ -213,16 +295,32 @@ impl Ring {
         self.mul_each(high, paired).map(|()| true)
     }
 
+    /// `invert_all` through the products of the first 1, 2, 3, ... elements.
+    fn invert_chain(&self, x: &mut [u64]) -> Result<bool> {
+        let words = self.words();
+        with_words(x.len() + words, |products| {
+            with_dots!(&self.dots, dots => {
+                products[0] = 1;
+                for at in (0..x.len()).step_by(words) {
+                    let (lower, next) = products[at..].split_at_mut(words);
+                    dots.dot(&mut next[..words], Update::Set, &[[lower, &x[at..at + words]]]);
+                }
+                let (products, inverse) = products.split_at_mut(x.len());
+                if !self.invert_element(inverse)? {
+                    return Ok(false);
+                }
+                for (x, lower) in x.chunks_exact_mut(words).zip(products.chunks_exact_mut(words)).rev() {
+                    dots.mul(lower, inverse);
+                    dots.mul(inverse, x);
+                    dots.copy(x, lower);
+                }
+                Ok(true)
+            })?
+        })?
+    }
+
     /// x *= y, element by element.
     pub fn mul_each(&self, x: &mut [u64], y: &[u64]) -> Result<()> {
-        const TASK_ELEMENTS: usize = 512;
-        let count = self.len(x);
-        let run = TASK_ELEMENTS * self.words();
-        let time = 2 * count * self.engine.shape.product_time;
-        let mut spaces = WorkSpaces::new(count.div_ceil(TASK_ELEMENTS), time, self.engine.work(count))?;
-        spaces
-            .workers()
-            .for_each(x.chunks_mut(run).zip(y.chunks(run)), |work, (x, y)| self.engine.mul(x, y, work));
-        Ok(())
+        self.engine.mul_shared(x, y)
     }
 }

@@ -55,3 +55,51 @@ impl Oracle {
         (a.last().map_or(Vec::new(), |lead| self.product(&a, &[self.inverse(lead)])), resultant)
     }
 }
+
+/// Operands.
+impl Oracle {
+    pub fn unit(&mut self) -> Integer {
+        loop {
+            let x = self.sample(1).remove(0);
+            if x.clone().gcd(&self.p) == 1 {
+                return x;
+            }
+        }
+    }
+
+    /// Of exactly this length, with a unit at both ends.
+    pub fn dense(&mut self, len: usize) -> Poly {
+        let mut a = self.sample(len);
+        if len > 0 {
+            (a[0], a[len - 1]) = (self.unit(), self.unit());
+        }
+        a
+    }
+
+    pub fn sparse(&mut self, degrees: &[usize]) -> Poly {
+        let mut a = vec![Integer::new(); degrees[0] + 1];
+        degrees.iter().for_each(|&degree| a[degree] = self.unit());
+        a
+    }
+}
+
+/// The gcd, the extended gcd and the resultant.
+pub fn check_euclid(oracle: &Oracle, a: &[Integer], b: &[Integer]) {
+    let field = &oracle.field;
+    let x = oracle.encode(a);
+    let y = oracle.encode(b);
+    let (gcd, resultant) = oracle.euclid(a, b);
+    let what = format!("{} and {} in {field:?}", a.len(), b.len());
+    oracle.assert_equal(&format!("gcd of {what}"), &field.poly_gcd(&x, &y).unwrap(), &gcd);
+    oracle.assert_equal(
+        &format!("resultant of {what}"),
+        &field.poly_resultant(&x, &y).unwrap(),
+        &[resultant],
+    );
+    let (g, s, t) = field.poly_xgcd(&x, &y).unwrap();
+    let (s, t) = (oracle.decode(&s), oracle.decode(&t));
+    oracle.assert_equal(&format!("xgcd of {what}"), &g, &gcd);
+    assert!(oracle.sum(&oracle.product(&s, a), 1, &oracle.product(&t, b)) == gcd, "{what}");
+    let most = |other: &[Integer]| trimmed(other).len().saturating_sub(gcd.len()).max(1);
+    assert!(s.len() <= most(b) && t.len() <= most(a) && s == trimmed(&s) && t == trimmed(&t), "{what}");
+}

@@ -1,12 +1,18 @@
 //! Exact products of polynomials over the integers.
 
 use crate::integers::{split, values, views};
-use bpas::integer_poly_mul;
+use bpas::{Backend, integer_poly_mul_on};
 use rug::Integer;
 use rug::rand::RandState;
 
+/// The product, on which every back end must agree.
 fn multiply(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
-    values(&integer_poly_mul(&views(&split(a)), &views(&split(b))).unwrap())
+    let (a, b) = (split(a), split(b));
+    let on = |backend| values(&integer_poly_mul_on(backend, &views(&a), &views(&b)).unwrap());
+    let mut products: Vec<_> = Backend::available().into_iter().map(on).collect();
+    products.dedup();
+    assert_eq!(products.len(), 1);
+    products.remove(0)
 }
 
 /// Both sides at a power of two that is wide enough to keep the coefficients apart.
@@ -123,5 +129,18 @@ fn uneven_sizes() {
     };
     for (a, b) in (0..5).flat_map(|a| (a..5).map(move |b| (a, b))) {
         assert_by_terms(&uneven(a, 330), &uneven(b, 210));
+    }
+}
+
+/// The sizes put the product on both sides of half a word, one prime, one word and two words.
+#[test]
+fn short_products_at_each_size_of_their_sums() {
+    for len in [1, 2, 8, 14, 15, 16, 32] {
+        for bits in (10..=14).chain(20..=33).chain(59..=65).chain([128, 192, 256, 257]) {
+            let largest: Integer = (Integer::from(1) << bits) - 1;
+            for other in [largest.clone(), -largest.clone(), -(largest.clone() * 2u32 + 1u32)] {
+                assert_product(&vec![largest.clone(); len], &vec![other; len]);
+            }
+        }
     }
 }

@@ -12,4 +12,5 @@ mod polynomials;
 mod primes;
 mod refusals;
 mod shapes;
+mod short_jobs;
 mod transforms;

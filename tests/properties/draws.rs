@@ -1,4 +1,4 @@
-//! What every property draws: a prime, a back end, a thread count and a seed for the elements.
+//! What every property draws: a modulus, a back end, a thread count and a seed for the elements.
 
 use crate::oracle::Oracle;
 use crate::primes;
@@ -7,7 +7,7 @@ use proptest::test_runner::{RngSeed, contextualize_config};
 use rug::Integer;
 use rug::integer::IsPrime;
 use rug::ops::Pow;
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The environment overrides these.
@@ -26,9 +26,14 @@ pub fn with_threads(count: usize) -> MutexGuard<'static, ()> {
 }
 
 #[derive(Clone, Debug)]
-enum Prime {
-    Fermat { r: u64, k: usize },
+enum Modulus {
+    Fermat {
+        r: u64,
+        k: usize,
+    },
     Binary(Integer),
+    /// Any modulus, for the properties that need no prime.
+    Ring(Integer),
 }
 
 /// The first multiple of 2^`twos` from `start` on that `prime_of` maps to a prime.
@@ -40,7 +45,7 @@ fn search(start: Integer, twos: u32, prime_of: impl Fn(Integer) -> Integer) -> I
         .unwrap()
 }
 
-fn prime() -> impl Strategy<Value = Prime> {
+fn prime() -> impl Strategy<Value = Modulus> {
     // Kernels change near the top of the word, and small radices have twins.
     let bits = || prop_oneof![2..=64u32, 2..=32u32, 56..=64u32];
     let number = |top: u64, bits: u32| (Integer::from(top | 1 << 63) << bits) >> 64;
@@ -48,24 +53,24 @@ fn prime() -> impl Strategy<Value = Prime> {
         "r fits",
         move |(log, bits, top, twos)| {
             let r = search(number(top, bits), twos.min(bits / 2), |r| r.pow(1 << log) + 1);
-            Some(Prime::Fermat { r: r.to_u64()?, k: 1 << log })
+            Some(Modulus::Fermat { r: r.to_u64()?, k: 1 << log })
         },
     );
-    let listed = (1..=6u32, 0..10usize).prop_map(|(log, index)| Prime::Fermat {
+    let listed = (1..=6u32, 0..10usize).prop_map(|(log, index)| Modulus::Fermat {
         r: primes::listed(1 << log).nth(index).unwrap(),
         k: 1 << log,
     });
-    let of_the_paper = prop::sample::select(&primes::PAPER[..6]).prop_map(|(r, k)| Prime::Fermat { r, k });
+    let of_the_paper = prop::sample::select(&primes::PAPER[..6]).prop_map(|(r, k)| Modulus::Fermat { r, k });
     let binary = (prop_oneof![4 => bits(), 2 => 65..400u32, 1 => 400..1100u32], any::<u64>(), 1..24u32)
         .prop_map(move |(bits, top, twos)| {
-            Prime::Binary(search(number(top, bits), twos.min(bits / 2), |z| z + 1) + 1)
+            Modulus::Binary(search(number(top, bits), twos.min(bits / 2), |z| z + 1) + 1)
         });
     prop_oneof![4 => searched, 2 => listed, 1 => of_the_paper, 3 => binary]
 }
 
 #[derive(Clone, Debug)]
 pub struct Setting {
-    prime: Prime,
+    modulus: Modulus,
     backend: prop::sample::Index,
     threads: usize,
     seed: u64,
@@ -76,16 +81,36 @@ impl Arbitrary for Setting {
     type Strategy = BoxedStrategy<Self>;
 
     fn arbitrary_with((): ()) -> Self::Strategy {
-        let parts = (prime(), any::<prop::sample::Index>(), 1..=6usize, any::<u64>());
-        parts.prop_map(|(prime, backend, threads, seed)| Self { prime, backend, threads, seed }).boxed()
+        Self::over(prime()).boxed()
     }
 }
 
+/// Moduli of special form: powers, and their neighbours, among which are composite r^k + 1.
+fn special_modulus() -> impl Strategy<Value = Modulus> {
+    let base = prop_oneof![Just(2u64), Just(10), 2..1u64 << 16, any::<u64>().prop_map(|r| r.max(2))];
+    let exponent = prop_oneof![(0..=10u32).prop_map(|log| 1 << log), 1..200u32];
+    (base, exponent, -1..=1i32).prop_map(|(base, exponent, offset)| {
+        let exponent = exponent.min(1 << (2048 / base.ilog2()).ilog2());
+        Modulus::Ring((Integer::from(base).pow(exponent) + offset).max(2.into()))
+    })
+}
+
 impl Setting {
+    fn over(modulus: impl Strategy<Value = Modulus>) -> impl Strategy<Value = Self> {
+        let parts = (modulus, any::<prop::sample::Index>(), 1..=6usize, any::<u64>());
+        parts.prop_map(|(modulus, backend, threads, seed)| Self { modulus, backend, threads, seed })
+    }
+
+    /// A setting whose modulus need not be prime.
+    pub fn of_any_ring() -> impl Strategy<Value = Self> {
+        Self::over(prop_oneof![prime(), special_modulus()])
+    }
+
     pub fn enter(self) -> Case {
-        let mut oracles = match self.prime {
-            Prime::Fermat { r, k } => Oracle::fermat(r, k),
-            Prime::Binary(p) => Oracle::binary(p),
+        let mut oracles = match self.modulus {
+            Modulus::Fermat { r, k } => Oracle::fermat(r, k),
+            Modulus::Binary(p) => Oracle::binary(p),
+            Modulus::Ring(m) => Oracle::ring(m),
         };
         let mut oracle = oracles.swap_remove(self.backend.index(oracles.len()));
         oracle.seed(self.seed);
@@ -103,6 +128,12 @@ impl Deref for Case {
 
     fn deref(&self) -> &Oracle {
         &self.oracle
+    }
+}
+
+impl DerefMut for Case {
+    fn deref_mut(&mut self) -> &mut Oracle {
+        &mut self.oracle
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! For a soak, set `PROPTEST_CASES`, and `PROPTEST_RNG_SEED` to leave the fixed sequence.
 
+#[allow(dead_code)]
 #[path = "../engine/classical.rs"]
 mod classical;
 mod draws;
@@ -85,10 +86,7 @@ proptest! {
         let field = &case.field;
         let x = case.encode(&a);
         let y = case.encode(&b);
-        let (gcd, resultant) = case.euclid(&case.sum(&a, 1, &[Integer::from(sizes[2] < 0.5)]), &b);
-        let moved = case.encode(&case.sum(&a, 1, &[Integer::from(sizes[2] < 0.5)]));
-        case.assert_equal("gcd", &field.poly_gcd(&moved, &y)?, &gcd);
-        case.assert_equal("resultant", &field.poly_resultant(&moved, &y)?, &[resultant]);
+        classical::check_euclid(&case, &case.sum(&a, 1, &[Integer::from(sizes[2] < 0.5)]), &b);
         if !b.is_empty() {
             let (q, r) = case.long_division(&a, &b);
             let found = field.poly_divrem(&x, &y)?;
@@ -98,7 +96,25 @@ proptest! {
     }
 
     #[test]
-    fn polynomial_products(setting: Setting, sizes in [0.0..1.0, 0.0..1.0], square in prop::bool::weighted(0.2)) {
+    fn algebra_in_any_ring(setting in Setting::of_any_ring(), sizes in [0.0..1.0, 0.0..1.0, 0.0..1.0]) {
+        let mut case = setting.enter();
+        let [len, count, n] = sizes.map(|size| length(size, 700 / case.field.words().isqrt()));
+        let b = case.dense(len.max(1));
+        let (q, r, points) = (case.draw(count), case.draw(b.len() - 1), case.draw(n.min(80)));
+        let a = padded(case.sum(&case.product(&q, &b), 1, &r), count + b.len() - 1);
+        let field = &case.field;
+        let found = field.poly_divrem(&case.encode(&a), &case.encode(&b))?;
+        case.assert_equal("quotient", &found.0, &q);
+        case.assert_equal("remainder", &found.1, &r);
+        let mut inverse = vec![u64::MAX; (n + 1) * field.words()];
+        field.poly_inv_series(&mut inverse, &case.encode(&b))?;
+        prop_assert!(classical::trimmed(&case.product(&b, &case.decode(&inverse))[..=n]) == [1]);
+        let values: Vec<_> = points.iter().map(|x| case.evaluate(&a, x)).collect();
+        case.assert_equal("values", &field.poly_evaluate(&case.encode(&a), &case.encode(&points))?, &values);
+    }
+
+    #[test]
+    fn polynomial_products(setting in Setting::of_any_ring(), sizes in [0.0..1.0, 0.0..1.0], square in prop::bool::weighted(0.2)) {
         let mut case = setting.enter();
         let most = MAX_WORDS / 4 / case.field.words();
         let a = case.draw(length(sizes[0], most));

@@ -141,7 +141,7 @@ impl Field {
     fn lift(&self, x: &[u64], balanced: bool) -> Result<Integers> {
         let arithmetic = self.arithmetic();
         let words = self.words();
-        let mut out = Integers::new(x.len() / words, words)?;
+        let mut out = Integers::empty();
         let converter = Converter::new(self, x.len() / words, false)?;
         // Digits compare as limbs do, so an element is compared with p/2 before it is converted.
         let half = if balanced { self.half()? } else { Vec::new() };
@@ -155,7 +155,7 @@ impl Field {
                 }
             }
         };
-        converter.convert(out.records_mut(), words + 1, stage, |_, _| ())?;
+        converter.convert(out.reset(x.len() / words, words)?, words + 1, stage, |_, _| ())?;
         Ok(out)
     }
 }

@@ -5,4 +5,4 @@ mod decimal;
 pub mod list;
 pub mod word_file;
 
-pub use crate::field::integers::{Integer, Integers};
+pub use crate::poly::integer::{Integer, Integers};

@@ -1,38 +1,44 @@
 //! Division of polynomials, and what is built on it.
 
 use super::field::bpas_field;
-use crate::api::Field;
 use crate::error::Result;
-use crate::gmp;
+use crate::field::space::{parts, with_many_words};
 use crate::guard::status;
 use crate::pointers::{In, Memory, Out};
 use crate::status::bpas_status;
 
 /// A vector's name, its place and its elements.
-type Vector<P> = (&'static str, P, usize);
+pub(super) type Vector<P> = (&'static str, P, usize);
 
-/// Checks the outputs, computes on two inputs, and then writes each result, padded with zeros. Returns their lengths.
-fn compute<const N: usize>(
+/// Checks the outputs, and gives `compute` the inputs and zeros for each output. The caller's outputs are written
+/// afterwards, so they may overlap anything and a failure leaves them alone.
+#[inline(always)]
+pub(super) fn buffered<const M: usize, const N: usize, T>(
     mem: &mut Memory,
-    f: In<bpas_field>,
-    outputs: [Vector<Out<u64>>; N],
-    [(a_name, a, na), (b_name, b, nb)]: [Vector<In<u64>>; 2],
-    results: impl FnOnce(&Field, &[u64], &[u64]) -> Result<[Vec<u64>; N]>,
-) -> Result<[usize; N]> {
-    let (f, words) = (f.field()?, f.field()?.words());
-    outputs.iter().try_for_each(|&(name, out, count)| mem.vector(name, out, count, words).map(drop))?;
-    let results = results(f, mem.vector(a_name, a, na, words)?, mem.vector(b_name, b, nb, words)?)?;
-    for ((name, out, count), result) in
-        outputs.into_iter().zip(&results).filter(|((_, _, count), _)| *count > 0)
-    {
-        gmp::copy_padded(mem.vector_mut(name, out, count, words)?, result);
+    words: usize,
+    outputs: [Vector<Out<u64>>; M],
+    inputs: [Vector<In<u64>>; N],
+    compute: impl FnOnce([&mut [u64]; M], [&[u64]; N]) -> Result<T>,
+) -> Result<T> {
+    let mut lengths = [0; M];
+    for (len, (name, out, count)) in lengths.iter_mut().zip(outputs) {
+        *len = mem.vector(name, out, count, words)?.len();
     }
-    Ok(results.map(|result| result.len() / words))
+    inputs.iter().try_for_each(|&(name, x, count)| mem.vector(name, x, count, words).map(drop))?;
+    with_many_words(lengths.iter().sum(), |space| {
+        let mut operands = [&[][..]; N];
+        for (operand, (name, x, count)) in operands.iter_mut().zip(inputs) {
+            *operand = mem.vector(name, x, count, words)?;
+        }
+        let value = compute(parts(space, lengths), operands)?;
+        for ((name, out, count), result) in outputs.into_iter().zip(parts(space, lengths)) {
+            mem.vector_mut(name, out, count, words)?.copy_from_slice(result);
+        }
+        Ok(value)
+    })?
 }
 
-/// Writes the first n coefficients of the power series 1/a, whose constant term must be invertible. Here and in the
-/// calls that follow, an output is padded with zeros to its stated length, and may overlap the inputs. An input may have
-/// leading zeros, unless it is a divisor.
+/// Writes the first n coefficients of the power series 1/a, whose constant term must be invertible. out may overlap a.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_inv_series(
     f: In<bpas_field>,
@@ -43,14 +49,12 @@ pub extern "C" fn bpas_poly_inv_series(
 ) -> bpas_status {
     status("bpas_poly_inv_series", |mem| {
         let f = f.field()?;
-        let out = mem.output(out, n, f.words())?;
-        let a = out.separate("a", a, na)?;
-        f.poly_inv_series(out.open("out")?, &a)
+        buffered(mem, f.words(), [("out", out, n)], [("a", a, na)], |[out], [a]| f.inv_series_into(out, a))
     })
 }
 
-/// a = q*b + r, where b[nb - 1] must be invertible. q has na - nb + 1 coefficients, or none; r has nb - 1. Either may be
-/// NULL.
+/// Divides with remainder: a = q*b + r, where b[nb - 1] must be invertible. q receives na - nb + 1 coefficients, or none,
+/// and r receives nb - 1, both padded with zeros. Either may be NULL, and either may overlap the inputs.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_divrem(
     f: In<bpas_field>,
@@ -65,12 +69,15 @@ pub extern "C" fn bpas_poly_divrem(
         let wanted = |name, out: Out<u64>, count: usize| (name, out, if out.is_null() { 0 } else { count });
         let outputs =
             [wanted("q", q, na.saturating_add(1).saturating_sub(nb)), wanted("r", r, nb.saturating_sub(1))];
-        compute(mem, f, outputs, [("a", a, na), ("b", b, nb)], |f, a, b| f.poly_divrem(a, b).map(Into::into))
-            .map(drop)
+        let f = f.field()?;
+        buffered(mem, f.words(), outputs, [("a", a, na), ("b", b, nb)], |[q, r], [a, b]| {
+            f.divrem_into(q, r, a, b)
+        })
     })
 }
 
-/// The monic greatest common divisor has *ng coefficients, which is 0 if a and b are zero. g has max(na, nb).
+/// Writes the monic greatest common divisor. It has *ng coefficients, which is 0 if a and b are zero, and is padded with
+/// zeros to max(na, nb). The inputs may have leading zeros, and g may overlap them.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_gcd(
     f: In<bpas_field>,
@@ -83,14 +90,16 @@ pub extern "C" fn bpas_poly_gcd(
 ) -> bpas_status {
     status("bpas_poly_gcd", |mem| {
         mem.vector("ng", ng, 1, 1)?;
-        let [len] = compute(mem, f, [("g", g, na.max(nb))], [("a", a, na), ("b", b, nb)], |f, a, b| {
-            Ok([f.poly_gcd(a, b)?])
-        })?;
+        let f = f.field()?;
+        let inputs = [("a", a, na), ("b", b, nb)];
+        let len =
+            buffered(mem, f.words(), [("g", g, na.max(nb))], inputs, |[g], [a, b]| f.gcd_into(g, a, b))?;
         mem.write([("ng", ng)], [len])
     })
 }
 
-/// The same, with the s and t of least degrees for which g = s*a + t*b. s has max(nb, 1) coefficients, and t max(na, 1).
+/// Writes g and *ng as bpas_poly_gcd does, and the s and t of least degrees with g = s*a + t*b. s is padded with zeros to
+/// max(nb, 1) coefficients, and t to max(na, 1). The outputs may overlap the inputs.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_xgcd(
     f: In<bpas_field>,
@@ -106,14 +115,15 @@ pub extern "C" fn bpas_poly_xgcd(
     status("bpas_poly_xgcd", |mem| {
         mem.vector("ng", ng, 1, 1)?;
         let outputs = [("g", g, na.max(nb)), ("s", s, nb.max(1)), ("t", t, na.max(1))];
-        let [len, ..] = compute(mem, f, outputs, [("a", a, na), ("b", b, nb)], |f, a, b| {
-            f.poly_xgcd(a, b).map(Into::into)
-        })?;
+        let f = f.field()?;
+        let inputs = [("a", a, na), ("b", b, nb)];
+        let len = buffered(mem, f.words(), outputs, inputs, |outputs, [a, b]| f.xgcd_into(outputs, a, b))?;
         mem.write([("ng", ng)], [len])
     })
 }
 
-/// Writes the resultant, one element: 0 if either polynomial is zero, and 1 for two other constants.
+/// Writes the resultant of a and b at their true degrees, one element. It is 0 if either polynomial is zero, and 1 for
+/// two other constants. out may overlap the inputs.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_resultant(
     f: In<bpas_field>,
@@ -124,14 +134,13 @@ pub extern "C" fn bpas_poly_resultant(
     nb: usize,
 ) -> bpas_status {
     status("bpas_poly_resultant", |mem| {
-        compute(mem, f, [("out", out, 1)], [("a", a, na), ("b", b, nb)], |f, a, b| {
-            Ok([f.poly_resultant(a, b)?])
-        })
-        .map(drop)
+        let f = f.field()?;
+        let inputs = [("a", a, na), ("b", b, nb)];
+        buffered(mem, f.words(), [("out", out, 1)], inputs, |[out], [a, b]| f.resultant_into(out, a, b))
     })
 }
 
-/// Writes the values of a at n points.
+/// Writes the values of a at n points. values may overlap the inputs.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_evaluate(
     f: In<bpas_field>,
@@ -143,12 +152,15 @@ pub extern "C" fn bpas_poly_evaluate(
 ) -> bpas_status {
     status("bpas_poly_evaluate", |mem| {
         let inputs = [("a", a, na), ("points", points, n)];
-        compute(mem, f, [("values", values, n)], inputs, |f, a, points| Ok([f.poly_evaluate(a, points)?]))
-            .map(drop)
+        let f = f.field()?;
+        buffered(mem, f.words(), [("values", values, n)], inputs, |[out], [a, points]| {
+            f.evaluate_into(out, a, points)
+        })
     })
 }
 
 /// Writes the n coefficients of the polynomial that has n values at n points. A repeated point is refused and named.
+/// a may overlap the inputs.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_interpolate(
     f: In<bpas_field>,
@@ -159,7 +171,9 @@ pub extern "C" fn bpas_poly_interpolate(
 ) -> bpas_status {
     status("bpas_poly_interpolate", |mem| {
         let inputs = [("points", points, n), ("values", values, n)];
-        compute(mem, f, [("a", a, n)], inputs, |f, points, values| Ok([f.poly_interpolate(points, values)?]))
-            .map(drop)
+        let f = f.field()?;
+        buffered(mem, f.words(), [("a", a, n)], inputs, |[a], [points, values]| {
+            f.interpolate_into(a, points, values)
+        })
     })
 }

@@ -2,12 +2,12 @@
 
 use super::field::{bpas_field, from_integers};
 use crate::api::Field;
-use crate::api::integer::{Integer, Integers, word_file};
-use crate::api::integer_poly_mul;
+use crate::api::integer::{Integers, word_file};
 use crate::error::{Result, ensure};
 use crate::guard::status;
 use crate::pointers::{In, Memory, Out, mpz_t};
-use crate::poly::product_length;
+use crate::poly::{integer, product_length};
+use crate::simd::Backend;
 use crate::status::bpas_status;
 use std::ffi::c_char;
 
@@ -79,12 +79,10 @@ pub extern "C" fn bpas_poly_mul_mpz(
     nb: usize,
 ) -> bpas_status {
     status("bpas_poly_mul_mpz", |mem| {
-        store(mem, out, product_length(na, nb), |mem| {
-            integer_poly_mul(
-                &Integer::of_all(mem.ints("a", a, na)?)?,
-                &Integer::of_all(mem.ints("b", b, nb)?)?,
-            )
-        })
+        let count = mem.ints("out", out, product_length(na, nb))?.len();
+        let mut product = Integers::empty();
+        integer::multiply(Backend::selected(), &mut product, mem.ints("a", a, na)?, mem.ints("b", b, nb)?)?;
+        product.write(mem.ints_mut("out", out, count)?)
     })
 }
 

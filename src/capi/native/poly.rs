@@ -8,11 +8,10 @@ use crate::pointers::{In, Memory, Out};
 use crate::poly::product_length;
 use crate::status::bpas_status;
 
-type Product = fn(&Field, &mut [u64], &[u64], &[u64]) -> Result<()>;
-
+#[inline(always)]
 fn multiply(
     mem: &mut Memory,
-    product: Product,
+    product: impl FnOnce(&Field, &mut [u64], &[u64], &[u64]) -> Result<()>,
     f: In<bpas_field>,
     (out, n): (Out<u64>, usize),
     [(a, na), (b, nb)]: [(In<u64>, usize); 2],

@@ -29,6 +29,7 @@ impl Input<'_> {
 
 impl Memory {
     /// `count` elements of `width` words.
+    #[inline(always)]
     pub fn output(&mut self, start: Out<u64>, count: usize, width: usize) -> Result<Output<'_>> {
         limits::vector_words(count, width)?;
         Ok(Output { memory: self, start, count, width })
@@ -37,6 +38,7 @@ impl Memory {
 
 impl<'a> Output<'a> {
     /// `words` with the lifetime of the output, or None if they overlap the output.
+    #[inline(always)]
     fn beside(&self, words: &[u64]) -> Option<&'a [u64]> {
         let start = ptr::from_ref(words).cast::<u64>();
         let clear =
@@ -46,6 +48,7 @@ impl<'a> Output<'a> {
     }
 
     /// `count` elements.
+    #[inline(always)]
     pub fn separate(&self, name: &str, pointer: impl Pointer<u64>, count: usize) -> Result<Cow<'a, [u64]>> {
         let input = self.memory.vector(name, pointer, count, self.width)?;
         self.beside(input).map_or_else(|| memory::copied(input).map(Cow::Owned), |input| Ok(input.into()))
@@ -81,6 +84,7 @@ impl<'a> Output<'a> {
         Ok(views)
     }
 
+    #[inline(always)]
     pub fn open(self, name: &str) -> Result<&'a mut [u64]> {
         self.memory.vector_mut(name, self.start, self.count, self.width)
     }

@@ -1,10 +1,9 @@
 //! What an element is in each family of fields, and the arithmetic on one element.
 
+pub mod accumulator;
 pub mod big;
-pub mod dots;
 pub mod even;
 pub mod fermat;
-pub mod integers;
 pub mod primes;
 pub mod space;
 pub mod word;
@@ -34,7 +33,7 @@ macro_rules! unrolled {
 }
 pub use unrolled;
 
-/// A field as its own type.
+/// The concrete type behind an [`Arithmetic`].
 #[derive(Clone, Copy)]
 pub enum Family<'a> {
     Fermat(&'a fermat::FermatField),
@@ -65,7 +64,7 @@ pub trait Arithmetic: Send + Sync {
 
     fn neg(&self, x: &mut [u64]);
 
-    /// `work` has [`work_words`] words.
+    /// x *= y. `work` has [`work_words`] words.
     fn mul(&self, x: &mut [u64], y: &[u64], work: &mut [u64]);
 
     /// The order of the radix: the root of unity whose powers multiply without a product. That is
@@ -184,16 +183,31 @@ impl dyn Arithmetic + '_ {
         Ok(power)
     }
 
+    /// Replaces x by its inverse, if it is a unit.
+    pub fn invert(&self, x: &mut [u64]) -> Result<bool> {
+        let m = self.modulus();
+        if let ([x], &[m]) = (&mut *x, m) {
+            let inverse = match self.family() {
+                Family::Word(field) => field.0.invert(*x),
+                _ => word::residues::unit_inverse(*x, m),
+            };
+            return Ok(inverse.map(|inverse| *x = inverse).is_some());
+        }
+        room::for_temporaries(16 * m.len())?;
+        space::with_words(x.len() + gmp::limbs::inversion_work(m.len()), |space| {
+            let (limbs, work) = space.split_at_mut(x.len());
+            self.decode(limbs, x);
+            let is_unit = gmp::limbs::invert(&mut limbs[..m.len().min(x.len())], m, work);
+            if is_unit {
+                self.encode(x, limbs);
+            }
+            is_unit
+        })
+    }
+
     /// 1/x, if x is a unit.
     pub fn inverse(&self, x: &[u64]) -> Result<Option<Vec<u64>>> {
-        if let (&[x], &[m]) = (x, self.modulus()) {
-            let inverse = match self.family() {
-                Family::Word(field) => field.0.invert(x),
-                _ => word::residues::unit_inverse(x, m),
-            };
-            return Ok(inverse.map(|word| vec![word]));
-        }
-        room::for_inverse(self.words())?;
-        Ok(self.to_int(x).invert(&self.prime()).map(|inverse| self.element(&inverse)))
+        let mut inverse = memory::copied(x)?;
+        Ok(self.invert(&mut inverse)?.then_some(inverse))
     }
 }

@@ -4,6 +4,7 @@
 //! change GMP's allocator between calls, and that allocator need not be thread-safe. Lasting
 //! values are plain limbs.
 
+pub mod limbs;
 mod modular;
 mod operations;
 pub mod room;
@@ -26,6 +27,7 @@ pub struct Int(sys::mpz_t);
 
 impl Int {
     /// Zero.
+    #[inline]
     pub fn new() -> Self {
         let mut z = MaybeUninit::uninit();
         // SAFETY: mpz_init initialises z.
@@ -104,6 +106,7 @@ impl Int {
         self.0.size < 0
     }
 
+    #[inline]
     pub fn bits(&self) -> usize {
         bit_length(self.limbs())
     }
@@ -170,12 +173,14 @@ pub fn trimmed(limbs: &[u64]) -> &[u64] {
     &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
 }
 
+#[inline]
 pub fn bit_length(limbs: &[u64]) -> usize {
     let limbs = trimmed(limbs);
     limbs.last().map_or(0, |top| 64 * limbs.len() - top.leading_zeros() as usize)
 }
 
 /// Copies `limbs` to the start of `out` and clears the rest.
+#[inline]
 pub fn copy_padded(out: &mut [u64], limbs: &[u64]) {
     let (low, high) = out.split_at_mut(limbs.len());
     low.copy_from_slice(limbs);
@@ -189,6 +194,7 @@ pub fn compare(x: &[u64], y: &[u64]) -> Ordering {
 }
 
 /// x = -x in two's complement.
+#[inline]
 pub fn negate(x: &mut [u64]) {
     let mut carry = true;
     for limb in x {
@@ -197,6 +203,7 @@ pub fn negate(x: &mut [u64]) {
 }
 
 /// x += y, returning the carry.
+#[inline]
 pub fn add(x: &mut [u64], y: &[u64]) -> bool {
     assert!(x.len() == y.len() && !x.is_empty());
     let out = x.as_mut_ptr();
@@ -205,6 +212,7 @@ pub fn add(x: &mut [u64], y: &[u64]) -> bool {
 }
 
 /// x -= y, returning the borrow.
+#[inline]
 pub fn sub(x: &mut [u64], y: &[u64]) -> bool {
     assert!(x.len() == y.len() && !x.is_empty());
     let out = x.as_mut_ptr();
@@ -213,6 +221,7 @@ pub fn sub(x: &mut [u64], y: &[u64]) -> bool {
 }
 
 /// product = x * y.
+#[inline]
 pub fn mul(product: &mut [u64], x: &[u64], y: &[u64]) {
     let (long, short) = if x.len() < y.len() { (y, x) } else { (x, y) };
     assert!(!short.is_empty() && product.len() == x.len() + y.len());
@@ -222,6 +231,7 @@ pub fn mul(product: &mut [u64], x: &[u64], y: &[u64]) {
 }
 
 /// Divides `x` by `divisor`, whose top limb is not zero.
+#[inline]
 pub fn div_rem(quotient: &mut [u64], remainder: &mut [u64], x: &[u64], divisor: &[u64]) {
     assert!(divisor.last().is_some_and(|&top| top != 0) && x.len() >= divisor.len());
     assert!(quotient.len() > x.len() - divisor.len() && remainder.len() == divisor.len());

@@ -6,6 +6,7 @@ use crate::runtime::memory;
 use std::ffi::{CStr, c_int};
 
 impl Int {
+    #[inline]
     pub fn set(&mut self, value: &Self) {
         self.set_limbs(value.limbs(), value.is_negative());
     }
@@ -16,6 +17,7 @@ impl Int {
         copy
     }
 
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.limbs().is_empty()
     }
@@ -40,6 +42,45 @@ impl Int {
         assert!(!divisor.is_zero());
         // SAFETY: all are initialised, and the divisor is not zero.
         Self::computed(|z| unsafe { sys::mpz_fdiv_q(z, &self.0, &divisor.0) })
+    }
+
+    /// The greatest common divisor, which is not negative.
+    pub fn gcd(&self, other: &Self) -> Self {
+        // SAFETY: all are initialised.
+        Self::computed(|z| unsafe { sys::mpz_gcd(z, &self.0, &other.0) })
+    }
+
+    /// The quotient by a divisor that is not zero, if it is exact.
+    pub fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
+        assert!(!divisor.is_zero());
+        let mut remainder = Self::new();
+        // SAFETY: all are initialised and the outputs differ, and the divisor is not zero.
+        let quotient =
+            Self::computed(|z| unsafe { sys::mpz_tdiv_qr(z, &mut remainder.0, &self.0, &divisor.0) });
+        remainder.is_zero().then_some(quotient)
+    }
+
+    pub fn shift_left(&self, bits: usize) -> Self {
+        // SAFETY: both are initialised.
+        Self::computed(|z| unsafe { sys::mpz_mul_2exp(z, &self.0, bits as sys::bitcnt_t) })
+    }
+
+    #[inline]
+    pub fn negate(&mut self) {
+        self.0.size = -self.0.size;
+    }
+
+    pub fn power(&self, exponent: usize) -> Self {
+        // SAFETY: both are initialised.
+        Self::computed(|z| unsafe { sys::mpz_pow_ui(z, &self.0, exponent as std::ffi::c_ulong) })
+    }
+
+    /// Becomes x * y, where None stands for this integer.
+    pub fn set_product(&mut self, x: Option<&Self>, y: Option<&Self>) {
+        let z = &raw mut self.0;
+        let [x, y] = [x, y].map(|factor| factor.map_or(z.cast_const(), |factor| &factor.0));
+        // SAFETY: all are initialised, and GMP allows the result in place of an operand.
+        unsafe { sys::mpz_mul(z, x, y) }
     }
 
     /// The value of decimal digits after an optional sign, or None if the text holds anything else.

@@ -39,6 +39,10 @@ functions! {
     fn mpz_add_ui(*mut mpz_t, *const mpz_t, c_ulong);
     fn mpz_sub(*mut mpz_t, *const mpz_t, *const mpz_t);
     fn mpz_mul(*mut mpz_t, *const mpz_t, *const mpz_t);
+    fn mpz_gcd(*mut mpz_t, *const mpz_t, *const mpz_t);
+    fn mpz_tdiv_qr(*mut mpz_t, *mut mpz_t, *const mpz_t, *const mpz_t);
+    fn mpz_pow_ui(*mut mpz_t, *const mpz_t, c_ulong);
+    fn mpz_mul_2exp(*mut mpz_t, *const mpz_t, bitcnt_t);
     fn mpz_mod(*mut mpz_t, *const mpz_t, *const mpz_t);
     fn mpz_fdiv_q(*mut mpz_t, *const mpz_t, *const mpz_t);
     fn mpz_fdiv_q_2exp(*mut mpz_t, *const mpz_t, bitcnt_t);
@@ -53,6 +57,9 @@ functions! {
     fn mpn_add_n(*mut u64, *const u64, *const u64, size_t) -> u64;
     fn mpn_sub_n(*mut u64, *const u64, *const u64, size_t) -> u64;
     fn mpn_mul(*mut u64, *const u64, size_t, *const u64, size_t) -> u64;
+    fn mpn_addmul_1(*mut u64, *const u64, size_t, u64) -> u64;
+    fn mpn_submul_1(*mut u64, *const u64, size_t, u64) -> u64;
+    fn mpn_gcdext(*mut u64, *mut u64, *mut size_t, *mut u64, size_t, *mut u64, size_t) -> size_t;
     fn mpn_tdiv_qr(*mut u64, *mut u64, size_t, *const u64, size_t, *const u64, size_t);
     fn mpn_sqrtrem(*mut u64, *mut u64, *const u64, size_t) -> size_t;
 }

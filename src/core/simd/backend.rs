@@ -110,6 +110,7 @@ impl Backend {
 
     /// An index below [`COUNT`](Self::COUNT), different for each back end.
     #[doc(hidden)]
+    #[inline]
     pub fn index(self) -> usize {
         with_simd!(self, simd => index_of(simd))
     }

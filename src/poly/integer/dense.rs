@@ -1,19 +1,19 @@
 //! The product of polynomials whose coefficients are alike in size, by word primes.
 //!
-//! Converting costs the square of a slot's size, so long coefficients are cut into chunks of whole words. A coefficient
-//! of a factor then takes as many slots as one of the product, which keeps the products of the chunks apart.
+//! Converting costs the square of a slot's size, so long coefficients are cut into chunks of whole words. By
+//! Kronecker substitution, a coefficient of a factor then takes as many slots as one of the product, which keeps the
+//! products of the chunks apart.
 
+use super::{Integer, Integers};
 use crate::error::{Error, ErrorKind, Result};
-use crate::field::integers::{Integer, Integers};
 use crate::gmp;
 use crate::kernel::residues::{Combiner, Reducer};
-use crate::poly::cost;
+use crate::poly::cost::Costs;
 use crate::poly::product::Sizes;
-use crate::poly::residues::{
-    Basis, MAX_LENGTH, Prices, Schedule, Sink, Slots, Source, Transforms, convolve, count_for,
-};
+use crate::poly::residues::{Basis, MAX_LENGTH, Prices, Schedule, Sink, Slots, Source, convolve, count_for};
 use crate::simd::Backend;
 use once_cell::race::OnceBox;
+use std::sync::Arc;
 
 /// The sizes of chunk that are tried, in words.
 const CHUNKS: [usize; 9] = [2, 3, 4, 5, 6, 7, 9, 12, 16];
@@ -22,7 +22,10 @@ const MIN_CHUNKED_BITS: usize = 512;
 
 /// How the long factor and the short one are cut.
 #[derive(Clone, Copy)]
-struct Cut {
+pub struct Chunking {
+    /// Whether the second factor is the long one.
+    swaps: bool,
+    bits: [usize; 2],
     /// The words of a chunk, and the chunks of a coefficient.
     words: [usize; 2],
     chunks: [usize; 2],
@@ -33,14 +36,14 @@ struct Cut {
     schedule: Schedule,
 }
 
-impl Cut {
+impl Chunking {
     /// The slots of a coefficient.
     fn unit(&self) -> usize {
         self.chunks[0] + self.chunks[1] - 1
     }
 
     /// For factors of so many coefficients and bits, the long one first.
-    fn new(factors: [(usize, usize); 2], chunk: usize) -> Option<Self> {
+    fn new(costs: &'static Costs, factors: [(usize, usize); 2], chunk: usize) -> Option<Self> {
         let words = factors.map(|(_, bits)| bits.div_ceil(64).min(chunk));
         let chunks = factors.map(|(_, bits)| bits.div_ceil(64).div_ceil(chunk));
         let terms = factors[1].0 * chunks[0].min(chunks[1]);
@@ -51,10 +54,10 @@ impl Cut {
         let [long, short] = [0, 1].map(|side| (factors[side].0 - 1) * unit + chunks[side]);
         let sizes = Sizes { long, short, first: 0, end: long + short - 1 };
         let result = (bits as usize / 64 + 1).clamp(most_words(primes) - 1, most_words(primes));
-        let reduction = (cost::reduction(primes, words[0].max(words[1])) + 3.0) * (0.6 + 0.4 / unit as f64);
-        let combination =
-            cost::combination(primes, result) + if unit > 1 { 10.0 + result as f64 } else { 0.0 };
+        let reduction = costs.integer_reduction(primes, words[0].max(words[1]), unit);
+        let combination = costs.integer_combination(primes, result, unit);
         let schedule = Prices {
+            costs,
             primes,
             prime_bits: 50,
             and_a_half: false,
@@ -63,13 +66,78 @@ impl Cut {
             combination,
         }
         .schedule(sizes, unit)?;
-        Some(Self { words, chunks, primes, result, sizes, schedule })
+        Some(Self {
+            swaps: false,
+            bits: factors.map(|(_, bits)| bits),
+            words,
+            chunks,
+            primes,
+            result,
+            sizes,
+            schedule,
+        })
     }
 
-    fn best(factors: [(usize, usize); 2]) -> Option<Self> {
-        let chunks = if factors[0].1 + factors[1].1 < MIN_CHUNKED_BITS { &[][..] } else { &CHUNKS };
-        let cuts = [usize::MAX].iter().chain(chunks).filter_map(|&chunk| Self::new(factors, chunk));
-        cuts.min_by(|a, b| a.schedule.cost.total_cmp(&b.schedule.cost))
+    /// The cheapest chunking of two factors that are not empty. Each is given by its coefficients and by their bits, not zero.
+    pub fn best(costs: &'static Costs, [a, b]: [(usize, usize); 2]) -> Result<Self> {
+        let chunks = if a.1 + b.1 < MIN_CHUNKED_BITS { &[][..] } else { &CHUNKS };
+        let all = [usize::MAX]
+            .iter()
+            .chain(chunks)
+            .filter_map(|&chunk| Self::new(costs, [a.max(b), a.min(b)], chunk));
+        let too_long = || {
+            Error::new(ErrorKind::Limit, "the product is too large: a transform takes at most 2^32 chunks")
+        };
+        Ok(Self { swaps: a < b, ..all.min_by(|a, b| a.cost().total_cmp(&b.cost())).ok_or_else(too_long)? })
+    }
+
+    /// Nanoseconds.
+    pub fn cost(&self) -> f64 {
+        self.schedule.cost
+    }
+
+    /// The cost of the best chunking.
+    pub fn estimate(costs: &'static Costs, factors: [(usize, usize); 2]) -> f64 {
+        Self::best(costs, factors).map_or(f64::INFINITY, |chunking| chunking.cost())
+    }
+
+    /// Sets `out` to the product of the factors that `best` was told of.
+    pub fn multiply(&self, backend: Backend, out: &mut Integers, [a, b]: [&[Integer]; 2]) -> Result<()> {
+        let factors = if self.swaps { [b, a] } else { [a, b] };
+        let unit = self.unit();
+        let chunk = self.words[0].max(self.words[1]);
+        let basis = basis(self.primes, self.result, unit > 1)?;
+        let value = basis.record_words();
+        let width = if unit > 1 { (unit - 1) * chunk + value + 1 } else { value - 1 };
+        let records = out.reset(a.len() + b.len() - 1, width)?;
+
+        let place = |out: &mut [u64], slots: &mut [u64]| {
+            let pairs = out.chunks_exact_mut(width + 1).zip(slots.chunks_exact(unit * value));
+            pairs.for_each(|(out, slots)| join(out, slots, value, chunk));
+        };
+        let sink =
+            Sink { unit, words: width + 1, place: if unit > 1 { Some(&place) } else { None }, engine: None };
+        let stages = [0, 1].map(|side| {
+            let sizes = [unit, self.words[side]];
+            move |first: usize, slots: &mut [u64], signs: &mut [u64]| {
+                stage(factors[side], sizes, first, slots, signs)
+            }
+        });
+        let [long, short] = [0, 1].map(|side| Source {
+            words: self.words[side],
+            small: self.bits[side] < 50,
+            slots: Slots::Signed(&stages[side]),
+        });
+        let is_same = |(a, b): (&Integer, &Integer)| a.negative == b.negative && a.limbs == b.limbs;
+        let is_square = a.len() == b.len() && a.iter().zip(b).all(is_same);
+        convolve(
+            (basis, None),
+            backend,
+            self.schedule,
+            (records, &sink),
+            (&long, (!is_square).then_some(&short)),
+            self.sizes,
+        )
     }
 }
 
@@ -79,66 +147,14 @@ fn most_words(primes: usize) -> usize {
 }
 
 /// For results of [`most_words`], or of one fewer.
-fn basis(primes: usize, words: usize, complement: bool) -> Result<&'static Basis> {
-    static BASES: [[OnceBox<Basis>; 4]; Combiner::MAX_PRIMES] = [const { [const { OnceBox::new() }; _] }; _];
+fn basis(primes: usize, words: usize, complement: bool) -> Result<&'static Arc<Basis>> {
+    static BASES: [[OnceBox<Arc<Basis>>; 4]; Combiner::MAX_PRIMES] =
+        [const { [const { OnceBox::new() }; _] }; _];
     let converters = |moduli: &[u64]| {
         Ok((Reducer::new(moduli, words, None)?, Combiner::of_integers(moduli, words, complement)?))
     };
     BASES[primes - 1][2 * (most_words(primes) - words) + usize::from(complement)]
-        .get_or_try_init(|| Basis::of_listed(primes, converters).map(Box::new))
-}
-
-/// Nanoseconds for factors of so many coefficients and bits.
-pub fn cost([a, b]: [(usize, usize); 2]) -> f64 {
-    Cut::best([a.max(b), a.min(b)]).map_or(f64::INFINITY, |cut| cut.schedule.cost)
-}
-
-/// For factors that are not empty, whose magnitudes have at most `bits` bits, which is not zero.
-pub fn multiply(mut factors: [&[Integer]; 2], mut bits: [usize; 2]) -> Result<Integers> {
-    if (factors[0].len(), bits[0]) < (factors[1].len(), bits[1]) {
-        factors.reverse();
-        bits.reverse();
-    }
-    let too_long =
-        || Error::new(ErrorKind::Limit, "the product is too large: a transform takes at most 2^32 chunks");
-    let cut = Cut::best([0, 1].map(|side| (factors[side].len(), bits[side]))).ok_or_else(too_long)?;
-    let unit = cut.unit();
-    let chunk = cut.words[0].max(cut.words[1]);
-    let basis = basis(cut.primes, cut.result, unit > 1)?;
-    let value = basis.record_words();
-    let transforms = Transforms::new(basis, None, Backend::selected(), cut.schedule.extent)?;
-    let width = if unit > 1 { (unit - 1) * chunk + value + 1 } else { value - 1 };
-    let mut product = Integers::new(factors[0].len() + factors[1].len() - 1, width)?;
-
-    let place = |out: &mut [u64], slots: &mut [u64]| {
-        out.chunks_exact_mut(width + 1)
-            .zip(slots.chunks_exact(unit * value))
-            .for_each(|(out, slots)| join(out, slots, value, chunk));
-    };
-    let sink =
-        Sink { unit, words: width + 1, place: if unit > 1 { Some(&place) } else { None }, engine: None };
-    let stages = [0, 1].map(|side| {
-        let factor = factors[side];
-        let words = cut.words[side];
-        move |first: usize, slots: &mut [u64], signs: &mut [u64]| {
-            stage(factor, [unit, words], first, slots, signs)
-        }
-    });
-    let [long, short] = [0, 1].map(|side| Source {
-        words: cut.words[side],
-        small: bits[side] < 50,
-        slots: Slots::Signed(&stages[side]),
-    });
-    let is_same = |(a, b): (&Integer, &Integer)| a.negative == b.negative && a.limbs == b.limbs;
-    let is_square = factors[0].len() == factors[1].len() && factors[0].iter().zip(factors[1]).all(is_same);
-    convolve(
-        &transforms,
-        cut.schedule,
-        (product.records_mut(), &sink),
-        (&long, (!is_square).then_some(&short)),
-        cut.sizes,
-    )?;
-    Ok(product)
+        .get_or_try_init(|| Ok(Box::new(Arc::new(Basis::of_listed(primes, converters)?))))
 }
 
 /// Writes slots of `words` words from slot `first` on, where a coefficient has `unit` of them.

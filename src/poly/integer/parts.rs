@@ -1,11 +1,12 @@
 //! A polynomial as a sum of parts whose coefficients are alike in size, and lie close together.
 
-use super::{MAX_WASTE, dense};
+use super::Integer;
+use super::dense::Chunking;
+use super::product::MAX_WASTE;
 use crate::error::Result;
-use crate::field::integers::Integer;
 use crate::field::word::residues::extended_gcd;
 use crate::gmp;
-use crate::poly::cost;
+use crate::poly::cost::{self, Costs};
 use crate::runtime::memory;
 
 /// Each class has coefficients up to this many times as long as those of the one below.
@@ -20,7 +21,7 @@ pub struct Part<'a> {
     pub terms: &'a [Term<'a>],
     pub bits: usize,
     limbs: usize,
-    /// It divides every difference of degrees, and is 0 for one term.
+    /// The gcd of the differences of the degrees, which is 0 for one term.
     stride: usize,
 }
 
@@ -62,7 +63,7 @@ impl<'a> Part<'a> {
 }
 
 /// The cost of a product of parts, and the stride at which it is dense, unless it goes term by term.
-pub fn cost(a: &Part, b: &Part) -> (f64, Option<usize>) {
+pub fn cost(costs: &'static Costs, a: &Part, b: &Part) -> (f64, Option<usize>) {
     let typical = |part: &Part| part.limbs.div_ceil(part.terms.len());
     let by_terms = a.terms.len() as f64 * b.terms.len() as f64 * cost::integer_term(typical(a), typical(b));
     if by_terms < cost::RESIDUE_CALL {
@@ -70,8 +71,8 @@ pub fn cost(a: &Part, b: &Part) -> (f64, Option<usize>) {
     }
     let stride = gcd(a.stride, b.stride).max(1);
     // The result is also padded, and added to the rest.
-    let adding = (a.span(stride) + b.span(stride)) as f64 * (10.0 + (a.bits + b.bits) as f64 / 32.0);
-    let dense = dense::cost([(a.span(stride), a.bits), (b.span(stride), b.bits)]) + adding;
+    let adding = (a.span(stride) + b.span(stride)) as f64 * cost::integer_addition(a.bits + b.bits);
+    let dense = Chunking::estimate(costs, [(a.span(stride), a.bits), (b.span(stride), b.bits)]) + adding;
     if dense < by_terms { (dense, Some(stride)) } else { (by_terms, None) }
 }
 
@@ -126,16 +127,15 @@ impl Class<'_> {
 }
 
 /// The cuts of two classes whose products, each part by each, cost least.
-pub fn plan<'a>(a: &'a Class, b: &'a Class) -> [Vec<Part<'a>>; 2] {
-    /// Estimating one pair takes about this long, which bounds the search too.
-    const PAIR: f64 = 200.0;
+pub fn plan<'a>(costs: &'static Costs, a: &'a Class, b: &'a Class) -> [Vec<Part<'a>>; 2] {
     let mut cuts = [a.cuts(), b.cuts()];
     let mut best = [0, 0];
     let mut least = f64::INFINITY;
     for (i, left) in cuts[0].iter().enumerate() {
         for (j, right) in cuts[1].iter().enumerate() {
-            let mut pairs = left.iter().flat_map(|a| right.iter().map(move |b| cost(a, b).0));
-            let overhead = PAIR * left.len() as f64 * right.len() as f64;
+            let mut pairs = left.iter().flat_map(|a| right.iter().map(move |b| cost(costs, a, b).0));
+            // The time of the estimates bounds the search too.
+            let overhead = cost::INTEGER_ESTIMATE * left.len() as f64 * right.len() as f64;
             if let Some(total) =
                 pairs.try_fold(overhead, |total, cost| Some(total + cost).filter(|&total| total < least))
             {

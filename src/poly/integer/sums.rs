@@ -1,7 +1,7 @@
 //! Integers that are added to, each in room of its own size.
 
+use super::{Integer, Integers};
 use crate::error::Result;
-use crate::field::integers::{Integer, Integers};
 use crate::gmp;
 use crate::limits;
 use crate::runtime::memory::Scratch;
@@ -41,9 +41,9 @@ impl Sums {
             is_negative = negative;
         } else if is_negative == negative {
             if gmp::add(low, term) {
-                ripple(high, u64::overflowing_add);
+                gmp::limbs::add_limb(high, 1);
             }
-        } else if gmp::sub(low, term) && ripple(&mut high[..len - term.len()], u64::overflowing_sub) {
+        } else if gmp::sub(low, term) && gmp::limbs::sub_limb(&mut high[..len - term.len()], 1) {
             gmp::negate(&mut limbs[..len]);
             is_negative = negative;
         }
@@ -53,13 +53,4 @@ impl Sums {
     pub fn into_integers(self) -> Integers {
         Integers::ragged(self.words, self.starts)
     }
-}
-
-/// Adds or subtracts 1, and tells whether that passed the last limb.
-fn ripple(limbs: &mut [u64], step: impl Fn(u64, u64) -> (u64, bool)) -> bool {
-    limbs.iter_mut().all(|limb| {
-        let passed;
-        (*limb, passed) = step(*limb, 1);
-        passed
-    })
 }

@@ -1,21 +1,37 @@
 //! One product by word primes, whole or block by block.
 
-use super::{Planes, Schedule, Sink, Source, Transforms};
+use super::{Basis, ClassicalPlanes, Planes, Prime, Schedule, Sink, Source, Transforms};
 use crate::error::Result;
 use crate::poly::product::Sizes;
 use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers};
-use crate::simd::MAX_LANES;
+use crate::simd::{Backend, MAX_LANES};
+use std::sync::Arc;
 
-/// Writes the wanted slots of long * short, or of the square of `long`, once nothing can fail.
+/// Writes the wanted slots of long * short, or of the square of `long`, once nothing can fail. `own` is the
+/// ring's modulus, for a basis that has that prime alone.
 pub fn convolve(
-    transforms: &Transforms,
+    (basis, own): (&Arc<Basis>, Option<&Prime>),
+    backend: Backend,
     schedule: Schedule,
     (out, sink): (&mut [u64], &Sink),
     (long, short): (&Source, Option<&Source>),
     sizes: Sizes,
 ) -> Result<()> {
-    let extent = schedule.extent;
+    let Some(extent) = schedule.extent else {
+        let planes = ClassicalPlanes::new(basis, backend);
+        let (long, short) = (
+            planes.reduce(long, sizes.long)?,
+            short.map(|short| planes.reduce(short, sizes.short)).transpose()?,
+        );
+        return planes.sum_into(
+            out,
+            sink,
+            sizes.first..sizes.end,
+            &[[&long, short.as_ref().unwrap_or(&long)]],
+        );
+    };
+    let transforms = Transforms::new(basis, own, backend, extent)?;
     let time = schedule.cost as usize;
     let work = transforms.work(long.words.max(short.map_or(0, |short| short.words)), sink);
     if let Some(step) = schedule.step {

@@ -2,17 +2,20 @@
 //!
 //! A *slot* is one number that goes that way: a coefficient, or a chunk of one. A *plane* is the residues modulo one prime.
 
+mod classical;
 mod convolution;
 pub mod modular;
 mod planes;
 mod primes;
 mod schedule;
 
+pub use classical::{ClassicalPlanes, Reduced};
 pub use convolution::convolve;
 pub use planes::{Planes, Sink, Slots, Source, Transforms};
-pub use primes::{MAX_LENGTH, Prime, count_for};
+pub use primes::{HALF_WORD_PRIME, MAX_LENGTH, Prime, count_for};
 pub use schedule::{Prices, Schedule};
 
+use crate::dots::floats::PrimeLanes;
 use crate::error::Result;
 use crate::field::word::residues;
 use crate::kernel::residues::{Combiner, Reducer};
@@ -27,6 +30,8 @@ pub struct Basis {
     /// For slots that are below every prime.
     small_reducer: Reducer,
     combiner: Combiner,
+    /// For classical products, if the primes are all listed ones.
+    lanes: Option<PrimeLanes>,
 }
 
 impl Basis {
@@ -50,14 +55,15 @@ impl Basis {
         };
         let scales = listed.iter().map(scale).collect::<Result<_>>()?;
         let (reducer, combiner) = converters(&moduli)?;
+        let lanes = (!moduli.contains(&HALF_WORD_PRIME)).then(|| PrimeLanes::new(&moduli)).transpose()?;
         let primes = listed.into_iter().map(Some).collect();
-        Ok(Self { primes, scales, reducer, small_reducer: Reducer::of_small(&moduli)?, combiner })
+        Ok(Self { primes, scales, reducer, small_reducer: Reducer::of_small(&moduli)?, combiner, lanes })
     }
 
     /// Of one prime, which no slot reaches.
     fn of_one(prime: Option<&'static Prime>, p: u64, combiner: Combiner) -> Result<Self> {
         let (reducer, small_reducer) = (Reducer::of_small(&[p])?, Reducer::of_small(&[p])?);
-        Ok(Self { primes: vec![prime], scales: vec![1], reducer, small_reducer, combiner })
+        Ok(Self { primes: vec![prime], scales: vec![1], reducer, small_reducer, combiner, lanes: None })
     }
 
     /// The words of one combined slot.

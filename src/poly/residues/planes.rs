@@ -10,22 +10,23 @@ use crate::transform::truncated::{Extent, Truncated};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// About the words that are converted at once, and the runs of those that a thread takes at once.
+/// About the words of a run, which are converted at once.
 const RUN_WORDS: usize = 512;
+/// The runs that a thread takes at once.
 const TASK_RUNS: usize = 8;
 /// From this length on, threads share the transforms of one prime, which saves each a buffer.
 const MIN_SHARED_LENGTH: usize = 1 << 16;
 
-/// Given the first slot, it writes the magnitudes of those that fill the first buffer, and their signs to the second.
+/// Takes the index of a slot and two buffers. From that slot on, it fills one with magnitudes and the other with signs.
 pub type Stage<'a> = &'a (dyn Fn(usize, &mut [u64], &mut [u64]) + Sync);
-/// It writes records from their combined slots, and may use those up.
+/// Writes records from their combined slots, which it may overwrite.
 pub type Place<'a> = &'a (dyn Fn(&mut [u64], &mut [u64]) + Sync);
 
 /// The slots of a factor.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     pub words: usize,
-    /// Whether each is below every prime.
+    /// Whether each slot is below every prime.
     pub small: bool,
     pub slots: Slots<'a>,
 }
@@ -42,9 +43,9 @@ pub enum Slots<'a> {
 pub struct Sink<'a> {
     pub unit: usize,
     pub words: usize,
-    /// Without it, a slot is its record.
+    /// None if a slot is its own record.
     pub place: Option<Place<'a>>,
-    /// That of any elements.
+    /// The field of the records, unless they are integers.
     pub engine: Option<&'a Engine>,
 }
 
@@ -55,10 +56,10 @@ pub struct Planes<W> {
 }
 
 /// A basis with its tables for one extent.
-pub struct Transforms<'a> {
-    pub basis: &'a Basis,
+pub struct Transforms {
+    pub basis: Arc<Basis>,
     pub extent: Extent,
-    backend: Backend,
+    pub backend: Backend,
     tables: Vec<Arc<Truncated>>,
 }
 
@@ -81,14 +82,19 @@ impl Sink<'_> {
     }
 }
 
-impl<'a> Transforms<'a> {
-    /// `own` is the modulus, if the basis is just that.
-    pub fn new(basis: &'a Basis, own: Option<&Prime>, backend: Backend, extent: Extent) -> Result<Self> {
+impl Transforms {
+    /// `own` is the ring's modulus, for a basis that has that prime alone.
+    pub fn new(basis: &Arc<Basis>, own: Option<&Prime>, backend: Backend, extent: Extent) -> Result<Self> {
         let mut tables = memory::reserved(basis.primes.len())?;
         for prime in &basis.primes {
             tables.push(prime.or(own).expect("a prime").transform(backend, extent.len)?);
         }
-        Ok(Self { basis, extent, backend, tables })
+        Ok(Self { basis: Arc::clone(basis), extent, backend, tables })
+    }
+
+    /// For conversions alone.
+    pub fn without_tables(basis: &Arc<Basis>, backend: Backend) -> Self {
+        Self { basis: Arc::clone(basis), extent: Extent { len: 0, points: 0 }, backend, tables: Vec::new() }
     }
 
     /// The stride of planes of `slots` slots or a whole tree. The extra line is read past the last slot, and keeps the
@@ -98,13 +104,19 @@ impl<'a> Transforms<'a> {
     }
 
     pub fn primes(&self) -> usize {
-        self.tables.len()
+        self.basis.primes.len()
     }
 
     /// The words of work space for slots of up to `words` words, and for a sink.
     pub fn work(&self, words: usize, sink: &Sink) -> usize {
-        let load = (RUN_WORDS + MAX_LANES * words) + (RUN_WORDS + MAX_LANES) + self.basis.reducer.work();
-        load.max(sink.run_words(self.basis) + self.basis.combiner.work()).next_multiple_of(LINE_WORDS)
+        let store = sink.run_words(&self.basis) + self.basis.combiner.work();
+        self.load_work(words).max(store.next_multiple_of(LINE_WORDS))
+    }
+
+    /// The words of work space of `load` alone.
+    pub fn load_work(&self, words: usize) -> usize {
+        let staged = (RUN_WORDS + MAX_LANES * words) + (RUN_WORDS + MAX_LANES);
+        (staged + self.basis.reducer.work()).next_multiple_of(LINE_WORDS)
     }
 
     /// Writes the residues of some slots from word `at` on, and then zeros up to a multiple of [`MAX_LANES`].
@@ -155,12 +167,12 @@ impl<'a> Transforms<'a> {
         at: usize,
         workers: &mut Workers,
     ) {
-        let records = sink.run_records(self.basis);
+        let records = sink.run_records(&self.basis);
         let combiner = &self.basis.combiner;
         workers.for_each(
             out.chunks_mut(TASK_RUNS * records * sink.words).enumerate(),
             |work, (task, out)| {
-                let (values, work) = work.split_at_mut(sink.run_words(self.basis));
+                let (values, work) = work.split_at_mut(sink.run_words(&self.basis));
                 for (index, out) in (task * TASK_RUNS..).zip(out.chunks_mut(records * sink.words)) {
                     let count = out.len() / sink.words * sink.unit;
                     let residues = (&planes.words[at + index * records * sink.unit..], planes.stride);

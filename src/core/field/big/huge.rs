@@ -15,12 +15,7 @@ pub const fn work_words(n: usize) -> usize {
 /// Adds `y` and a carry to the low end of `x`, modulo its length.
 fn add_at(x: &mut [u64], y: &[u64], carry: u64) {
     let (low, high) = x.split_at_mut(y.len());
-    let mut carry = carry + u64::from(gmp::add(low, y));
-    for limb in high {
-        let overflow;
-        (*limb, overflow) = limb.overflowing_add(carry);
-        carry = overflow.into();
-    }
+    gmp::limbs::add_limb(high, carry + u64::from(gmp::add(low, y)));
 }
 
 /// |low - high| for the halves of x, of which the low one is `out.len()` limbs. True if it is negative.

@@ -1,32 +1,11 @@
 //! Arithmetic modulo a p of N limbs, unrolled: for few limbs, a call into GMP costs as much as its work.
 
+use crate::field::accumulator::Accumulator;
 use crate::field::unrolled;
 use std::hint::select_unpredictable;
 
 /// The most limbs at which [`mul_mod`] beats GMP.
 pub const MAX_PRODUCT_LIMBS: usize = 6;
-
-/// One column of a product: the sums of the low words and of the high ones. A count of carries would be
-/// shorter, but the compiler moves such counts into vectors, at twice the cost.
-#[derive(Default)]
-struct Column(u128, u128);
-
-impl Column {
-    #[inline(always)]
-    fn add_product(&mut self, a: u64, b: u64) {
-        let product = u128::from(a) * u128::from(b);
-        self.0 += u128::from(product as u64);
-        self.1 += product >> 64;
-    }
-
-    /// The lowest word. The rest is carried to the next column.
-    #[inline(always)]
-    fn take(&mut self) -> u64 {
-        let word = self.0 as u64;
-        *self = Self((self.0 >> 64) + self.1, 0);
-        word
-    }
-}
 
 /// a - b, and the borrow.
 #[inline(always)]
@@ -68,38 +47,38 @@ pub fn add_mod<const N: usize>(a: &[u64; N], b: &[u64; N], p: &[u64; N]) -> [u64
 #[inline(never)]
 pub fn mul_mod<const N: usize>(a: &[u64; N], b: &[u64; N], p: &[u64; N], reciprocal: &[u64]) -> [u64; N] {
     let reciprocal = &reciprocal[..=N];
-    let mut sum = Column::default();
+    let mut sum = Accumulator::default();
     let (mut low, mut high, mut quotient, mut multiple) = ([0; N], [0; N], [0; N], [0; N]);
     unrolled!(column < N, N => {
         (0..column + 1).for_each(|i| sum.add_product(a[i], b[column - i]));
-        low[column] = sum.take();
+        low[column] = sum.take_limb();
     });
     unrolled!(column < N, N => {
         (column + 1..N).for_each(|i| sum.add_product(a[i], b[N + column - i]));
-        high[column] = sum.take();
+        high[column] = sum.take_limb();
     });
 
     // The top N + 1 limbs times the reciprocal, from column N - 1 on. The columns left out weigh less than
     // 1, so the quotient falls short by at most 3.
     let top = |i: usize| if i == 0 { low[N - 1] } else { high[i - 1] };
-    sum = Column::default();
+    sum = Accumulator::default();
     for column in [N - 1, N] {
         (0..column + 1).for_each(|i| sum.add_product(top(i), reciprocal[column - i]));
-        sum.take();
+        sum.take_limb();
     }
     unrolled!(column < N, N => {
         (column + 1..N + 1).for_each(|i| sum.add_product(top(i), reciprocal[N + 1 + column - i]));
-        quotient[column] = sum.take();
+        quotient[column] = sum.take_limb();
     });
 
-    sum = Column::default();
+    sum = Accumulator::default();
     unrolled!(column < N, N => {
         (0..column + 1).for_each(|i| sum.add_product(quotient[i], p[column - i]));
-        multiple[column] = sum.take();
+        multiple[column] = sum.take_limb();
     });
     (1..N).for_each(|i| sum.add_product(quotient[i], p[N - i]));
     let (mut rest, borrow) = difference(&low, &multiple);
-    let mut excess = high[0].wrapping_sub(sum.take()).wrapping_sub(borrow.into());
+    let mut excess = high[0].wrapping_sub(sum.take_limb()).wrapping_sub(borrow.into());
     loop {
         debug_assert!(excess < 4);
         let (less, borrow) = difference(&rest, p);

@@ -4,6 +4,7 @@
 //! with one carry a column. Towards base r that leaves two divisions a digit in place of one a limb.
 
 use crate::error::Result;
+use crate::field::accumulator::Accumulator;
 use crate::field::unrolled;
 use crate::field::word::divisor::Divisor;
 use crate::gmp;
@@ -33,53 +34,12 @@ pub struct BaseChange {
     divisor: Option<Divisor>,
 }
 
-/// An integer of three words.
-#[derive(Clone, Copy, Default)]
-struct Sum {
-    low: u128,
-    top: u64,
-}
-
-impl Sum {
-    /// Unless `WIDE`, the sum stays below 2^128.
-    #[inline(always)]
-    fn add_product<const WIDE: bool>(&mut self, a: u64, b: u64) {
-        let overflow;
-        (self.low, overflow) = self.low.overflowing_add(u128::from(a) * u128::from(b));
-        debug_assert!(WIDE || !overflow);
-        self.top += u64::from(WIDE && overflow);
-    }
-
-    /// Divides by 2^64, and returns the remainder.
-    #[inline(always)]
-    fn take_limb(&mut self) -> u64 {
-        let limb = self.low as u64;
-        *self = Self { low: u128::from(self.top) << 64 | self.low >> 64, top: 0 };
-        limb
-    }
-
-    /// Divides by r, and returns the remainder. A column of k products with its carry is below
-    /// (k + 1) * 2^65 * r, so `top` is below r.
-    #[inline(always)]
-    fn take_digit(&mut self, r: &Divisor) -> u64 {
-        self.finish_division(r.div_rem(self.top, (self.low >> 64) as u64), r)
-    }
-
-    /// The same below 2^128, where `inverse` = (2^64 - 1)/r gives the high quotient or one less.
-    #[inline(always)]
-    fn take_digit_of_two_words(&mut self, r: u64, inverse: u64, divisor: &Divisor) -> u64 {
-        let high = (((self.low >> 64) * u128::from(inverse)) >> 64) as u64;
-        let rest = (self.low >> 64) as u64 - high * r;
-        self.finish_division((high + u64::from(rest >= r), rest.min(rest.wrapping_sub(r))), divisor)
-    }
-
-    /// From the quotient and the remainder of the upper words.
-    #[inline(always)]
-    fn finish_division(&mut self, (high, middle): (u64, u64), r: &Divisor) -> u64 {
-        let (low, digit) = r.div_rem(middle, self.low as u64);
-        *self = Self { low: u128::from(high) << 64 | u128::from(low), top: 0 };
-        digit
-    }
+/// [`Accumulator::take_digit`] for a sum below 2^128, where `inverse` = (2^64 - 1)/r gives the high quotient or one less.
+#[inline(always)]
+fn take_digit_of_two_words(sum: &mut Accumulator, r: u64, inverse: u64, divisor: &Divisor) -> u64 {
+    let high = ((u128::from(sum.0[1]) * u128::from(inverse)) >> 64) as u64;
+    let rest = sum.0[1] - high * r;
+    sum.finish_division((high + u64::from(rest >= r), rest.min(rest.wrapping_sub(r))), divisor)
 }
 
 impl BaseChange {
@@ -148,11 +108,12 @@ impl BaseChange {
             let old = &old[..used];
             let new = array::from_fn(|_| &mut rows.next().expect("enough work space")[..k]);
             match (&self.divisor, wide) {
-                (None, false) => self.multiply::<false>(new, old, Sum::take_limb),
-                (None, true) => self.multiply::<true>(new, old, Sum::take_limb),
+                (None, false) => self.multiply::<false>(new, old, Accumulator::take_limb),
+                (None, true) => self.multiply::<true>(new, old, Accumulator::take_limb),
                 (Some(r), false) => {
-                    self.multiply::<false>(new, old, |sum| sum.take_digit_of_two_words(self.r, inverse, r))
+                    self.multiply::<false>(new, old, |sum| take_digit_of_two_words(sum, self.r, inverse, r))
                 }
+                // A column of k products with its carry is below (k + 1) * 2^65 * r, so its top word is below r.
                 (Some(r), true) => self.multiply::<true>(new, old, |sum| sum.take_digit(r)),
             }
         }
@@ -165,9 +126,9 @@ impl BaseChange {
         let matrix = &self.matrix[..K * K];
         for (row, digits) in out.chunks_mut(stride).zip(numbers.as_chunks::<K>().0) {
             let row = &mut row[..K];
-            let mut sum = Sum::default();
+            let mut sum = Accumulator::default();
             unrolled!(i < K, K => {
-                (i..K).for_each(|j| sum.add_product::<false>(matrix[i * K + j], digits[j]));
+                (i..K).for_each(|j| sum.add_bounded_product::<false>(matrix[i * K + j], digits[j]));
                 row[i] = sum.take_limb();
             });
         }
@@ -178,17 +139,17 @@ impl BaseChange {
         &self,
         mut new: [&mut [u64]; TOGETHER],
         old: &[Place],
-        take: impl Fn(&mut Sum) -> u64,
+        take: impl Fn(&mut Accumulator) -> u64,
     ) {
-        let mut sums = [Sum::default(); TOGETHER];
+        let mut sums = [Accumulator::default(); TOGETHER];
         for (i, &first) in self.firsts.iter().enumerate() {
             if first < old.len() {
                 for (&entry, place) in self.matrix[i * self.size + first..].iter().zip(&old[first..]) {
                     for (sum, &word) in sums.iter_mut().zip(place) {
-                        sum.add_product::<WIDE>(entry, word);
+                        sum.add_bounded_product::<WIDE>(entry, word);
                     }
                 }
-            } else if sums.iter().all(|sum| sum.low == 0) {
+            } else if sums.iter().all(|sum| sum.low_words() == 0) {
                 return new.iter_mut().for_each(|row| row[i..].fill(0));
             }
             for (row, sum) in new.iter_mut().zip(&mut sums) {
@@ -197,7 +158,7 @@ impl BaseChange {
         }
         // Only the digits of r^k leave a carry, which is 1.
         for (row, sum) in new.iter_mut().zip(sums) {
-            row[self.size - 1] += sum.low as u64 * self.r;
+            row[self.size - 1] += sum.0[0] * self.r;
         }
     }
 }

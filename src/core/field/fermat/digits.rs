@@ -4,11 +4,13 @@
 
 use std::hint::select_unpredictable;
 
+#[inline]
 pub fn is_canonical(x: &[u64], r: u64) -> bool {
     x.iter().all(|&digit| digit < r) || is_minus_one(x, r) && x[..x.len() - 1].iter().all(|&digit| digit == 0)
 }
 
 /// For a canonical x.
+#[inline]
 pub fn is_minus_one(x: &[u64], r: u64) -> bool {
     x[x.len() - 1] == r
 }
@@ -48,6 +50,7 @@ pub fn decrement(x: &mut [u64], r: u64) {
     }
 }
 
+#[inline]
 pub fn add(x: &mut [u64], y: &[u64], r: u64) {
     if is_minus_one(y, r) {
         return decrement(x, r);
@@ -66,6 +69,7 @@ pub fn add(x: &mut [u64], y: &[u64], r: u64) {
     }
 }
 
+#[inline]
 pub fn sub(x: &mut [u64], y: &[u64], r: u64) {
     if is_minus_one(y, r) {
         return increment(x, r);
@@ -84,11 +88,13 @@ pub fn sub(x: &mut [u64], y: &[u64], r: u64) {
     }
 }
 
+#[inline]
 pub fn neg(x: &mut [u64], r: u64) {
     shift(x, x.len(), r);
 }
 
 /// Multiplies by r^s, for s below 2k.
+#[inline]
 pub fn shift(x: &mut [u64], s: usize, r: u64) {
     let k = x.len();
     debug_assert!(s < 2 * k);

@@ -13,6 +13,7 @@ pub struct FermatRing {
 }
 
 impl FermatRing {
+    #[inline]
     pub fn new(r: u64, k: usize) -> Result<Self> {
         ensure!(k >= 1, InvalidArgument, "k = {k} is not positive");
         ensure!(r >= 2, InvalidArgument, "the radix r = {r} is below 2");
@@ -20,11 +21,13 @@ impl FermatRing {
     }
 
     /// Whether every element of a vector is canonical.
+    #[inline]
     pub fn is_canonical(self, vector: &[u64]) -> bool {
         vector.chunks_exact(self.k).all(|x| digits::is_canonical(x, self.r))
     }
 
     /// Makes every element of a vector canonical, keeping its value.
+    #[inline]
     pub fn reduce(self, vector: &mut [u64]) {
         for x in vector.chunks_exact_mut(self.k).filter(|x| !digits::is_canonical(x, self.r)) {
             self.carry(x, |_, digit| digit.into());
@@ -56,11 +59,13 @@ impl FermatRing {
     }
 
     /// Multiplies one canonical element by r^s.
+    #[inline]
     pub fn shift(self, x: &mut [u64], s: i64) {
         digits::shift(x, s.rem_euclid(2 * self.k as i64) as usize, self.r);
     }
 
     /// The schoolbook product x *= y of two canonical elements.
+    #[inline]
     pub fn mul(self, x: &mut [u64], y: &[u64]) -> Result<()> {
         with_words(2 * self.k, |work| schoolbook::mul(x, y, self.r, &Divisor::new(self.r), work))
     }

@@ -13,6 +13,7 @@ pub struct Montgomery {
 }
 
 impl Montgomery {
+    #[inline]
     pub const fn new(p: u64) -> Self {
         assert!(p % 2 == 1);
         let r_squared = ((((p.wrapping_neg() % p) as u128) << 64) % p as u128) as u64;
@@ -46,7 +47,12 @@ impl Montgomery {
     /// a * b / 2^64 mod p, for any word a and b below p.
     #[inline]
     pub fn mul(&self, a: u64, b: u64) -> u64 {
-        let product = u128::from(a) * u128::from(b);
+        self.reduce(u128::from(a) * u128::from(b))
+    }
+
+    /// product / 2^64 mod p, for a product whose high word is below p.
+    #[inline]
+    pub fn reduce(&self, product: u128) -> u64 {
         let multiple = u128::from((product as u64).wrapping_mul(self.inverse)) * u128::from(self.p);
         // The low words agree, and both high words are below p.
         self.sub((product >> 64) as u64, (multiple >> 64) as u64)
@@ -55,6 +61,7 @@ impl Montgomery {
     /// 1/x for a unit below p, both in plain form, by Kaliski's binary algorithm, which needs no division.
     ///
     /// Throughout, p is u*s + v*r, so nothing overflows; and x*s is v * 2^shifts, up to a sign.
+    #[inline]
     pub fn invert(&self, x: u64) -> Option<u64> {
         let mut shifts = (x != 0).then(|| x.trailing_zeros())?;
         let mut u = self.p;

@@ -15,6 +15,7 @@ pub struct Residues {
 
 impl Residues {
     /// For R = 2^bits and an odd p between 1 and R.
+    #[inline]
     pub fn new(p: u64, bits: u32) -> Self {
         let prime = Montgomery::new(p);
         let spare_bits = 64 - bits;
@@ -54,10 +55,12 @@ impl Residues {
     }
 
     /// -1/p modulo R.
+    #[inline]
     pub fn negated_inverse(&self) -> u64 {
         self.prime.inverse.wrapping_neg() & u64::MAX >> self.spare_bits
     }
 
+    #[inline]
     pub fn r_squared(&self) -> u64 {
         self.prime.r_squared
     }
@@ -118,11 +121,13 @@ impl Residues {
     }
 
     /// first * ratio^i for i = 0, 1, ...
+    #[inline]
     pub fn geometric(self, first: u64, ratio: u64) -> impl Iterator<Item = u64> {
         std::iter::successors(Some(first), move |&term| Some(self.mul(ratio, term)))
     }
 
     /// The inverse, and 0 for 0.
+    #[inline]
     pub fn invert(&self, a: u64) -> Result<u64> {
         Ok(self.enter(inverse(self.leave(a), self.prime.p)?))
     }
@@ -153,6 +158,7 @@ pub fn extended_gcd(a: u64, modulus: u64) -> (u64, u64) {
 }
 
 /// 1/a for a unit below m.
+#[inline]
 pub fn unit_inverse(a: u64, m: u64) -> Option<u64> {
     if m % 2 == 1 {
         return Montgomery::new(m).invert(a);
@@ -161,6 +167,7 @@ pub fn unit_inverse(a: u64, m: u64) -> Option<u64> {
 }
 
 /// 1/a modulo p in plain form, and 0 if p divides a. p is not zero.
+#[inline]
 pub fn inverse(a: u64, p: u64) -> Result<u64> {
     let refusal =
         || Error::new(ErrorKind::NotInvertible, format!("the operand shares a factor with the modulus {p}"));

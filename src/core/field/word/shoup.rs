@@ -8,6 +8,7 @@ pub struct Shoup {
 }
 
 impl Shoup {
+    #[inline]
     pub fn new(factor: u64, p: u64) -> Self {
         Self { factor, ratio: ((u128::from(factor) << 64) / u128::from(p)) as u64 }
     }

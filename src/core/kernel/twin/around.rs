@@ -4,18 +4,21 @@
 //!
 //! | Call | The twins are in |
 //! | --- | --- |
-//! | [`Twin::around`], [`Twin::around_vectors`] | the heap |
+//! | [`Twin::around`] | the heap |
+//! | [`Twin::around_all`] | the stack, if they are few |
 //! | [`Twin::around_in_buffer`] | a buffer of the caller |
 //! | [`Twin::around_runs`] | the caller's work space, a run at a time |
 //! | [`Twin::around_in_place`] | the vector itself |
 
 use super::Twin;
 use crate::error::Result;
+use crate::field::space::{parts, with_many_words};
 use crate::kernel::engine::non_canonical;
-use crate::runtime::memory::{self, Scratch};
+use crate::runtime::memory::Scratch;
 use crate::runtime::threads::{WorkSpaces, Workers};
 use std::ops::Deref;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::{array, ptr};
 
 /// The runs that a thread converts in one task.
 const TASK_RUNS: usize = 16;
@@ -28,22 +31,53 @@ impl Twin {
         inputs: [&[u64]; N],
         compute: impl FnOnce([&[u64]; N]) -> Result<R>,
     ) -> Result<()> {
-        self.leave_into(out, &self.with_twins(inputs, compute)?)
+        let twins = self.with_twins(inputs, compute)?;
+        let mut spaces = self.spaces(out)?;
+        self.leave_all(out, &twins, &mut spaces.workers());
+        Ok(())
     }
 
-    /// As [`around`](Self::around), for several results whose lengths only `compute` knows.
-    pub fn around_vectors<const N: usize, const M: usize>(
+    /// Calls `compute` on zeros for the twins of the outputs, and on the twins of canonical `inputs`. Then converts what it
+    /// has written to the outputs, which an error leaves as they were.
+    pub fn around_all<const M: usize, const N: usize, T>(
         &self,
+        outputs: [&mut [u64]; M],
         inputs: [&[u64]; N],
-        compute: impl FnOnce([&[u64]; N]) -> Result<[Vec<u64>; M]>,
-    ) -> Result<[Vec<u64>; M]> {
-        let mut results = self.with_twins(inputs, compute)?;
-        for result in &mut results {
-            let mut out = memory::zeroed(result.len() / self.engine.shape.words * self.words)?;
-            self.leave_into(&mut out, result)?;
-            *result = out;
-        }
-        Ok(results)
+        compute: impl FnOnce([&mut [u64]; M], [&[u64]; N]) -> Result<T>,
+    ) -> Result<T> {
+        // An operand that is given twice enters once, so that a square is still known as one.
+        let sources: [_; N] =
+            array::from_fn(|i| inputs[..i].iter().position(|&x| ptr::eq(x, inputs[i])).unwrap_or(i));
+        let input_words: [_; N] =
+            array::from_fn(|i| if sources[i] == i { self.twin_words(inputs[i]) } else { 0 });
+        let output_words = outputs.each_ref().map(|x| self.twin_words(x));
+        let operands = inputs.into_iter().chain(outputs.iter().map(|x| &x[..]));
+        let longest = operands.max_by_key(|x| x.len()).unwrap_or_default();
+        // Grouping the digits of one run needs only as much work space as the run.
+        let is_short = self.is_cheap() && longest.len() <= self.run_words()[0];
+        let mut spaces = if is_short { None } else { Some(self.spaces(longest)?) };
+        let sizes =
+            [input_words.iter().sum(), output_words.iter().sum(), if is_short { longest.len() } else { 0 }];
+        with_many_words(sizes.iter().sum(), |space| {
+            let [entered, results, work] = parts(space, sizes);
+            let mut entered = parts(entered, input_words);
+            for (twins, x) in entered.iter_mut().zip(inputs).filter(|(twins, _)| !twins.is_empty()) {
+                match &mut spaces {
+                    Some(spaces) => _ = self.enter_all(twins, x, |_| true, &mut spaces.workers()),
+                    None => self.enter(twins, x, work),
+                }
+            }
+            let value = compute(parts(results, output_words), sources.map(|i| &*entered[i]))?;
+            for (out, twins) in
+                outputs.into_iter().zip(parts(results, output_words)).filter(|(out, _)| !out.is_empty())
+            {
+                match &mut spaces {
+                    Some(spaces) => self.leave_all(out, twins, &mut spaces.workers()),
+                    None => self.leave(out, twins, work),
+                }
+            }
+            Ok(value)
+        })?
     }
 
     /// Fills the start of `buffer` with the twins of `input`, padded with zeros to the length of x, or else with the twins
@@ -158,12 +192,6 @@ impl Twin {
         compute(twins.each_ref().map(|twins| twins.as_deref().unwrap_or_default()))
     }
 
-    fn leave_into(&self, out: &mut [u64], twins: &[u64]) -> Result<()> {
-        let mut spaces = self.spaces(out)?;
-        self.leave_all(out, twins, &mut spaces.workers());
-        Ok(())
-    }
-
     /// [`enter`](Self::enter) on any number of elements. False if a run fails `is_canonical`.
     fn enter_all(
         &self,
@@ -210,6 +238,7 @@ impl Twin {
     }
 
     /// The words of the twins of `elements`.
+    #[inline]
     fn twin_words(&self, elements: &[u64]) -> usize {
         elements.len() / self.words * self.engine.shape.words
     }

@@ -1,0 +1,165 @@
+//! Classical products modulo many primes at once, with a prime in each lane.
+
+use super::{MAX_MODULUS, Moduli, on_vectors};
+use crate::error::Result;
+use crate::runtime::memory;
+use crate::simd::{Backend, MAX_LANES, ROUNDER, Simd};
+
+/// Between reductions, a sum takes so many products of balanced residues. Each is at most (p + 1)^2/4 with an error below
+/// 2^49, so the high part moves by under 2^51 p, and the low one by under 2^52.
+const LAZY_TERMS: usize = 7;
+
+/// Primes from 2^49 to 2^50, padded with repeats to whole vectors.
+pub struct PrimeLanes {
+    pub(super) count: usize,
+    words: Vec<u64>,
+    reciprocals: Vec<u64>,
+}
+
+/// The residues of a polynomial: a plane of `len` coefficients for each prime, `stride` words apart. A plane has
+/// canonical residues up to a multiple of [`MAX_LANES`].
+#[derive(Clone, Copy)]
+pub struct Residues<'a> {
+    pub planes: &'a [u64],
+    pub stride: usize,
+    pub len: usize,
+}
+
+impl PrimeLanes {
+    pub fn new(primes: &[u64]) -> Result<Self> {
+        assert!(primes.iter().all(|p| (MAX_MODULUS / 2..MAX_MODULUS).contains(p)));
+        let mut words = memory::copied(primes)?;
+        words.resize(primes.len().next_multiple_of(MAX_LANES), primes[0]);
+        let mut reciprocals = memory::copied(&words)?;
+        reciprocals.iter_mut().for_each(|p| *p = (1.0 / *p as f64).to_bits());
+        Ok(Self { count: primes.len(), words, reciprocals })
+    }
+
+    /// The primes from index `first` on.
+    #[inline(always)]
+    pub(super) fn moduli<S: Simd>(&self, s: S, first: usize) -> Moduli<S> {
+        let words = s.read(&self.words[first..]);
+        let reciprocal = s.as_floats(s.read(&self.reciprocals[first..]));
+        Moduli { s, words, m: s.to_floats(words), reciprocal, anchor: s.float(ROUNDER * MAX_MODULUS as f64) }
+    }
+
+    /// The work space of `convolve`, for `count` results and factors of so many coefficients in all.
+    pub fn work(count: usize, coefficients: usize) -> usize {
+        (count + coefficients + 5 * MAX_LANES) * MAX_LANES
+    }
+
+    /// Writes to planes `stride` words apart the coefficients in `degrees` of a sum of one or two products, times a
+    /// scale for each prime, and then zeros up to a multiple of [`MAX_LANES`].
+    pub fn convolve(
+        &self,
+        backend: Backend,
+        (out, stride): (&mut [u64], usize),
+        degrees: std::ops::Range<usize>,
+        products: &[[Residues; 2]],
+        scales: &[u64],
+        work: &mut [u64],
+    ) {
+        on_vectors!(backend, simd => self.convolve_on(simd, (out, stride), degrees, products, scales, work));
+    }
+
+    #[inline(always)]
+    fn convolve_on<S: Simd>(
+        &self,
+        s: S,
+        (out, stride): (&mut [u64], usize),
+        degrees: std::ops::Range<usize>,
+        products: &[[Residues; 2]],
+        scales: &[u64],
+        work: &mut [u64],
+    ) {
+        let count = degrees.len().next_multiple_of(MAX_LANES);
+        let work: &mut [S::Pack] = bytemuck::cast_slice_mut(work);
+        let (results, staged) = work.split_at_mut(count);
+        for first in (0..self.count).step_by(S::LANES) {
+            let moduli = self.moduli(s, first);
+            // The lanes beyond the last prime repeat the first plane, as they do its prime.
+            let plane = |lane: usize| if first + lane < self.count { first + lane } else { 0 };
+            let mut scale = S::Pack::default();
+            scale.as_mut().iter_mut().enumerate().for_each(|(lane, scale)| *scale = scales[plane(lane)]);
+            let scale = moduli.enter::<true>(s.load(&scale));
+            let mut rest = &mut *staged;
+            let mut factors = [[&[][..]; 2]; 2];
+            for (factors, product) in factors.iter_mut().zip(products) {
+                for side in 0..2 {
+                    let Residues { planes, stride, len } = product[side];
+                    let packs =
+                        rest.split_off_mut(..len.next_multiple_of(S::LANES)).expect("enough work space");
+                    for (at, packs) in (0..).step_by(S::LANES).zip(packs.chunks_exact_mut(S::LANES)) {
+                        let mut tile = [s.splat(0); MAX_LANES];
+                        for lane in 0..S::LANES {
+                            tile[lane] = s.read(&planes[plane(lane) * stride + at..]);
+                        }
+                        s.transpose(&mut tile);
+                        for i in 0..S::LANES {
+                            let x = moduli.enter::<true>(tile[i]);
+                            s.store_floats(
+                                &mut packs[i],
+                                if side == 1 { moduli.mul::<false>(x, scale) } else { x },
+                            );
+                        }
+                    }
+                    factors[side] = &packs[..len];
+                }
+            }
+            results[degrees.len()..].fill(S::Pack::default());
+            for (degree, result) in degrees.clone().zip(&mut *results) {
+                s.store(result, moduli.leave(moduli.coefficient(&factors[..products.len()], degree)));
+            }
+            for (at, packs) in (0..).step_by(S::LANES).zip(results.chunks_exact(S::LANES)) {
+                let mut tile = [s.splat(0); MAX_LANES];
+                for i in 0..S::LANES {
+                    tile[i] = s.load(&packs[i]);
+                }
+                s.transpose(&mut tile);
+                for lane in 0..S::LANES {
+                    if first + lane < self.count {
+                        s.write(&mut out[(first + lane) * stride + at..], tile[lane]);
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl<S: Simd> Moduli<S> {
+    /// One coefficient of a sum of products.
+    #[inline(always)]
+    fn coefficient(&self, products: &[[&[S::Pack]; 2]], degree: usize) -> S::Floats {
+        let s = self.s;
+        let mut residue = s.float(0.0);
+        for [a, b] in products {
+            let low = (degree + 1).saturating_sub(b.len());
+            let end = a.len().min(degree + 1);
+            if low >= end {
+                continue;
+            }
+            let (a_whole, a_rest) = a[low..end].as_chunks::<LAZY_TERMS>();
+            let (b_rest, b_whole) = b[degree + 1 - end..degree + 1 - low].as_rchunks::<LAZY_TERMS>();
+            // Each run is reduced on its own, so that the runs overlap in time.
+            for (a, b) in a_whole.iter().zip(b_whole.iter().rev()) {
+                residue = self.run_of_terms(a, b, residue);
+            }
+            if !a_rest.is_empty() {
+                residue = self.run_of_terms(a_rest, b_rest, residue);
+            }
+        }
+        residue
+    }
+
+    /// A residue plus the sum of a[i] * b[len - 1 - i], for up to [`LAZY_TERMS`] terms.
+    #[inline(always)]
+    fn run_of_terms(&self, a: &[S::Pack], b: &[S::Pack], residue: S::Floats) -> S::Floats {
+        let s = self.s;
+        let mut sum = self.start(s.float(-0.0));
+        for (a, b) in a.iter().zip(b[..a.len()].iter().rev()) {
+            self.add_product::<false>(&mut sum, s.load_floats(a), s.load_floats(b));
+        }
+        sum.low = sum.low + residue;
+        self.finish::<false>(sum)
+    }
+}

@@ -1,0 +1,87 @@
+//! The chooser of exact products of polynomials over the integers.
+//!
+//! Factors whose coefficients are alike in size are multiplied whole. Others are first cut into parts that are, so
+//! that time and memory follow the size of the input and of the result.
+
+use super::dense::Chunking;
+use super::{AsInteger, Integer, Integers, classical, uneven, words};
+use crate::error::Result;
+use crate::poly::cost::{self, Costs};
+use crate::poly::product_length;
+use crate::simd::Backend;
+
+/// Padding every coefficient to the longest may multiply the words of a factor by this much.
+pub(super) const MAX_WASTE: usize = 3;
+/// Up to this many nanoseconds, padding is cheaper than cutting uneven factors into parts.
+const MAX_UNEVEN_COST: f64 = 2000.0;
+
+/// Up to so many products of words, vectors do not repay.
+const MAX_SCALAR_TERMS: usize = 12;
+
+/// The sizes of a polynomial's coefficients.
+#[derive(Clone, Copy)]
+pub struct Survey {
+    /// Of the largest magnitude.
+    pub bits: usize,
+    /// Whether the other magnitudes are about as long.
+    is_even: bool,
+}
+
+impl Survey {
+    #[inline]
+    pub fn of(a: &[impl AsInteger]) -> Self {
+        let mut longest = 1;
+        let mut top = 0;
+        let mut words = a.len();
+        for z in a {
+            let limbs = z.as_integer().limbs;
+            if limbs.len() > longest {
+                (longest, top) = (limbs.len(), 0);
+            }
+            top |= limbs.get(longest - 1).copied().unwrap_or(0);
+            words += limbs.len();
+        }
+        Self {
+            bits: 64 * longest - top.leading_zeros() as usize,
+            is_even: (longest + 1) * a.len() <= MAX_WASTE * words,
+        }
+    }
+
+    pub fn limbs(self) -> usize {
+        self.bits.div_ceil(64)
+    }
+}
+
+/// Sets `out` to the na + nb - 1 coefficients of a * b, or to none if a factor has none.
+pub fn multiply<T: AsInteger>(backend: Backend, out: &mut Integers, a: &[T], b: &[T]) -> Result<()> {
+    let len = product_length(a.len(), b.len());
+    let sizes = [Survey::of(a), Survey::of(b)];
+    if sizes[0].bits == 0 || sizes[1].bits == 0 {
+        return out.reset(len, 0).map(|records| records.fill(0));
+    }
+    // With its sign, a coefficient of the product has at most so many bits.
+    let bits = sizes[0].bits + sizes[1].bits + a.len().min(b.len()).next_power_of_two().ilog2() as usize + 1;
+    let costs = Costs::of(backend);
+    if bits <= 64 && a.len().saturating_mul(b.len()) > MAX_SCALAR_TERMS {
+        let narrow = sizes[0].bits.max(sizes[1].bits) < 32;
+        if a.len().min(b.len()) <= costs.max_wrapping_length(bits, narrow) {
+            return words::classical(backend, out, a, b, narrow);
+        }
+        if let Some(ring) = words::ring(backend, bits) {
+            return words::by_prime(ring, out, a, b);
+        }
+    }
+    let by_terms =
+        cost::integer_classical(a.len() as f64 * b.len() as f64, len, sizes.map(|size| size.bits), bits);
+    if !(sizes[0].is_even && sizes[1].is_even) && by_terms > MAX_UNEVEN_COST {
+        return uneven::multiply(backend, &Integer::of_all(a)?, &Integer::of_all(b)?)
+            .map(|product| *out = product);
+    }
+    if by_terms > cost::least_integer_transform(len, bits.div_ceil(64)) {
+        let chunking = Chunking::best(costs, [(a.len(), sizes[0].bits), (b.len(), sizes[1].bits)])?;
+        if chunking.cost() < by_terms {
+            return chunking.multiply(backend, out, [&Integer::of_all(a)?, &Integer::of_all(b)?]);
+        }
+    }
+    classical::multiply(out, a, b, sizes, bits)
+}

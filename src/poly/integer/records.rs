@@ -1,0 +1,171 @@
+//! Signed integers of any size as plain limbs, which pool threads may read and write.
+
+use crate::error::Result;
+use crate::gmp::{self, Int};
+use crate::limits;
+use crate::runtime::memory::{self, Scratch};
+use arrayvec::ArrayVec;
+use std::fmt;
+
+/// A borrowed integer.
+#[derive(Clone, Copy, Debug)]
+pub struct Integer<'a> {
+    /// Whether the integer is the negative of its limbs.
+    pub negative: bool,
+    /// The magnitude, least significant first.
+    pub limbs: &'a [u64],
+}
+
+/// GMP's integers and borrowed ones, so that neither need be converted to the other.
+pub trait AsInteger {
+    /// The result has no leading zero limb.
+    fn as_integer(&self) -> Integer<'_>;
+}
+
+impl AsInteger for Int {
+    #[inline(always)]
+    fn as_integer(&self) -> Integer<'_> {
+        Integer { negative: self.is_negative(), limbs: self.limbs() }
+    }
+}
+
+impl AsInteger for Integer<'_> {
+    #[inline(always)]
+    fn as_integer(&self) -> Integer<'_> {
+        Integer { negative: self.negative, limbs: gmp::trimmed(self.limbs) }
+    }
+}
+
+impl<'a> Integer<'a> {
+    #[doc(hidden)]
+    pub fn of(z: &'a Int) -> Self {
+        z.as_integer()
+    }
+
+    #[inline(always)]
+    fn of_record(record: &'a [u64]) -> Self {
+        let (&sign, limbs) = record.split_last().unwrap_or((&0, &[]));
+        let limbs = gmp::trimmed(limbs);
+        Self { negative: sign & 1 == 1 && !limbs.is_empty(), limbs }
+    }
+
+    #[doc(hidden)]
+    pub fn of_all(integers: &'a [impl AsInteger]) -> Result<Vec<Self>> {
+        let mut views = memory::reserved(integers.len())?;
+        views.extend(integers.iter().map(AsInteger::as_integer));
+        Ok(views)
+    }
+
+    #[doc(hidden)]
+    pub fn to_int(self) -> Int {
+        let mut z = Int::new();
+        z.set_limbs(self.limbs, self.negative);
+        z
+    }
+}
+
+const MAX_INLINE_WORDS: usize = 256;
+
+/// A list of integers in one buffer.
+pub struct Integers {
+    /// Each record is limbs of magnitude, then 1 if it is negative and else 0. A short list has its records here, and
+    /// so needs no heap.
+    few: ArrayVec<u64, MAX_INLINE_WORDS>,
+    /// The records of a longer list.
+    many: Option<Scratch>,
+    layout: Layout,
+}
+
+enum Layout {
+    /// Every magnitude has so many limbs.
+    Uniform(usize),
+    /// Where each record begins, and where the last ends. Zero may have an empty one.
+    Ragged(Vec<usize>),
+}
+
+impl Integers {
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn empty() -> Self {
+        Self { few: ArrayVec::new(), many: None, layout: Layout::Uniform(0) }
+    }
+
+    /// Makes room for `count` magnitudes of `width` limbs, and returns their records, which the caller must fill.
+    #[doc(hidden)]
+    #[inline]
+    pub fn reset(&mut self, count: usize, width: usize) -> Result<&mut [u64]> {
+        static ZEROS: [u64; MAX_INLINE_WORDS] = [0; _];
+        let len = limits::vector_words(count, width + 1)?;
+        self.layout = Layout::Uniform(width);
+        self.many = None;
+        self.few.clear();
+        Ok(match ZEROS.get(..len) {
+            Some(zeros) => {
+                self.few.try_extend_from_slice(zeros).expect("within the capacity");
+                &mut self.few[..]
+            }
+            None => &mut self.many.insert(Scratch::of_words(len)?)[..],
+        })
+    }
+
+    pub(super) fn ragged(words: Scratch, starts: Vec<usize>) -> Self {
+        Self { few: ArrayVec::new(), many: Some(words), layout: Layout::Ragged(starts) }
+    }
+
+    #[inline(always)]
+    fn words(&self) -> &[u64] {
+        self.many.as_deref().unwrap_or(&self.few)
+    }
+
+    /// Sets as many of GMP's integers, or none if memory is short.
+    #[doc(hidden)]
+    pub fn write(&self, out: &mut [Int]) -> Result<()> {
+        #[inline(always)]
+        fn from<'a>(out: &mut [Int], records: impl Iterator<Item = &'a [u64]> + Clone) -> Result<()> {
+            let growth = |limbs: fn(&[u64]) -> usize| {
+                out.iter().zip(records.clone()).map(|(z, record)| z.growth(limbs(record))).sum()
+            };
+            // A bound that needs no reading nearly always does.
+            let bound = growth(|record| record.len().saturating_sub(1));
+            if bound > 0 && memory::check_room(bound).is_err() {
+                memory::check_room(growth(|record| Integer::of_record(record).limbs.len()))?;
+            }
+            for (z, record) in out.iter_mut().zip(records) {
+                let (&sign, limbs) = record.split_last().unwrap_or((&0, &[]));
+                z.set_limbs(limbs, sign & 1 == 1);
+            }
+            Ok(())
+        }
+        match &self.layout {
+            Layout::Uniform(1) => from(out, self.words().as_chunks::<2>().0.iter().map(|record| &record[..])),
+            Layout::Uniform(width) => from(out, self.words().chunks_exact(width + 1)),
+            Layout::Ragged(starts) => {
+                from(out, starts.windows(2).map(|ends| &self.words()[ends[0]..ends[1]]))
+            }
+        }
+    }
+
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn get(&self, index: usize) -> Integer<'_> {
+        Integer::of_record(match &self.layout {
+            Layout::Uniform(width) => &self.words()[index * (width + 1)..][..width + 1],
+            Layout::Ragged(starts) => &self.words()[starts[index]..starts[index + 1]],
+        })
+    }
+
+    /// The integers in order. None has a leading zero limb, and zero is not negative.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Integer<'_>> {
+        let count = match &self.layout {
+            Layout::Uniform(width) => self.words().len() / (width + 1),
+            Layout::Ragged(starts) => starts.len() - 1,
+        };
+        (0..count).map(|index| self.get(index))
+    }
+}
+
+impl fmt::Debug for Integers {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}

@@ -1,0 +1,106 @@
+//! Inverses of power series, by Newton's iteration on a classical start.
+
+use super::division::MAX_TINY_TERMS;
+use super::domain::{Demand, Domain};
+use super::product::Sizes;
+use super::{Ring, cost};
+use crate::dots::{Dots, Update, with_dots};
+use crate::error::Result;
+use crate::field::space::with_many_words;
+
+impl Ring {
+    /// Fills `out` with the first coefficients of 1/a.
+    pub fn inverse_series(&self, out: &mut [u64], a: &[u64]) -> Result<()> {
+        let constant = self.part(a, 0, 1);
+        self.with_negated_inverse(constant, "the constant term", |scale| self.continue_inverse(out, a, scale))
+    }
+
+    /// `inverse_series`, given the `scale` -1/a_0.
+    ///
+    /// If a*g is 1 + e*X^m, the next m coefficients of g are those of -e*g. Both products wrap only onto unwanted terms.
+    pub(super) fn continue_inverse(&self, out: &mut [u64], a: &[u64], scale: &[u64]) -> Result<()> {
+        let n = self.len(out);
+        let a = self.trimmed(self.part(a, 0, n));
+        let levels = self.newton_levels(a, n)?;
+        self.classical_inverse(&mut out[..n.div_ceil(1 << levels) * self.words()], a, scale)?;
+        for halvings in (0..levels).rev() {
+            let (known, len) = (n.div_ceil(2 << halvings), n.div_ceil(1 << halvings));
+            let a = self.trimmed(self.part(a, 0, len));
+            // A short series leaves few terms in e.
+            let count = (len - known).min(self.len(a) - 1);
+            let sizes = Sizes { first: known, end: known + count, ..Sizes::whole(self.len(a), known) };
+            let domain = Domain::new(self, Demand { sizes, terms: known, len, wraps: true })?;
+            let (low, high) = out[..len * self.words()].split_at_mut(known * self.words());
+            let factor = domain.factor(self, low)?;
+            let error = domain.product(self, known, count, &domain.factor(self, a)?, &factor)?;
+            let correction = domain.product(self, 0, len - known, &domain.factor(self, &error)?, &factor)?;
+            high.fill(0);
+            self.sub(high, &correction);
+        }
+        Ok(())
+    }
+
+    /// How many of the last doublings towards n coefficients are cheaper by Newton's iteration.
+    fn newton_levels(&self, a: &[u64], n: usize) -> Result<u32> {
+        let mut levels = 0;
+        loop {
+            let len = n.div_ceil(1 << levels);
+            let order = self.len(a).min(len);
+            if len < 4
+                || self.floats().is_none() && self.is_short_recurrence(order.saturating_mul(len - order / 2))
+                || self.suits_floats(len, order) && len <= 64
+            {
+                return Ok(levels);
+            }
+            // The second half of the recurrence has at most three quarters of its terms.
+            let share = 0.5 + 0.25 * order as f64 / len as f64;
+            let classical = share * self.recurrence_cost(self.part(a, 0, len), len)?;
+            if classical <= cost::newton_step(self.product_cost(len / 2, order.min(len / 2))) {
+                return Ok(levels);
+            }
+            levels += 1;
+        }
+    }
+
+    /// Reversed, the series is the quotient of X^(n - 1 + d) by the reversed a, of degree d.
+    fn classical_inverse(&self, out: &mut [u64], a: &[u64], scale: &[u64]) -> Result<()> {
+        let words = self.words();
+        let Some(top) = out.len().checked_sub(words) else { return Ok(()) };
+        let a = self.part(a, 0, self.len(out));
+        let (count, len) = (self.len(out), self.len(a));
+        if count.saturating_mul(len) <= 3 * MAX_TINY_TERMS {
+            return with_dots!(&self.dots, dots => tiny_inverse(dots, out, a, scale));
+        }
+        let floats = self.floats().filter(|_| self.suits_floats(count, len));
+        with_many_words(a.len() + if floats.is_some() { count + len - 1 } else { 0 }, |space| {
+            let (reversed, power) = space.split_at_mut(a.len());
+            reversed.copy_from_slice(a);
+            self.reverse(reversed);
+            if let Some(floats) = floats {
+                power[count + len - 2] = 1;
+                floats.divide(out, &mut [], power, reversed, scale[0]);
+                return Ok(());
+            }
+            out.fill(0);
+            out[top] = 1;
+            self.negate(&mut out[top..]);
+            self.recur(out, reversed, scale)
+        })??;
+        self.reverse(out);
+        Ok(())
+    }
+}
+
+/// The inverse series with no set-up: g_i is `scale` times the sum of a_j g_(i-j) for j >= 1.
+#[inline(always)]
+fn tiny_inverse(dots: &mut impl Dots, out: &mut [u64], a: &[u64], scale: &[u64]) {
+    let words = dots.words();
+    dots.copy(out, scale);
+    dots.negate(&mut out[..words]);
+    for at in (1..dots.len(out)).map(|i| i * words) {
+        let (known, term) = out[..at + words].split_at_mut(at);
+        let len = at.min(a.len() - words);
+        dots.dot(term, Update::Set, &[[&known[at - len..], &a[words..][..len]]]);
+        dots.mul(term, scale);
+    }
+}
