@@ -29,6 +29,7 @@ fn main() -> bpas::Result<()> {
     let fields = [
         ("17", Field::word(17)?),
         ("998244353", Field::word(998244353)?),
+        ("2^47 - 115", Field::word((1 << 47) - 115)?),
         ("2^61 - 1", Field::word((1 << 61) - 1)?),
         ("2^256 - 1", Field::with_modulus(&[u64::MAX; 4])?),
         ("2^1024 - 1", Field::with_modulus(&[u64::MAX; 16])?),

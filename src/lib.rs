@@ -37,7 +37,10 @@ pub mod internal {
     }
 }
 
-pub use api::{DistributedPlan, Field, Integer, Integers, Order, Plan, integer_poly_mul};
+pub use api::{
+    DistributedPlan, Field, Integer, Integers, Order, Plan, integer_mul, integer_poly_divides,
+    integer_poly_gcd, integer_poly_mul, integer_poly_resultant, integer_poly_taylor_shift,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use runtime::memory::release_memory;
 pub use runtime::threads::{num_threads, set_num_threads};
@@ -45,7 +48,7 @@ pub use simd::Backend;
 pub use transform::distributed::{Exchange, Spectrum};
 #[cfg(feature = "_tuning")]
 #[doc(hidden)]
-pub use {api::integer_poly_mul_on, poly::Method};
+pub use {api::IntegerAlgebra, poly::Method};
 
 /// The version of this library, as "major.minor.patch".
 pub fn version() -> &'static str {

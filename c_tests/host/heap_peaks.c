@@ -142,6 +142,7 @@ static void in_every_ring(const oracle *o, const bpas_field *f) {
   SWEEP(bpas_poly_gcd(f, x, &out.length, a, N, b, N / 2));
   SWEEP(bpas_poly_xgcd(f, x, &out.length, out.y, out.z, a, N, b, N / 2));
   SWEEP(bpas_poly_resultant(f, x, a, N, b, N / 2));
+  SWEEP(bpas_poly_taylor_shift(f, x, a, N, b));
   SWEEP(bpas_poly_evaluate(f, x, b, N, a, N));
   SWEEP(bpas_poly_interpolate(f, x, a, b, N));
   free(a), free(b), free_integers(z, N);
@@ -178,6 +179,17 @@ static void once(const bpas_field *fermat) {
   SWEEP(bpas_mul_pow_r(fermat, out.x, out.x + 8, 3, N));
   SWEEP(bpas_poly_mul_mpz(integers, z, N, z, N));
   SWEEP(bpas_poly_mul_mpz(integers, z, 3, z, 2));
+  SWEEP(bpas_poly_resultant_mpz(integers[0], z, 9, z + N - 8, 8));
+  SWEEP(bpas_poly_taylor_shift_mpz(integers, z, 30, z[0]));
+  mpz_t *multiple = new_integers(N);
+  for (size_t i = 0; i < N; i++) mpz_add_ui(z[i], z[i], i * i);
+  CHECK(bpas_poly_mul_mpz(multiple, z, 20, z + 30, 20) == BPAS_OK);
+  CHECK(bpas_poly_mul_mpz(multiple + 40, z, 20, z + 60, 20) == BPAS_OK);
+  SWEEP(bpas_poly_divides_mpz((int *)&out.length, integers, multiple, 39, z, 20));
+  SWEEP(bpas_poly_gcd_mpz(integers, &out.length, multiple, 39, multiple + 40, 39));
+  SWEEP(bpas_mul_mpz(integers[0], z[0], z[1]));
+  mpz_pow_ui(z[0], z[0], 400);
+  SWEEP(bpas_mul_mpz(integers[0], z[0], z[0]));
 }
 
 static void every_call_is_swept(const char *header) {

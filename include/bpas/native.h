@@ -267,17 +267,15 @@ enum bpas_status bpas_poly_mul_negacyclic(const struct bpas_field *f,
                                           const uint64_t *b,
                                           size_t n);
 
-// Writes the first n coefficients of the power series 1/a, whose constant term must be invertible. Here and in the
-// calls that follow, an output is padded with zeros to its stated length, and may overlap the inputs. An input may have
-// leading zeros, unless it is a divisor.
+// Writes the first n coefficients of the power series 1/a, whose constant term must be invertible. out may overlap a.
 enum bpas_status bpas_poly_inv_series(const struct bpas_field *f,
                                       uint64_t *out,
                                       size_t n,
                                       const uint64_t *a,
                                       size_t na);
 
-// a = q*b + r, where b[nb - 1] must be invertible. q has na - nb + 1 coefficients, or none; r has nb - 1. Either may be
-// NULL.
+// Divides with remainder: a = q*b + r, where b[nb - 1] must be invertible. q receives na - nb + 1 coefficients, or none,
+// and r receives nb - 1, both padded with zeros. Either may be NULL, and either may overlap the inputs.
 enum bpas_status bpas_poly_divrem(const struct bpas_field *f,
                                   uint64_t *q,
                                   uint64_t *r,
@@ -286,7 +284,8 @@ enum bpas_status bpas_poly_divrem(const struct bpas_field *f,
                                   const uint64_t *b,
                                   size_t nb);
 
-// The monic greatest common divisor has *ng coefficients, which is 0 if a and b are zero. g has max(na, nb).
+// Writes the monic greatest common divisor. It has *ng coefficients, which is 0 if a and b are zero, and is padded with
+// zeros to max(na, nb). The inputs may have leading zeros, and g may overlap them.
 enum bpas_status bpas_poly_gcd(const struct bpas_field *f,
                                uint64_t *g,
                                size_t *ng,
@@ -295,7 +294,8 @@ enum bpas_status bpas_poly_gcd(const struct bpas_field *f,
                                const uint64_t *b,
                                size_t nb);
 
-// The same, with the s and t of least degrees for which g = s*a + t*b. s has max(nb, 1) coefficients, and t max(na, 1).
+// Writes g and *ng as bpas_poly_gcd does, and the s and t of least degrees with g = s*a + t*b. s is padded with zeros to
+// max(nb, 1) coefficients, and t to max(na, 1). The outputs may overlap the inputs.
 enum bpas_status bpas_poly_xgcd(const struct bpas_field *f,
                                 uint64_t *g,
                                 size_t *ng,
@@ -306,7 +306,8 @@ enum bpas_status bpas_poly_xgcd(const struct bpas_field *f,
                                 const uint64_t *b,
                                 size_t nb);
 
-// Writes the resultant, one element: 0 if either polynomial is zero, and 1 for two other constants.
+// Writes the resultant of a and b at their true degrees, one element. It is 0 if either polynomial is zero, and 1 for
+// two other constants. out may overlap the inputs.
 enum bpas_status bpas_poly_resultant(const struct bpas_field *f,
                                      uint64_t *out,
                                      const uint64_t *a,
@@ -314,7 +315,7 @@ enum bpas_status bpas_poly_resultant(const struct bpas_field *f,
                                      const uint64_t *b,
                                      size_t nb);
 
-// Writes the values of a at n points.
+// Writes the values of a at n points. values may overlap the inputs.
 enum bpas_status bpas_poly_evaluate(const struct bpas_field *f,
                                     uint64_t *values,
                                     const uint64_t *a,
@@ -323,11 +324,58 @@ enum bpas_status bpas_poly_evaluate(const struct bpas_field *f,
                                     size_t n);
 
 // Writes the n coefficients of the polynomial that has n values at n points. A repeated point is refused and named.
+// a may overlap the inputs.
 enum bpas_status bpas_poly_interpolate(const struct bpas_field *f,
                                        uint64_t *a,
                                        const uint64_t *points,
                                        const uint64_t *values,
                                        size_t n);
+
+// Writes the n coefficients of a(X + c), where c is one element. n may exceed the characteristic, and out may overlap
+// the inputs.
+enum bpas_status bpas_poly_taylor_shift(const struct bpas_field *f,
+                                        uint64_t *out,
+                                        const uint64_t *a,
+                                        size_t n,
+                                        const uint64_t *c);
+
+// out = a * b, as mpz_mul gives it. Long factors are multiplied by transforms, on all cores. out may be a or b.
+enum bpas_status bpas_mul_mpz(mpz_ptr out,
+                              mpz_srcptr a,
+                              mpz_srcptr b);
+
+// Tests whether b divides a in Z[X], where b[nb - 1] must not be zero. If so, *divides is 1 and q receives the
+// na - nb + 1 coefficients of the quotient, or none. Otherwise *divides is 0 and q is untouched. q may be NULL, and may
+// overlap the inputs.
+enum bpas_status bpas_poly_divides_mpz(int *divides,
+                                       mpz_t *q,
+                                       mpz_t *a,
+                                       size_t na,
+                                       mpz_t *b,
+                                       size_t nb);
+
+// Writes the gcd in Z[X], content included, with a positive leading coefficient. It has *ng coefficients, which is 0
+// if a and b are zero, and is padded with zeros to max(na, nb). g may overlap the inputs.
+enum bpas_status bpas_poly_gcd_mpz(mpz_t *g,
+                                   size_t *ng,
+                                   mpz_t *a,
+                                   size_t na,
+                                   mpz_t *b,
+                                   size_t nb);
+
+// Writes the resultant of polynomials over the integers at their true degrees. It is 0 if either is zero, and 1 for two
+// other constants. out may be one of the coefficients.
+enum bpas_status bpas_poly_resultant_mpz(mpz_ptr out,
+                                         mpz_t *a,
+                                         size_t na,
+                                         mpz_t *b,
+                                         size_t nb);
+
+// Writes the n coefficients of a(X + c) over the integers. It is fastest for c = 1 and c = -1. out may overlap a and c.
+enum bpas_status bpas_poly_taylor_shift_mpz(mpz_t *out,
+                                            mpz_t *a,
+                                            size_t n,
+                                            mpz_srcptr c);
 
 // The call and the cause of this thread's latest failure, or "" if there was none. The next
 // failure on this thread overwrites the text.

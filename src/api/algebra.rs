@@ -64,6 +64,12 @@ impl Field {
         self.interpolate_into(&mut a, points, values).map(|()| a)
     }
 
+    /// The coefficients of a(X + c), as many as a has. The length may exceed the characteristic.
+    pub fn poly_taylor_shift(&self, a: &[u64], c: &[u64]) -> Result<Vec<u64>> {
+        let mut shifted = memory::zeroed(a.len())?;
+        self.taylor_shift_into(&mut shifted, a, c).map(|()| shifted)
+    }
+
     pub(super) fn without_leading_zeros(&self, mut a: Vec<u64>) -> Vec<u64> {
         a.truncate(self.ring().trimmed(&a).len());
         a
@@ -123,6 +129,12 @@ impl Field {
     pub fn resultant_into(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
         self.check_pair(a, b)?;
         self.in_ring([out], [a, b], |ring, [out], [a, b]| ring.resultant(out, a, b))
+    }
+
+    pub fn taylor_shift_into(&self, out: &mut [u64], a: &[u64], c: &[u64]) -> Result<()> {
+        self.check("a", a)?;
+        self.check_element("c", c)?;
+        self.in_ring([out], [a, c], |ring, [out], [a, c]| ring.taylor_shift(out, a, c))
     }
 
     pub fn evaluate_into(&self, values: &mut [u64], a: &[u64], points: &[u64]) -> Result<()> {

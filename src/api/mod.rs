@@ -8,6 +8,7 @@ mod elementwise;
 mod field;
 #[allow(missing_docs)]
 pub mod integer;
+mod integer_algebra;
 mod plan;
 mod polynomials;
 mod roots;
@@ -18,7 +19,9 @@ pub use distributed::DistributedPlan;
 pub use elementwise::Operand;
 pub use field::Field;
 pub use integer::{Integer, Integers};
+pub use integer_algebra::{
+    IntegerAlgebra, integer_mul, integer_poly_divides, integer_poly_gcd, integer_poly_resultant,
+    integer_poly_taylor_shift,
+};
 pub use plan::{Order, Plan};
 pub use polynomials::integer_poly_mul;
-#[cfg(feature = "_tuning")]
-pub use polynomials::integer_poly_mul_on;

@@ -1,9 +1,9 @@
 //! Products of polynomials over a field, or modulo any number. The constant term comes first.
 
-use super::{Field, Integer, Integers};
+use super::{Field, Integer, IntegerAlgebra, Integers};
 use crate::error::{Result, ensure};
 use crate::limits;
-use crate::poly::{self, Ring, product_length};
+use crate::poly::{Ring, product_length};
 use crate::simd::Backend;
 
 /// Multiplies polynomials with integer coefficients, constant term first. The product has
@@ -19,14 +19,7 @@ use crate::simd::Backend;
 /// # Ok::<(), bpas::Error>(())
 /// ```
 pub fn integer_poly_mul(a: &[Integer], b: &[Integer]) -> Result<Integers> {
-    integer_poly_mul_on(Backend::selected(), a, b)
-}
-
-/// [`integer_poly_mul`] on a given back end.
-#[doc(hidden)]
-pub fn integer_poly_mul_on(backend: Backend, a: &[Integer], b: &[Integer]) -> Result<Integers> {
-    let mut product = Integers::empty();
-    poly::integer::multiply(backend, &mut product, a, b).map(|()| product)
+    IntegerAlgebra(Backend::selected()).poly_mul(a, b)
 }
 
 /// Keeps the large stack frame of `work` out of its caller.
@@ -95,7 +88,7 @@ impl Field {
 impl Field {
     pub fn poly_mul_by(
         &self,
-        method: poly::Method,
+        method: crate::poly::Method,
         out: &mut [u64],
         first: usize,
         a: &[u64],
@@ -105,7 +98,7 @@ impl Field {
         self.in_ring([out], [a, b], |ring, [out], factors| ring.product_by(Some(method), out, first, factors))
     }
 
-    pub fn poly_mul_estimate(&self, method: poly::Method, na: usize, nb: usize) -> Option<f64> {
+    pub fn poly_mul_estimate(&self, method: crate::poly::Method, na: usize, nb: usize) -> Option<f64> {
         self.ring().twin.as_deref().unwrap_or(self.ring()).estimate(method, na, nb)
     }
 }

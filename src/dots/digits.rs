@@ -5,7 +5,6 @@
 //! A biased column is below 4T*r^2, and T is at most 2^29, so its third word is below r.
 
 use super::long::{DotKernel, for_each_pair};
-use super::mac::Mac;
 use super::{Run, Update, for_each_term};
 use crate::field::accumulator::Accumulator;
 use crate::field::fermat::FermatField;
@@ -106,8 +105,8 @@ fn columns<const K: usize, const WIDE: bool>(
         if !is_few {
             for_each_pair(runs, k, #[inline(always)] |x, y| add_terms::<WIDE>(&mut terms, x, y, column));
         }
-        terms.combine(Accumulator([if update == Update::Add { out[column] } else { 0 }, 0, 0]), false);
-        sum.combine(terms, false);
+        terms.add(Accumulator([if update == Update::Add { out[column] } else { 0 }, 0, 0]));
+        sum.add(terms);
         if !WIDE {
             sum.0[2] = 0;
         }
@@ -144,8 +143,8 @@ fn add_column<const WIDE: bool>(sum: &mut Accumulator, x: &[u64], y: &[u64], sub
         |x, y| {
             let product = u128::from(x) * u128::from(y);
             match (WIDE, subtract) {
-                (true, false) => sum.mac(x, y),
-                (true, true) => sum.msub(x, y),
+                (true, false) => sum.add_product(x, y),
+                (true, true) => sum.sub_product(x, y),
                 (false, false) => *sum = Accumulator::of(sum.low_words().wrapping_add(product)),
                 (false, true) => *sum = Accumulator::of(sum.low_words().wrapping_sub(product)),
             }

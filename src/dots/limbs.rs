@@ -6,7 +6,6 @@
 //! which are left out. So its floor is the quotient or, about once in 2^15 times, one less.
 
 use super::long::{DotKernel, for_each_pair};
-use super::mac::Mac;
 use super::{Run, Update};
 use crate::field::accumulator::Accumulator;
 use crate::field::big::huge;
@@ -158,11 +157,11 @@ fn add_product<const N: usize>(sum: &mut [u64], x: &[u64], y: &[u64], product: &
     }
     let mut column = Accumulator::default();
     unrolled!(c < N, N => {
-        (0..c + 1).for_each(|i| column.mac(x[i], y[c - i]));
+        (0..c + 1).for_each(|i| column.add_product(x[i], y[c - i]));
         product[c] = column.take_limb();
     });
     unrolled!(c < N, N => {
-        (c + 1..N).for_each(|i| column.mac(x[i], y[N + c - i]));
+        (c + 1..N).for_each(|i| column.add_product(x[i], y[N + c - i]));
         product[N + c] = column.take_limb();
     });
     let mut carry = false;
@@ -194,7 +193,7 @@ fn truncated_products(product: &mut [u64], x: &mut [u64], reciprocal: &[u64], m:
 /// Adds the sum of x[i] * y[len - 1 - i].
 #[inline(always)]
 fn add_column(column: &mut Accumulator, x: &[u64], y: &[u64]) {
-    x.iter().zip(y[..x.len()].iter().rev()).for_each(|(&x, &y)| column.mac(x, y));
+    x.iter().zip(y[..x.len()].iter().rev()).for_each(|(&x, &y)| column.add_product(x, y));
 }
 
 /// The upper half of x * y without the columns below n - 1, where all three have n + 1 limbs.

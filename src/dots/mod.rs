@@ -7,7 +7,6 @@ mod digits;
 pub mod floats;
 mod limbs;
 mod long;
-mod mac;
 mod word;
 
 pub use long::LongRing;

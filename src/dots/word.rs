@@ -1,7 +1,6 @@
 //! Dot products modulo any number up to 2^64.
 
 use super::floats::FloatRing;
-use super::mac::Mac;
 use super::{Dots, Product, Run, Update, for_each_term};
 use crate::field::accumulator::Accumulator;
 use crate::field::word::divisor::Divisor;
@@ -19,7 +18,7 @@ pub struct WordRing {
     m: u64,
     /// floor((2^64 - 1)/m), for Barrett's reduction of one word.
     reciprocal: u64,
-    divisor: Divisor,
+    pub divisor: Divisor,
     /// Up to so many products and a residue, a sum fits a word, or may wrap because m divides 2^64.
     word_terms: usize,
     /// Up to so many products and a residue, a sum is below 2^64 * m.
@@ -227,8 +226,8 @@ fn accumulate<'a, const WORDS: usize>(start: u64, runs: impl Iterator<Item = Run
             #[inline(always)]
             |a, b| match WORDS {
                 1 => sum.0[0] = sum.0[0].wrapping_add(a.wrapping_mul(b)),
-                2 => sum.mac2(a, b),
-                _ => sum.mac(a, b),
+                2 => sum.add_bounded_product::<false>(a, b),
+                _ => sum.add_product(a, b),
             },
         );
     }

@@ -123,7 +123,7 @@ impl Ring {
     }
 
     /// The quotient and the remainder of `divide`, as new vectors.
-    pub(super) fn divided(&self, a: &[u64], b: &[u64], name: &str) -> Result<[Vec<u64>; 2]> {
+    pub(crate) fn divided(&self, a: &[u64], b: &[u64], name: &str) -> Result<[Vec<u64>; 2]> {
         let mut quotient = self.zeros((self.len(a) + 1).saturating_sub(self.len(b)))?;
         let mut remainder = self.zeros(self.len(b) - 1)?;
         self.divide(&mut quotient, &mut remainder, a, b, name).map(|()| [quotient, remainder])

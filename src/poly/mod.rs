@@ -24,6 +24,7 @@ mod residues;
 mod ring;
 mod schoolbook;
 mod series;
+mod shift;
 
 pub use division::PreparedDivisor;
 pub use product::Method;

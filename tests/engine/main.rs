@@ -5,6 +5,8 @@ mod choice;
 mod classical;
 mod distributed;
 mod elements;
+mod integer_algebra;
+mod integer_oracle;
 mod integer_products;
 mod integers;
 mod oracle;

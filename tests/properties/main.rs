@@ -8,6 +8,10 @@ mod classical;
 mod draws;
 mod host_pool;
 #[allow(dead_code)]
+#[path = "../engine/integer_oracle.rs"]
+mod integer_oracle;
+mod integers;
+#[allow(dead_code)]
 #[path = "../engine/oracle.rs"]
 mod oracle;
 #[allow(dead_code)]
@@ -109,6 +113,13 @@ proptest! {
         let mut inverse = vec![u64::MAX; (n + 1) * field.words()];
         field.poly_inv_series(&mut inverse, &case.encode(&b))?;
         prop_assert!(classical::trimmed(&case.product(&b, &case.decode(&inverse))[..=n]) == [1]);
+        if let Some(c) = points.first() {
+            let shifted = case.decode(&field.poly_taylor_shift(&case.encode(&a), &case.encode(&points[..1]))?);
+            // Horner's rule on polynomials.
+            let step = |value: Vec<Integer>, z: &Integer| case.sum(&case.product(&value, &[c.clone(), 1.into()]), 1, std::slice::from_ref(z));
+            prop_assert!(a.len() > 200 || classical::trimmed(&shifted) == a.iter().rev().fold(Vec::new(), step));
+            prop_assert!(points.iter().all(|x| case.evaluate(&shifted, x) == case.evaluate(&a, &case.reduce(x.clone() + c))));
+        }
         let values: Vec<_> = points.iter().map(|x| case.evaluate(&a, x)).collect();
         case.assert_equal("values", &field.poly_evaluate(&case.encode(&a), &case.encode(&points))?, &values);
     }

@@ -1,4 +1,4 @@
-//! The decimal parser on any bytes, the decimal printer into any buffer, and products of integer polynomials.
+//! The decimal parser on any bytes, the decimal printer into any buffer, and the algebra of integer polynomials.
 
 #![no_main]
 
@@ -14,6 +14,25 @@ unsafe extern "C" {
     fn bpas_to_decimal(f: Handle, out: *mut u8, size: usize, x: *const u64, n: usize) -> c_int;
     fn bpas_decimal_size(f: Handle, n: usize) -> usize;
     fn bpas_poly_mul_mpz(out: *mut mpz_t, a: *mut mpz_t, na: usize, b: *mut mpz_t, nb: usize) -> c_int;
+    fn bpas_mul_mpz(out: *mut mpz_t, a: *const mpz_t, b: *const mpz_t) -> c_int;
+    fn bpas_poly_divides_mpz(
+        divides: *mut c_int,
+        q: *mut mpz_t,
+        a: *mut mpz_t,
+        na: usize,
+        b: *mut mpz_t,
+        nb: usize,
+    ) -> c_int;
+    fn bpas_poly_gcd_mpz(
+        g: *mut mpz_t,
+        ng: *mut usize,
+        a: *mut mpz_t,
+        na: usize,
+        b: *mut mpz_t,
+        nb: usize,
+    ) -> c_int;
+    fn bpas_poly_resultant_mpz(out: *mut mpz_t, a: *mut mpz_t, na: usize, b: *mut mpz_t, nb: usize) -> c_int;
+    fn bpas_poly_taylor_shift_mpz(out: *mut mpz_t, a: *mut mpz_t, n: usize, c: *const mpz_t) -> c_int;
 }
 
 #[derive(Arbitrary, Debug)]
@@ -29,6 +48,7 @@ struct Polynomial {
 enum Input<'a> {
     Decimal { modulus: Modulus, miscount: bool, short_by: u8, text: &'a [u8] },
     Product { a: Polynomial, b: Polynomial, in_place: bool },
+    Algebra { a: Polynomial, b: Polynomial, c: i64 },
 }
 
 /// Words that are an optional sign and at least one digit.
@@ -99,7 +119,50 @@ fn multiply(mut a: Vec<Integer>, mut b: Vec<Integer>, in_place: bool) {
     assert!((if in_place { a } else { apart })[..expected.len()] == expected);
 }
 
+fn value_at(a: &[Integer], x: &Integer) -> Integer {
+    a.iter().rev().fold(Integer::new(), |value, z| value * x + z)
+}
+
+/// With u = X - c, it checks the calls on a*u and b*u by what is known of those.
+fn algebra(mut a: Vec<Integer>, mut b: Vec<Integer>, c: Integer) {
+    for x in [&mut a, &mut b] {
+        x.truncate(24);
+        x.push(1.into());
+    }
+    let raw = |x: &mut Vec<Integer>| x.as_mut_ptr().cast::<mpz_t>();
+    let mut line = vec![-c.clone(), 1.into()];
+    let (mut x, mut y) = (product(&a, &line), product(&b, &line));
+    let mut out = vec![Integer::from(-7); x.len().max(y.len())];
+    let mut divides = -1;
+    let mut len = 0;
+    // SAFETY: an Integer is an mpz_t, and each array is long enough.
+    unsafe {
+        assert_eq!(
+            bpas_poly_divides_mpz(&mut divides, raw(&mut out), raw(&mut x), x.len(), raw(&mut a), a.len()),
+            0
+        );
+        assert!(divides == 1 && out[..2] == line);
+        assert_eq!(
+            bpas_poly_divides_mpz(&mut divides, raw(&mut out), raw(&mut a), a.len(), raw(&mut line), 2),
+            0
+        );
+        assert_eq!(divides == 1, value_at(&a, &c) == 0);
+        assert_eq!(bpas_poly_resultant_mpz(raw(&mut out), raw(&mut line), 2, raw(&mut a), a.len()), 0);
+        assert_eq!(out[0], value_at(&a, &c));
+        assert_eq!(bpas_poly_resultant_mpz(raw(&mut out), raw(&mut a), a.len(), raw(&mut b), b.len()), 0);
+        let are_coprime = out[0] != 0;
+        assert_eq!(bpas_poly_gcd_mpz(raw(&mut out), &mut len, raw(&mut x), x.len(), raw(&mut y), y.len()), 0);
+        assert!(value_at(&out, &c) == 0 && are_coprime == (out[..len] == line));
+        assert_eq!(bpas_poly_taylor_shift_mpz(raw(&mut out), raw(&mut a), a.len(), c.as_raw()), 0);
+        assert_eq!(value_at(&out[..a.len()], &b[0]), value_at(&a, &(c + &b[0])));
+        let [long, other] = [&a, &b].map(|x| value_at(x, &(Integer::from(1) << 4000)));
+        assert_eq!(bpas_mul_mpz(raw(&mut out), long.as_raw(), other.as_raw()), 0);
+        assert!(out[0] == long * other);
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|input: Input| match input {
     Input::Decimal { modulus, miscount, short_by, text } => decimal(&modulus, miscount, short_by, text),
     Input::Product { a, b, in_place } => multiply(a.coefficients(), b.coefficients(), in_place),
+    Input::Algebra { a, b, c } => algebra(a.coefficients(), b.coefficients(), c.into()),
 });

@@ -177,3 +177,20 @@ pub extern "C" fn bpas_poly_interpolate(
         })
     })
 }
+
+/// Writes the n coefficients of a(X + c), where c is one element. n may exceed the characteristic, and out may overlap
+/// the inputs.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_poly_taylor_shift(
+    f: In<bpas_field>,
+    out: Out<u64>,
+    a: In<u64>,
+    n: usize,
+    c: In<u64>,
+) -> bpas_status {
+    status("bpas_poly_taylor_shift", |mem| {
+        let f = f.field()?;
+        let inputs = [("a", a, n), ("c", c, 1)];
+        buffered(mem, f.words(), [("out", out, n)], inputs, |[out], [a, c]| f.taylor_shift_into(out, a, c))
+    })
+}

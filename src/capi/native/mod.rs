@@ -5,7 +5,8 @@
 pub mod algebra;
 pub mod elements;
 pub mod field;
-pub mod integers;
+pub mod integer_algebra;
+mod integers;
 pub mod library;
 pub mod message;
 pub mod plan;

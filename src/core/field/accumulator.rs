@@ -1,7 +1,7 @@
 //! The one wide accumulator of scalar code: a sum of products of words.
 
 use super::word::divisor::Divisor;
-use crate::simd::carrying;
+use crate::simd::{accumulate, carrying};
 
 /// An integer of three words, the least significant first. Its arithmetic wraps.
 #[derive(Clone, Copy, Default)]
@@ -13,17 +13,21 @@ impl Accumulator {
         Self([value as u64, (value >> 64) as u64, 0])
     }
 
-    /// Adds three words, or subtracts them.
     #[inline(always)]
-    pub fn combine(&mut self, Self(other): Self, subtract: bool) {
-        let (low, carry) = carrying(self.0[0], other[0], false, subtract);
-        let (middle, carry) = carrying(self.0[1], other[1], carry, subtract);
-        self.0 = [low, middle, carrying(self.0[2], other[2], carry, subtract).0];
+    pub fn add(&mut self, Self(other): Self) {
+        let (low, carry) = carrying(self.0[0], other[0], false, false);
+        let (middle, carry) = carrying(self.0[1], other[1], carry, false);
+        self.0 = [low, middle, carrying(self.0[2], other[2], carry, false).0];
     }
 
     #[inline(always)]
     pub fn add_product(&mut self, a: u64, b: u64) {
-        self.combine(Self::of(u128::from(a) * u128::from(b)), false);
+        accumulate::<3, false>(&mut self.0, u128::from(a) * u128::from(b));
+    }
+
+    #[inline(always)]
+    pub fn sub_product(&mut self, a: u64, b: u64) {
+        accumulate::<3, true>(&mut self.0, u128::from(a) * u128::from(b));
     }
 
     /// `add_product`, for a sum that stays below 2^128 unless it is `WIDE`.
@@ -32,7 +36,9 @@ impl Accumulator {
         if WIDE {
             return self.add_product(a, b);
         }
-        *self = Self::of(self.low_words() + u128::from(a) * u128::from(b));
+        let product = u128::from(a) * u128::from(b);
+        debug_assert!(self.low_words().checked_add(product).is_some());
+        accumulate::<2, false>(&mut self.0, product);
     }
 
     #[inline(always)]

@@ -270,3 +270,31 @@ pub fn carrying(a: u64, b: u64, carry: bool, subtract: bool) -> (u64, bool) {
         (out, first | second)
     }
 }
+
+/// Adds `term` to the first `WORDS` words of `sum`, two or three, or subtracts it. The compiler would reorder a chain of such
+/// sums and save their carries in registers, at up to twice the instructions.
+#[inline(always)]
+pub fn accumulate<const WORDS: usize, const SUBTRACT: bool>(sum: &mut [u64; 3], term: u128) {
+    let (low, high) = (term as u64, (term >> 64) as u64);
+    #[cfg(target_arch = "x86_64")]
+    {
+        macro_rules! chain {
+            ($($instruction:literal),*; $($index:literal),*) => {
+                // SAFETY: the instructions touch only their operands and the flags, and every x86-64 CPU has them.
+                unsafe {
+                    std::arch::asm!($($instruction,)* $(inout(reg) sum[$index],)* low = in(reg) low, high = in(reg) high, options(nomem, nostack))
+                }
+            };
+        }
+        match (WORDS, SUBTRACT) {
+            (2, false) => return chain!("add {}, {low}", "adc {}, {high}"; 0, 1),
+            (3, false) => return chain!("add {}, {low}", "adc {}, {high}", "adc {}, 0"; 0, 1, 2),
+            (3, true) => return chain!("sub {}, {low}", "sbb {}, {high}", "sbb {}, 0"; 0, 1, 2),
+            _ => (),
+        }
+    }
+    let mut carry = false;
+    for (word, term) in sum[..WORDS].iter_mut().zip([low, high, 0]) {
+        (*word, carry) = carrying(*word, term, carry, SUBTRACT);
+    }
+}

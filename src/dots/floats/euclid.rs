@@ -133,7 +133,7 @@ impl<S: Simd, const PRIMES: bool, const EXACT: bool> Steps<S, PRIMES, EXACT> {
 
     /// The top bit is set in each lane that holds zero.
     #[inline(always)]
-    pub fn zeros(&self, x: S::Floats) -> S::Ints {
+    fn zeros(&self, x: S::Floats) -> S::Ints {
         let s = self.moduli.s;
         (s.as_bits(x) & s.splat(u64::MAX >> 1)) - s.splat(1)
     }

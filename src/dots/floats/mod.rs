@@ -15,24 +15,26 @@
 mod convolution;
 mod division;
 mod euclid;
+mod pack;
 mod primes;
 
 pub use euclid::{Account, MAX_DROP, PaddedColumn};
+pub use pack::PackOutcome;
 pub use primes::{PrimeLanes, Residues};
 
 use crate::simd::{Backend, ROUNDER, Simd, with_simd};
 
 const MAX_MODULUS: u64 = 1 << 50;
 
-/// Whether a back end has vectors of doubles with a fused product.
-pub fn serves(backend: Backend) -> bool {
-    fn is_fused<S: Simd>(_: S) -> bool {
-        S::FUSED && !S::PORTABLE
+/// The lanes of a back end that has vectors of doubles with a fused product.
+pub fn lanes(backend: Backend) -> Option<usize> {
+    fn fused_lanes<S: Simd>(_: S) -> Option<usize> {
+        (S::FUSED && !S::PORTABLE).then_some(S::LANES)
     }
-    with_simd!(backend, simd => is_fused(simd))
+    with_simd!(backend, simd => fused_lanes(simd))
 }
 
-/// Evaluates `$body` with `$simd` bound, in a function that is compiled for a back end that [`serves`].
+/// Evaluates `$body` with `$simd` bound, in a function that is compiled for a back end that has [`lanes`].
 macro_rules! on_vectors {
     ($backend:expr, $simd:ident => $body:expr) => {
         $crate::simd::with_simd!($backend, $simd => $crate::dots::floats::run($simd, #[inline(always)] move || $body))
@@ -66,7 +68,7 @@ pub struct FloatRing {
 
 impl FloatRing {
     pub fn new(m: u64, backend: Backend) -> Option<Self> {
-        ((2..=MAX_MODULUS).contains(&m) && serves(backend)).then(|| Self {
+        ((2..=MAX_MODULUS).contains(&m) && lanes(backend).is_some()).then(|| Self {
             backend,
             m,
             constants: [m as f64, 1.0 / m as f64, ROUNDER * m.next_power_of_two() as f64],

@@ -11,7 +11,7 @@ const LAZY_TERMS: usize = 7;
 
 /// Primes from 2^49 to 2^50, padded with repeats to whole vectors.
 pub struct PrimeLanes {
-    pub(super) count: usize,
+    count: usize,
     words: Vec<u64>,
     reciprocals: Vec<u64>,
 }
@@ -41,6 +41,34 @@ impl PrimeLanes {
         let words = s.read(&self.words[first..]);
         let reciprocal = s.as_floats(s.read(&self.reciprocals[first..]));
         Moduli { s, words, m: s.to_floats(words), reciprocal, anchor: s.float(ROUNDER * MAX_MODULUS as f64) }
+    }
+
+    /// The plane of a lane. The lanes beyond the last prime repeat the first plane, as they do its prime.
+    #[inline(always)]
+    fn plane(&self, lane: usize) -> usize {
+        if lane < self.count { lane } else { 0 }
+    }
+
+    /// Fills `packs` with balanced coefficients modulo the primes from index `first` on.
+    #[inline(always)]
+    pub(super) fn stage<S: Simd>(
+        &self,
+        moduli: &Moduli<S>,
+        first: usize,
+        packs: &mut [S::Pack],
+        from: Residues,
+    ) {
+        let s = moduli.s;
+        for (at, packs) in (0..).step_by(S::LANES).zip(packs.chunks_exact_mut(S::LANES)) {
+            let mut tile = [s.splat(0); MAX_LANES];
+            for lane in 0..S::LANES {
+                tile[lane] = s.read(&from.planes[self.plane(first + lane) * from.stride + at..]);
+            }
+            s.transpose(&mut tile);
+            for i in 0..S::LANES {
+                s.store_floats(&mut packs[i], moduli.enter::<true>(tile[i]));
+            }
+        }
     }
 
     /// The work space of `convolve`, for `count` results and factors of so many coefficients in all.
@@ -77,31 +105,23 @@ impl PrimeLanes {
         let (results, staged) = work.split_at_mut(count);
         for first in (0..self.count).step_by(S::LANES) {
             let moduli = self.moduli(s, first);
-            // The lanes beyond the last prime repeat the first plane, as they do its prime.
-            let plane = |lane: usize| if first + lane < self.count { first + lane } else { 0 };
             let mut scale = S::Pack::default();
-            scale.as_mut().iter_mut().enumerate().for_each(|(lane, scale)| *scale = scales[plane(lane)]);
+            scale
+                .as_mut()
+                .iter_mut()
+                .enumerate()
+                .for_each(|(lane, scale)| *scale = scales[self.plane(first + lane)]);
             let scale = moduli.enter::<true>(s.load(&scale));
             let mut rest = &mut *staged;
             let mut factors = [[&[][..]; 2]; 2];
             for (factors, product) in factors.iter_mut().zip(products) {
                 for side in 0..2 {
-                    let Residues { planes, stride, len } = product[side];
+                    let len = product[side].len;
                     let packs =
                         rest.split_off_mut(..len.next_multiple_of(S::LANES)).expect("enough work space");
-                    for (at, packs) in (0..).step_by(S::LANES).zip(packs.chunks_exact_mut(S::LANES)) {
-                        let mut tile = [s.splat(0); MAX_LANES];
-                        for lane in 0..S::LANES {
-                            tile[lane] = s.read(&planes[plane(lane) * stride + at..]);
-                        }
-                        s.transpose(&mut tile);
-                        for i in 0..S::LANES {
-                            let x = moduli.enter::<true>(tile[i]);
-                            s.store_floats(
-                                &mut packs[i],
-                                if side == 1 { moduli.mul::<false>(x, scale) } else { x },
-                            );
-                        }
+                    self.stage(&moduli, first, packs, product[side]);
+                    for pack in &mut packs[..if side == 1 { len } else { 0 }] {
+                        s.store_floats(pack, moduli.mul::<false>(s.load_floats(pack), scale));
                     }
                     factors[side] = &packs[..len];
                 }

@@ -54,18 +54,7 @@ impl Chunking {
         let [long, short] = [0, 1].map(|side| (factors[side].0 - 1) * unit + chunks[side]);
         let sizes = Sizes { long, short, first: 0, end: long + short - 1 };
         let result = (bits as usize / 64 + 1).clamp(most_words(primes) - 1, most_words(primes));
-        let reduction = costs.integer_reduction(primes, words[0].max(words[1]), unit);
-        let combination = costs.integer_combination(primes, result, unit);
-        let schedule = Prices {
-            costs,
-            primes,
-            prime_bits: 50,
-            and_a_half: false,
-            max_length: MAX_LENGTH,
-            reduction,
-            combination,
-        }
-        .schedule(sizes, unit)?;
+        let schedule = prices(costs, primes, words[0].max(words[1]), result, unit).schedule(sizes, unit)?;
         Some(Self {
             swaps: false,
             bits: factors.map(|(_, bits)| bits),
@@ -141,13 +130,34 @@ impl Chunking {
     }
 }
 
+/// For slots of `words` words in the factors and `result` in the product, and `unit` slots to a coefficient.
+pub(super) fn prices(
+    costs: &'static Costs,
+    primes: usize,
+    words: usize,
+    result: usize,
+    unit: usize,
+) -> Prices {
+    let reduction = costs.integer_reduction(primes, words, unit);
+    let combination = costs.integer_combination(primes, result, unit);
+    Prices {
+        costs,
+        primes,
+        prime_bits: 50,
+        and_a_half: false,
+        max_length: MAX_LENGTH,
+        reduction,
+        combination,
+    }
+}
+
 /// Enough for any signed integer that the primes tell apart.
 fn most_words(primes: usize) -> usize {
     (50 * primes).div_ceil(64)
 }
 
 /// For results of [`most_words`], or of one fewer.
-fn basis(primes: usize, words: usize, complement: bool) -> Result<&'static Arc<Basis>> {
+pub(super) fn basis(primes: usize, words: usize, complement: bool) -> Result<&'static Arc<Basis>> {
     static BASES: [[OnceBox<Arc<Basis>>; 4]; Combiner::MAX_PRIMES] =
         [const { [const { OnceBox::new() }; _] }; _];
     let converters = |moduli: &[u64]| {

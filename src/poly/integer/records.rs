@@ -108,6 +108,46 @@ impl Integers {
         })
     }
 
+    /// Zeros, each with room for so many limbs.
+    pub(super) fn with_widths(widths: impl ExactSizeIterator<Item = usize>) -> Result<Self> {
+        let mut starts = memory::reserved(widths.len() + 1)?;
+        starts.push(0usize);
+        widths.for_each(|width| starts.push(starts[starts.len() - 1].saturating_add(width + 1)));
+        let mut out = Self::empty();
+        out.reset(starts[starts.len() - 1], 0)?.fill(0);
+        out.layout = Layout::Ragged(starts);
+        Ok(out)
+    }
+
+    /// Sets a zero of [`with_widths`](Self::with_widths) to an integer that fits its room.
+    pub(super) fn set(&mut self, index: usize, z: Integer) {
+        let Layout::Ragged(starts) = &self.layout else { unreachable!("made with widths") };
+        let words = self.many.as_deref_mut().unwrap_or(&mut self.few);
+        let (sign, limbs) = words[starts[index]..starts[index + 1]].split_last_mut().expect("a record");
+        limbs[..z.limbs.len()].copy_from_slice(z.limbs);
+        *sign = z.negative.into();
+    }
+
+    pub(crate) fn copied(integers: &[Integer]) -> Result<Self> {
+        let mut out = Self::with_widths(integers.iter().map(|z| z.limbs.len()))?;
+        integers.iter().enumerate().for_each(|(index, &z)| out.set(index, z));
+        Ok(out)
+    }
+
+    /// The one integer whose magnitude is the first `limbs` words, of which there is at least one more.
+    pub(crate) fn single(mut words: Scratch, limbs: usize, negative: bool) -> Self {
+        words[limbs] = negative.into();
+        Self::ragged(words, vec![0, limbs + 1])
+    }
+
+    /// Every integer, borrowed.
+    #[doc(hidden)]
+    pub fn views(&self) -> Result<Vec<Integer<'_>>> {
+        let mut views = memory::reserved(self.iter().len())?;
+        views.extend(self.iter());
+        Ok(views)
+    }
+
     pub(super) fn ragged(words: Scratch, starts: Vec<usize>) -> Self {
         Self { few: ArrayVec::new(), many: Some(words), layout: Layout::Ragged(starts) }
     }
@@ -117,7 +157,7 @@ impl Integers {
         self.many.as_deref().unwrap_or(&self.few)
     }
 
-    /// Sets as many of GMP's integers, or none if memory is short.
+    /// Sets GMP's integers to the first of these, and any further ones to zero. If memory is short, it sets none.
     #[doc(hidden)]
     pub fn write(&self, out: &mut [Int]) -> Result<()> {
         #[inline(always)]
@@ -136,13 +176,16 @@ impl Integers {
             }
             Ok(())
         }
+        let (out, padding) = out.split_at_mut(out.len().min(self.iter().len()));
         match &self.layout {
             Layout::Uniform(1) => from(out, self.words().as_chunks::<2>().0.iter().map(|record| &record[..])),
             Layout::Uniform(width) => from(out, self.words().chunks_exact(width + 1)),
             Layout::Ragged(starts) => {
                 from(out, starts.windows(2).map(|ends| &self.words()[ends[0]..ends[1]]))
             }
-        }
+        }?;
+        padding.iter_mut().filter(|z| !z.is_zero()).for_each(|z| z.set_limbs(&[], false));
+        Ok(())
     }
 
     #[inline(always)]

@@ -1,16 +1,14 @@
 //! Products whose coefficients fit a word: classical ones modulo 2^64, and long ones modulo one large enough prime.
 
+use super::moduli::{kept_ring, prime_ring};
 use super::{AsInteger, Integers};
 use crate::error::Result;
 use crate::field::space::{parts, with_many_words};
-use crate::field::word::WordField;
-use crate::kernel::engine::Engine;
 use crate::poly::Ring;
-use crate::poly::residues::{HALF_WORD_PRIME, Prime};
+use crate::poly::residues::HALF_WORD_PRIME;
 use crate::simd::{Backend, Simd, with_simd};
 use once_cell::race::OnceBox;
 use std::hint::select_unpredictable;
-use std::sync::Arc;
 
 /// The coefficients that a classical product makes at once.
 const BLOCK: usize = 16;
@@ -18,16 +16,14 @@ const BLOCK: usize = 16;
 /// The ring for a product whose coefficients have `bits` bits with their signs, unless that needs several primes.
 #[inline]
 pub fn ring(backend: Backend, bits: usize) -> Option<&'static Ring> {
-    static RINGS: [[OnceBox<Ring>; 2]; Backend::COUNT] = [const { [const { OnceBox::new() }; _] }; _];
-    if bits > 49 {
-        return None;
+    static HALF_WORD: [OnceBox<Ring>; Backend::COUNT] = [const { OnceBox::new() }; _];
+    match bits {
+        ..=29 => {
+            Some(HALF_WORD[backend.index()].get_or_init(|| Box::new(prime_ring(backend, HALF_WORD_PRIME))))
+        }
+        30..=49 => Some(kept_ring(backend, 0)),
+        _ => None,
     }
-    let is_half = bits <= 29;
-    let make = || {
-        let p = if is_half { HALF_WORD_PRIME } else { Prime::listed(0).modulus.p };
-        Box::new(Ring::new(Arc::new(Engine::new(Arc::new(WordField::new(p)), backend)), true))
-    };
-    Some(RINGS[backend.index()][usize::from(is_half)].get_or_init(make))
 }
 
 /// For factors that are not empty, in the ring of [`ring`].

@@ -12,7 +12,7 @@ mod schedule;
 pub use classical::{ClassicalPlanes, Reduced};
 pub use convolution::convolve;
 pub use planes::{Planes, Sink, Slots, Source, Transforms};
-pub use primes::{HALF_WORD_PRIME, MAX_LENGTH, Prime, count_for};
+pub use primes::{HALF_WORD_PRIME, MAX_LENGTH, MAX_PRIMES, Prime, count_for};
 pub use schedule::{Prices, Schedule};
 
 use crate::dots::floats::PrimeLanes;

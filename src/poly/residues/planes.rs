@@ -33,7 +33,7 @@ pub struct Source<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Slots<'a> {
-    /// End to end, with no signs.
+    /// End to end, with no signs. Words that are missing at the end count as zeros.
     Plain(&'a [u64]),
     Signed(Stage<'a>),
 }
@@ -141,10 +141,15 @@ impl Transforms {
                 let padded = count.next_multiple_of(MAX_LANES);
                 let numbers = &mut numbers[..padded * source.words];
                 let (numbers, signs) = match source.slots {
-                    Slots::Plain(all) if count == padded => (&all[first * source.words..][..words], None),
                     Slots::Plain(all) => {
-                        crate::gmp::copy_padded(numbers, &all[first * source.words..][..words]);
-                        (&*numbers, None)
+                        let rest = all.get(first * source.words..).unwrap_or_default();
+                        let given = &rest[..words.min(rest.len())];
+                        if given.len() == numbers.len() {
+                            (given, None)
+                        } else {
+                            crate::gmp::copy_padded(numbers, given);
+                            (&*numbers, None)
+                        }
                     }
                     Slots::Signed(stage) => {
                         stage(first, &mut numbers[..words], signs);
