@@ -235,10 +235,11 @@ impl ClassicalCosts {
         (least / self.dots(1.0, 0).max(self.dots(8.0, 1) / 8.0)) as usize
     }
 
-    /// The most elements whose scaling, within sums that are made anyway, costs less than a step with an inversion.
-    pub fn max_scaled(&self) -> usize {
+    /// A step with an inversion, and each further pass of a pseudo-division, in elements that could be scaled in that
+    /// time within sums that are made anyway.
+    pub fn euclid_steps(&self) -> [usize; 2] {
         let scaling = if self.rows.is_some() { self.sparse_term() + 3.0 } else { self.dots(1.0, 0) };
-        ((self.inverse + 60.0) / scaling) as usize
+        [self.inverse + 60.0, 40.0 + 4.0 * (self.term + self.reduction)].map(|time| (time / scaling) as usize)
     }
 
     /// The most points of a classical interpolation.
@@ -296,6 +297,21 @@ pub fn integer_classical(terms: f64, sums: usize, sizes: [usize; 2], bits: usize
         _ => integer_term(a, b),
     };
     terms * term + (sums * (4 + a + b)) as f64
+}
+
+/// Karatsuba's product over the integers, of factors of so many coefficients, which have so many limbs.
+#[inline]
+pub fn integer_karatsuba(long: usize, short: usize, [a, b]: [usize; 2]) -> f64 {
+    /// With fewer limbs, the sums cost more than the products that they save.
+    const MIN_LIMBS: usize = 5;
+    if a.min(b) < MIN_LIMBS {
+        return f64::INFINITY;
+    }
+    // The recursion ends in 3^level products at a power of two, and in about the linear interpolation between those.
+    let level = short.ilog2();
+    let products = 3f64.powi(level as i32) * (2.0 * short as f64 / f64::from(level).exp2() - 1.0);
+    let sum = 8.0 + 0.35 * (a + b) as f64;
+    120.0 + long as f64 * (products / short as f64 * (integer_term(a, b) + 3.0 * sum) + 4.0 * sum)
 }
 
 /// No product over the integers by transforms costs less, if it has `len` coefficients of so many limbs.

@@ -346,7 +346,8 @@ impl Euclid<'_> {
             let leading = &y[y.len() - words..];
             let y_used = y.len();
             self.note(dots, drop, leading);
-            if (drop / 2 + 1).saturating_mul(scaled_words) > ring.max_scaled_words || drop > 1 && low > 0 {
+            let later_passes = (drop / 2).saturating_mul(scaled_words + ring.pass_words);
+            if later_passes.saturating_add(scaled_words) > ring.max_scaled_words || drop > 1 && low > 0 {
                 divide_columns(ring, remainders, cofactors, low)?;
             }
             while remainders.used[0] >= y_used {

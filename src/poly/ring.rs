@@ -38,6 +38,8 @@ pub struct Ring {
     pub(super) short_terms: usize,
     /// Up to so many words in the rows of a step of Euclid's algorithm, scaling them is cheaper than an inversion.
     pub(super) max_scaled_words: usize,
+    /// The fixed cost of each pass of a pseudo-division after the first, in such words.
+    pub(super) pass_words: usize,
     /// The most degrees that a half-gcd takes in classical steps.
     pub(super) max_classical_budget: usize,
     /// The longest second operands of a classical gcd, and of a classical extended gcd.
@@ -56,6 +58,7 @@ impl Ring {
         let twin = engine.twin.as_ref().filter(|twin| twin.is_cheap());
         let dots = DotRing::new(&engine.arithmetic, engine.backend);
         let classical = ClassicalCosts::new(&engine, &dots);
+        let [max_scaled_words, pass_words] = classical.euclid_steps().map(|count| count * engine.shape.words);
         let mut ring = Self {
             twin: twin.map(|twin| Box::new(Self::new(Arc::clone(&twin.engine), is_prime))),
             two_adicity: if is_prime { engine.arithmetic.two_adicity() } else { 0 },
@@ -67,7 +70,8 @@ impl Ring {
             classical,
             least_fast_cost: 0.0,
             short_terms: 0,
-            max_scaled_words: engine.shape.words * classical.max_scaled(),
+            max_scaled_words,
+            pass_words,
             max_classical_budget: 0,
             max_classical_gcd: 0,
             max_classical_xgcd: 0,

@@ -149,3 +149,18 @@ fn short_products_at_each_size_of_their_sums() {
         }
     }
 }
+
+/// Karatsuba's sums of largest coefficients end on both sides of a whole limb, for each number of levels.
+#[test]
+fn short_products_of_long_coefficients() {
+    let mut random = RandState::new();
+    for (na, nb) in [(2, 2), (3, 3), (4, 4), (5, 5), (7, 3), (8, 8), (5, 8), (13, 8)] {
+        for bits in 1531..=1536 {
+            let [a, b] = [bits, bits - 512].map(|bits: u32| (Integer::from(1) << bits) - 1u32);
+            for (a, b) in [(a.clone(), b.clone()), (-a.clone(), b.clone()), (-a, -b)] {
+                assert_product(&vec![a; na], &vec![b; nb]);
+            }
+            assert_product(&signed(&mut random, na, bits), &signed(&mut random, nb, bits));
+        }
+    }
+}

@@ -30,10 +30,12 @@ pub fn quotient(backend: Backend, a: &[Integer], b: &[Integer]) -> Result<Option
     let mut primes = Vec::new();
     let mut images = Vec::new();
     let mut bits = Survey::of(a).bits.saturating_sub(Survey::of(b).bits) + MARGIN_BITS + 2;
+    let mut is_content_checked = false;
     loop {
-        let is_first = primes.is_empty();
         let Some((p, image)) = checked_image(backend, &mut supply, a, b)? else { return Ok(None) };
-        if is_first {
+        // A candidate from one prime costs about as little as this check, and makes it needless if it is right.
+        if !is_content_checked && bits as f64 >= PRIME_BITS {
+            is_content_checked = true;
             let content = content(b)?;
             if content.limbs() != [1] && exact_quotient(a, &content)?.is_none() {
                 return Ok(None);
@@ -63,7 +65,7 @@ fn is_product(backend: Backend, a: &[Integer], q: &[Integer], b: &[Integer]) -> 
     Ok(product
         .iter()
         .zip(a)
-        .all(|(x, y)| x.limbs == y.limbs && (x.negative == y.negative || x.limbs.is_empty())))
+        .all(|(x, y)| x.limbs.iter().eq(y.limbs) && (x.negative == y.negative || x.limbs.is_empty())))
 }
 
 /// The next prime that does not divide the leading coefficient of b, and the quotient modulo that prime. There is none

@@ -7,6 +7,7 @@ pub mod dense;
 mod division;
 mod gcd;
 mod images;
+mod karatsuba;
 mod long_product;
 mod moduli;
 mod parts;

@@ -4,6 +4,7 @@
 //! that time and memory follow the size of the input and of the result.
 
 use super::dense::Chunking;
+use super::karatsuba::{self, Widths};
 use super::{AsInteger, Integer, Integers, classical, uneven, words};
 use crate::error::Result;
 use crate::poly::cost::{self, Costs};
@@ -77,11 +78,18 @@ pub fn multiply<T: AsInteger>(backend: Backend, out: &mut Integers, a: &[T], b: 
         return uneven::multiply(backend, &Integer::of_all(a)?, &Integer::of_all(b)?)
             .map(|product| *out = product);
     }
-    if by_terms > cost::least_integer_transform(len, bits.div_ceil(64)) {
+    let (long, short) = (a.len().max(b.len()), a.len().min(b.len()));
+    let widths = Widths::new(sizes.map(|size| size.bits), short);
+    let by_halves = cost::integer_karatsuba(long, short, widths.0);
+    let least = by_terms.min(by_halves);
+    if least > cost::least_integer_transform(len, bits.div_ceil(64)) {
         let chunking = Chunking::best(costs, [(a.len(), sizes[0].bits), (b.len(), sizes[1].bits)])?;
-        if chunking.cost() < by_terms {
+        if chunking.cost() < least {
             return chunking.multiply(backend, out, [&Integer::of_all(a)?, &Integer::of_all(b)?]);
         }
+    }
+    if by_halves < by_terms {
+        return karatsuba::multiply(out, a, b, widths);
     }
     classical::multiply(out, a, b, sizes, bits)
 }

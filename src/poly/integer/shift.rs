@@ -60,13 +60,14 @@ fn by_halves(backend: Backend, a: &[Integer], c: Integer, powers: &[Integers]) -
     let mut product = Integers::empty();
     multiply(backend, &mut product, &by_halves(backend, high, c, lower)?.views()?, &power.views()?)?;
     let low = by_halves(backend, low, c, lower)?;
+    let addends = [product.views()?, low.views()?];
     let mut widths = memory::zeroed::<usize>(a.len() + 1)?;
-    for terms in [&product, &low] {
-        widths.iter_mut().zip(terms.iter()).for_each(|(width, z)| *width = z.limbs.len().max(*width));
+    for terms in &addends {
+        widths.iter_mut().zip(terms).for_each(|(width, z)| *width = z.limbs.len().max(*width));
     }
     let mut sums = Sums::new(widths)?;
-    for terms in [&product, &low] {
-        terms.iter().enumerate().for_each(|(index, z)| sums.add(index, z));
+    for terms in &addends {
+        terms.iter().enumerate().for_each(|(index, &z)| sums.add(index, z));
     }
     Ok(sums.into_integers())
 }
