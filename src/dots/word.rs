@@ -93,7 +93,7 @@ impl WordRing {
         }
     }
 
-    /// Barrett's reduction for m < 2^63, whose quotient falls short by at most 1.
+    /// Barrett's reduction for m < 2^63 or x < m, whose quotient falls short by at most 1.
     #[inline(always)]
     fn reduce_word(&self, x: u64) -> u64 {
         let rest = x - ((u128::from(x) * u128::from(self.reciprocal)) >> 64) as u64 * self.m;

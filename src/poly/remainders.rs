@@ -204,7 +204,7 @@ impl Euclid<'_> {
             out[0] = 1;
             self.note(dots, degree, out);
             mul_power(dots, out, constant, degree, self.spare);
-            // After one step by a linear divisor, the pseudo-remainder is the resultant as it stands.
+            // Modulo a prime, a fraction of 1 needs no inversion. It is 1 after one step by a linear divisor.
             if self.numerator != self.denominator || !ring.is_prime() {
                 if !ring.invert_element(self.denominator)? {
                     return Err(no_inverse(LEADING));

@@ -23,8 +23,8 @@ impl FloatRing {
 }
 
 impl<S: Simd> Moduli<S> {
-    /// Adds a multiple of the monic divisor's negative for each term from the top. Each term then stays in its place, as
-    /// a coefficient of the quotient times the leading one of b. `EXACT` sums are reduced only when they are read.
+    /// With the row -b/lead(b), adds each leading term times that row to the terms below it, from the top. The leading
+    /// term stays in place, and is the quotient's coefficient times lead(b). `EXACT` sums are reduced only when read.
     #[inline(always)]
     fn divide<const EXACT: bool>(
         &self,

@@ -48,7 +48,7 @@ impl FloatRing {
 /// The steps modulo one number, or modulo a prime in each lane if `PRIMES`.
 pub(super) struct Steps<S: Simd, const PRIMES: bool, const EXACT: bool> {
     pub moduli: Moduli<S>,
-    /// The coefficients of zeros before each row, which exceed the degree of every quotient.
+    /// How many zero coefficients precede each row. That number exceeds the degree of every quotient.
     pub padding: usize,
     pub account: Option<Account<S::Floats>>,
     /// The top bit is set in each lane where a divisor's leading coefficient was zero.

@@ -62,7 +62,8 @@ pub struct FloatRing {
     constants: [f64; 3],
     /// The most products of a balanced and a canonical residue whose sum, with one more residue, is exact in one double.
     exact_terms: usize,
-    /// The most such products between the reductions of a sum in two parts.
+    /// The most such products between the reductions of a sum in two parts. A term moves the high part by under
+    /// m^2/2 + m, so T(m + 3) < 2^52 keeps it within 2^51 m.
     lazy_terms: usize,
 }
 

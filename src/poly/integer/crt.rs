@@ -136,7 +136,8 @@ fn reduce_directly(
         }
         for (plane, &p) in planes.chunks_exact_mut(stride).zip(primes) {
             let prime = Montgomery::new(p);
-            // The powers of 2^64 going down to the second, which two reductions divide by.
+            // Limb i is multiplied by 2^(64(i+2)) mod p, which is stored i places from the end. The two Montgomery
+            // reductions remove the extra 2^128.
             let mut powers = [prime.r_squared; MAX_DIRECT_LIMBS];
             for i in (MAX_DIRECT_LIMBS - limbs.max(1)..MAX_DIRECT_LIMBS - 1).rev() {
                 powers[i] = prime.convert_in(powers[i + 1]);

@@ -33,7 +33,8 @@ pub fn quotient(backend: Backend, a: &[Integer], b: &[Integer]) -> Result<Option
     let mut is_content_checked = false;
     loop {
         let Some((p, image)) = checked_image(backend, &mut supply, a, b)? else { return Ok(None) };
-        // A candidate from one prime costs about as little as this check, and makes it needless if it is right.
+        // If the content of b does not divide a, perhaps no prime ever shows a remainder. That is tested once, but not
+        // while one prime may give the quotient.
         if !is_content_checked && bits as f64 >= PRIME_BITS {
             is_content_checked = true;
             let content = content(b)?;

@@ -12,7 +12,7 @@ use crate::limits;
 use crate::runtime::memory::{self, Scratch};
 use crate::simd::Backend;
 
-/// The longest block of Horner's rule for c = 1 or -1. Each limb of any other c costs twice as much as that.
+/// The longest block of Horner's rule for c = 1 or -1. For any other c, divide it by twice the limbs of c.
 const MAX_BLOCK: usize = 160;
 /// A shift holds at most so many times the words of its result at once.
 const PEAK_FACTOR: usize = 6;
