@@ -53,7 +53,7 @@ struct Operands {
 };
 
 void beside_flint() {
-  Table table("integers", "Beside FLINT", {"call", "n", "bits", "ours, ms", "FLINT / ours"});
+  Table table("integer_calls", "Beside FLINT", {"call", "n", "bits", "ours, ms", "FLINT / ours"});
   const Row rows[] = {{MUL, 1, 300000},    {MUL, 1, 5000000},    {MUL, 1, 70000000},    {DIVIDES, 20, 30}, {DIVIDES, 1000, 500},
                       {GCD, 20, 30},       {GCD, 1000, 500},     {RESULTANT, 12, 20},   {RESULTANT, 200, 64},
                       {RESULTANT, 30, 2000}, {SHIFT, 100, 100},  {SHIFT, 8192, 100}};
