@@ -14,6 +14,7 @@ mod half_gcd;
 pub mod integer;
 mod interpolation;
 mod leaves;
+mod linear_step;
 mod own_transform;
 mod periodic;
 mod product;

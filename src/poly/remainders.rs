@@ -5,12 +5,14 @@
 //! of those scales, and one inversion at the end makes up for them all.
 
 use super::Ring;
+use super::linear_step::LinearStep;
 use super::ring::no_inverse;
 use super::schoolbook::Sum;
 use crate::dots::floats::{Account, FloatRing, MAX_DROP, PaddedColumn};
 use crate::dots::{Dots, Product, Update, with_dots};
 use crate::error::Result;
 use crate::field::space::{parts, with_many_words, with_words};
+use crate::field::word::montgomery::Montgomery;
 use std::mem;
 
 /// What an error calls the element that Euclid's algorithm could not invert.
@@ -114,6 +116,20 @@ impl<'a> Column<'a> {
         self.rows.swap(0, 2);
         self.trim_first(ring, low, used);
         Ok(())
+    }
+
+    /// `eliminate` by a linear step, which also ends that step.
+    #[inline(always)]
+    fn take_step(&mut self, step: &LinearStep, low: usize, used: usize) {
+        let known = self.used;
+        let [x, y, next] = self.unpadded();
+        for (row, known) in [&mut *x, &mut *y].into_iter().zip(known).filter(|&(_, known)| known < used) {
+            row[known..used].fill(0);
+        }
+        step.apply(&mut next[low..used], &x[low..], &y[low..]);
+        self.used = [known[1], low + crate::gmp::trimmed(&next[low..used]).len()];
+        self.rows.swap(0, 1);
+        self.rows.swap(1, 2);
     }
 
     /// The words of the next cofactor, after a quotient of `quotient` words.
@@ -310,6 +326,32 @@ impl Euclid<'_> {
         spent
     }
 
+    /// Takes a whole step whose quotient is linear, with what `note` does for it.
+    #[inline(always)]
+    fn linear_step(
+        &mut self,
+        prime: Montgomery,
+        remainders: &mut Column,
+        cofactors: &mut [Column],
+        low: usize,
+    ) {
+        let [x, y] = remainders.pair();
+        let step = LinearStep::new(prime, x, y);
+        if let Some(degree) = &mut self.degree {
+            let times = |x, y| prime.mul(x, prime.convert_in(y));
+            let leading = y[y.len() - 1];
+            *degree -= 1;
+            self.numerator[0] = times(self.numerator[0], times(self.last_leading[0], leading));
+            self.denominator[0] = times(self.denominator[0], self.scales[0]);
+            self.last_leading[0] = leading;
+        }
+        self.scales[0] = prime.mul(self.scales[0], step.factors[0]);
+        remainders.take_step(&step, low, y.len() - 1);
+        for column in cofactors {
+            column.take_step(&step, 0, column.next_cofactor(2, 1));
+        }
+    }
+
     #[inline(always)]
     fn steps_with(
         &mut self,
@@ -323,6 +365,7 @@ impl Euclid<'_> {
         let (scale, quotient) = factors.split_at_mut(words);
         let mut spent = 0;
         let mut is_first = true;
+        let linear_step_prime = ring.linear_step_prime().filter(|_| words == 1);
         loop {
             let (remainders, cofactors) = columns.split_first_mut().expect("the remainders");
             let [x, y] = remainders.pair();
@@ -343,6 +386,15 @@ impl Euclid<'_> {
             };
             let scaled_words = x.len() - low + cofactors.iter().map(|column| column.used[0]).sum::<usize>();
             spent += drop;
+            // The factor that a `LinearStep` brings would cost the resultant by a linear divisor an inversion.
+            if let Some(prime) = linear_step_prime
+                && drop == 1
+                && y.len() > 2
+                && scaled_words <= ring.max_scaled_words
+            {
+                self.linear_step(prime, remainders, cofactors, low);
+                continue;
+            }
             let leading = &y[y.len() - words..];
             let y_used = y.len();
             self.note(dots, drop, leading);
