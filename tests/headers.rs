@@ -38,6 +38,7 @@ const HEADERS: &[Header] = &[
             "native/plan.rs",
             "native/poly.rs",
             "native/algebra.rs",
+            "native/subresultants.rs",
             "native/integer_algebra.rs",
             "native/message.rs",
             "native/settings.rs",

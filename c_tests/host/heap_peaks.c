@@ -142,6 +142,7 @@ static void in_every_ring(const oracle *o, const bpas_field *f) {
   SWEEP(bpas_poly_gcd(f, x, &out.length, a, N, b, N / 2));
   SWEEP(bpas_poly_xgcd(f, x, &out.length, out.y, out.z, a, N, b, N / 2));
   SWEEP(bpas_poly_resultant(f, x, a, N, b, N / 2));
+  SWEEP(bpas_poly_subresultants(f, x, a, N, b, 25));
   SWEEP(bpas_poly_taylor_shift(f, x, a, N, b));
   SWEEP(bpas_poly_evaluate(f, x, b, N, a, N));
   SWEEP(bpas_poly_interpolate(f, x, a, b, N));

@@ -339,6 +339,18 @@ enum bpas_status bpas_poly_taylor_shift(const struct bpas_field *f,
                                         size_t n,
                                         const uint64_t *c);
 
+// Writes the subresultants S_0, ..., S_(d-1) end to end, where d = min(na, nb) - 1. S_k is padded with zeros to k + 1
+// coefficients, which makes d(d + 1)/2 in all, and S_0 is the resultant. a[na - 1] and b[nb - 1] must not be zero.
+// With m = na - 1 and n = nb - 1, take the matrix whose rows are X^(n-k-1) a, ..., X a, a and then X^(m-k-1) b, ..., b,
+// with the highest power on the left. The coefficient of X^j in S_k is the determinant of its first m + n - 2k - 1
+// columns and the column of X^j. Modulo a composite the call may be refused, as a gcd is. chain may overlap the inputs.
+enum bpas_status bpas_poly_subresultants(const struct bpas_field *f,
+                                         uint64_t *chain,
+                                         const uint64_t *a,
+                                         size_t na,
+                                         const uint64_t *b,
+                                         size_t nb);
+
 // out = a * b, as mpz_mul gives it. Long factors are multiplied by transforms, on all cores. out may be a or b.
 enum bpas_status bpas_mul_mpz(mpz_ptr out,
                               mpz_srcptr a,

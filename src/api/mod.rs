@@ -13,6 +13,7 @@ mod plan;
 mod polynomials;
 mod roots;
 mod single;
+mod subresultants;
 
 pub use crate::gmp::Operation;
 pub use distributed::DistributedPlan;

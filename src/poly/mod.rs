@@ -26,10 +26,12 @@ mod ring;
 mod schoolbook;
 mod series;
 mod shift;
+mod subresultants;
 
 pub use division::PreparedDivisor;
 pub use product::Method;
 pub use ring::Ring;
+pub use subresultants::{Chain, PackedChain, chain_length};
 
 use crate::error::Result;
 use crate::runtime::lock::lock;

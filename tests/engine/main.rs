@@ -15,4 +15,5 @@ mod primes;
 mod refusals;
 mod shapes;
 mod short_jobs;
+mod subresultants;
 mod transforms;

@@ -13,3 +13,4 @@ pub mod plan;
 pub mod poly;
 pub mod primes;
 pub mod settings;
+mod subresultants;
