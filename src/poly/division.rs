@@ -131,7 +131,7 @@ impl Ring {
 
     /// `divide`, where `scale` is the negated inverse of the leading coefficient of b.
     #[inline]
-    pub(super) fn divide_scaled(
+    pub fn divide_scaled(
         &self,
         quotient: &mut [u64],
         remainder: &mut [u64],

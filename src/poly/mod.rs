@@ -15,6 +15,7 @@ pub mod integer;
 mod interpolation;
 mod leaves;
 mod linear_step;
+pub mod montgomery_form;
 mod own_transform;
 mod periodic;
 mod product;
