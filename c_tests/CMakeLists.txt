@@ -88,6 +88,7 @@ set_tests_properties(cpp_classes.valgrind cpp_transforms.valgrind cpp_classes.se
   cpp_transforms.second_compiler_CXX PROPERTIES LABELS slow)
 
 add_subdirectory(compat)
+add_subdirectory(dense)
 
 foreach(name headers_alone headers_bring)
   add_test(NAME ${name}

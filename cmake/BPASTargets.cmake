@@ -2,6 +2,8 @@
 
 # What Rust's runtime needs. Pool threads run the library's code, so dlclose must not unmap a plug-in that holds it.
 set(BPAS_STATIC_LINK_FLAGS -lpthread -ldl -lrt -Wl,-z,nodelete)
+# Before a static BPAS, libbpas_layer.a must be taken even if only BPAS calls it, and its definitions must win over BPAS's.
+set(BPAS_LAYER_LINK_FLAGS -Wl,--undefined=bpas_version -Wl,--allow-multiple-definition)
 
 # Further arguments go to add_library.
 function(bpas_import_targets library_dir include_dir version)
@@ -33,4 +35,10 @@ function(bpas_import_targets library_dir include_dir version)
     IMPORTED_LOCATION "${library_dir}/bpas/libbpas_layer.so.${version}"
     IMPORTED_SONAME "libbpas_layer.so.${major}"
     INTERFACE_LINK_OPTIONS "LINKER:--no-as-needed")
+
+  add_library(BPAS::bpas_layer_static STATIC IMPORTED ${ARGN})
+  set_target_properties(BPAS::bpas_layer_static PROPERTIES
+    IMPORTED_LOCATION "${library_dir}/bpas/libbpas_layer.a"
+    INTERFACE_LINK_OPTIONS "${BPAS_LAYER_LINK_FLAGS}"
+    INTERFACE_LINK_LIBRARIES "GMP::gmp;m;${BPAS_STATIC_LINK_FLAGS}")
 endfunction()

@@ -21,7 +21,8 @@ string(JOIN "/" BPAS_CARGO_OUTPUT_DIR "${BPAS_CARGO_TARGET_DIR}" ${BPAS_CARGO_TA
 
 # libbpas_layer goes beside a complete BPAS, so its directory must not hold a libbpas.so.
 file(MAKE_DIRECTORY "${BPAS_LIBRARY_DIR}/bpas")
-set(libraries "${BPAS_LIBRARY_DIR}/libbpas.a" "${BPAS_LIBRARY_DIR}/libbpas_native.a")
+set(libraries "${BPAS_LIBRARY_DIR}/libbpas.a" "${BPAS_LIBRARY_DIR}/libbpas_native.a"
+  "${BPAS_LIBRARY_DIR}/bpas/libbpas_layer.a")
 foreach(library libbpas.so libbpas_native.so bpas/libbpas_layer.so)
   get_filename_component(name "${library}" NAME)
   set(path "${BPAS_LIBRARY_DIR}/${library}")
@@ -63,6 +64,6 @@ add_custom_target(bpas_cargo ALL
 
 include(BPASTargets)
 bpas_import_targets("${BPAS_LIBRARY_DIR}" "${PROJECT_SOURCE_DIR}/include" "${PROJECT_VERSION}" GLOBAL)
-foreach(target bpas bpas_static bpas_native bpas_native_static bpas_layer)
+foreach(target bpas bpas_static bpas_native bpas_native_static bpas_layer bpas_layer_static)
   add_dependencies(BPAS::${target} bpas_cargo)
 endforeach()

@@ -11,8 +11,8 @@ endfunction()
 
 # ARCHIVE also defines Rust's runtime and its own sqrt, rint and the like. Those would clash with another
 # Rust library in the program, and displace the C library's. So only the symbols of `list` stay global.
-function(static_library name list)
-  if(NOT "${shared}" IS_NEWER_THAN "${DIRECTORY}/${name}.a")
+function(static_library directory name list)
+  if(NOT "${shared}" IS_NEWER_THAN "${directory}/${name}.a")
     return()
   endif()
   file(READ "${work}/${list}" names)
@@ -25,7 +25,7 @@ function(static_library name list)
   run("${OBJCOPY}" "--keep-global-symbols=${work}/${list}" --strip-unneeded --remove-section=.group
     --remove-section=.llvmbc --remove-section=.llvmcmd "${work}/bpas.o")
   run("${AR}" rcs "${work}/${name}.a" "${work}/bpas.o")
-  file(RENAME "${work}/${name}.a" "${DIRECTORY}/${name}.a")
+  file(RENAME "${work}/${name}.a" "${directory}/${name}.a")
 endfunction()
 
 function(shared_library directory name list)
@@ -40,11 +40,15 @@ endfunction()
 run("${NM}" --dynamic --defined-only --portability "${shared}")
 string(REGEX REPLACE " [^\n]*" "" names "${output}")
 file(WRITE "${work}/all" "${names}")
+# A static BPAS defines its dense polynomials in objects that every program needs, so libbpas.a must not define them too.
+string(REGEX REPLACE "[^\n]*(_spX|_DUZP|univariateMultiplication|DenseUnivariate)[^\n]*\n" "" names "${names}")
+file(WRITE "${work}/all_but_dense" "${names}")
 run(sh "${CMAKE_CURRENT_LIST_DIR}/native-names.sh")
 file(WRITE "${work}/native" "${output}")
 
-static_library(libbpas all)
-static_library(libbpas_native native)
+static_library("${DIRECTORY}" libbpas all_but_dense)
+static_library("${DIRECTORY}" libbpas_native native)
+static_library("${DIRECTORY}/bpas" libbpas_layer all)
 shared_library("${DIRECTORY}" libbpas_native native)
 shared_library("${DIRECTORY}/bpas" libbpas_layer all)
 file(REMOVE_RECURSE "${work}")

@@ -81,6 +81,19 @@ const HEADERS: &[Header] = &[
         includes: &["legacy.h", "native.h"],
         types: &[],
     },
+    Header {
+        path: "bpas/dense_polynomials.h",
+        summary: "BPAS's dense polynomials. A complete BPAS declares the same names, so no other header includes this.",
+        sources: &[
+            "bpas/dense/types.rs",
+            "bpas/dense/modular.rs",
+            "bpas/dense/chain.rs",
+            "bpas/dense/integers.rs",
+        ],
+        system_includes: &[],
+        includes: &["compat_types.h"],
+        types: &[],
+    },
 ];
 
 /// BPAS's header paths. Their structs are written by hand, in bpas/compat_types.h.

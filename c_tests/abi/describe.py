@@ -16,6 +16,11 @@ Node = dict[str, Any]
 
 # BPAS exports these from no header, and its users declare them.
 UNDECLARED = {"getPp", "getRsquare"}
+# These belong to BPAS's C++ classes, and only its own headers declare them.
+UNDECLARED |= {
+    "_Z24univariateMultiplicationP10__gmp_exprIA1_12__mpz_structS1_ES3_iS3_i",
+    "_ZN33DenseUnivariateRationalPolynomial29taylorShiftIncrementalCilkForEP10__gmp_exprIA1_12__mpq_structS2_Eii",
+}
 CXX_HEADER = "FiniteFields/BigPrimeField_Support.h"
 
 

@@ -20,13 +20,16 @@ check_libraries() {
     grep NODELETE dynamic
     fails grep -E 'libstdc\+\+|RPATH|RUNPATH|NEEDED.*libbpas' dynamic
   done
-  diff <(names --dynamic "$1/libbpas.so") <(names "$1/libbpas.a")
+  diff <(names --dynamic "$1/libbpas.so") <(names "$1/bpas/libbpas_layer.a")
+  # libbpas.a lacks just the dense polynomials: the functions of their header, and the two with C++ names.
+  diff <(names --dynamic "$1/libbpas.so" | grep -vE '^_Z(24univariateMultiplication|N33DenseUnivariate)' |
+    grep -vxFf <(grep -v '^ *//' "$SOURCE/include/bpas/dense_polynomials.h" | grep -oP '\w+(?=\()')) <(names "$1/libbpas.a")
   diff <(names --dynamic "$1/libbpas.so") <(names --dynamic "$1/bpas/libbpas_layer.so")
   diff <(names --dynamic "$1/libbpas_native.so") <(names "$1/libbpas_native.a")
   # The functions of this header and of native.h, as the compiler sees them.
   diff <(names --dynamic "$1/libbpas_native.so") \
     <("$COMPILER" -E "$SOURCE/include/bpas/distributed.h" | grep -o 'bpas_[a-z0-9_]* *(' | tr -d ' (' | sort)
-  fails grep COMDAT <(readelf --section-groups "$1/libbpas.a" "$1/libbpas_native.a")
+  fails grep COMDAT <(readelf --section-groups "$1/libbpas.a" "$1/libbpas_native.a" "$1/bpas/libbpas_layer.a")
 }
 
 case $1 in

@@ -5,6 +5,7 @@
 mod access;
 mod arithmetic;
 mod big_prime_field;
+mod dense;
 mod files;
 mod gmp_fft;
 mod gmp_tools;

@@ -10,10 +10,12 @@
 
 #![allow(non_camel_case_types)]
 
+mod blocks;
 mod handles;
 mod integers;
 mod output;
 
+pub use blocks::Block;
 pub use handles::{Handle, Owned};
 pub use integers::{mpz_ptr, mpz_srcptr, mpz_t};
 

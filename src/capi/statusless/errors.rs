@@ -1,9 +1,12 @@
 //! The error rule of calls that cannot return a status.
 
+use super::notice::FIELD_LAYER;
 use crate::error::{Error, Result};
-use crate::guard::{guarded, last_message, straight_or, unguarded};
+use crate::guard::{guarded, last_message, status, straight_or, unguarded};
 use crate::pointers::Memory;
 use crate::runtime::libc_calls::{Uncancellable, write_to_stderr};
+use crate::status::bpas_status;
+use std::cell::Cell;
 use std::ffi::{CStr, c_char};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicPtr, Ordering};
@@ -36,12 +39,21 @@ pub extern "C" fn bpas_set_error_handler(handler: bpas_error_handler) -> bpas_er
 /// Runs the body of the exported function `name`, which must write nothing before its last chance
 /// to fail. After a handled failure the result is zero, NULL or nothing.
 pub fn call<T: Default>(name: &str, body: impl FnOnce(&mut Memory) -> Result<T>) -> T {
-    if let Ok(value) = guarded(name, body) {
-        return value;
+    FIELD_LAYER.give();
+    guarded(name, body).unwrap_or_else(|_| {
+        report();
+        T::default()
+    })
+}
+
+/// [`call`] for a body that keeps the rules of [`status`], whose guard is the cheaper. It gives no notice.
+#[inline(always)]
+pub fn repeatable<T: Default>(name: &str, body: impl Fn(&mut Memory) -> Result<T>) -> T {
+    let result = Cell::new(T::default());
+    if !matches!(status(name, |mem| body(mem).map(|value| result.set(value))), bpas_status::BPAS_OK) {
+        report();
     }
-    let _cancellation = Uncancellable::new();
-    report();
-    T::default()
+    result.into_inner()
 }
 
 /// [`call`] for a body that may run [`unguarded`].
@@ -52,6 +64,7 @@ pub fn quick<T: Default>(name: &str, body: impl FnOnce(&mut Memory) -> Result<T>
     fn fail(name: &str, error: Error) {
         call(name, |_| Err(error))
     }
+    FIELD_LAYER.give();
     unguarded(body).unwrap_or_else(|error| {
         fail(name, error);
         T::default()
@@ -66,12 +79,18 @@ pub fn straight<T: Default>(
     path: impl FnOnce(&mut Memory) -> Option<T>,
     body: impl FnOnce(&mut Memory) -> Result<T>,
 ) -> T {
-    straight_or(path, move || call(name, body))
+    // The first call goes the general way, so that the straight path has no call to save registers for.
+    straight_or(
+        #[inline(always)]
+        |mem| if FIELD_LAYER.is_due() { None } else { path(mem) },
+        move || call(name, body),
+    )
 }
 
 /// Hands the thread's last message to the handler, or else prints it and ends the process.
 #[cold]
 fn report() {
+    let _cancellation = Uncancellable::new();
     if let Some(handler) = handler(None) {
         // SAFETY: the host vouched for the handler, and the message is a C string.
         return unsafe { handler(last_message()) };

@@ -8,6 +8,7 @@ pub mod cache;
 pub mod elements;
 pub mod errors;
 pub mod lenient;
+pub mod notice;
 pub mod short_words;
 pub mod types;
 
