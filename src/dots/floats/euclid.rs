@@ -138,11 +138,14 @@ impl<S: Simd, const PRIMES: bool, const EXACT: bool> Steps<S, PRIMES, EXACT> {
         (s.as_bits(x) & s.splat(u64::MAX >> 1)) - s.splat(1)
     }
 
-    /// The coefficients of a row without the leading ones that are zero in every lane, but no fewer than `low`.
+    /// The coefficients of a row without the leading ones that are zero in every lane, but no fewer than `low`. A zero's
+    /// sign is ignored, since valgrind's `neg_mul_add` gives -0 where a CPU's gives +0.
     #[inline(always)]
     fn trimmed(&self, row: &[u64], low: usize, mut used: usize) -> usize {
         while used > low
-            && row[(self.padding + used - 1) * Self::WIDTH..][..Self::WIDTH].iter().all(|&bits| bits == 0)
+            && row[(self.padding + used - 1) * Self::WIDTH..][..Self::WIDTH]
+                .iter()
+                .all(|&bits| bits << 1 == 0)
         {
             used -= 1;
         }
