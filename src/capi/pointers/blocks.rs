@@ -15,15 +15,32 @@ pub struct Block<T> {
 }
 
 impl<T> Block<T> {
-    /// `len` items, of which `item` makes each from its index.
+    /// Room for `len` items.
     #[inline(always)]
-    pub fn from_fn(len: usize, mut item: impl FnMut(usize) -> T) -> Result<Self> {
+    fn allocate(len: usize) -> Result<NonNull<T>> {
         const { assert!(align_of::<T>() <= align_of::<libc::max_align_t>()) };
         let bytes = len.max(1).checked_mul(size_of::<T>()).ok_or_else(Error::out_of_memory)?;
         // SAFETY: malloc takes any size.
         let allocate = || NonNull::new(unsafe { libc::malloc(bytes) }.cast::<T>());
         // If the compiler saw zeros go into a new block it would call calloc, which bypasses glibc's per-thread cache.
-        let start = hint::black_box(allocate()).map_or_else(|| memory::retried(allocate), Ok)?;
+        hint::black_box(allocate()).map_or_else(|| memory::retried(allocate), Ok)
+    }
+
+    #[inline(always)]
+    pub fn copied(items: &[T]) -> Result<Self>
+    where
+        T: Copy,
+    {
+        let start = Self::allocate(items.len())?;
+        // SAFETY: the block is new and aligned for T, and has room for the items.
+        unsafe { start.as_ptr().copy_from_nonoverlapping(items.as_ptr(), items.len()) };
+        Ok(Self { start, len: items.len() })
+    }
+
+    /// `len` items, of which `item` makes each from its index.
+    #[inline(always)]
+    pub fn from_fn(len: usize, mut item: impl FnMut(usize) -> T) -> Result<Self> {
+        let start = Self::allocate(len)?;
         for index in 0..len {
             // SAFETY: the block is aligned for T, and has room for `len` items.
             unsafe { start.add(index).write(item(index)) };

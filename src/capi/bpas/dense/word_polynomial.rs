@@ -63,11 +63,15 @@ pub struct WordPolynomial {
 }
 
 impl WordPolynomial {
+    #[inline(always)]
+    fn new(coefficients: Block<u64>) -> Result<Self> {
+        Ok(Self { header: Block::from_fn(1, |_| duspoly_t::default())?, coefficients })
+    }
+
     /// `len` coefficients, or one if that is 0, of which `coefficient` makes each from its degree.
     #[inline(always)]
     fn from_fn(len: usize, coefficient: impl FnMut(usize) -> u64) -> Result<Self> {
-        let coefficients = Block::from_fn(len.max(1), coefficient)?;
-        Ok(Self { header: Block::from_fn(1, |_| duspoly_t::default())?, coefficients })
+        Self::new(Block::from_fn(len.max(1), coefficient)?)
     }
 
     #[inline(always)]
@@ -78,7 +82,7 @@ impl WordPolynomial {
     /// For coefficients that are not empty.
     #[inline(always)]
     pub fn copied(a: &[u64]) -> Result<Self> {
-        Self::from_fn(a.len(), |degree| a[degree])
+        Self::new(Block::copied(a)?)
     }
 
     pub fn constant(value: u64) -> Result<Self> {
