@@ -38,6 +38,7 @@ const HEADERS: &[Header] = &[
             "native/plan.rs",
             "native/poly.rs",
             "native/algebra.rs",
+            "native/subresultants.rs",
             "native/integer_algebra.rs",
             "native/message.rs",
             "native/settings.rs",
@@ -78,6 +79,19 @@ const HEADERS: &[Header] = &[
         sources: &["paper/mod.rs"],
         system_includes: &[],
         includes: &["legacy.h", "native.h"],
+        types: &[],
+    },
+    Header {
+        path: "bpas/dense_polynomials.h",
+        summary: "BPAS's dense polynomials. A complete BPAS declares the same names, so no other header includes this.",
+        sources: &[
+            "bpas/dense/types.rs",
+            "bpas/dense/modular.rs",
+            "bpas/dense/chain.rs",
+            "bpas/dense/integers.rs",
+        ],
+        system_includes: &[],
+        includes: &["compat_types.h"],
         types: &[],
     },
 ];

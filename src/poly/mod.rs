@@ -14,6 +14,8 @@ mod half_gcd;
 pub mod integer;
 mod interpolation;
 mod leaves;
+mod linear_step;
+pub mod montgomery_form;
 mod own_transform;
 mod periodic;
 mod product;
@@ -25,10 +27,12 @@ mod ring;
 mod schoolbook;
 mod series;
 mod shift;
+mod subresultants;
 
 pub use division::PreparedDivisor;
 pub use product::Method;
 pub use ring::Ring;
+pub use subresultants::{Chain, PackedChain, chain_length};
 
 use crate::error::Result;
 use crate::runtime::lock::lock;
