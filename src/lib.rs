@@ -24,6 +24,8 @@ mod poly;
 
 mod dots;
 
+mod progress;
+
 use bpas_core::{error, field, gmp, kernel, limits, runtime, simd, transform};
 
 /// What the C calls need beyond the Rust interface. Like every hidden item, it may change in any release.
@@ -42,6 +44,7 @@ pub use api::{
     integer_poly_gcd, integer_poly_mul, integer_poly_resultant, integer_poly_taylor_shift,
 };
 pub use error::{Error, ErrorKind, Result};
+pub use progress::{Progress, with_progress};
 pub use runtime::memory::release_memory;
 pub use runtime::threads::{num_threads, set_num_threads};
 pub use simd::Backend;

@@ -6,6 +6,7 @@ use crate::field::fermat;
 use crate::field::primes::{CHOSEN, SUCCESSORS, Sieve, ceil_log, choose};
 use crate::gmp::room;
 use crate::limits::MAX_DIGITS;
+use crate::progress::Stage;
 
 impl Field {
     /// The fastest Fermat field with p > 2^bits and transforms of at least `length` elements, for up to
@@ -32,7 +33,8 @@ impl Field {
     /// The field of the least prime r^k + 1 with r >= `from` and transforms of at least `length` elements.
     ///
     /// Each doubling of k makes the search about ten times longer, up to minutes at k = 256. `progress`
-    /// hears of every radix that needs a full primality test.
+    /// hears of every radix that needs a full primality test, as does the callback of
+    /// [`with_progress`](crate::with_progress), which can stop the search.
     pub fn search_fermat(from: u64, k: usize, length: usize, mut progress: impl FnMut(u64)) -> Result<Self> {
         ensure!(k.is_power_of_two(), InvalidArgument, "k = {k} is not a power of two");
         ensure!(k <= MAX_DIGITS, Limit, "k = {k} exceeds the limit of {MAX_DIGITS}");
@@ -47,9 +49,15 @@ impl Field {
             (u128::from(from).div_ceil(step).max(1)..).map_while(|i| u64::try_from(i * step).ok());
         let sieve = Sieve::new(k)?;
         room::for_power(k, 64 * k)?;
-        let mut survivors = multiples.filter(|&r| !sieve.finds_factor(r)).inspect(|&r| progress(r));
-        let none = || format!("no radix from {from} to 2^64 gives a prime with k = {k} and length {length}");
-        let r = survivors.find(|&r| fermat::modulus(r, k).is_prime());
-        r.map(|r| Self::known_fermat(r, k)).ok_or_else(|| Error::new(ErrorKind::Limit, none()))
+        let stage = Stage::begin(c"prime search", 0);
+        for r in multiples.filter(|&r| !sieve.finds_factor(r)) {
+            progress(r);
+            stage.advance(1)?;
+            if fermat::modulus(r, k).is_prime() {
+                return Ok(Self::known_fermat(r, k));
+            }
+        }
+        let none = format!("no radix from {from} to 2^64 gives a prime with k = {k} and length {length}");
+        Err(Error::new(ErrorKind::Limit, none))
     }
 }

@@ -10,6 +10,7 @@ use super::moduli::{PRIME_BITS, PrimeSupply, with_ring};
 use super::{Integer, Integers, Survey, multiply, trimmed};
 use crate::error::Result;
 use crate::poly::share;
+use crate::progress::Stage;
 use crate::runtime::memory;
 use crate::simd::Backend;
 
@@ -30,6 +31,7 @@ pub fn quotient(backend: Backend, a: &[Integer], b: &[Integer]) -> Result<Option
     let mut primes = Vec::new();
     let mut images = Vec::new();
     let mut bits = Survey::of(a).bits.saturating_sub(Survey::of(b).bits) + MARGIN_BITS + 2;
+    let stage = Stage::begin(c"division", 0);
     loop {
         let is_first = primes.is_empty();
         let Some((p, image)) = checked_image(backend, &mut supply, a, b)? else { return Ok(None) };
@@ -39,6 +41,7 @@ pub fn quotient(backend: Backend, a: &[Integer], b: &[Integer]) -> Result<Option
                 return Ok(None);
             }
         }
+        stage.advance(1)?;
         let more = supply.take(((bits as f64 / PRIME_BITS) as usize).saturating_sub(primes.len()))?;
         reserve(&mut primes, more.len() + 1)?;
         reserve(&mut images, more.len() + 1)?;
@@ -47,6 +50,7 @@ pub fn quotient(backend: Backend, a: &[Integer], b: &[Integer]) -> Result<Option
             primes.push(p);
             images.push(image);
         }
+        stage.advance(more.len())?;
         let candidate = ResiduePlanes::gathered(&images)?.combine(backend, &primes)?;
         let q = candidate.views()?;
         let modulus_bits: f64 = primes.iter().map(|&p| (p as f64).log2()).sum();

@@ -13,6 +13,7 @@ use super::{Integer, Integers, Survey, trimmed};
 use crate::dots::{Dots, Product, Update, WordRing};
 use crate::error::Result;
 use crate::gmp::{Int, room};
+use crate::progress::Stage;
 use crate::simd::Backend;
 
 /// A candidate is tried if its coefficients have so many bits fewer than the product of the primes.
@@ -74,11 +75,14 @@ fn of_primitive<T>(
     // An image that is longer than this is known to be unlucky.
     let mut most = b.len();
     let mut wanted = if leading.bits() + MARGIN_BITS < PRIME_BITS as usize { 1 } else { pair.pack_size() };
+    let stage = Stage::begin(c"gcd", 0);
     loop {
         let fresh = supply.take(wanted)?;
         reserve(&mut primes, wanted)?;
         reserve(&mut images, wanted)?;
-        for (&p, image) in fresh.iter().zip(pair.images(&fresh)?).filter(|(_, image)| !image.is_empty()) {
+        for (&p, image) in
+            fresh.iter().zip(pair.images(&fresh, &stage)?).filter(|(_, image)| !image.is_empty())
+        {
             if image.len() < most {
                 most = image.len();
                 primes.clear();

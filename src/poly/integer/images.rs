@@ -11,6 +11,7 @@ use crate::dots::{Dots, Product, Update, WordRing};
 use crate::error::Result;
 use crate::field::space::with_many_words;
 use crate::poly::share;
+use crate::progress::Stage;
 use crate::runtime::memory;
 use crate::simd::Backend;
 
@@ -40,8 +41,8 @@ impl Pair<'_> {
         floats::lanes(self.backend).filter(|_| a <= MAX_PACKED && a <= 2 * b + 16).unwrap_or(1)
     }
 
-    /// The image modulo each prime. It is empty if the prime divides a leading coefficient.
-    pub fn images(&self, primes: &[u64]) -> Result<Vec<Vec<u64>>> {
+    /// The image modulo each prime. It is empty if the prime divides a leading coefficient. Each prime is a step of the stage.
+    pub fn images(&self, primes: &[u64], stage: &Stage) -> Result<Vec<Vec<u64>>> {
         let [a, b] = self.polynomials;
         let limbs = Survey::of(a).limbs().max(Survey::of(b).limbs());
         let batch = (BATCH_WORDS / (a.len() + b.len())).max(2 * limbs).next_multiple_of(64);
@@ -68,6 +69,7 @@ impl Pair<'_> {
                 }
                 Ok(())
             })?;
+            stage.advance(primes.len())?;
         }
         Ok(images)
     }

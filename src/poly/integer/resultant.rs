@@ -3,10 +3,11 @@
 use super::content::reserve;
 use super::crt::ResiduePlanes;
 use super::images::{Pair, Wanted};
-use super::moduli::PrimeSupply;
+use super::moduli::{PRIME_BITS, PrimeSupply};
 use super::{Integer, trimmed};
 use crate::error::Result;
 use crate::gmp::{self, Int, room};
+use crate::progress::Stage;
 use crate::simd::Backend;
 
 /// No less than the logarithm of the Euclidean norm of a polynomial that is not zero.
@@ -40,11 +41,14 @@ pub fn resultant(backend: Backend, a: &[Integer], b: &[Integer]) -> Result<Int> 
     let mut supply = PrimeSupply::new();
     let mut primes = Vec::new();
     let mut residues = Vec::new();
+    let stage = Stage::begin(c"resultant", (missing / PRIME_BITS) as usize + 1);
     while missing > 0.0 {
         let fresh = supply.take((missing / 50.0) as usize + 1)?;
         reserve(&mut primes, fresh.len())?;
         reserve(&mut residues, fresh.len())?;
-        for (&p, image) in fresh.iter().zip(pair.images(&fresh)?).filter(|(_, image)| !image.is_empty()) {
+        for (&p, image) in
+            fresh.iter().zip(pair.images(&fresh, &stage)?).filter(|(_, image)| !image.is_empty())
+        {
             missing -= (p as f64).log2() - 1e-7;
             primes.push(p);
             residues.push(image);

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::field::word::divisor::Divisor;
 use crate::gmp::{self, limbs, room};
 use crate::limits;
+use crate::progress::Stage;
 use crate::runtime::memory::{self, Scratch};
 use crate::simd::Backend;
 
@@ -35,7 +36,7 @@ pub fn taylor_shift(backend: Backend, a: &[Integer], c: Integer) -> Result<Integ
     for level in 0..levels {
         powers.push(binomial_power(c, block << level)?);
     }
-    by_halves(backend, a, c, &powers)
+    by_halves(backend, a, c, &powers, &Stage::begin(c"shift", a.len() * levels as usize))
 }
 
 /// The limbs that hold each coefficient of a(X + c) with its sign. Its size is at most the largest of a's, times
@@ -50,16 +51,22 @@ fn result_limbs(a: &[Integer], c: Integer) -> Result<usize> {
 }
 
 /// The last of the `powers` is (X + c)^h for an h of at least half the length of a, and each is the square of the one before.
-fn by_halves(backend: Backend, a: &[Integer], c: Integer, powers: &[Integers]) -> Result<Integers> {
+fn by_halves(
+    backend: Backend,
+    a: &[Integer],
+    c: Integer,
+    powers: &[Integers],
+    stage: &Stage,
+) -> Result<Integers> {
     let a = trimmed(a);
     let Some((power, lower)) = powers.split_last() else { return by_horner(a, c) };
     let Some((low, high)) = a.split_at_checked(power.iter().len() - 1).filter(|(_, high)| !high.is_empty())
     else {
-        return by_halves(backend, a, c, lower);
+        return by_halves(backend, a, c, lower, stage);
     };
     let mut product = Integers::empty();
-    multiply(backend, &mut product, &by_halves(backend, high, c, lower)?.views()?, &power.views()?)?;
-    let low = by_halves(backend, low, c, lower)?;
+    multiply(backend, &mut product, &by_halves(backend, high, c, lower, stage)?.views()?, &power.views()?)?;
+    let low = by_halves(backend, low, c, lower, stage)?;
     let mut widths = memory::zeroed::<usize>(a.len() + 1)?;
     for terms in [&product, &low] {
         widths.iter_mut().zip(terms.iter()).for_each(|(width, z)| *width = z.limbs.len().max(*width));
@@ -68,6 +75,7 @@ fn by_halves(backend: Backend, a: &[Integer], c: Integer, powers: &[Integers]) -
     for terms in [&product, &low] {
         terms.iter().enumerate().for_each(|(index, z)| sums.add(index, z));
     }
+    stage.advance(a.len())?;
     Ok(sums.into_integers())
 }
 
