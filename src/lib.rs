@@ -40,7 +40,7 @@ pub mod internal {
 }
 
 pub use api::{
-    DistributedPlan, Field, Integer, Integers, Order, Plan, integer_mul, integer_poly_divides,
+    DistributedPlan, Divisor, Field, Integer, Integers, Order, Plan, integer_mul, integer_poly_divides,
     integer_poly_gcd, integer_poly_mul, integer_poly_resultant, integer_poly_taylor_shift,
 };
 pub use error::{Error, ErrorKind, Result};

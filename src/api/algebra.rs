@@ -6,6 +6,7 @@
 use super::Field;
 use crate::error::{Result, ensure};
 use crate::field::space::with_many_words;
+use crate::poly::composite;
 use crate::runtime::memory;
 
 impl Field {
@@ -46,7 +47,8 @@ impl Field {
         Ok([g, s, t].map(|x| self.without_leading_zeros(x)).into())
     }
 
-    /// The resultant, one element: 0 if either polynomial is zero, and 1 for two other constants.
+    /// The resultant, one element: 0 if either polynomial is zero, and 1 for two other constants. Modulo a composite
+    /// too, it is Sylvester's determinant at the true degrees.
     pub fn poly_resultant(&self, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
         let mut resultant = memory::zeroed(self.words())?;
         self.resultant_into(&mut resultant, a, b).map(|()| resultant)
@@ -128,7 +130,7 @@ impl Field {
 
     pub fn resultant_into(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
         self.check_pair(a, b)?;
-        self.in_ring([out], [a, b], |ring, [out], [a, b]| ring.resultant(out, a, b))
+        self.in_ring([out], [a, b], |ring, [out], [a, b]| composite::resultant(ring, out, a, b))
     }
 
     pub fn taylor_shift_into(&self, out: &mut [u64], a: &[u64], c: &[u64]) -> Result<()> {

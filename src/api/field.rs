@@ -3,7 +3,6 @@
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::field::Arithmetic;
 use crate::field::big::BigField;
-use crate::field::even::EvenRing;
 use crate::field::fermat::{self, FermatField};
 use crate::field::primes::{is_prime, is_word_prime};
 use crate::field::word::WordField;
@@ -13,6 +12,7 @@ use crate::kernel::engine::Engine;
 use crate::limits::{self, MAX_DIGITS, MAX_PRIME_BITS};
 use crate::poly::Ring;
 use crate::simd::Backend;
+use once_cell::race::OnceBool;
 use std::fmt;
 use std::sync::Arc;
 
@@ -34,6 +34,8 @@ struct FieldState {
     word: Option<Montgomery>,
     /// m - 1, if an element is one word.
     largest_word: Option<u64>,
+    /// The outcome of a primality test, which a ring from [`Field::with_modulus`] takes only when it must.
+    is_prime: OnceBool,
 }
 
 impl Field {
@@ -93,12 +95,7 @@ impl Field {
             Limit,
             "a modulus of {bits} bits exceeds the limit of {MAX_PRIME_BITS}"
         );
-        gmp::room::for_products(m.len())?;
-        let arithmetic: Arc<dyn Arithmetic> = match *m {
-            [m] if m % 2 == 1 => Arc::new(WordField::new(m)),
-            _ => EvenRing::new(m).map_or_else(|| Arc::new(BigField::new(m)) as _, |ring| Arc::new(ring) as _),
-        };
-        Ok(Self::of_ring(Ring::new(Arc::new(Engine::new(arithmetic, Backend::selected())), false), None))
+        Ok(Self::of_ring(Ring::modulo(m, Backend::selected())?, None))
     }
 
     fn assemble(arithmetic: Arc<dyn Arithmetic>, fermat: Option<(u64, usize)>, backend: Backend) -> Self {
@@ -111,7 +108,7 @@ impl Field {
             _ => None,
         };
         let largest_word = (ring.words() == 1).then(|| ring.arithmetic().modulus()[0].wrapping_sub(1));
-        Self(Arc::new(FieldState { ring, fermat, word, largest_word }))
+        Self(Arc::new(FieldState { ring, fermat, word, largest_word, is_prime: OnceBool::new() }))
     }
 
     /// The same field, computing on another back end.
@@ -164,6 +161,10 @@ impl Field {
     #[inline]
     pub(super) fn ring(&self) -> &Ring {
         &self.0.ring
+    }
+
+    pub(super) fn has_prime_modulus(&self) -> Result<bool> {
+        Ok(self.ring().is_prime() || self.0.is_prime.get_or_try_init(|| is_prime(self.modulus()))?)
     }
 
     /// The modulus, if it is odd and an element is one word. That word is the residue in every family.

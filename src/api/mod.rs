@@ -4,7 +4,9 @@ mod algebra;
 mod choice;
 mod convert;
 mod distributed;
+mod divisor;
 mod elementwise;
+mod factoring;
 mod field;
 #[allow(missing_docs)]
 pub mod integer;
@@ -16,6 +18,7 @@ mod single;
 
 pub use crate::gmp::Operation;
 pub use distributed::DistributedPlan;
+pub use divisor::Divisor;
 pub use elementwise::Operand;
 pub use field::Field;
 pub use integer::{Integer, Integers};

@@ -275,11 +275,6 @@ pub fn newton_division(blocks: usize, product: f64, multiple: f64) -> f64 {
     400.0 + 1.7 * product + (blocks as f64 + 0.5) * (100.0 + 0.65 * product + 0.45 * multiple)
 }
 
-/// A division by a prepared divisor in so many `blocks`, given the costs of `newton_division`.
-pub fn prepared_division(blocks: usize, product: f64, multiple: f64) -> f64 {
-    blocks as f64 * (100.0 + 0.65 * product + 0.4 * multiple)
-}
-
 /// The values of a polynomial of `len` coefficients on a product tree of so many `points`, given the cost of a product
 /// of that length.
 pub fn tree_evaluation(len: usize, points: usize, product: f64) -> f64 {
@@ -318,4 +313,41 @@ pub fn integer_addition(bits: usize) -> f64 {
 /// GMP's remainder of a product by a modulus of so many limbs.
 pub fn integer_remainder(limbs: usize) -> f64 {
     1.5 * integer_term(limbs, limbs)
+}
+
+/// In multiples of a product modulo a polynomial: one by a prepared multiplier, and one that shares its reduction.
+pub const MULTIPLIER_PRODUCT: f64 = 0.6;
+pub const SUMMED_PRODUCT: f64 = 0.35;
+
+/// The reduction of a product modulo a polynomial by Barrett's method, given the time of the product in its domain.
+pub fn barrett_reduction(product: usize) -> f64 {
+    60.0 + 1.3 * product as f64
+}
+
+/// The products modulo a polynomial in a power whose exponent has so many bits.
+pub fn power_products(bits: usize) -> f64 {
+    1.3 * (bits - 1) as f64 + if bits > 2 { 1.0 } else { 0.0 }
+}
+
+/// The plain products that one step of splitting a polynomial by its roots costs, modulo a prime of so many bits.
+pub fn splitting_products(bits: usize) -> usize {
+    30 + bits
+}
+
+/// The plain products that a trace of so many terms costs, modulo a polynomial of degree n.
+pub fn trace_products(n: usize, terms: usize) -> usize {
+    30 + 4 * n.isqrt() * terms.ilog2() as usize
+}
+
+/// The fixed costs of a matrix of residues with so many rows, and of so many sums of them.
+pub fn matrix_calls(height: usize, sums: usize) -> f64 {
+    RESIDUE_CALL * (1.0 + 0.4 * height as f64 + 0.5 * sums as f64)
+}
+
+impl Costs {
+    /// One weighted sum of the rows of a matrix modulo so many primes, if the back end has such a kernel.
+    pub fn matrix_sums(&self, primes: usize, height: usize, width: usize) -> Option<f64> {
+        let (lanes, term) = self.prime_lanes?;
+        Some(0.45 * term * (primes * (height + 2) * width.div_ceil(4 * lanes) * 4) as f64)
+    }
 }

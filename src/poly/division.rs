@@ -14,14 +14,6 @@ const MIN_BLOCK: usize = 8;
 /// Up to so many products, preparing the divisor for the recurrence costs more than it saves.
 pub(super) const MAX_TINY_TERMS: usize = 24;
 
-/// A divisor that is prepared for many divisions. It holds its inverse and their spectra, where those repay.
-pub struct PreparedDivisor {
-    coefficients: Vec<u64>,
-    /// The negated inverse of the leading coefficient.
-    scale: Vec<u64>,
-    newton: Option<Newton>,
-}
-
 /// Division by Newton's method, a block of the quotient at a time from the top.
 struct Newton {
     block: usize,
@@ -72,36 +64,6 @@ impl Newton {
         }
         remainder.copy_from_slice(&rest[..remainder.len()]);
         Ok(())
-    }
-}
-
-impl PreparedDivisor {
-    /// For quotients of about `count` coefficients. An error calls the leading coefficient of b `name`.
-    pub fn new(ring: &Ring, b: &[u64], count: usize, name: &str) -> Result<Self> {
-        let scale = ring.with_negated_inverse(ring.leading(b), name, memory::copied)?;
-        let degree = ring.len(b) - 1;
-        let block = count.min(degree).max(1);
-        let is_fast = degree > 0
-            && cost::prepared_division(
-                count.div_ceil(block),
-                ring.product_cost(block, block),
-                ring.product_cost(degree, block),
-            ) < ring.classical_division_cost(b, count.max(1))?;
-        let newton = is_fast.then(|| Newton::new(ring, b, &scale, block)).transpose()?;
-        Ok(Self { coefficients: memory::copied(b)?, scale, newton })
-    }
-
-    pub fn coefficients(&self) -> &[u64] {
-        &self.coefficients
-    }
-
-    /// As [`Ring::divide`].
-    pub fn divide(&self, ring: &Ring, quotient: &mut [u64], remainder: &mut [u64], a: &[u64]) -> Result<()> {
-        // A quotient much shorter than a block would pay for the whole block.
-        match self.newton.as_ref().filter(|newton| 4 * ring.len(quotient) > newton.block) {
-            Some(newton) => newton.divide(ring, quotient, remainder, a),
-            None => ring.divide_scaled(quotient, remainder, a, &self.coefficients, &self.scale),
-        }
     }
 }
 
@@ -192,7 +154,7 @@ impl Ring {
         Ok(())
     }
 
-    fn classical_division_cost(&self, b: &[u64], count: usize) -> Result<f64> {
+    pub(super) fn classical_division_cost(&self, b: &[u64], count: usize) -> Result<f64> {
         let degree = self.len(b) - 1;
         let is_sparse = self.sparse_products(b, &[], degree / 16)?.is_some();
         let sizes = Sizes { end: degree, ..Sizes::whole(degree, count.min(degree)) };

@@ -6,6 +6,8 @@ use super::schoolbook::Sum;
 use super::{Ring, cost, own_transform};
 use crate::dots::{Product, Update};
 use crate::error::Result;
+use crate::field::space::with_words;
+use crate::kernel::word::tree::MIN_LENGTH;
 use crate::runtime::memory::{self, Scratch};
 use crate::runtime::threads::WorkSpaces;
 use crate::transform::truncated::Extent;
@@ -108,6 +110,37 @@ impl Domain {
         Ok(Self { kind, time: best.0 as usize })
     }
 
+    /// For sums that may wrap at `len` coefficients or more, where this domain holds twice as many. It also takes the
+    /// factors of this domain, since half of a spectrum is the spectrum modulo X^N - 1 for half the length N.
+    pub fn halved(&self, ring: &Ring, len: usize) -> Result<Self> {
+        let kind = match &self.kind {
+            &Kind::Plain { is_classical } => Kind::Plain { is_classical },
+            Kind::Reduced(planes) => Kind::Reduced(planes.clone()),
+            Kind::Residues(transforms) => {
+                // Tables that put two residues in a lane serve only twice the least length, and only words have them.
+                let least = if ring.words() == 1 { transforms.extent.len.min(2 * MIN_LENGTH) } else { 0 };
+                let mut halved = transforms.clone();
+                halved.extent = Extent::cyclic(len.max(least));
+                Kind::Residues(halved)
+            }
+            &Kind::OwnTransform(whole) => {
+                let len = (whole / 2).max(2);
+                own_transform::prepare(ring, len).map(|()| Kind::OwnTransform(len))?
+            }
+        };
+        Ok(Self { kind, time: self.time / 2 })
+    }
+
+    /// Whether a factor stays as it is, and its products are classical.
+    pub fn is_classical(&self) -> bool {
+        matches!(self.kind, Kind::Plain { is_classical: true })
+    }
+
+    /// Whether a factor takes another form, so that using it again saves work.
+    pub fn converts(&self) -> bool {
+        !matches!(self.kind, Kind::Plain { .. })
+    }
+
     /// Sums are taken modulo X^n - 1 for this n, if there is one.
     pub fn period(&self) -> Option<usize> {
         match &self.kind {
@@ -164,7 +197,7 @@ impl Domain {
         }
     }
 
-    /// Writes the coefficients of a sum of one or two products from degree `first` on. If no product has more than `len`
+    /// Writes the coefficients of a sum of products from degree `first` on. If no product has more than `len`
     /// coefficients, saying so may save work.
     pub fn sum_into(
         &self,
@@ -175,6 +208,14 @@ impl Domain {
         len: Option<usize>,
     ) -> Result<()> {
         match &self.kind {
+            Kind::Plain { .. } | Kind::Reduced(_) if products.len() > 2 => {
+                self.sum_into(ring, out, first, &products[..2], len)?;
+                with_words(out.len(), |more| {
+                    products[2..].chunks(2).try_for_each(|pair| {
+                        self.sum_into(ring, more, first, pair, len).map(|()| ring.add(out, more))
+                    })
+                })??;
+            }
             Kind::Plain { is_classical: true } => {
                 let mut plain = [Product::default(); 2];
                 let plain = &mut plain[..products.len()];
@@ -195,11 +236,13 @@ impl Domain {
                 let degrees = first..first + ring.len(out);
                 planes.sum_into(out, &modular::sink(ring), degrees, &[pair(0), pair(1)][..products.len()])?;
             }
-            Kind::OwnTransform(_) => {
+            &Kind::OwnTransform(points) => {
                 let product = |[a, b]: &[&Factor; 2]| -> Result<Scratch> {
-                    let mut values = Scratch::of_words(a.words().len())?;
-                    values.copy_from_slice(a.words());
-                    ring.mul_each(&mut values, b.words()).map(|()| values)
+                    let mut values = own_transform::thinned(ring, a.words(), points)?;
+                    let is_longer = b.words().len() > values.len();
+                    let thinned =
+                        is_longer.then(|| own_transform::thinned(ring, b.words(), points)).transpose()?;
+                    ring.mul_each(&mut values, thinned.as_deref().unwrap_or(b.words())).map(|()| values)
                 };
                 let mut values = product(&products[0])?;
                 for pair in &products[1..] {
@@ -217,7 +260,10 @@ impl Domain {
                 let planes = Planes { words: &mut words[..], stride };
                 transforms.each_plane(planes, &mut [], workers, |prime, tables, plane, _, workers| {
                     for (index, pair) in products.iter().enumerate() {
-                        let spectra = pair.map(|factor| Some(&factor.words()[prime * stride..]));
+                        let spectra = pair.map(|factor| {
+                            let planes = factor.words();
+                            Some(&planes[prime * (planes.len() / transforms.primes())..])
+                        });
                         tables.multiply(plane, spectra, index > 0, extent, workers);
                     }
                     transforms.synthesise(prime, plane, extent, workers);

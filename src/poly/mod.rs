@@ -5,19 +5,24 @@
 //! [`domain`], which lets them transform a factor once for several products.
 
 mod chunked;
+pub mod composite;
 mod cost;
 mod division;
 mod domain;
 mod euclid;
 mod evaluation;
+pub mod factoring;
 mod half_gcd;
 pub mod integer;
 mod interpolation;
 mod leaves;
+mod matrix;
 mod own_transform;
+mod owned;
 mod periodic;
 mod product;
 mod product_tree;
+mod quotient_ring;
 mod recurrence;
 mod remainders;
 mod residues;
@@ -25,9 +30,10 @@ mod ring;
 mod schoolbook;
 mod series;
 mod shift;
+mod tasks;
 
-pub use division::PreparedDivisor;
 pub use product::Method;
+pub use quotient_ring::QuotientRing;
 pub use ring::Ring;
 
 use crate::error::Result;

@@ -128,6 +128,16 @@ pub fn spectrum(ring: &Ring, coefficients: &[u64], len: usize) -> Result<Scratch
     Ok(values)
 }
 
+/// The spectrum of length `len` within one that is as long or longer.
+pub fn thinned(ring: &Ring, spectrum: &[u64], len: usize) -> Result<Scratch> {
+    let mut values = Scratch::of_words(len * ring.words())?;
+    for (value, run) in values.chunks_exact_mut(ring.words()).zip(spectrum.chunks_exact(spectrum.len() / len))
+    {
+        value.copy_from_slice(&run[..value.len()]);
+    }
+    Ok(values)
+}
+
 /// Undoes `spectrum`.
 pub fn interpolate(ring: &Ring, values: &mut [u64]) -> Result<()> {
     let transform = ring.transform(ring.len(values))?;

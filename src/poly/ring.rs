@@ -6,13 +6,17 @@ use super::residues::modular::Bases;
 use crate::dots::floats::FloatRing;
 use crate::dots::{DotRing, Dots, Update, with_dots};
 use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::field::big::BigField;
+use crate::field::even::EvenRing;
 use crate::field::space::with_words;
+use crate::field::word::WordField;
 use crate::field::{Arithmetic, Family};
 use crate::gmp::{Int, room};
 use crate::kernel::engine::Engine;
 use crate::kernel::sums::Terms;
 use crate::limits::MAX_VECTOR_WORDS;
 use crate::runtime::memory;
+use crate::simd::Backend;
 use crate::transform::{Points, Transform, Use};
 use once_cell::race::OnceBox;
 use std::sync::Arc;
@@ -82,6 +86,16 @@ impl Ring {
         [ring.max_classical_budget, ring.max_classical_gcd, ring.max_classical_xgcd] =
             classical.euclid_limits();
         ring
+    }
+
+    /// The integers modulo any m from 2 on, which is given in limbs without leading zeros.
+    pub fn modulo(m: &[u64], backend: Backend) -> Result<Self> {
+        room::for_products(m.len())?;
+        let arithmetic: Arc<dyn Arithmetic> = match *m {
+            [m] if m % 2 == 1 => Arc::new(WordField::new(m)),
+            _ => EvenRing::new(m).map_or_else(|| Arc::new(BigField::new(m)) as _, |ring| Arc::new(ring) as _),
+        };
+        Ok(Self::new(Arc::new(Engine::new(arithmetic, backend)), false))
     }
 
     /// Whether the modulus is known to be an odd prime.

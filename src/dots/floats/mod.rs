@@ -15,6 +15,7 @@
 mod convolution;
 mod division;
 mod euclid;
+mod matrix;
 mod pack;
 mod primes;
 

@@ -7,7 +7,7 @@ use crate::simd::{Backend, MAX_LANES, ROUNDER, Simd};
 
 /// Between reductions, a sum takes so many products of balanced residues. Each is at most (p + 1)^2/4 with an error below
 /// 2^49, so the high part moves by under 2^51 p, and the low one by under 2^52.
-const LAZY_TERMS: usize = 7;
+pub(super) const LAZY_TERMS: usize = 7;
 
 /// Primes from 2^49 to 2^50, padded with repeats to whole vectors.
 pub struct PrimeLanes {

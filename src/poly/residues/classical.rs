@@ -10,6 +10,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// A basis of listed primes, on a back end that has the kernel.
+#[derive(Clone)]
 pub struct ClassicalPlanes(Transforms);
 
 /// The planes of a factor.

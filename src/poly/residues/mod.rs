@@ -4,6 +4,7 @@
 
 mod classical;
 mod convolution;
+mod matrix;
 pub mod modular;
 mod planes;
 mod primes;
@@ -11,6 +12,7 @@ mod schedule;
 
 pub use classical::{ClassicalPlanes, Reduced};
 pub use convolution::convolve;
+pub use matrix::ResidueMatrix;
 pub use planes::{Planes, Sink, Slots, Source, Transforms};
 pub use primes::{HALF_WORD_PRIME, MAX_LENGTH, MAX_PRIMES, Prime, count_for};
 pub use schedule::{Prices, Schedule};

@@ -90,7 +90,7 @@ pub fn candidates(ring: &Ring, terms: usize) -> impl Iterator<Item = (Primes, Pr
     [own, half_word, one_and_a_half, listed].into_iter().flatten()
 }
 
-fn basis(ring: &Ring, primes: Primes) -> Result<&Arc<Basis>> {
+pub(super) fn basis(ring: &Ring, primes: Primes) -> Result<&Arc<Basis>> {
     // A smaller radix has a twin, where its polynomials belong.
     assert!(ring.radix().is_none_or(|r| r >= 1 << 30));
     let m = ring.arithmetic().modulus()[0];

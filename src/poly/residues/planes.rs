@@ -56,6 +56,7 @@ pub struct Planes<W> {
 }
 
 /// A basis with its tables for one extent.
+#[derive(Clone)]
 pub struct Transforms {
     pub basis: Arc<Basis>,
     pub extent: Extent,
