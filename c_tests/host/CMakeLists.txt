@@ -3,7 +3,7 @@
 add_compile_definitions(_GNU_SOURCE)
 
 foreach(name aliasing fork gigabyte gmp_allocator limits manners many_threads no_threads scarcity
-    small_stack borrowed_limbs cancellation huge_operands in_place release_memory)
+    small_stack borrowed_limbs cancellation huge_operands in_place release_memory smaller_tables)
   bpas_program(${name} ${name}.c)
   add_test(NAME host.${name} COMMAND ${name})
 endforeach()

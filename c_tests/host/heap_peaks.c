@@ -66,9 +66,10 @@ static struct {
 static mpz_t *integers;
 static bpas_field *new_field;
 static bpas_plan *new_plan;
+static bpas_divisor *new_divisor;
 
 static uint64_t digest_of_outputs(void) {
-  uint64_t digest = 2 * !new_field + !new_plan, word;
+  uint64_t digest = 4 * !new_divisor + 2 * !new_field + !new_plan, word;
   for (size_t i = 0; i < sizeof out; i += sizeof word) {
     memcpy(&word, (char *)&out + i, sizeof word);
     digest = (digest ^ digest >> 29 ^ word) * 0x9e3779b97f4a7c15;
@@ -145,6 +146,19 @@ static void in_every_ring(const oracle *o, const bpas_field *f) {
   SWEEP(bpas_poly_taylor_shift(f, x, a, N, b));
   SWEEP(bpas_poly_evaluate(f, x, b, N, a, N));
   SWEEP(bpas_poly_interpolate(f, x, a, b, N));
+  SWEEP(bpas_poly_from_roots(f, x, a, N));
+  SWEEP(bpas_poly_roots(f, x, (size_t *)out.y, &out.length, b, 9));
+  SWEEP(bpas_poly_factor(f, x, (size_t *)out.y, (size_t *)out.z, &out.length, b, 13));
+  SWEEP(bpas_divisor_new(&new_divisor, f, b, N / 2));
+  bpas_divisor *d;
+  OK(bpas_divisor_new(&d, f, b, N / 2));
+  bpas_release_memory();
+  mpz_set_si(z[1], -1000);
+  SWEEP(bpas_poly_rem(d, x, a, N));
+  SWEEP(bpas_poly_mulmod(d, x, a, N, b, N));
+  SWEEP(bpas_poly_powmod(d, x, b + o->k, N / 2, z[1]));
+  SWEEP(bpas_poly_compose_mod(d, x, b, N / 4, a, N));
+  bpas_divisor_free(d), bpas_release_memory();
   free(a), free(b), free_integers(z, N);
 }
 

@@ -28,7 +28,7 @@ typedef enum bpas_status {
   BPAS_ERR_NULL = 1,
   // An argument is invalid in a way that no other status names.
   BPAS_ERR_ARGUMENT = 2,
-  // The modulus is not an odd prime.
+  // The modulus is not an odd prime, or for roots and factors not a prime.
   BPAS_ERR_NOT_PRIME = 3,
   // A length does not fit the field or the plan.
   BPAS_ERR_LENGTH = 4,
@@ -46,7 +46,14 @@ typedef enum bpas_status {
   BPAS_ERR_INTERNAL = 10,
   // A call of MPI failed. Outputs may have been written.
   BPAS_ERR_MPI = 11,
+  // The thread's progress callback stopped the call.
+  BPAS_ERR_CANCELLED = 12,
 } bpas_status;
+
+// A polynomial m of nm coefficients, with its inverse and their spectra. It is immutable, threads may share it, and it
+// keeps its field alive. The calls on it take inputs of any lengths, and write nm - 1 coefficients, padded with zeros.
+// Their outputs may overlap their inputs.
+typedef struct bpas_divisor bpas_divisor;
 
 // A prime field, or the integers modulo any number. It is immutable, and threads may share it.
 //
@@ -58,6 +65,13 @@ typedef struct bpas_field bpas_field;
 // The tables for transforms of one length at one root. It is immutable, threads may share it, and
 // it keeps its field alive.
 typedef struct bpas_plan bpas_plan;
+
+// Hears that `done` of at most `total` steps of a stage are done; `total` is 0 if it is not known. `stage` is static text.
+// A result other than 0 stops the call, which returns BPAS_ERR_CANCELLED with its outputs untouched.
+//
+// It runs on the calling thread, in the caller's floating-point environment and with no lock held. It may call the library,
+// and does not hear of those calls. It must return, and must not change or free the arguments of the running call.
+typedef int (*bpas_progress_callback)(void *context, const char *stage, size_t done, size_t total);
 
 #ifdef __cplusplus
 extern "C" {
@@ -73,8 +87,8 @@ enum bpas_status bpas_field_new_word(struct bpas_field **out, uint64_t p);
 enum bpas_status bpas_field_new_mpz(struct bpas_field **out, mpz_srcptr p);
 
 // The integers modulo m >= 2, which need not be prime and is not tested. An element is the residue in binary,
-// in as many words as m - 1 has. Roots of unity and plans are refused with BPAS_ERR_NOT_PRIME; every other
-// call works.
+// in as many words as m - 1 has. Roots of unity and plans are refused with BPAS_ERR_NOT_PRIME, as are the
+// roots and factors of a polynomial unless m is prime; every other call works.
 enum bpas_status bpas_field_new_modulus(struct bpas_field **out, mpz_srcptr m);
 
 // Releases a field; its plans stay usable. NULL is ignored.
@@ -307,7 +321,7 @@ enum bpas_status bpas_poly_xgcd(const struct bpas_field *f,
                                 size_t nb);
 
 // Writes the resultant of a and b at their true degrees, one element. It is 0 if either polynomial is zero, and 1 for
-// two other constants. out may overlap the inputs.
+// two other constants. It is never refused modulo a composite. out may overlap the inputs.
 enum bpas_status bpas_poly_resultant(const struct bpas_field *f,
                                      uint64_t *out,
                                      const uint64_t *a,
@@ -338,6 +352,69 @@ enum bpas_status bpas_poly_taylor_shift(const struct bpas_field *f,
                                         const uint64_t *a,
                                         size_t n,
                                         const uint64_t *c);
+
+// The divisor m, for any modulus of f. nm must be at least 2, and m[nm - 1] invertible.
+enum bpas_status bpas_divisor_new(struct bpas_divisor **out,
+                                  const struct bpas_field *f,
+                                  const uint64_t *m,
+                                  size_t nm);
+
+// Releases a divisor. NULL is ignored.
+void bpas_divisor_free(struct bpas_divisor *d);
+
+// Writes a modulo m.
+enum bpas_status bpas_poly_rem(const struct bpas_divisor *d, uint64_t *out, const uint64_t *a, size_t na);
+
+// Writes a * b modulo m.
+enum bpas_status bpas_poly_mulmod(const struct bpas_divisor *d,
+                                  uint64_t *out,
+                                  const uint64_t *a,
+                                  size_t na,
+                                  const uint64_t *b,
+                                  size_t nb);
+
+// Writes a^e modulo m, where 0^0 is 1. A negative e inverts a, modulo a composite too: BPAS_ERR_NOT_INVERTIBLE means that
+// no inverse exists.
+enum bpas_status bpas_poly_powmod(const struct bpas_divisor *d,
+                                  uint64_t *out,
+                                  const uint64_t *a,
+                                  size_t na,
+                                  mpz_srcptr e);
+
+// Writes a(b) modulo m.
+enum bpas_status bpas_poly_compose_mod(const struct bpas_divisor *d,
+                                       uint64_t *out,
+                                       const uint64_t *a,
+                                       size_t na,
+                                       const uint64_t *b,
+                                       size_t nb);
+
+// Writes the n + 1 coefficients of the product of all X - roots[i], modulo any number. out may overlap roots.
+enum bpas_status bpas_poly_from_roots(const struct bpas_field *f,
+                                      uint64_t *out,
+                                      const uint64_t *roots,
+                                      size_t n);
+
+// Writes the *count distinct roots of a, in ascending order of their residues, and their multiplicities unless that is
+// NULL. Both have room for na - 1, are not padded, and may overlap a. The modulus must be prime, and a must not be zero.
+enum bpas_status bpas_poly_roots(const struct bpas_field *f,
+                                 uint64_t *roots,
+                                 size_t *multiplicities,
+                                 size_t *count,
+                                 const uint64_t *a,
+                                 size_t na);
+
+// Writes the *count distinct monic irreducible factors of a end to end, each of lengths[i] coefficients, and their
+// multiplicities unless that is NULL. They are ordered by degree, and then by their residues from the top down. factors has
+// room for 2(na - 1) elements and the other arrays for na - 1; they are not padded, and may overlap a. The modulus must be
+// prime, and a must not be zero.
+enum bpas_status bpas_poly_factor(const struct bpas_field *f,
+                                  uint64_t *factors,
+                                  size_t *lengths,
+                                  size_t *multiplicities,
+                                  size_t *count,
+                                  const uint64_t *a,
+                                  size_t na);
 
 // out = a * b, as mpz_mul gives it. Long factors are multiplied by transforms, on all cores. out may be a or b.
 enum bpas_status bpas_mul_mpz(mpz_ptr out,
@@ -376,6 +453,12 @@ enum bpas_status bpas_poly_taylor_shift_mpz(mpz_t *out,
                                             mpz_t *a,
                                             size_t n,
                                             mpz_srcptr c);
+
+// Sets the callback of this thread's long calls, and the context that it is given. NULL removes it. It serves powers and
+// compositions modulo a polynomial, roots, factors, resultants modulo a composite, bpas_field_next, and division, gcds,
+// resultants and shifts over the integers.
+void bpas_set_progress_callback(bpas_progress_callback callback,
+                                void *context);
 
 // The call and the cause of this thread's latest failure, or "" if there was none. The next
 // failure on this thread overwrites the text.

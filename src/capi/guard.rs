@@ -75,7 +75,8 @@ pub fn collective(call: &str, body: impl FnOnce(&mut Memory) -> Result<()>) -> b
 /// floating point or reach a cancellation point. So it starts no thread and does not print.
 #[inline(always)]
 pub fn unguarded<T>(body: impl FnOnce(&mut Memory) -> T) -> T {
-    // SAFETY: an exported function runs its bodies here one after another, never one inside another.
+    // SAFETY: an exported function runs its bodies here one after another, never one inside another. A call from
+    // a progress callback is another call, which must leave the arguments of the running one alone.
     body(&mut unsafe { Memory::new() })
 }
 
@@ -123,6 +124,25 @@ impl DefaultRounding {
 impl Drop for DefaultRounding {
     fn drop(&mut self) {
         control::swap(Some(self.0));
+    }
+}
+
+/// The floating-point environment in which the host made a call.
+#[derive(Clone, Copy)]
+pub struct HostEnvironment(u32);
+
+impl HostEnvironment {
+    /// To be called before the guard of a call is entered.
+    pub fn current() -> Self {
+        Self(DefaultRounding::enter().0)
+    }
+
+    /// Runs code of the host inside a call: in this environment, and with the thread's cancellation put off.
+    #[inline(never)]
+    pub fn run<T>(self, code: impl FnOnce() -> T) -> T {
+        let _cancellation = Uncancellable::new();
+        let _ours = DefaultRounding(control::swap(Some(self.0)));
+        code()
     }
 }
 

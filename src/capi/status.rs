@@ -13,7 +13,7 @@ pub enum bpas_status {
     BPAS_ERR_NULL = 1,
     /// An argument is invalid in a way that no other status names.
     BPAS_ERR_ARGUMENT = 2,
-    /// The modulus is not an odd prime.
+    /// The modulus is not an odd prime, or for roots and factors not a prime.
     BPAS_ERR_NOT_PRIME = 3,
     /// A length does not fit the field or the plan.
     BPAS_ERR_LENGTH = 4,
@@ -31,6 +31,8 @@ pub enum bpas_status {
     BPAS_ERR_INTERNAL = 10,
     /// A call of MPI failed. Outputs may have been written.
     BPAS_ERR_MPI = 11,
+    /// The thread's progress callback stopped the call.
+    BPAS_ERR_CANCELLED = 12,
 }
 
 impl From<ErrorKind> for bpas_status {
@@ -46,6 +48,7 @@ impl From<ErrorKind> for bpas_status {
             ErrorKind::Limit => Self::BPAS_ERR_LIMIT,
             ErrorKind::OutOfMemory => Self::BPAS_ERR_MEMORY,
             ErrorKind::Exchange => Self::BPAS_ERR_MPI,
+            ErrorKind::Cancelled => Self::BPAS_ERR_CANCELLED,
             _ => Self::BPAS_ERR_INTERNAL,
         }
     }

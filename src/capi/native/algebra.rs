@@ -1,6 +1,7 @@
 //! Division of polynomials, and what is built on it.
 
 use super::field::bpas_field;
+use super::progress::watched;
 use crate::error::Result;
 use crate::field::space::{parts, with_many_words};
 use crate::guard::status;
@@ -123,7 +124,7 @@ pub extern "C" fn bpas_poly_xgcd(
 }
 
 /// Writes the resultant of a and b at their true degrees, one element. It is 0 if either polynomial is zero, and 1 for
-/// two other constants. out may overlap the inputs.
+/// two other constants. It is never refused modulo a composite. out may overlap the inputs.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_resultant(
     f: In<bpas_field>,
@@ -133,7 +134,7 @@ pub extern "C" fn bpas_poly_resultant(
     b: In<u64>,
     nb: usize,
 ) -> bpas_status {
-    status("bpas_poly_resultant", |mem| {
+    watched("bpas_poly_resultant", |mem| {
         let f = f.field()?;
         let inputs = [("a", a, na), ("b", b, nb)];
         buffered(mem, f.words(), [("out", out, 1)], inputs, |[out], [a, b]| f.resultant_into(out, a, b))

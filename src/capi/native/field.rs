@@ -55,8 +55,8 @@ pub extern "C" fn bpas_field_new_mpz(out: Out<Out<bpas_field>>, p: mpz_srcptr) -
 }
 
 /// The integers modulo m >= 2, which need not be prime and is not tested. An element is the residue in binary,
-/// in as many words as m - 1 has. Roots of unity and plans are refused with BPAS_ERR_NOT_PRIME; every other
-/// call works.
+/// in as many words as m - 1 has. Roots of unity and plans are refused with BPAS_ERR_NOT_PRIME, as are the
+/// roots and factors of a polynomial unless m is prime; every other call works.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_field_new_modulus(out: Out<Out<bpas_field>>, m: mpz_srcptr) -> bpas_status {
     status("bpas_field_new_modulus", |mem| {

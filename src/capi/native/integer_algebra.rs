@@ -1,5 +1,6 @@
 //! Long products of integers, and the algebra of polynomials over them.
 
+use super::progress::watched;
 use crate::api::integer::{Integer, Integers};
 use crate::api::{
     integer_mul, integer_poly_divides, integer_poly_gcd, integer_poly_resultant, integer_poly_taylor_shift,
@@ -52,7 +53,7 @@ pub extern "C" fn bpas_poly_divides_mpz(
     b: Out<mpz_t>,
     nb: usize,
 ) -> bpas_status {
-    status("bpas_poly_divides_mpz", |mem| {
+    watched("bpas_poly_divides_mpz", |mem| {
         let count = if q.is_null() { 0 } else { na.saturating_add(1).saturating_sub(nb) };
         mem.vector("divides", divides, 1, 1)?;
         mem.ints("q", q, count)?;
@@ -75,7 +76,7 @@ pub extern "C" fn bpas_poly_gcd_mpz(
     b: Out<mpz_t>,
     nb: usize,
 ) -> bpas_status {
-    status("bpas_poly_gcd_mpz", |mem| {
+    watched("bpas_poly_gcd_mpz", |mem| {
         mem.vector("ng", ng, 1, 1)?;
         mem.ints("g", g, na.max(nb))?;
         let gcd: Integers = integer_poly_gcd(&polynomial(mem, "a", a, na)?, &polynomial(mem, "b", b, nb)?)?;
@@ -94,7 +95,7 @@ pub extern "C" fn bpas_poly_resultant_mpz(
     b: Out<mpz_t>,
     nb: usize,
 ) -> bpas_status {
-    status("bpas_poly_resultant_mpz", |mem| {
+    watched("bpas_poly_resultant_mpz", |mem| {
         mem.int("out", out)?;
         let resultant = integer_poly_resultant(&polynomial(mem, "a", a, na)?, &polynomial(mem, "b", b, nb)?)?;
         resultant.write(mem.ints_mut("out", out, 1)?)
@@ -109,7 +110,7 @@ pub extern "C" fn bpas_poly_taylor_shift_mpz(
     n: usize,
     c: mpz_srcptr,
 ) -> bpas_status {
-    status("bpas_poly_taylor_shift_mpz", |mem| {
+    watched("bpas_poly_taylor_shift_mpz", |mem| {
         mem.ints("out", out, n)?;
         let shifted = integer_poly_taylor_shift(&polynomial(mem, "a", a, n)?, Integer::of(mem.int("c", c)?))?;
         shifted.write(mem.ints_mut("out", out, n)?)

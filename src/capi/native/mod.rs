@@ -3,7 +3,9 @@
 #![allow(non_camel_case_types)]
 
 pub mod algebra;
+pub mod divisor;
 pub mod elements;
+pub mod factoring;
 pub mod field;
 pub mod integer_algebra;
 mod integers;
@@ -12,4 +14,5 @@ pub mod message;
 pub mod plan;
 pub mod poly;
 pub mod primes;
+pub mod progress;
 pub mod settings;

@@ -1,6 +1,7 @@
 //! Choosing fields.
 
 use super::field::bpas_field;
+use super::progress::watched;
 use crate::api::Field;
 use crate::guard::status;
 use crate::pointers::{In, Out};
@@ -21,5 +22,5 @@ pub extern "C" fn bpas_field_next(
     f: In<bpas_field>,
     length: usize,
 ) -> bpas_status {
-    status("bpas_field_next", |mem| mem.new_handle(out, |_| f.field()?.next_fermat(length).map(bpas_field)))
+    watched("bpas_field_next", |mem| mem.new_handle(out, |_| f.field()?.next_fermat(length).map(bpas_field)))
 }
