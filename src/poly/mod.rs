@@ -5,21 +5,26 @@
 //! [`domain`], which lets them transform a factor once for several products.
 
 mod chunked;
+pub mod composite;
 mod cost;
 mod division;
 mod domain;
 mod euclid;
 mod evaluation;
+pub mod factoring;
 mod half_gcd;
 pub mod integer;
 mod interpolation;
 mod leaves;
 mod linear_step;
+mod matrix;
 pub mod montgomery_form;
 mod own_transform;
+mod owned;
 mod periodic;
 mod product;
 mod product_tree;
+mod quotient_ring;
 mod recurrence;
 mod remainders;
 mod residues;
@@ -28,9 +33,10 @@ mod schoolbook;
 mod series;
 mod shift;
 mod subresultants;
+mod tasks;
 
-pub use division::PreparedDivisor;
 pub use product::Method;
+pub use quotient_ring::QuotientRing;
 pub use ring::Ring;
 pub use subresultants::{Chain, PackedChain, chain_length};
 

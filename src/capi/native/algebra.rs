@@ -1,6 +1,7 @@
 //! Division of polynomials, and what is built on it.
 
 use super::field::bpas_field;
+use super::progress::watched;
 use crate::error::Result;
 use crate::field::space::{parts, with_many_words};
 use crate::guard::status;
@@ -77,7 +78,8 @@ pub extern "C" fn bpas_poly_divrem(
 }
 
 /// Writes the monic greatest common divisor. It has *ng coefficients, which is 0 if a and b are zero, and is padded with
-/// zeros to max(na, nb). The inputs may have leading zeros, and g may overlap them.
+/// zeros to max(na, nb). The inputs may have leading zeros, and g may overlap them. Modulo a composite, the call is
+/// refused if the leading coefficient of a remainder has no inverse.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_gcd(
     f: In<bpas_field>,
@@ -123,7 +125,7 @@ pub extern "C" fn bpas_poly_xgcd(
 }
 
 /// Writes the resultant of a and b at their true degrees, one element. It is 0 if either polynomial is zero, and 1 for
-/// two other constants. out may overlap the inputs.
+/// two other constants. It is never refused modulo a composite. out may overlap the inputs.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_resultant(
     f: In<bpas_field>,
@@ -133,7 +135,7 @@ pub extern "C" fn bpas_poly_resultant(
     b: In<u64>,
     nb: usize,
 ) -> bpas_status {
-    status("bpas_poly_resultant", |mem| {
+    watched("bpas_poly_resultant", |mem| {
         let f = f.field()?;
         let inputs = [("a", a, na), ("b", b, nb)];
         buffered(mem, f.words(), [("out", out, 1)], inputs, |[out], [a, b]| f.resultant_into(out, a, b))
@@ -160,7 +162,7 @@ pub extern "C" fn bpas_poly_evaluate(
 }
 
 /// Writes the n coefficients of the polynomial that has n values at n points. A repeated point is refused and named.
-/// a may overlap the inputs.
+/// Two points whose difference has no inverse are refused too. a may overlap the inputs.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_interpolate(
     f: In<bpas_field>,
