@@ -181,6 +181,26 @@ fn taylor_shifts() {
     }
 }
 
+/// The lengths are on both sides of the shortest block on vectors, of whole sweeps and of the longest block. Coefficients
+/// of one sign with all bits set make every digit grow as fast as it can.
+#[test]
+fn shifts_by_one_at_the_bounds_of_their_digits() {
+    let short = [19, 20, 25, 26, 61].into_iter().flat_map(|len| (180..232).map(move |bits| (len, bits)));
+    for ((len, bits), algebra) in short.chain([(2048, 49), (2049, 150)]).zip(backends().cycle()) {
+        let ones: Integer = (Integer::from(1) << bits) - 1;
+        // Each digit of 50 bits is 2^49 - 1, the largest that carries leave alone.
+        let halves = (0..bits / 50).fold(Integer::new(), |z, _| (z << 50) + (1u64 << 49) - 1);
+        for size in [ones, halves] {
+            let alternating: Poly =
+                (0..len).map(|i| size.clone() * if i % 2 == 0 { -1 } else { 1 }).collect();
+            check_shift(algebra, &alternating, &(-1).into());
+            if len < 100 {
+                check_shift(algebra, &vec![size; len], &1.into());
+            }
+        }
+    }
+}
+
 #[test]
 fn results_that_cannot_fit_are_refused_at_once() {
     let algebra = IntegerAlgebra(Backend::selected());

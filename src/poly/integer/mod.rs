@@ -11,6 +11,7 @@ mod karatsuba;
 mod long_product;
 mod moduli;
 mod parts;
+mod pascal;
 mod product;
 mod rational_shift;
 mod records;

@@ -1,8 +1,9 @@
 //! The Taylor shift a(X + c) over the integers.
 //!
-//! With a = low + X^h high, the shift is that of low plus (X + c)^h times that of high. Short blocks go by Horner's rule
-//! on one long integer, by Kronecker substitution.
+//! With a = low + X^h high, the shift is that of low plus (X + c)^h times that of high. Blocks go by Horner's rule: on
+//! vectors for c = 1 or -1, and otherwise on one long integer, by Kronecker substitution.
 
+use super::pascal::shift_by_unit;
 use super::sums::Sums;
 use super::{Integer, Integers, Survey, multiply, trimmed};
 use crate::error::Result;
@@ -12,9 +13,12 @@ use crate::limits;
 use crate::progress::Stage;
 use crate::runtime::memory::{self, Scratch};
 use crate::simd::Backend;
+use std::ops::RangeInclusive;
 
-/// The longest block of Horner's rule for c = 1 or -1. For any other c, divide it by twice the limbs of c.
-const MAX_BLOCK: usize = 160;
+/// The lengths of a block for which vectors repay the conversion to digits, and are faster than a product.
+const VECTOR_BLOCKS: RangeInclusive<usize> = 20..=2048;
+/// The longest block of Horner's rule on one integer, times the limbs of c.
+const MAX_BLOCK: usize = 80;
 /// A shift holds at most so many times the words of its result at once.
 const PEAK_FACTOR: usize = 6;
 
@@ -24,10 +28,10 @@ pub fn taylor_shift(backend: Backend, a: &[Integer], c: Integer) -> Result<Integ
     if a.len() <= 1 || c.limbs.is_empty() {
         return Integers::copied(a);
     }
-    let most = if c.limbs == [1] { MAX_BLOCK } else { MAX_BLOCK.div_ceil(2 * c.limbs.len()) };
+    let most = if c.limbs == [1] { *VECTOR_BLOCKS.end() } else { MAX_BLOCK.div_ceil(c.limbs.len()) };
     let limbs = result_limbs(a, c)?;
     if a.len() <= most {
-        return by_horner(a, c);
+        return of_block(backend, a, c);
     }
     memory::check_room(8 * limits::vector_words(a.len(), PEAK_FACTOR * limbs)?)?;
     let levels = a.len().div_ceil(most).next_power_of_two().ilog2();
@@ -59,7 +63,7 @@ fn by_halves(
     stage: &Stage,
 ) -> Result<Integers> {
     let a = trimmed(a);
-    let Some((power, lower)) = powers.split_last() else { return by_horner(a, c) };
+    let Some((power, lower)) = powers.split_last() else { return of_block(backend, a, c) };
     let Some((low, high)) = a.split_at_checked(power.iter().len() - 1).filter(|(_, high)| !high.is_empty())
     else {
         return by_halves(backend, a, c, lower, stage);
@@ -101,6 +105,13 @@ fn binomial_power(c: Integer, h: usize) -> Result<Integers> {
         }
     }
     Ok(power)
+}
+
+fn of_block(backend: Backend, a: &[Integer], c: Integer) -> Result<Integers> {
+    if c.limbs == [1] && VECTOR_BLOCKS.contains(&a.len()) {
+        return shift_by_unit(backend, a, c.negative, result_limbs(a, c)?);
+    }
+    by_horner(a, c)
 }
 
 /// Evaluates a at B + c, where B is a power of 2^64 above twice every coefficient of the result. The value so far is
