@@ -30,6 +30,8 @@ pub struct Costs {
     float_term: [f64; 2],
     /// The length at which a classical product of narrow integers costs as much as one modulo half a word.
     wrapping_length: f64,
+    /// The length up to which a Taylor shift by 1 is faster by additions than by halves, within the second cache.
+    shift_block: usize,
     /// The primes in a vector, and one product of such vectors.
     prime_lanes: Option<(usize, f64)>,
 }
@@ -40,6 +42,7 @@ const AVX2: Costs = Costs {
     kernel: 1.0,
     float_term: [0.08, 0.2],
     wrapping_length: 150.0,
+    shift_block: 2048,
     prime_lanes: Some((4, 0.85)),
 };
 const AVX512: Costs = Costs {
@@ -48,6 +51,7 @@ const AVX512: Costs = Costs {
     kernel: 0.85,
     float_term: [0.08, 0.17],
     wrapping_length: 150.0,
+    shift_block: 2048,
     prime_lanes: Some((8, 1.4)),
 };
 const PORTABLE: Costs = Costs {
@@ -56,6 +60,7 @@ const PORTABLE: Costs = Costs {
     kernel: 3.0,
     float_term: [0.0; 2],
     wrapping_length: 150.0,
+    shift_block: 160,
     prime_lanes: None,
 };
 
@@ -94,6 +99,13 @@ impl Costs {
             3.0
         };
         (transforms * self.wrapping_length * if narrow { 1.0 } else { 0.36 }) as usize
+    }
+
+    /// The longest block of a Taylor shift by 1 that goes by additions, for coefficients of so many bits.
+    pub fn max_shift_block(&self, bits: usize) -> usize {
+        /// A larger result outgrows the second cache.
+        const CACHED_BITS: usize = 6 << 20;
+        (CACHED_BITS / (bits + self.shift_block)).clamp(PORTABLE.shift_block, self.shift_block)
     }
 
     /// One residue to or from a prime that holds it whole, at `passes` simple passes over it.

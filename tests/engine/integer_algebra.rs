@@ -185,7 +185,7 @@ fn taylor_shifts() {
 /// of one sign with all bits set make every digit grow as fast as it can.
 #[test]
 fn shifts_by_one_at_the_bounds_of_their_digits() {
-    let short = [19, 20, 25, 26, 61].into_iter().flat_map(|len| (180..232).map(move |bits| (len, bits)));
+    let short = [31, 32, 37, 38, 73].into_iter().flat_map(|len| (180..232).map(move |bits| (len, bits)));
     for ((len, bits), algebra) in short.chain([(2048, 49), (2049, 150)]).zip(backends().cycle()) {
         let ones: Integer = (Integer::from(1) << bits) - 1;
         // Each digit of 50 bits is 2^49 - 1, the largest that carries leave alone.

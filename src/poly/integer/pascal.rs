@@ -1,7 +1,7 @@
 //! The Taylor shift by 1 or -1 as the additions of Pascal's triangle, on vectors of signed digits with lazy carries.
 //!
 //! Row i holds the coefficient that is i places below the leading one. Pass j of Horner's rule adds to each of the rows 1
-//! to j what the row before it held. A sweep does many passes on one column of vectors, after one round of carries.
+//! to j what the row before it held. A sweep does many passes on each vector of digits, after one round of carries.
 //!
 //! That round leaves every digit below 0.51 * 2^50 in size, and each pass at most doubles it, so it stays below 2^62. It
 //! also leaves a value of under 2^(50d - 2) within d digits, since a further digit would outweigh all those below it.
@@ -16,6 +16,8 @@ const DIGIT_BITS: usize = 50;
 const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
 /// The passes of a sweep, each of which takes one register.
 const PASSES: usize = 12;
+/// A sweep finishes so many rows, which stay in the first cache, before it goes on to the next.
+const BAND: usize = 32;
 
 /// The coefficients of a(X + 1), or of a(X - 1) if `is_minus`. With its sign, each must fit so many limbs.
 pub fn shift_by_unit(backend: Backend, a: &[Integer], is_minus: bool, limbs: usize) -> Result<Integers> {
@@ -24,14 +26,15 @@ pub fn shift_by_unit(backend: Backend, a: &[Integer], is_minus: bool, limbs: usi
     let rows = (a.len() - 1).next_multiple_of(PASSES) + 1;
     // A row begins with a vector of zeros, which the carries read. An odd number of lines spreads the rows over the cache.
     let stride = ((digits_after(bits, rows).div_ceil(MAX_LANES) + 1) | 1) * MAX_LANES;
-    let mut table = Scratch::of_words(limits::vector_words(rows, stride)?)?;
+    let mut space = Scratch::of_words(limits::vector_words(rows + PASSES, stride)?)?;
+    let (table, saved) = space.split_at_mut(rows * stride);
     table.fill(0);
     // a(X - 1) is b(-X + 1), where b(X) is a(-X).
     let flips = |degree: usize| is_minus && degree % 2 == 1;
     for (degree, (z, row)) in a.iter().zip(table.rchunks_exact_mut(stride)).enumerate() {
         write_digits(&mut row[MAX_LANES..], z.limbs, z.negative != flips(degree));
     }
-    with_simd!(backend, simd => simd.run(&(), #[inline(always)] |()| sweeps(simd, &mut table, stride, bits)));
+    with_simd!(backend, simd => simd.run(&(), #[inline(always)] |()| sweeps(simd, table, saved, stride, bits)));
     let mut out = Integers::empty();
     let records = out.reset(a.len(), limbs)?.chunks_exact_mut(limbs + 1);
     for (degree, (record, row)) in records.zip(table.rchunks_exact(stride)).enumerate() {
@@ -46,20 +49,36 @@ fn digits_after(bits: usize, passes: usize) -> usize {
     (bits + passes + 3).div_ceil(DIGIT_BITS)
 }
 
+/// `saved` has room for `PASSES` rows.
 #[inline(always)]
-fn sweeps<S: Simd>(s: S, table: &mut [u64], stride: usize, bits: usize) {
+fn sweeps<S: Simd>(s: S, table: &mut [u64], saved: &mut [u64], stride: usize, bits: usize) {
     for done in (0..table.len() / stride - 1).step_by(PASSES) {
+        let saved = &mut saved[..digits_after(bits, done).next_multiple_of(S::LANES) * PASSES];
+        saved.fill(0);
         let (whole, triangle) = table.split_at_mut((done + 2) * stride);
-        // From the top down, so that the carries come from digits that this sweep has not yet changed.
-        for column in (0..digits_after(bits, done).div_ceil(S::LANES)).rev() {
-            let at = MAX_LANES + column * S::LANES;
-            let mut above = [s.splat(0); PASSES];
-            for row in whole.chunks_exact_mut(stride) {
-                add_above(s, &mut row[at - 1..at + S::LANES], &mut above, 0);
-            }
-            for (first, row) in (1..PASSES).zip(triangle.chunks_exact_mut(stride)) {
-                add_above(s, &mut row[at - 1..at + S::LANES], &mut above, first);
-            }
+        for band in whole.chunks_mut(BAND * stride) {
+            sweep_band::<S, false>(s, band, saved, stride);
+        }
+        sweep_band::<S, true>(s, &mut triangle[..(PASSES - 1) * stride], saved, stride);
+    }
+}
+
+/// For each column, `saved` holds what `add_above` passes from one band to the next. In the `TRIANGLE`, each row joins
+/// one pass later than the row before.
+#[inline(always)]
+fn sweep_band<S: Simd, const TRIANGLE: bool>(s: S, band: &mut [u64], saved: &mut [u64], stride: usize) {
+    // From the top down, so that the carries come from digits that this sweep has not yet changed.
+    for (column, saved) in saved.chunks_exact_mut(PASSES * S::LANES).enumerate().rev() {
+        let at = MAX_LANES + column * S::LANES;
+        let mut above = [s.splat(0); PASSES];
+        for pass in 0..PASSES {
+            above[pass] = s.read(&saved[pass * S::LANES..]);
+        }
+        for (index, row) in band.chunks_exact_mut(stride).enumerate() {
+            add_above(s, &mut row[at - 1..at + S::LANES], &mut above, if TRIANGLE { index + 1 } else { 0 });
+        }
+        for pass in 0..PASSES {
+            s.write(&mut saved[pass * S::LANES..], above[pass]);
         }
     }
 }

@@ -10,13 +10,13 @@ use crate::error::Result;
 use crate::field::word::divisor::Divisor;
 use crate::gmp::{self, limbs, room};
 use crate::limits;
+use crate::poly::cost::Costs;
 use crate::progress::Stage;
 use crate::runtime::memory::{self, Scratch};
 use crate::simd::Backend;
-use std::ops::RangeInclusive;
 
-/// The lengths of a block for which vectors repay the conversion to digits, and are faster than a product.
-const VECTOR_BLOCKS: RangeInclusive<usize> = 20..=2048;
+/// From this length on, vectors repay the conversion to digits.
+const MIN_VECTOR_BLOCK: usize = 32;
 /// The longest block of Horner's rule on one integer, times the limbs of c.
 const MAX_BLOCK: usize = 80;
 /// A shift holds at most so many times the words of its result at once.
@@ -28,7 +28,10 @@ pub fn taylor_shift(backend: Backend, a: &[Integer], c: Integer) -> Result<Integ
     if a.len() <= 1 || c.limbs.is_empty() {
         return Integers::copied(a);
     }
-    let most = if c.limbs == [1] { *VECTOR_BLOCKS.end() } else { MAX_BLOCK.div_ceil(c.limbs.len()) };
+    let most = match c.limbs {
+        [1] => Costs::of(backend).max_shift_block(Survey::of(a).bits),
+        _ => MAX_BLOCK.div_ceil(c.limbs.len()),
+    };
     let limbs = result_limbs(a, c)?;
     if a.len() <= most {
         return of_block(backend, a, c);
@@ -108,7 +111,7 @@ fn binomial_power(c: Integer, h: usize) -> Result<Integers> {
 }
 
 fn of_block(backend: Backend, a: &[Integer], c: Integer) -> Result<Integers> {
-    if c.limbs == [1] && VECTOR_BLOCKS.contains(&a.len()) {
+    if c.limbs == [1] && a.len() >= MIN_VECTOR_BLOCK {
         return shift_by_unit(backend, a, c.negative, result_limbs(a, c)?);
     }
     by_horner(a, c)
