@@ -31,7 +31,10 @@ pub fn convolve(
             &[[&long, short.as_ref().unwrap_or(&long)]],
         );
     };
-    let transforms = Transforms::new(basis, own, backend, extent)?;
+    let transforms = match schedule.step {
+        Some(_) => Transforms::new(basis, own, backend, extent)?,
+        None => Transforms::for_one_pass(basis, own, backend, extent)?,
+    };
     let time = schedule.cost as usize;
     let work = transforms.work(long.words.max(short.map_or(0, |short| short.words)), sink);
     if let Some(step) = schedule.step {
@@ -72,16 +75,17 @@ pub fn convolve(
     let tree = if short.is_some() { extent.len } else { 0 };
     let stride = transforms.stride(behind + sizes.short.min(tree));
     let mut planes = Scratch::of_words(transforms.primes() * stride)?;
-    let (shared, own) = if transforms.is_shared() { (tree, 0) } else { (0, tree) };
+    let (shared, private) = if transforms.is_shared() { (tree, 0) } else { (0, tree) };
     let mut spare = Scratch::of_words(shared)?;
-    let mut spaces = WorkSpaces::new(usize::MAX, time, work.max(own))?;
+    let mut spaces = WorkSpaces::new(usize::MAX, time, work.max(private))?;
     let words = &mut planes[..];
     let workers = &mut spaces.workers();
     transforms.load(Planes { words, stride }, 0, long, 0..sizes.long, workers);
     if let Some(short) = short {
         transforms.load(Planes { words, stride }, behind, short, 0..sizes.short, workers);
     }
-    transforms.each_plane(
+    transforms.each_plane_once(
+        own,
         Planes { words, stride },
         &mut spare,
         workers,
@@ -92,9 +96,9 @@ pub fn convolve(
             }
             tables.forward(plane, sizes.long, extent, workers);
             tables.multiply(plane, [None, short.map(|_| &*other)], false, extent, workers);
-            transforms.synthesise(prime, plane, extent, workers);
+            tables.inverse(plane, basis.scales[prime], extent, workers);
         },
-    );
+    )?;
     transforms.store(out, sink, Planes { words, stride }, sizes.first, workers);
     Ok(())
 }

@@ -98,6 +98,20 @@ impl Transforms {
         Self { basis: Arc::clone(basis), extent: Extent { len: 0, points: 0 }, backend, tables: Vec::new() }
     }
 
+    /// For one call of `each_plane_once`. Where the primes take turns, only one at a time then holds its tables, which
+    /// are as large as its plane.
+    pub fn for_one_pass(
+        basis: &Arc<Basis>,
+        own: Option<&Prime>,
+        backend: Backend,
+        extent: Extent,
+    ) -> Result<Self> {
+        if extent.len < MIN_SHARED_LENGTH {
+            return Self::new(basis, own, backend, extent);
+        }
+        Ok(Self { extent, ..Self::without_tables(basis, backend) })
+    }
+
     /// The stride of planes of `slots` slots or a whole tree. The extra line is read past the last slot, and keeps the
     /// planes in different cache sets.
     pub fn stride(&self, slots: usize) -> usize {
@@ -218,6 +232,28 @@ impl Transforms {
                 apply(prime, tables, plane, work, &mut Workers::alone(&mut []))
             });
         }
+    }
+
+    /// `each_plane`, with the tables that [`Self::for_one_pass`] has put off.
+    pub fn each_plane_once(
+        &self,
+        own: Option<&Prime>,
+        planes: Planes<&mut [u64]>,
+        spare: &mut [u64],
+        workers: &mut Workers,
+        apply: impl Fn(usize, &Truncated, &mut [u64], &mut [u64], &mut Workers) + Sync,
+    ) -> Result<()> {
+        if !self.tables.is_empty() {
+            self.each_plane(planes, spare, workers, apply);
+            return Ok(());
+        }
+        for (index, (plane, prime)) in
+            planes.words.chunks_exact_mut(planes.stride).zip(&self.basis.primes).enumerate()
+        {
+            let tables = prime.or(own).expect("a prime").transform(self.backend, self.extent.len)?;
+            apply(index, &tables, plane, spare, workers);
+        }
+        Ok(())
     }
 
     /// The spectra of some slots.
