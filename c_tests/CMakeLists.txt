@@ -41,11 +41,11 @@ function(bpas_test_portable name)
   set_tests_properties(${name}.portable PROPERTIES ENVIRONMENT BPAS_BACKEND=portable)
 endfunction()
 
-# Runs a test again under valgrind. The table cache is reachable at exit, and so is no leak.
+# Runs a test again under valgrind, with any further arguments. The table cache is reachable at exit, and so is no leak.
 function(bpas_test_valgrind name)
   add_test(NAME ${name}.valgrind
     COMMAND "${BPAS_VALGRIND}" --quiet --error-exitcode=1 --leak-check=full
-      --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect $<TARGET_FILE:${name}>)
+      --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect $<TARGET_FILE:${name}> ${ARGN})
   if(NOT BPAS_VALGRIND)
     set_tests_properties(${name}.valgrind PROPERTIES DISABLED ON)
   endif()

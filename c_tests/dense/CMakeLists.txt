@@ -2,7 +2,7 @@
 
 foreach(name modular integers refusals)
   bpas_test(dense_${name} ${name}.cpp)
-  bpas_test_valgrind(dense_${name})
+  bpas_test_valgrind(dense_${name} brief)
   set_tests_properties(dense_${name}.valgrind PROPERTIES LABELS slow)
 endforeach()
 bpas_test_portable(dense_modular)

@@ -190,15 +190,19 @@ void walk(int first) {
 
 }  // namespace
 
-int main() {
+// With an argument, it leaves out the cases whose oracle is slow under valgrind.
+int main(int argc, char **) {
+  const bool is_brief = argc > 1;
   for (long p : {3L, 17L, 998244353L, (1L << 50) - 27, (1L << 61) - 1, (29L << 57) + 1, 9223372036854775783L}) {
+    if (is_brief && p != 17 && p != (29L << 57) + 1) continue;
     Trial trial(p);
     trial.zeros(), trial.short_shapes();
     trial.shape(70, 60), trial.shape(131, 9);
     for (size_t n : {1, 2, 9, 70}) trial.interpolation(n);
   }
   // Past the crossovers, with roots of unity and without.
-  for (long p : {(29L << 57) + 1, (1L << 61) - 1}) Trial(p).shape(421, 410), Trial(p).interpolation(200);
+  if (!is_brief)
+    for (long p : {(29L << 57) + 1, (1L << 61) - 1}) Trial(p).shape(421, 410), Trial(p).interpolation(200);
   std::thread first(walk, 0), second(walk, 5);
   first.join(), second.join();
 }

@@ -44,7 +44,13 @@ END
     ;;
   cargo_package)
     git clone --quiet "$url" clone
-    "$CARGO" package --locked --manifest-path clone/Cargo.toml --package bpas-core --package bpas
+    "$CARGO" package --locked --no-verify --manifest-path clone/Cargo.toml --package bpas-core --package bpas
+    # The other cases compile the sources, so here it is enough that the packages check.
+    for name in bpas-core bpas; do tar -xf "$target/package/$name-$VERSION.crate"; done
+    echo '[workspace]' >>"bpas-$VERSION/Cargo.toml"
+    mv "bpas-core-$VERSION" "bpas-$VERSION/core"
+    "$CARGO" check --manifest-path "bpas-$VERSION/Cargo.toml" \
+      --config "patch.crates-io.bpas-core.path='bpas-$VERSION/core'"
     grep /include/bpas.h <(tar -tf "$target/package/bpas-$VERSION.crate")
     ;;
   *) exit 2 ;;

@@ -26,6 +26,8 @@ try() {
     *.c) "$C_COMPILER" -std=c99 "${flags[@]}" ;;
     *.cpp) "$CXX_COMPILER" -std=c++11 "${flags[@]}" "$GMPXX_LIBRARY" ;;
   esac
+  # The same C program runs with its own headers, and the test `abi` compares the layouts.
+  if [[ $headers == current && $1 == c_tests/*.c ]]; then return; fi
   if [[ $1 == */partitions.c ]]; then
     ./program 1000 | grep -x 'p(1000) = 24061467864032622473692149727991'
     return

@@ -24,7 +24,8 @@ impl Oracle {
         };
         // The back ends then share one search for the default root, where there is one.
         let _ = field.root_of_unity(1);
-        Backend::available().into_iter().map(on).collect()
+        // A fourth would be the portable back end at eight lanes, which only stands in for AVX-512.
+        Backend::available().into_iter().take(3).map(on).collect()
     }
 
     pub fn fermat(r: u64, k: usize) -> Vec<Self> {
