@@ -19,7 +19,7 @@ use crate::simd::Backend;
 const MIN_VECTOR_BLOCK: usize = 32;
 /// The longest block of Horner's rule on one integer, times the limbs of c.
 const MAX_BLOCK: usize = 80;
-/// A shift holds at most so many times the words of its result at once.
+/// A shift by halves is refused at once without room for so many times the words of its result. It may need more.
 const PEAK_FACTOR: usize = 6;
 
 /// The coefficients of a(X + c), without leading zeros.
@@ -33,17 +33,16 @@ pub fn taylor_shift(backend: Backend, a: &[Integer], c: Integer) -> Result<Integ
         _ => MAX_BLOCK.div_ceil(c.limbs.len()),
     };
     let limbs = result_limbs(a, c)?;
-    if a.len() <= most {
-        return of_block(backend, a, c);
+    if a.len() > most {
+        memory::check_room(8 * limits::vector_words(a.len(), PEAK_FACTOR * limbs)?)?;
     }
-    memory::check_room(8 * limits::vector_words(a.len(), PEAK_FACTOR * limbs)?)?;
     let levels = a.len().div_ceil(most).next_power_of_two().ilog2();
     let block = a.len().div_ceil(1 << levels);
     let mut powers = memory::reserved(levels as usize)?;
     for level in 0..levels {
         powers.push(binomial_power(c, block << level)?);
     }
-    by_halves(backend, a, c, &powers, &Stage::begin(c"shift", a.len() * levels as usize))
+    by_halves(backend, a, c, &powers, &Stage::begin(c"shift", a.len() * (levels as usize + 1)))
 }
 
 /// The limbs that hold each coefficient of a(X + c) with its sign. Its size is at most the largest of a's, times
@@ -66,7 +65,9 @@ fn by_halves(
     stage: &Stage,
 ) -> Result<Integers> {
     let a = trimmed(a);
-    let Some((power, lower)) = powers.split_last() else { return of_block(backend, a, c) };
+    let Some((power, lower)) = powers.split_last() else {
+        return stage.advance(a.len()).and_then(|()| of_block(backend, a, c));
+    };
     let Some((low, high)) = a.split_at_checked(power.iter().len() - 1).filter(|(_, high)| !high.is_empty())
     else {
         return by_halves(backend, a, c, lower, stage);
