@@ -109,7 +109,9 @@ fn quotients_far_larger_than_their_dividends() {
 fn many_primes_and_many_numbers() {
     let random = &mut RandState::new();
     for (index, (len, bits)) in
-        [(3, 1500), (3, 4100), (2, 12_000), (100, 1700), (120, 200), (700, 30)].into_iter().enumerate()
+        [(3, 1500), (3, 4100), (2, 12_000), (25, 1600), (100, 1700), (120, 200), (700, 30)]
+            .into_iter()
+            .enumerate()
     {
         let algebra = backends().cycle().nth(index).unwrap();
         let [g, u, v] = [len, len, len + 1].map(|len| dense(random, len, bits));

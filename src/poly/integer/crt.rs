@@ -23,6 +23,8 @@ const LEAF_PRIMES: usize = 32;
 const MAX_DIRECT_LIMBS: usize = MAX_ROWS / 2;
 /// From so many numbers on, a matrix for the vector kernels repays making it.
 const MIN_MATRIX_NUMBERS: usize = 96;
+/// Reducing numbers of many limbs repays a matrix sooner: from so many limbs, it takes only so many numbers.
+const LONG_MATRIX: (usize, usize) = (24, 24);
 /// The numbers that go through a kernel at once.
 const RUN: usize = 64;
 
@@ -129,9 +131,10 @@ fn reduce_directly(
     primes: &[u64],
 ) -> Result<()> {
     let stride = stride(numbers.len());
+    let least = if limbs >= LONG_MATRIX.0 { LONG_MATRIX.1 } else { MIN_MATRIX_NUMBERS };
     let groups = planes.chunks_mut(LEAF_PRIMES * stride).zip(primes.chunks(LEAF_PRIMES));
     share(groups, numbers.len() * primes.len() * (limbs + 4) / 2, |(planes, primes)| {
-        if limbs > 0 && numbers.len() >= MIN_MATRIX_NUMBERS && primes.iter().all(|&p| p as u32 == 1) {
+        if limbs > 0 && numbers.len() >= least && primes.iter().all(|&p| p as u32 == 1) {
             return reduce_by_matrix(backend, planes, numbers, limbs, primes);
         }
         for (plane, &p) in planes.chunks_exact_mut(stride).zip(primes) {
