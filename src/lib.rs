@@ -22,6 +22,7 @@ mod api;
 #[allow(missing_docs)]
 mod poly;
 
+#[allow(missing_docs)]
 mod dots;
 
 mod progress;
@@ -35,6 +36,7 @@ pub mod internal {
         pub use crate::api::*;
     }
     pub mod poly {
+        pub use crate::dots::WordRing;
         pub use crate::poly::*;
     }
 }

@@ -1,5 +1,6 @@
 //! The public field: construction and what it knows about itself.
 
+use crate::dots::WordRing;
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::field::Arithmetic;
 use crate::field::big::BigField;
@@ -165,6 +166,13 @@ impl Field {
 
     pub(super) fn has_prime_modulus(&self) -> Result<bool> {
         Ok(self.ring().is_prime() || self.0.is_prime.get_or_try_init(|| is_prime(self.modulus()))?)
+    }
+
+    /// The arithmetic of short polynomials, if an element is one word.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn word_ring(&self) -> Option<&WordRing> {
+        self.ring().word_ring()
     }
 
     /// The modulus, if it is odd and an element is one word. That word is the residue in every family.

@@ -52,6 +52,7 @@ impl Field {
 
     /// Multiplies polynomials of any lengths, constant term first. `out` has na + nb - 1
     /// coefficients, or none if either factor has none.
+    #[inline]
     pub fn poly_mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
         let words =
             limits::vector_words(product_length(self.check("a", a)?, self.check("b", b)?), self.words())?;
@@ -60,6 +61,7 @@ impl Field {
     }
 
     /// Fills `out` with the first coefficients of a * b.
+    #[inline]
     pub fn poly_mullow(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
         self.count("out", out).and(self.check("a", a)).and(self.check("b", b))?;
         self.product_part(out, 0, [a, b].map(|x| &x[..x.len().min(out.len())]))

@@ -5,6 +5,7 @@
 //! than 2^-15 for the first floor, by x/B < 2^-27 for the second, and by under 2^-50 for the columns of x*u below n - 1,
 //! which are left out. So its floor is the quotient or, about once in 2^15 times, one less.
 
+use super::karatsuba::WideSums;
 use super::long::{DotKernel, for_each_pair};
 use super::{Run, Update};
 use crate::field::accumulator::Accumulator;
@@ -13,8 +14,8 @@ use crate::field::unrolled;
 use crate::gmp;
 use crate::simd::carrying;
 
-/// Up to so many limbs the loops are spelled out; longer products are GMP's.
-const MAX_UNROLLED: usize = 8;
+/// Up to so many limbs, a dot product is one function with its work space on the stack.
+const MAX_INLINED: usize = 4;
 /// Up to so many limbs, half a classical product is faster than a whole one of GMP's.
 const MAX_TRUNCATED: usize = 40;
 const GUARD_BITS: usize = 16;
@@ -48,35 +49,69 @@ impl LimbRing {
 
 pub fn kernel(modulus: &[u64], limbs: usize) -> Box<dyn DotKernel> {
     let ring = LimbRing::new(modulus, limbs);
-    match limbs {
-        2 => Box::new(LimbKernel::<2, { own_words(2) }>(ring)),
-        3 => Box::new(LimbKernel::<3, { own_words(3) }>(ring)),
-        4 => Box::new(LimbKernel::<4, { own_words(4) }>(ring)),
-        5 => Box::new(LimbKernel::<5, { own_words(5) }>(ring)),
-        6 => Box::new(LimbKernel::<6, { own_words(6) }>(ring)),
-        7 => Box::new(LimbKernel::<7, { own_words(7) }>(ring)),
-        MAX_UNROLLED => Box::new(LimbKernel::<MAX_UNROLLED, { own_words(MAX_UNROLLED) }>(ring)),
-        _ => Box::new(LimbKernel::<0, 0>(ring)),
+    macro_rules! sized {
+        ($($limbs:literal)*) => {
+            match limbs {
+                $($limbs => Box::new(LimbKernel::<$limbs>(ring)),)*
+                _ => Box::new(LimbKernel::<0>(ring)),
+            }
+        };
     }
+    sized!(2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)
 }
 
-/// `N` is the number of limbs and `SPACE` its [`own_words`], or both are 0 for any number of limbs.
-struct LimbKernel<const N: usize, const SPACE: usize>(LimbRing);
+/// `N` is the number of limbs, whose loops are then spelled out, or 0 for any number and GMP's products.
+struct LimbKernel<const N: usize>(LimbRing);
 
-impl<const N: usize, const SPACE: usize> DotKernel for LimbKernel<N, SPACE> {
+impl<const N: usize> DotKernel for LimbKernel<N> {
     #[inline(always)]
     fn words(&self) -> usize {
         if N == 0 { self.0.limbs } else { N }
     }
 
-    #[inline]
+    #[inline(always)]
     fn dot(&self, out: &mut [u64], update: Update, runs: &[Run], work: &mut [u64]) {
-        dot::<N, SPACE>(&self.0, out, update, runs, work);
+        let n = self.words();
+        let is_inlined = const { matches!(N, 1..=MAX_INLINED) };
+        let mut local = [0; own_words(MAX_INLINED)];
+        let (sum, work) = if is_inlined { &mut local[..] } else { work }.split_at_mut(2 * n + 2);
+        sum.fill(0);
+        if update == Update::Add {
+            sum[..n].copy_from_slice(&out[..n]);
+        }
+        if is_inlined {
+            for_each_pair(
+                runs,
+                n,
+                #[inline(always)]
+                |x, y| add_product::<N>(sum, x, y, work),
+            );
+            reduce::<N>(&self.0, out, sum, work);
+        } else {
+            for_each_pair(runs, n, |x, y| self.add_product(sum, x, y, work));
+            self.reduce(out, sum, work);
+        }
+    }
+
+    fn wide_sums(&self) -> Option<&dyn WideSums> {
+        if const { matches!(N, 1..=MAX_INLINED) } { None } else { Some(self) }
+    }
+}
+
+impl<const N: usize> WideSums for LimbKernel<N> {
+    #[inline(never)]
+    fn add_product(&self, sum: &mut [u64], x: &[u64], y: &[u64], work: &mut [u64]) {
+        add_product::<N>(sum, x, y, work);
+    }
+
+    #[inline(never)]
+    fn reduce(&self, out: &mut [u64], sum: &[u64], work: &mut [u64]) {
+        reduce::<N>(&self.0, out, sum, work);
     }
 }
 
 pub const fn work_words(limbs: usize) -> usize {
-    if limbs <= MAX_UNROLLED {
+    if limbs <= MAX_INLINED {
         0
     } else {
         own_words(limbs) + if limbs < huge::MAX_GMP_LIMBS { 0 } else { 4 * (limbs + 17) }
@@ -89,29 +124,10 @@ const fn own_words(limbs: usize) -> usize {
 }
 
 #[inline(always)]
-fn dot<const N: usize, const SPACE: usize>(
-    ring: &LimbRing,
-    out: &mut [u64],
-    update: Update,
-    runs: &[Run],
-    work: &mut [u64],
-) {
+fn reduce<const N: usize>(ring: &LimbRing, out: &mut [u64], sum: &[u64], work: &mut [u64]) {
     let n = if N == 0 { ring.limbs } else { N };
-    let mut local = [0; SPACE];
-    let work = if N == 0 { work } else { &mut local[..] };
-    let (sum, work) = work.split_at_mut(2 * n + 2);
+    let (out, sum) = (&mut out[..n], &sum[..2 * n + 2]);
     let (product, work) = work.split_at_mut(2 * n + 2);
-    let out = &mut out[..n];
-    sum.fill(0);
-    if update == Update::Add {
-        sum[..n].copy_from_slice(out);
-    }
-    for_each_pair(
-        runs,
-        n,
-        #[inline(always)]
-        |x, y| add_product::<N>(sum, x, y, product, work),
-    );
     if ring.reciprocal.is_empty() {
         out.copy_from_slice(&sum[..n]);
         out[n - 1] &= ring.m[n - 1].wrapping_sub(1);
@@ -148,13 +164,15 @@ fn dot<const N: usize, const SPACE: usize>(
 
 /// sum += x * y.
 #[inline(always)]
-fn add_product<const N: usize>(sum: &mut [u64], x: &[u64], y: &[u64], product: &mut [u64], work: &mut [u64]) {
+fn add_product<const N: usize>(sum: &mut [u64], x: &[u64], y: &[u64], work: &mut [u64]) {
+    let len = 2 * if N == 0 { x.len() } else { N };
+    let (product, work) = work.split_at_mut(len);
     if N == 0 {
-        let len = 2 * x.len();
-        huge::mul(&mut product[..len], x, y, work);
-        sum[len] += u64::from(gmp::add(&mut sum[..len], &product[..len]));
+        huge::mul(product, x, y, work);
+        sum[len] += u64::from(gmp::add(&mut sum[..len], product));
         return;
     }
+    let (sum, x, y) = (&mut sum[..=len], &x[..N], &y[..N]);
     let mut column = Accumulator::default();
     unrolled!(c < N, N => {
         (0..c + 1).for_each(|i| column.add_product(x[i], y[c - i]));

@@ -1,17 +1,21 @@
 //! Dot products of elements of several words, through the kernel for their form and size.
 
+use super::karatsuba::{self, WideSums};
 use super::{Dots, Product, Run, Update, digits, limbs};
+use crate::error::Result;
 use crate::field::{Arithmetic, Family};
 use std::sync::Arc;
-
-/// The most products whose terms share one reduction.
-const MAX_RUNS: usize = 4;
 
 /// The dot product of one form and size of element.
 pub(super) trait DotKernel: Send + Sync {
     fn words(&self) -> usize;
 
     fn dot(&self, out: &mut [u64], update: Update, runs: &[Run], work: &mut [u64]);
+
+    /// The kernel's sums without their reduction, if its products are long enough for Karatsuba's identity.
+    fn wide_sums(&self) -> Option<&dyn WideSums> {
+        None
+    }
 
     fn convolve(
         &self,
@@ -22,29 +26,19 @@ pub(super) trait DotKernel: Send + Sync {
         work: &mut [u64],
     ) {
         let words = self.words();
-        let mut runs = [Run::default(); MAX_RUNS];
-        for (degree, out) in (first..).zip(out.chunks_exact_mut(words)) {
-            let mut rest = products;
-            let mut update = update;
-            loop {
-                let mut count = 0;
-                while let Some(product) = rest.split_off_first() {
-                    runs[count] = product.run(degree, words);
-                    count += usize::from(!runs[count][0].is_empty());
-                    if count == MAX_RUNS {
-                        break;
-                    }
-                }
-                if count > 0 {
-                    self.dot(out, update, &runs[..count], work);
+        let mut update = update;
+        // Two products share each reduction, as the two rows of a step of Euclid's algorithm do.
+        for index in (0..products.len().max(1)).step_by(2) {
+            let pair = [index, index + 1].map(|index| products.get(index).copied().unwrap_or_default());
+            for (degree, out) in (first..).zip(out.chunks_exact_mut(words)) {
+                let runs = [pair[0].run(degree, words), pair[1].run(degree, words)];
+                if !runs[0][0].is_empty() || !runs[1][0].is_empty() {
+                    self.dot(out, update, &runs, work);
                 } else if update == Update::Set {
                     out.fill(0);
                 }
-                if rest.is_empty() {
-                    break;
-                }
-                update = Update::Add;
             }
+            update = Update::Add;
         }
     }
 }
@@ -90,6 +84,27 @@ impl LongRing {
     #[inline]
     pub fn work_words(&self) -> usize {
         self.words + self.kernel_work
+    }
+
+    /// Whether Karatsuba's identity repays for factors of so many coefficients.
+    #[inline]
+    pub fn pairs_terms(&self, long: usize, short: usize) -> bool {
+        /// Longer factors go to transforms, and their D_i would take much memory.
+        const MAX_SHORT: usize = 64;
+        let least = if self.words < 8 { 6 } else { 3 };
+        (least..=MAX_SHORT).contains(&short) && long <= 2 * short && self.kernel.wide_sums().is_some()
+    }
+
+    /// Writes or adds the first coefficients of a product that [`pairs_terms`](Self::pairs_terms).
+    pub fn karatsuba(
+        &self,
+        out: &mut [u64],
+        update: Update,
+        product: Product,
+        work: &mut [u64],
+    ) -> Result<()> {
+        let kernel = self.kernel.wide_sums().expect("a kernel that pairs terms");
+        karatsuba::multiply((kernel, work), self.words, out, update, product)
     }
 
     #[inline]

@@ -5,18 +5,19 @@
 
 mod digits;
 pub mod floats;
+mod karatsuba;
 mod limbs;
 mod long;
 mod word;
 
 pub use long::LongRing;
-pub use word::WordRing;
+pub use word::{Barrett, MontgomerySteps, WordRing, fits_straight_product, strips};
 
 use crate::field::Arithmetic;
 use crate::simd::Backend;
 use std::sync::Arc;
 
-/// The most products in one sum. The bounds of each kind of element rest on it.
+/// The most products in one sum. The bounds of `limbs.rs` and `digits.rs` assume it, so a longer sum must be cut.
 pub const MAX_TERMS: usize = 1 << 20;
 
 /// Vectors a and b of n elements each, which stand for the sum of a[i] * b[n - 1 - i].

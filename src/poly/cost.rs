@@ -6,15 +6,19 @@ use super::half_gcd::RUNG;
 use crate::dots::DotRing;
 use crate::field::Family;
 use crate::kernel::engine::Engine;
-use crate::simd::Backend;
+use crate::simd::{Backend, Simd, with_simd};
 use crate::transform::truncated::Extent;
 
 /// The fixed cost of a product by word primes.
-pub const RESIDUE_CALL: f64 = 400.0;
+pub const RESIDUE_CALL: f64 = 1000.0;
 /// The fixed cost of a classical product on the field's vector kernel.
-const ROWS_CALL: f64 = 250.0;
+const ROWS_CALL: f64 = 350.0;
 /// Estimating the product of two parts of integer polynomials.
 pub const INTEGER_ESTIMATE: f64 = 200.0;
+/// What is left of the cost of a classical product's terms when Karatsuba's identity pairs them.
+pub const PAIRED: f64 = 0.72;
+/// What is left of that cost for a square, whose scalar dot products take each pair of terms once.
+pub const SQUARED: f64 = 0.6;
 /// The field's own transform costs this much more where its passes are not fused with the pointwise product.
 pub const UNFUSED: f64 = 1.15;
 
@@ -40,7 +44,7 @@ const AVX2: Costs = Costs {
     ntt_point: [0.1, 0.17, 0.28, 0.4],
     conversion: 1.0,
     kernel: 1.0,
-    float_term: [0.08, 0.2],
+    float_term: [0.06, 0.19],
     wrapping_length: 150.0,
     shift_block: 2048,
     prime_lanes: Some((4, 0.85)),
@@ -49,7 +53,7 @@ const AVX512: Costs = Costs {
     ntt_point: [0.07, 0.12, 0.2, 0.28],
     conversion: 0.8,
     kernel: 0.85,
-    float_term: [0.08, 0.17],
+    float_term: [0.06, 0.17],
     wrapping_length: 150.0,
     shift_block: 2048,
     prime_lanes: Some((8, 1.4)),
@@ -65,12 +69,16 @@ const PORTABLE: Costs = Costs {
 };
 
 impl Costs {
+    #[inline]
     pub fn of(backend: Backend) -> &'static Self {
-        match backend.c_name().to_bytes() {
-            b"avx512" => &AVX512,
-            b"avx2" => &AVX2,
-            _ => &PORTABLE,
+        fn of<S: Simd>(_: S) -> &'static Costs {
+            match (S::PORTABLE, S::LANES) {
+                (true, _) => &PORTABLE,
+                (false, 4) => &AVX2,
+                (false, _) => &AVX512,
+            }
         }
+        with_simd!(backend, simd => of(simd))
     }
 
     /// One NTT with its share of the pointwise product, modulo a word prime of `bits` bits.
@@ -90,6 +98,7 @@ impl Costs {
 
     /// The longest short factor of a classical product on vectors modulo 2^64, whose coefficients have `bits` bits. The
     /// factors are `narrow` if theirs have at most 32.
+    #[inline]
     pub fn max_wrapping_length(&self, bits: usize, narrow: bool) -> usize {
         let transforms = if bits <= 29 {
             1.0
@@ -99,6 +108,11 @@ impl Costs {
             3.0
         };
         (transforms * self.wrapping_length * if narrow { 1.0 } else { 0.36 }) as usize
+    }
+
+    /// The longest short factor of a classical product of signed words, whose coefficients have `bits` bits in two words.
+    pub fn max_double_word_length(&self, bits: usize) -> usize {
+        (self.conversion * if bits < 100 { 64.0 } else { 100.0 }) as usize
     }
 
     /// The longest block of a Taylor shift by 1 that goes by additions, for coefficients of so many bits.
@@ -189,7 +203,7 @@ impl ClassicalCosts {
         } else {
             // A binary factor becomes a matrix, at the cost of a few products.
             let row_term = (1.3 + words / 100.0) * (1.1 * product + 2.0 * words);
-            let term = if words <= 8.0 {
+            let term = if words <= 16.0 {
                 0.5 * words * (words + 1.0)
             } else {
                 integer_term(engine.shape.words, engine.shape.words)
@@ -294,12 +308,11 @@ pub fn tree_evaluation(len: usize, points: usize, product: f64) -> f64 {
     2000.0 + product * (1.5 * f64::from(points.ilog2()) + 3.0 + 1.3 * (len / points) as f64)
 }
 
-/// The classical product over the integers, of so many terms and sums. The factors' coefficients have `sizes` bits, and
-/// the product's have `bits`.
-pub fn integer_classical(terms: f64, sums: usize, sizes: [usize; 2], bits: usize) -> f64 {
+/// The classical product over the integers, of so many terms and sums. The factors' coefficients have `sizes` bits.
+#[inline]
+pub fn integer_classical(terms: f64, sums: usize, sizes: [usize; 2]) -> f64 {
     let [a, b] = sizes.map(|bits| bits.div_ceil(64));
     let term = match a.max(b) {
-        1 if bits <= 128 && sizes[0].max(sizes[1]) < 64 => 0.55,
         limbs @ ..=4 => 1.2 + 0.5 * (limbs * limbs) as f64,
         _ => integer_term(a, b),
     };
@@ -330,7 +343,7 @@ pub fn least_integer_transform(len: usize, limbs: usize) -> f64 {
 pub fn integer_term(a: usize, b: usize) -> f64 {
     let (short, long) = (a.min(b) as f64, a.max(b) as f64);
     let each_limb = if short < 30.0 { short } else { (5.5 * short.sqrt()).min(22.0 * short.log2()) };
-    12.0 + 0.45 * long * (each_limb + 1.0)
+    12.0 + 0.55 * long * (each_limb + 1.0)
 }
 
 /// Padding one coefficient of a product of parts, of so many bits, and adding it to the rest.
@@ -369,7 +382,7 @@ pub fn trace_products(n: usize, terms: usize) -> usize {
 
 /// The fixed costs of a matrix of residues with so many rows, and of so many sums of them.
 pub fn matrix_calls(height: usize, sums: usize) -> f64 {
-    RESIDUE_CALL * (1.0 + 0.4 * height as f64 + 0.5 * sums as f64)
+    400.0 + 160.0 * height as f64 + 200.0 * sums as f64
 }
 
 impl Costs {

@@ -4,15 +4,11 @@ use super::domain::{Demand, Domain, Factor};
 use super::product::Sizes;
 use super::{Ring, cost};
 use crate::dots::floats::FloatRing;
-use crate::dots::{Dots, Product, Update, with_dots};
 use crate::error::Result;
 use crate::runtime::memory;
 
 /// The shortest block of a quotient that repays its calls.
 const MIN_BLOCK: usize = 8;
-
-/// Up to so many products, preparing the divisor for the recurrence costs more than it saves.
-pub(super) const MAX_TINY_TERMS: usize = 24;
 
 /// Division by Newton's method, a block of the quotient at a time from the top.
 struct Newton {
@@ -27,6 +23,7 @@ struct Newton {
 }
 
 impl Newton {
+    #[inline(never)]
     fn new(ring: &Ring, b: &[u64], scale: &[u64], block: usize) -> Result<Self> {
         let degree = ring.len(b) - 1;
         let top = ring.reversed(ring.part(b, (degree + 1).saturating_sub(block), degree + 1))?;
@@ -42,6 +39,7 @@ impl Newton {
         Ok(Self { block, high, inverse, low, divisor })
     }
 
+    #[inline(never)]
     fn divide(&self, ring: &Ring, quotient: &mut [u64], remainder: &mut [u64], a: &[u64]) -> Result<()> {
         let Self { block, high, inverse, low, divisor } = self;
         let words = ring.words();
@@ -102,45 +100,18 @@ impl Ring {
         scale: &[u64],
     ) -> Result<()> {
         let (count, len) = (self.len(quotient), self.len(b));
-        if count.saturating_mul(len) <= MAX_TINY_TERMS && !self.classical.prefers_rows() {
-            return with_dots!(&self.dots, dots => tiny_division(dots, [quotient, remainder], a, b, scale));
-        }
-        match self.floats() {
-            Some(floats) if self.suits_floats(count, len) => {
+        if !self.is_strip(count.min(len)) {
+            if let Some(floats) = self.floats().filter(|_| self.suits_floats(count, len)) {
                 floats.divide(quotient, remainder, a, b, scale[0]);
-                Ok(())
+                return Ok(());
             }
-            _ => self.long_division(quotient, remainder, a, b, scale),
-        }
-    }
-
-    /// Whether a quotient of `count` coefficients by a divisor of `len` is best found by the kernel on doubles.
-    #[inline]
-    pub(super) fn suits_floats(&self, count: usize, len: usize) -> bool {
-        /// With a shorter divisor, the kernel waits longer for each term than the scalar recurrence does.
-        const MIN_DIVISOR: usize = 6;
-        self.floats().is_some_and(|floats| {
-            let most = if floats.is_exact(len) { 160 } else { 48 };
-            count > 0
-                && len >= MIN_DIVISOR
-                && count + len <= FloatRing::MAX_DIVIDEND
-                && count.min(len) <= most
-        })
-    }
-
-    fn long_division(
-        &self,
-        quotient: &mut [u64],
-        remainder: &mut [u64],
-        a: &[u64],
-        b: &[u64],
-        scale: &[u64],
-    ) -> Result<()> {
-        if let Some(block) = self.newton_block(b, self.len(quotient))? {
-            return Newton::new(self, b, scale, block)?.divide(self, quotient, remainder, a);
+            if let Some(block) = self.newton_block(b, count)? {
+                return Newton::new(self, b, scale, block)?.divide(self, quotient, remainder, a);
+            }
         }
         let (low, top) = a.split_at(a.len() - quotient.len());
-        if b.len() == self.words() {
+        // The quotient is negated until the end, so that every sum only adds.
+        if len == 1 {
             self.scale_into(quotient, top, scale)?;
         } else {
             quotient.copy_from_slice(top);
@@ -152,6 +123,15 @@ impl Ring {
         }
         self.negate(quotient);
         Ok(())
+    }
+
+    /// Whether a quotient of `count` coefficients by a divisor of `len` is best found by the kernel on doubles.
+    #[inline]
+    pub(super) fn suits_floats(&self, count: usize, len: usize) -> bool {
+        self.floats().is_some_and(|floats| {
+            let most = if floats.is_exact(len) { 120 } else { 32 };
+            !self.is_strip(count.min(len)) && count + len <= FloatRing::MAX_DIVIDEND && count.min(len) <= most
+        })
     }
 
     pub(super) fn classical_division_cost(&self, b: &[u64], count: usize) -> Result<f64> {
@@ -177,33 +157,4 @@ impl Ring {
             cost::newton_division(blocks, self.product_cost(block, block), self.product_cost(degree, block));
         Ok((newton < self.classical_division_cost(b, count)?).then_some(block))
     }
-}
-
-/// Long division with no set-up. `scale` is the negated inverse of the leading coefficient of b.
-#[inline(always)]
-fn tiny_division(
-    dots: &mut impl Dots,
-    [quotient, remainder]: [&mut [u64]; 2],
-    a: &[u64],
-    b: &[u64],
-    scale: &[u64],
-) {
-    let words = dots.words();
-    let (low, top) = a.split_at(a.len() - quotient.len());
-    let lower = &b[..b.len() - words];
-    // The quotient is negated until the end, so that every sum only adds.
-    for at in (0..dots.len(quotient)).rev().map(|i| i * words) {
-        let (term, above) = quotient[at..].split_at_mut(words);
-        let len = above.len().min(lower.len());
-        dots.copy(term, &top[at..]);
-        if len > 0 {
-            dots.dot(term, Update::Add, &[[&above[..len], &lower[lower.len() - len..]]]);
-        }
-        dots.mul(term, scale);
-    }
-    if !remainder.is_empty() {
-        crate::gmp::copy_padded(remainder, low);
-        dots.convolve(remainder, Update::Add, 0, &[Product::of(quotient, lower)]);
-    }
-    dots.negate(quotient);
 }

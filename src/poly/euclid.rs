@@ -1,11 +1,11 @@
 //! Greatest common divisors, their cofactors, and resultants. Outputs hold zeros on entry.
 
 use super::Ring;
-use super::remainders::{Cofactors, Euclid};
+use super::remainders::{Cofactors, Euclid, mul_power};
 use super::schoolbook::Sum;
-use crate::dots::{Product, Update};
+use crate::dots::{Dots, Product, Update, with_dots};
 use crate::error::Result;
-use crate::field::space::with_words;
+use crate::field::space::{parts, with_words};
 use crate::runtime::memory;
 
 impl Euclid<'_> {
@@ -74,8 +74,53 @@ impl Ring {
         if a.len() < b.len() { ([b, a], true) } else { ([a, b], false) }
     }
 
+    /// Whether [`linear_resultant`](Self::linear_resultant) serves a divisor.
+    #[inline(always)]
+    fn is_linear(&self, b: &[u64]) -> bool {
+        b.len() == 2 * self.words() && self.is_prime()
+    }
+
+    /// Writes over zeros the resultant of b = l*X - c and a of degree n, which is l^n * a(c/l).
+    fn linear_resultant(&self, out: &mut [u64], [a, b]: [&[u64]; 2]) -> Result<()> {
+        /// Up to so many coefficients, a second product for each costs less than an inversion.
+        const MAX_HOMOGENEOUS: usize = 12;
+        let words = self.words();
+        let (constant, leading) = b.split_at(words);
+        with_words(3 * words, |space| {
+            let [root, power, spare] = parts(space, [words; 3]);
+            root.copy_from_slice(constant);
+            self.negate(root);
+            power.copy_from_slice(leading);
+            if self.len(a) > MAX_HOMOGENEOUS {
+                self.invert_element(power)?;
+                self.mul_element(root, power)?;
+                self.evaluate(out, a, root)?;
+                return with_dots!(&self.dots, dots => mul_power(dots, out, leading, self.len(a) - 1, spare));
+            }
+            with_dots!(&self.dots, dots => {
+                dots.copy(out, self.leading(a));
+                for i in (0..dots.len(a) - 1).rev() {
+                    dots.copy(spare, out);
+                    dots.dot(out, Update::Set, &[[spare, root], [dots.at(a, i), power]]);
+                    if i > 0 {
+                        dots.mul(power, leading);
+                    }
+                }
+            })
+        })?
+    }
+
     /// Writes the gcd, which is monic or zero, and returns its length.
     pub fn gcd(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<usize> {
+        let (pair, _) = self.ordered(a, b);
+        if self.is_linear(pair[1]) {
+            let resultant = &mut out[..self.words()];
+            self.linear_resultant(resultant, pair)?;
+            if !self.trimmed(resultant).is_empty() {
+                crate::gmp::copy_padded(resultant, &[1]);
+                return Ok(1);
+            }
+        }
         let finish = |euclid: &mut Euclid, [last, constant]: [&[u64]; 2]| {
             let divisor = if constant.is_empty() { last } else { constant };
             if self.len(divisor) == 1 && self.is_prime() {
@@ -88,7 +133,7 @@ impl Ring {
             }
             Ok(self.len(divisor))
         };
-        Euclid::run(self, None, |euclid| euclid.exhaust(self.ordered(a, b).0, finish))
+        Euclid::run(self, None, |euclid| euclid.exhaust(pair, finish))
     }
 
     /// Writes the gcd g, and the s and t of least degrees with g = s*a + t*b. Returns the length of g.
@@ -116,10 +161,15 @@ impl Ring {
             return Ok(());
         }
         let degrees = pair.map(|x| self.len(x) - 1);
-        Euclid::run(self, Some(degrees[0]), |euclid| {
-            euclid.exhaust(pair, |euclid, [_, constant]| euclid.resultant(out, constant))
-        })?;
-        if swapped && degrees[0] % 2 == 1 && degrees[1] % 2 == 1 {
+        let is_turned = self.is_linear(pair[1]);
+        if is_turned {
+            self.linear_resultant(out, pair)?;
+        } else {
+            Euclid::run(self, Some(degrees[0]), |euclid| {
+                euclid.exhaust(pair, |euclid, [_, constant]| euclid.resultant(out, constant))
+            })?;
+        }
+        if swapped != is_turned && degrees[0] % 2 == 1 && degrees[1] % 2 == 1 {
             self.negate(out);
         }
         Ok(())

@@ -22,6 +22,9 @@ impl Ring {
         if len == 0 || count == 0 {
             return Ok(());
         }
+        if len.saturating_mul(count) <= self.short_terms && !self.classical.prefers_rows() {
+            return self.by_powers(values, a, points);
+        }
         let block = len.next_power_of_two().max(MIN_TREE_POINTS);
         let by_dots = count as f64 * self.classical.point(len, len.div_ceil(powers(len)) + powers(len));
         let is_cheaper = |other: f64| by_dots <= other;

@@ -1,4 +1,4 @@
-//! The usual step of Euclid's algorithm, whose quotient is linear, modulo an odd word below 2^63.
+//! The usual step of Euclid's algorithm, whose quotient is linear, modulo an odd word.
 //!
 //! A pseudo-remainder may be any known multiple of the remainder. So every product here is Montgomery's, which divides by
 //! R = 2^64, and nothing is converted to make up for that.
@@ -20,7 +20,7 @@ impl Ring {
     #[inline]
     pub(super) fn linear_step_prime(&self) -> Option<Montgomery> {
         match self.arithmetic().family() {
-            Family::Word(field) if field.0.p >> 63 == 0 && self.floats().is_none() => Some(field.0),
+            Family::Word(field) if self.floats().is_none() => Some(field.0),
             _ => None,
         }
     }
@@ -34,39 +34,54 @@ impl LinearStep {
             unreachable!("y is not constant")
         };
         let negated = prime.p - leading;
-        // Two products of numbers up to p are below R*p.
-        let low = u128::from(x_top) * u128::from(y_next) + u128::from(x_next) * u128::from(negated);
-        Self { prime, factors: [prime.mul(leading, leading), prime.reduce(low), prime.mul(negated, x_top)] }
+        let low = montgomery_dot::<2, EACH>(prime, [x_top, x_next], [y_next, negated]);
+        Self { prime, factors: [prime.mul(leading, leading), low, prime.mul(negated, x_top)] }
     }
 
     /// Fills `out` with the first coefficients of c*x + q*y. Both rows have as many.
     #[inline(always)]
     pub fn apply(&self, out: &mut [u64], x: &[u64], y: &[u64]) {
-        if self.prime.p <= u64::MAX / 3 {
-            self.combine::<false>(out, x, y)
-        } else {
-            self.combine::<true>(out, x, y)
+        match self.prime.p {
+            p if p <= u64::MAX / 3 => self.combine::<0>(out, x, y),
+            p if p <= u64::MAX / 2 => self.combine::<1>(out, x, y),
+            _ => self.combine::<EACH>(out, x, y),
         }
     }
 
-    /// The high word of three products is below 3p^2/R. That is below p if 3p < R, and otherwise below 2p, which `FOLDS`.
     #[inline(never)]
-    fn combine<const FOLDS: bool>(&self, out: &mut [u64], x: &[u64], y: &[u64]) {
+    fn combine<const FOLDS: usize>(&self, out: &mut [u64], x: &[u64], y: &[u64]) {
         let Self { prime, factors } = *self;
-        let [scale, low, high] = factors.map(u128::from);
         let (x, y) = (&x[..out.len()], &y[..out.len()]);
         let mut below = 0;
         for i in 0..out.len() {
-            let sum = scale * u128::from(x[i]) + low * u128::from(y[i]) + high * u128::from(below);
-            out[i] = prime.reduce(if FOLDS { folded(prime, sum) } else { sum });
+            out[i] = montgomery_dot::<3, FOLDS>(prime, factors, [x[i], y[i], below]);
             below = y[i];
         }
     }
 }
 
-/// Brings a high word that is below 2p below p, which keeps the sum's residue.
+/// The `FOLDS` that serve every modulus.
+const EACH: usize = usize::MAX;
+
+/// The sum of up to four products of residues, divided by R modulo p. The sum's high word must come below p: that takes no
+/// `FOLDS` if T*p <= R, one if p < 2^63, and otherwise one for [`EACH`] product.
 #[inline(always)]
-pub fn folded(prime: Montgomery, sum: u128) -> u128 {
-    let high = (sum >> 64) as u64;
-    u128::from(high.min(high.wrapping_sub(prime.p))) << 64 | u128::from(sum as u64)
+fn montgomery_dot<const T: usize, const FOLDS: usize>(prime: Montgomery, a: [u64; T], b: [u64; T]) -> u64 {
+    let product = |j: usize| u128::from(a[j]) * u128::from(b[j]);
+    let join = |high: u64, low: u64| u128::from(high) << 64 | u128::from(low);
+    let mut sum = product(0);
+    for j in 1..T {
+        sum = if FOLDS <= 1 {
+            sum + product(j)
+        } else {
+            // The high word of a product is at most p - 2, which leaves room for the carry.
+            let term = product(j) + u128::from(sum as u64);
+            join(prime.add((sum >> 64) as u64, (term >> 64) as u64), term as u64)
+        };
+    }
+    if FOLDS == 1 {
+        let high = (sum >> 64) as u64;
+        sum = join(high.min(high.wrapping_sub(prime.p)), sum as u64);
+    }
+    prime.reduce(sum)
 }

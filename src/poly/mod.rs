@@ -46,6 +46,7 @@ use crate::runtime::threads::WorkSpaces;
 use std::sync::Mutex;
 
 /// The coefficients in a product of polynomials with `na` and `nb`.
+#[inline]
 pub fn product_length(na: usize, nb: usize) -> usize {
     if na == 0 || nb == 0 { 0 } else { na.saturating_add(nb - 1) }
 }

@@ -1,38 +1,31 @@
-//! Tiny products and divisions of polynomials in Montgomery form, modulo an odd word below 2^63.
+//! Tiny products and divisions of polynomials in Montgomery form, modulo an odd word.
 //!
 //! They need no [`Ring`](super::Ring) and no scaling, which would cost as much as the job itself.
 
-use super::linear_step::folded;
+use crate::dots::{MontgomerySteps, Product, Update, strips};
 use crate::field::word::montgomery::Montgomery;
 
-/// Up to so many products of coefficients, these algorithms are faster than a ring's.
+/// Up to so many products of coefficients, these algorithms are faster than a ring's. One operand then fits a strip.
 pub const MAX_TERMS: usize = 128;
 
-/// The sum of a[i] * b[len - 1 - i] in Montgomery form, where len is the length of a.
-#[inline(always)]
-fn dot(prime: Montgomery, a: &[u64], b: &[u64]) -> u64 {
-    let product = |x: u64, y: u64| u128::from(x) * u128::from(y);
-    let (mut a, mut b) = (a, &b[..a.len()]);
-    let mut sum = 0;
-    if a.len() % 2 == 1 {
-        sum = product(a[0], b[b.len() - 1]);
-        (a, b) = (&a[1..], &b[..b.len() - 1]);
-    }
-    while let ([x, next, a_rest @ ..], [b_rest @ .., lower, y]) = (a, b) {
-        // The sum so far is below 2^64 * p, and so are two products.
-        sum = folded(prime, sum + (product(*x, *y) + product(*next, *lower)));
-        (a, b) = (a_rest, b_rest);
-    }
-    prime.reduce(sum)
+/// Evaluates `$body` with `$reduction` bound to one for sums of `$terms` products in Montgomery form.
+macro_rules! with_steps {
+    ($prime:expr, $terms:expr, $reduction:ident => $body:expr) => {
+        if $prime.p.checked_mul($terms as u64).is_some() {
+            let $reduction = &MontgomerySteps::<1> { prime: $prime, raiser: $prime.convert_in(1) };
+            $body
+        } else {
+            let $reduction = &MontgomerySteps::<2> { prime: $prime, raiser: $prime.r_squared };
+            $body
+        }
+    };
 }
 
-/// Fills `out` with the first coefficients of a * b, and does not pass the product's end.
+/// Adds the first coefficients of a * b to `out`, which does not pass the product's end. Neither factor is empty.
 #[inline]
-pub fn multiply(prime: Montgomery, out: &mut [u64], a: &[u64], b: &[u64]) {
-    for (top, out) in (1..).zip(out) {
-        let end = a.len().min(top);
-        *out = dot(prime, &a[top.saturating_sub(b.len())..end], &b[top - end..]);
-    }
+pub fn add_product(prime: Montgomery, out: &mut [u64], a: &[u64], b: &[u64]) {
+    let factors = Product::of(a, b).by_length();
+    with_steps!(prime, factors[1].len(), steps => strips::convolve(steps, out, Update::Add, 0, factors));
 }
 
 /// Writes the quotient, of len(a) - len(b) + 1 > 0 coefficients, and the remainder, of len(b) - 1 unless it is empty.
@@ -46,13 +39,6 @@ pub fn divide(
     b: &[u64],
     inverse: u64,
 ) {
-    let lower = &b[..b.len() - 1];
-    let (low, top) = a.split_at(lower.len());
-    for at in (0..quotient.len()).rev() {
-        let len = lower.len().min(quotient.len() - at - 1);
-        let known = dot(prime, &quotient[at + 1..][..len], &lower[lower.len() - len..]);
-        quotient[at] = prime.mul(prime.sub(top[at], known), inverse);
-    }
-    multiply(prime, remainder, quotient, lower);
-    remainder.iter_mut().zip(low).for_each(|(out, &x)| *out = prime.sub(x, *out));
+    let (terms, scale) = (quotient.len().min(b.len()), prime.sub(0, inverse));
+    with_steps!(prime, terms, steps => strips::divide(steps, [quotient, remainder], [a, b], scale));
 }

@@ -49,7 +49,7 @@ fn scheme(ring: &Ring, sizes: Sizes) -> Option<(Scheme, f64)> {
     });
     let overlap = sizes.total().saturating_sub(whole / 2);
     let wrapped = (sizes.long <= whole / 2 && (1..=whole / 4).contains(&overlap)).then(|| {
-        let top = Sizes { long: overlap, short: overlap, first: overlap - 1, end: 2 * overlap - 1 };
+        let top = Sizes { first: overlap - 1, ..Sizes::whole(overlap, overlap) };
         (Scheme::Wrapped(whole / 2), 3.0 * transform(whole / 2) + Method::choose(ring, top).1)
     });
     let eighths = (8 * sizes.total()).div_ceil(whole);

@@ -3,8 +3,8 @@
 use super::residues::Schedule;
 use super::residues::modular::{self, Primes};
 use super::schoolbook::Sum;
-use super::{Ring, chunked, own_transform};
-use crate::dots::{MAX_TERMS, Product, Update};
+use super::{Ring, chunked, cost, own_transform};
+use crate::dots::{DotRing, MAX_TERMS, Product, Update};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -33,6 +33,8 @@ pub struct Sizes {
     pub short: usize,
     pub first: usize,
     pub end: usize,
+    /// Whether the factors are known to be equal, which saves a transform.
+    pub is_square: bool,
 }
 
 /// A product in which every coefficient of each factor matters to `out`, and `out` does not pass the product's end.
@@ -45,7 +47,7 @@ pub struct Task<'a> {
 
 impl Sizes {
     pub fn whole(na: usize, nb: usize) -> Self {
-        Self { long: na.max(nb), short: na.min(nb), first: 0, end: na + nb - 1 }
+        Self { long: na.max(nb), short: na.min(nb), first: 0, end: na + nb - 1, is_square: false }
     }
 
     pub fn total(self) -> usize {
@@ -72,12 +74,6 @@ impl Sizes {
     }
 }
 
-impl Task<'_> {
-    pub fn is_square(&self) -> bool {
-        self.long == self.short
-    }
-}
-
 impl Method {
     /// Every method, the classical ones first.
     pub const ALL: [Self; 5] = [Self::Dots, Self::Rows, Self::Residues, Self::OwnTransform, Self::Chunked];
@@ -90,7 +86,19 @@ impl Method {
     pub(crate) fn cost(self, ring: &Ring, sizes: Sizes) -> Option<f64> {
         match self {
             Self::Dots => {
-                (sizes.short <= MAX_TERMS).then(|| ring.classical.dots(sizes.terms(), sizes.wanted()))
+                let is_paired = sizes.first == 0
+                    && !sizes.is_square
+                    && matches!(&ring.dots, DotRing::Long(dots) if dots.pairs_terms(sizes.long, sizes.short));
+                let is_halved = sizes.is_square && !ring.classical.has_floats();
+                let terms = sizes.terms()
+                    * if is_paired {
+                        cost::PAIRED
+                    } else if is_halved {
+                        cost::SQUARED
+                    } else {
+                        1.0
+                    };
+                (sizes.short <= MAX_TERMS).then(|| ring.classical.dots(terms, sizes.wanted()))
             }
             Self::Rows => ring.classical.rows(sizes.terms(), sizes.short),
             Self::Residues => modular::plan(ring, sizes).map(|(_, schedule)| schedule.cost),
@@ -169,7 +177,12 @@ impl Ring {
             let (a, b) = (self.part(a, skipped[0], na), self.part(b, skipped[1], nb));
             let first = first - skipped[0] - skipped[1];
             let [long, short] = Product::of(a, b).by_length();
-            let sizes = Sizes { long: self.len(long), short: self.len(short), first, end: first + wanted };
+            let sizes = Sizes {
+                first,
+                end: first + wanted,
+                is_square: long == short,
+                ..Sizes::whole(self.len(long), self.len(short))
+            };
             self.multiply(method, Task { out, long, short, sizes })?;
         }
         if !beyond.is_empty() {

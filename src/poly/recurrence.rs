@@ -5,7 +5,8 @@
 
 use super::Ring;
 use super::schoolbook::Sum;
-use crate::dots::{Dots, Product, Update, with_dots};
+use crate::dots::strips::MAX_STRIP;
+use crate::dots::{DotRing, Dots, Product, Update, with_dots};
 use crate::error::Result;
 use crate::field::space::with_words;
 
@@ -17,6 +18,7 @@ const SPARSITY: usize = 8;
 
 impl Ring {
     /// The terms of b that a quotient of `count` coefficients depends on, without the leading one.
+    #[inline(always)]
     fn reach<'a>(&self, b: &'a [u64], count: usize) -> &'a [u64] {
         self.part(b, self.len(b).saturating_sub(count), self.len(b) - 1)
     }
@@ -53,41 +55,71 @@ impl Ring {
         })
     }
 
+    /// Whether a recurrence is one strip of words, which no other method beats, if each of its sums has so many terms.
+    #[inline(always)]
+    pub(super) fn is_strip(&self, terms: usize) -> bool {
+        self.words() == 1 && terms <= MAX_STRIP
+    }
+
     /// Replaces the top coefficients of a dividend by its negated quotient by b, where `scale` is -1/b_d.
+    #[inline(always)]
     pub(super) fn recur(&self, x: &mut [u64], b: &[u64], scale: &[u64]) -> Result<()> {
+        let reach = self.reach(b, self.len(x));
+        if self.len(reach) < 2 * MIN_BLOCK {
+            return self.recur_within(x, reach, scale);
+        }
+        self.recur_in_blocks(x, b, scale)
+    }
+
+    #[inline(never)]
+    fn recur_in_blocks(&self, x: &mut [u64], b: &[u64], scale: &[u64]) -> Result<()> {
         let words = self.words();
-        let count = self.len(x);
-        let reach = self.reach(b, count);
+        let mut end = self.len(x);
+        let reach = self.reach(b, end);
         let order = self.len(reach);
         let sparse = self.sparse_reach(reach)?;
         let block = match &sparse {
             Some(_) => MIN_BLOCK.max(order + 1 - self.len(self.trimmed(reach))),
-            None if self.classical.has_floats() && order >= 2 * MIN_BLOCK => MIN_BLOCK,
-            None => count,
+            None if self.classical.has_floats() => MIN_BLOCK,
+            None => end,
         };
-        let near = self.reach(b, block.min(count));
-        let near = &near[near
-            .iter()
-            .position(|&word| word != 0)
-            .map_or(near.len(), |at| self.len(&near[..at]) * words)..];
-        with_words(near.len() + 2 * words, |space| {
-            let (factors, spare) = space.split_at_mut(near.len() + words);
-            self.scale_into(factors, near, scale)?;
-            factors[near.len()..].copy_from_slice(scale);
-            with_dots!(&self.dots, dots => {
-                dots.prepare(factors);
-                let mut end = count;
-                while end > 0 {
-                    let start = end.saturating_sub(block);
-                    let (window, above) = x[start * words..].split_at_mut((end - start) * words);
-                    if !above.is_empty() {
-                        self.bring_in(window, self.part(above, 0, order), reach, sparse.as_deref())?;
-                    }
-                    recur_within(dots, window, factors, spare);
-                    end = start;
-                }
-                Ok(())
-            })?
+        while end > 0 {
+            let start = end.saturating_sub(block);
+            let (window, above) = x[start * words..].split_at_mut((end - start) * words);
+            if !above.is_empty() {
+                self.bring_in(window, self.part(above, 0, order), reach, sparse.as_deref())?;
+            }
+            let near = self.reach(b, end - start);
+            let zeros = near.iter().position(|&word| word != 0).unwrap_or(near.len());
+            self.recur_within(window, &near[zeros / words * words..], scale)?;
+            end = start;
+        }
+        Ok(())
+    }
+
+    /// `recur` with the terms of b that reach within x.
+    #[inline(always)]
+    fn recur_within(&self, x: &mut [u64], reach: &[u64], scale: &[u64]) -> Result<()> {
+        match &self.dots {
+            _ if x.is_empty() => {}
+            DotRing::Word(ring) if reach.len() < MAX_STRIP => ring.recur(x, reach, scale[0]),
+            _ => self.recur_by_dots(x, reach, scale)?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn recur_by_dots(&self, x: &mut [u64], reach: &[u64], scale: &[u64]) -> Result<()> {
+        let words = self.words();
+        // Scaling each result of long elements costs no more than scaling about as many terms of b.
+        if words > 1 && x.len() <= reach.len() + 4 * words {
+            return with_dots!(&self.dots, dots => recur_unscaled(dots, x, reach, scale));
+        }
+        with_words(reach.len() + 2 * words, |space| {
+            let (factors, spare) = space.split_at_mut(reach.len() + words);
+            self.scale_into(factors, reach, scale)?;
+            factors[reach.len()..].copy_from_slice(scale);
+            with_dots!(&self.dots, dots => recur_scaled(dots, x, factors, spare))
         })?
     }
 
@@ -119,13 +151,28 @@ impl Ring {
     }
 }
 
-/// From the top down, x_i becomes the dot product of the prepared `factors` with x_i and the elements above it.
+/// From the top down, x_i becomes the dot product of the `factors` with x_i and the elements above it.
 #[inline(always)]
-fn recur_within(dots: &mut impl Dots, x: &mut [u64], factors: &[u64], spare: &mut [u64]) {
+fn recur_scaled(dots: &mut impl Dots, x: &mut [u64], factors: &mut [u64], spare: &mut [u64]) {
     let words = dots.words();
+    dots.prepare(factors);
     for at in (0..dots.len(x)).rev().map(|i| i * words) {
         let len = factors.len().min(x.len() - at);
         dots.dot_prepared(spare, Update::Set, &[[&factors[factors.len() - len..], &x[at..at + len]]]);
         dots.copy(&mut x[at..], spare);
+    }
+}
+
+/// From the top down, x_i gains the dot product of `reach` with the elements above it, and is multiplied by `scale`.
+#[inline(always)]
+fn recur_unscaled(dots: &mut impl Dots, x: &mut [u64], reach: &[u64], scale: &[u64]) {
+    let words = dots.words();
+    for at in (0..dots.len(x)).rev().map(|i| i * words) {
+        let (term, above) = x[at..].split_at_mut(words);
+        let len = above.len().min(reach.len());
+        if len > 0 {
+            dots.dot(term, Update::Add, &[[&above[..len], &reach[reach.len() - len..]]]);
+        }
+        dots.mul(term, scale);
     }
 }

@@ -220,14 +220,11 @@ impl Euclid<'_> {
             out[0] = 1;
             self.note(dots, degree, out);
             mul_power(dots, out, constant, degree, self.spare);
-            // Modulo a prime, a fraction of 1 needs no inversion. It is 1 after one step by a linear divisor.
-            if self.numerator != self.denominator || !ring.is_prime() {
-                if !ring.invert_element(self.denominator)? {
-                    return Err(no_inverse(LEADING));
-                }
-                dots.mul(out, self.numerator);
-                dots.mul(out, self.denominator);
+            if !ring.invert_element(self.denominator)? {
+                return Err(no_inverse(LEADING));
             }
+            dots.mul(out, self.numerator);
+            dots.mul(out, self.denominator);
             Ok(())
         })?
     }
@@ -386,10 +383,8 @@ impl Euclid<'_> {
             };
             let scaled_words = x.len() - low + cofactors.iter().map(|column| column.used[0]).sum::<usize>();
             spent += drop;
-            // The factor that a `LinearStep` brings would cost the resultant by a linear divisor an inversion.
             if let Some(prime) = linear_step_prime
                 && drop == 1
-                && y.len() > 2
                 && scaled_words <= ring.max_scaled_words
             {
                 self.linear_step(prime, remainders, cofactors, low);

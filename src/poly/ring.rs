@@ -4,7 +4,7 @@ use super::cost::{ClassicalCosts, Costs};
 use super::product::{Method, Sizes};
 use super::residues::modular::Bases;
 use crate::dots::floats::FloatRing;
-use crate::dots::{DotRing, Dots, Update, with_dots};
+use crate::dots::{DotRing, Dots, Update, WordRing, with_dots};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::field::big::BigField;
 use crate::field::even::EvenRing;
@@ -32,6 +32,8 @@ pub struct Ring {
     top_root: OnceBox<Vec<u64>>,
     /// At the default roots, by the logarithm of the length.
     transforms: [OnceBox<Transform>; MAX_VECTOR_WORDS.ilog2() as usize + 1],
+    /// 2^63/words rounded up. Its product divides exactly, since a length times the words is below 2^63.
+    per_word: u64,
     pub(super) dots: DotRing,
     pub(super) bases: Bases,
     pub(super) costs: &'static Costs,
@@ -68,6 +70,7 @@ impl Ring {
             two_adicity: if is_prime { engine.arithmetic.two_adicity() } else { 0 },
             top_root: OnceBox::new(),
             transforms: [const { OnceBox::new() }; _],
+            per_word: (1u64 << 63).div_ceil(engine.shape.words as u64),
             dots,
             bases: Bases::new(engine.arithmetic.modulus()),
             costs: Costs::of(engine.backend),
@@ -172,7 +175,7 @@ impl Ring {
     /// The number of coefficients, leading zeros included.
     #[inline]
     pub(super) fn len(&self, a: &[u64]) -> usize {
-        if self.words() == 1 { a.len() } else { a.len() / self.words() }
+        (((2 * a.len()) as u128 * u128::from(self.per_word)) >> 64) as usize
     }
 
     /// A polynomial without its leading zeros.
@@ -261,10 +264,16 @@ impl Ring {
         }
     }
 
+    /// The dot products, if an element is one word.
+    #[inline(always)]
+    pub fn word_ring(&self) -> Option<&WordRing> {
+        if let DotRing::Word(ring) = &self.dots { Some(ring) } else { None }
+    }
+
     /// The kernels on doubles, if they serve the modulus.
     #[inline]
     pub(super) fn floats(&self) -> Option<&FloatRing> {
-        if let DotRing::Word(ring) = &self.dots { ring.floats.as_ref() } else { None }
+        self.word_ring()?.floats.as_ref()
     }
 
     /// Calls `work` on -1/x, where an empty x counts as zero. An error calls x `name`.

@@ -55,7 +55,7 @@ impl Ring {
             DotRing::Word(ring) => {
                 convolve(&mut &*ring, sum, if ring.floats.is_some() { usize::MAX } else { MIN_WORD_SQUARE })
             }
-            DotRing::Long(ring) => long_dots(ring, sum),
+            DotRing::Long(ring) => long_dots(ring, self.words(), sum),
         }
     }
 
@@ -142,8 +142,18 @@ impl Ring {
 }
 
 #[inline(never)]
-fn long_dots(ring: &LongRing, sum: Sum) -> Result<()> {
-    with_words(ring.work_words(), |work| convolve(&mut ring.dots(work), sum, MIN_SQUARE))?
+fn long_dots(ring: &LongRing, words: usize, sum: Sum) -> Result<()> {
+    with_words(ring.work_words(), |work| {
+        if let [product @ Product { a, b, shift: 0 }] = *sum.products
+            && sum.first == 0
+            && !std::ptr::eq(a, b)
+            && let [long, short] = product.by_length().map(|factor| factor.len() / words)
+            && ring.pairs_terms(long, short)
+        {
+            return ring.karatsuba(sum.out, sum.update, product, work);
+        }
+        convolve(&mut ring.dots(work), sum, MIN_SQUARE)
+    })?
 }
 
 /// [`Dots::convolve`], which halves the work of a square of at least `min_square` coefficients.

@@ -1,10 +1,8 @@
 //! Inverses of power series, by Newton's iteration on a classical start.
 
-use super::division::MAX_TINY_TERMS;
 use super::domain::{Demand, Domain};
 use super::product::Sizes;
 use super::{Ring, cost};
-use crate::dots::{Dots, Update, with_dots};
 use crate::error::Result;
 use crate::field::space::with_many_words;
 
@@ -47,6 +45,7 @@ impl Ring {
             let len = n.div_ceil(1 << levels);
             let order = self.len(a).min(len);
             if len < 4
+                || self.is_strip(order)
                 || self.floats().is_none() && self.is_short_recurrence(order.saturating_mul(len - order / 2))
                 || self.suits_floats(len, order) && len <= 64
             {
@@ -68,9 +67,6 @@ impl Ring {
         let Some(top) = out.len().checked_sub(words) else { return Ok(()) };
         let a = self.part(a, 0, self.len(out));
         let (count, len) = (self.len(out), self.len(a));
-        if count.saturating_mul(len) <= 3 * MAX_TINY_TERMS {
-            return with_dots!(&self.dots, dots => tiny_inverse(dots, out, a, scale));
-        }
         let floats = self.floats().filter(|_| self.suits_floats(count, len));
         with_many_words(a.len() + if floats.is_some() { count + len - 1 } else { 0 }, |space| {
             let (reversed, power) = space.split_at_mut(a.len());
@@ -88,19 +84,5 @@ impl Ring {
         })??;
         self.reverse(out);
         Ok(())
-    }
-}
-
-/// The inverse series with no set-up: g_i is `scale` times the sum of a_j g_(i-j) for j >= 1.
-#[inline(always)]
-fn tiny_inverse(dots: &mut impl Dots, out: &mut [u64], a: &[u64], scale: &[u64]) {
-    let words = dots.words();
-    dots.copy(out, scale);
-    dots.negate(&mut out[..words]);
-    for at in (1..dots.len(out)).map(|i| i * words) {
-        let (known, term) = out[..at + words].split_at_mut(at);
-        let len = at.min(a.len() - words);
-        dots.dot(term, Update::Set, &[[&known[at - len..], &a[words..][..len]]]);
-        dots.mul(term, scale);
     }
 }

@@ -72,6 +72,22 @@ fn products_of_every_shape() {
     assert_product(&signed(&mut random, 1100, 8000), &signed(&mut random, 1100, 8000));
 }
 
+/// The middle coefficient of constant factors is the product of their norms, which picks the prime.
+#[test]
+fn products_that_fill_half_of_a_prime() {
+    let first_listed = (1..).map(|i| (Integer::from(1) << 50u32) - (Integer::from(i) << 32u32) + 1u32);
+    let mut first_listed = first_listed.filter(|p| p.is_probably_prime(24) != rug::integer::IsPrime::No);
+    for p in [Integer::from(998244353), first_listed.next().unwrap()] {
+        for len in [257, 400, 512] {
+            let x = (p.clone() / (2 * len as u32)).sqrt();
+            let most = p.clone() / 2u32 / (x.clone() * len as u32);
+            for y in [most.clone(), most.clone() + 1, -most.clone(), -most - 1] {
+                assert_product(&vec![x.clone(); len], &vec![y; len]);
+            }
+        }
+    }
+}
+
 /// Constant factors of the largest size make the middle coefficient as large as the bound allows. Every total of bits is
 /// tried, so both sides of each step in the count of primes are.
 #[test]

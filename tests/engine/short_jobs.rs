@@ -10,7 +10,7 @@ use rug::ops::Pow;
 /// On both sides of each size at which a sum of words changes its form: exact in a double, on doubles at all, and in
 /// one, two or three words.
 fn word_moduli() -> impl Iterator<Item = Integer> {
-    let powers = [2, 16, 22, 23, 24, 25, 26, 30, 32, 46, 49, 50, 58, 60, 62, 63, 64]
+    let powers = [2, 16, 22, 23, 24, 25, 26, 30, 32, 46, 49, 50, 58, 60, 61, 62, 63, 64]
         .map(|bits| Integer::from(1) << bits);
     powers
         .into_iter()
@@ -19,8 +19,8 @@ fn word_moduli() -> impl Iterator<Item = Integer> {
 
 /// Moduli whose limbs are all full, or whose top limb is 1, at each size that has its own dot product.
 fn long_moduli() -> impl Iterator<Item = Integer> {
-    let powers = [2, 3, 4, 5, 6, 7, 8, 9, 40, 41].map(|limbs| Integer::from(1) << (64 * limbs));
-    powers.into_iter().flat_map(|power: Integer| {
+    let powers = (2..=17).chain([40, 41]).map(|limbs| Integer::from(1) << (64 * limbs));
+    powers.flat_map(|power: Integer| {
         [power.clone() - 1, power.clone() - 2, power.clone() >> 3, (power >> 64) + 1]
     })
 }
@@ -103,6 +103,34 @@ fn dot_products_of_the_largest_residues() {
     }
 }
 
+/// Factors that alternate between the extremes give the largest differences, with either sign.
+#[test]
+fn pairs_of_terms_by_karatsubas_identity() {
+    for mut oracle in long_moduli().skip(12).step_by(3).map(|m| Oracle::ring(m).remove(0)) {
+        let largest = oracle.p.clone() - 1u32;
+        let alternating = |len: usize, period: usize| -> Poly {
+            (0..len)
+                .map(|i| if i % period == 0 || i + 1 == len { largest.clone() } else { 0.into() })
+                .collect()
+        };
+        for (na, nb) in [(3, 3), (6, 3), (6, 6), (7, 11), (14, 7), (15, 7)] {
+            let pairs = [[alternating(na, 2), alternating(nb, 3)], [alternating(na, 2), alternating(nb, 1)]];
+            for [a, b] in pairs.into_iter().chain([[oracle.dense(na), oracle.dense(nb)]]) {
+                let whole = padded(oracle.product(&a, &b), na + nb - 1);
+                for count in [na.max(nb), whole.len()] {
+                    let mut out = vec![u64::MAX; count * oracle.field.words()];
+                    oracle
+                        .field
+                        .poly_mul_by(Method::Dots, &mut out, 0, &oracle.encode(&a), &oracle.encode(&b))
+                        .unwrap();
+                    oracle.assert_equal(&format!("{count} terms of {na} by {nb}"), &out, &whole[..count]);
+                }
+                oracle.check_division(&[&b[..], &a[..]].concat(), &[&a[..], &[1.into()]].concat());
+            }
+        }
+    }
+}
+
 /// Barrett's estimate falls short only where the sum is at or just above a multiple of the modulus.
 #[test]
 fn sums_beside_multiples_of_the_modulus() {
@@ -145,7 +173,7 @@ fn classical_products_of_the_largest_residues_modulo_word_primes() {
 fn divisions_and_series_across_every_threshold() {
     for mut oracle in word_fields().chain(long_fields()) {
         let lengths: &[_] = if oracle.field.words() == 1 {
-            &[1, 2, 4, 5, 6, 9, 16, 33, 48, 49, 65, 160, 161, 242]
+            &[1, 2, 5, 9, 16, 17, 32, 33, 49, 65, 120, 121, 242]
         } else {
             &[1, 2, 5, 9, 20]
         };
@@ -167,9 +195,20 @@ fn divisions_and_series_across_every_threshold() {
 #[test]
 fn euclid_across_every_threshold() {
     for mut oracle in word_fields().chain(long_fields()) {
-        for (na, nb, common) in
-            [(2, 2, 1), (3, 2, 2), (5, 5, 1), (12, 4, 1), (13, 4, 3), (23, 22, 1), (45, 45, 9), (70, 66, 1)]
-        {
+        for (na, nb, common) in [
+            (2, 2, 1),
+            (3, 2, 2),
+            (12, 2, 1),
+            (13, 2, 1),
+            (4, 1, 2),
+            (14, 1, 2),
+            (5, 5, 1),
+            (12, 4, 1),
+            (13, 4, 3),
+            (23, 22, 1),
+            (45, 45, 9),
+            (70, 66, 1),
+        ] {
             let [a, b, g] = [na, nb, common].map(|len| oracle.dense(len));
             check_euclid(&oracle, &oracle.product(&a, &g), &oracle.product(&b, &g));
         }

@@ -1,11 +1,13 @@
 //! Division of polynomials, and what is built on it.
 
 use super::field::bpas_field;
+use super::poly::straight_status;
 use super::progress::watched;
 use crate::error::Result;
 use crate::field::space::{parts, with_many_words};
 use crate::guard::status;
 use crate::pointers::{In, Memory, Out};
+use crate::poly::WordRing;
 use crate::status::bpas_status;
 
 /// A vector's name, its place and its elements.
@@ -48,7 +50,8 @@ pub extern "C" fn bpas_poly_inv_series(
     a: In<u64>,
     na: usize,
 ) -> bpas_status {
-    status("bpas_poly_inv_series", |mem| {
+    let job = |ring: &WordRing, [out]: [&mut [u64]; 1], [a]: [&[u64]; 1]| ring.straight_inverse(out, a);
+    straight_status("bpas_poly_inv_series", f, ([(out, n)], [(a, na)]), job, move |mem| {
         let f = f.field()?;
         buffered(mem, f.words(), [("out", out, n)], [("a", a, na)], |[out], [a]| f.inv_series_into(out, a))
     })
@@ -66,10 +69,13 @@ pub extern "C" fn bpas_poly_divrem(
     b: In<u64>,
     nb: usize,
 ) -> bpas_status {
-    status("bpas_poly_divrem", |mem| {
+    let (nq, nr) = (na.saturating_add(1).saturating_sub(nb), nb.saturating_sub(1));
+    let job = |ring: &WordRing, outputs: [&mut [u64]; 2], [a, b]: [&[u64]; 2]| {
+        ring.straight_division(outputs, a, b)
+    };
+    straight_status("bpas_poly_divrem", f, ([(q, nq), (r, nr)], [(a, na), (b, nb)]), job, move |mem| {
         let wanted = |name, out: Out<u64>, count: usize| (name, out, if out.is_null() { 0 } else { count });
-        let outputs =
-            [wanted("q", q, na.saturating_add(1).saturating_sub(nb)), wanted("r", r, nb.saturating_sub(1))];
+        let outputs = [wanted("q", q, nq), wanted("r", r, nr)];
         let f = f.field()?;
         buffered(mem, f.words(), outputs, [("a", a, na), ("b", b, nb)], |[q, r], [a, b]| {
             f.divrem_into(q, r, a, b)
@@ -152,7 +158,8 @@ pub extern "C" fn bpas_poly_evaluate(
     points: In<u64>,
     n: usize,
 ) -> bpas_status {
-    status("bpas_poly_evaluate", |mem| {
+    let job = |ring: &WordRing, [out]: [&mut [u64]; 1], [a, x]: [&[u64]; 2]| ring.straight_values(out, a, x);
+    straight_status("bpas_poly_evaluate", f, ([(values, n)], [(a, na), (points, n)]), job, move |mem| {
         let inputs = [("a", a, na), ("points", points, n)];
         let f = f.field()?;
         buffered(mem, f.words(), [("values", values, n)], inputs, |[out], [a, points]| {

@@ -4,7 +4,8 @@ use super::field::{bpas_field, from_integers};
 use crate::api::Field;
 use crate::api::integer::{Integers, word_file};
 use crate::error::{Result, ensure};
-use crate::guard::status;
+use crate::field::space::with_words;
+use crate::guard::{status, straight_or};
 use crate::pointers::{In, Memory, Out, mpz_t};
 use crate::poly::{integer, product_length};
 use crate::simd::Backend;
@@ -78,12 +79,34 @@ pub extern "C" fn bpas_poly_mul_mpz(
     b: Out<mpz_t>,
     nb: usize,
 ) -> bpas_status {
-    status("bpas_poly_mul_mpz", |mem| {
+    let path = |mem: &mut Memory| {
+        let job = |space: &mut [u64]| {
+            let product =
+                integer::straight_product(space, mem.items(a, na as u32)?, mem.items(b, nb as u32)?)?;
+            let out = mem.items_mut(out, product.len() as u32)?;
+            out.iter().all(|z| z.growth(1) == 0).then(|| {
+                out.iter_mut()
+                    .zip(product)
+                    .for_each(|(z, &c)| z.set_word((c as i64).unsigned_abs(), (c as i64) < 0));
+                bpas_status::BPAS_OK
+            })
+        };
+        with_words(integer::straight_space(na, nb)?, job).ok()?
+    };
+    let body = move |mem: &mut Memory| {
         let count = mem.ints("out", out, product_length(na, nb))?.len();
+        if na.min(nb) == 1
+            && let Some((out, [a, b])) =
+                mem.int_arrays_apart((out, count), [(a.input(), na), (b.input(), nb)])
+            && integer::scale_directly(out, if na == 1 { (b, &a[0]) } else { (a, &b[0]) })?
+        {
+            return Ok(());
+        }
         let mut product = Integers::empty();
         integer::multiply(Backend::selected(), &mut product, mem.ints("a", a, na)?, mem.ints("b", b, nb)?)?;
         product.write(mem.ints_mut("out", out, count)?)
-    })
+    };
+    straight_or(path, move || status("bpas_poly_mul_mpz", body))
 }
 
 /// Writes the elements of exactly n decimal integers of any sign and size, which may stand in a list as

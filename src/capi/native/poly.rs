@@ -3,10 +3,32 @@
 use super::field::bpas_field;
 use crate::api::Field;
 use crate::error::Result;
-use crate::guard::status;
+use crate::guard::{status, straight_or};
 use crate::pointers::{In, Memory, Out};
-use crate::poly::product_length;
+use crate::poly::{WordRing, product_length};
 use crate::status::bpas_status;
+
+/// Tries a straight job of the field's [`WordRing`] on the vectors, and else runs `body` as the native function `call`.
+#[inline(always)]
+pub(super) fn straight_status<const M: usize, const N: usize>(
+    call: &str,
+    f: In<bpas_field>,
+    (outputs, inputs): ([(Out<u64>, usize); M], [(In<u64>, usize); N]),
+    job: impl FnOnce(&WordRing, [&mut [u64]; M], [&[u64]; N]) -> Option<()>,
+    body: impl Fn(&mut Memory) -> Result<()>,
+) -> bpas_status {
+    let path = |mem: &mut Memory| {
+        let ring = f.get()?.0.word_ring()?;
+        let (outputs, inputs) = mem.vectors_apart(outputs, inputs)?;
+        job(ring, outputs, inputs).map(|()| bpas_status::BPAS_OK)
+    };
+    straight_or(path, move || status(call, body))
+}
+
+#[inline(always)]
+fn straight_product(ring: &WordRing, [out]: [&mut [u64]; 1], [a, b]: [&[u64]; 2]) -> Option<()> {
+    ring.straight_product(out, a, b)
+}
 
 #[inline(always)]
 fn multiply(
@@ -33,8 +55,9 @@ pub extern "C" fn bpas_poly_mul(
     b: In<u64>,
     nb: usize,
 ) -> bpas_status {
-    status("bpas_poly_mul", |mem| {
-        multiply(mem, Field::poly_mul, f, (out, product_length(na, nb)), [(a, na), (b, nb)])
+    let (out, factors) = ((out, product_length(na, nb)), [(a, na), (b, nb)]);
+    straight_status("bpas_poly_mul", f, ([out], factors), straight_product, move |mem| {
+        multiply(mem, Field::poly_mul, f, out, factors)
     })
 }
 
@@ -49,7 +72,10 @@ pub extern "C" fn bpas_poly_mullow(
     b: In<u64>,
     nb: usize,
 ) -> bpas_status {
-    status("bpas_poly_mullow", |mem| multiply(mem, Field::poly_mullow, f, (out, n), [(a, na), (b, nb)]))
+    let (out, factors) = ((out, n), [(a, na), (b, nb)]);
+    straight_status("bpas_poly_mullow", f, ([out], factors), straight_product, move |mem| {
+        multiply(mem, Field::poly_mullow, f, out, factors)
+    })
 }
 
 /// out = a * b modulo X^n - 1, for any n. All three have n coefficients, and may overlap.

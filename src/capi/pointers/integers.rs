@@ -62,6 +62,18 @@ impl Memory {
         Ok(())
     }
 
+    /// An array of outputs and arrays of inputs, or None if an input may share a struct or limbs with an output.
+    #[inline(always)]
+    #[allow(clippy::type_complexity)]
+    pub fn int_arrays_apart<const N: usize>(
+        &mut self,
+        output: (mpz_ptr, usize),
+        inputs: [(mpz_srcptr, usize); N],
+    ) -> Option<(&mut [Int], [&[Int]; N])> {
+        let ([out], inputs) = self.vectors_apart([output], inputs)?;
+        inputs.iter().all(|input| !input.iter().any(Int::borrows_limbs)).then_some((out, inputs))
+    }
+
     /// References to the outputs and inputs of a straight path, or None if
     /// an output shares its struct or limbs with another.
     #[inline(always)]

@@ -289,6 +289,29 @@ impl Memory {
         })
     }
 
+    /// Vectors of so many items, unless an output overlaps another vector.
+    #[inline(always)]
+    #[allow(clippy::type_complexity)]
+    pub fn vectors_apart<T, const M: usize, const N: usize>(
+        &mut self,
+        outputs: [(Out<T>, usize); M],
+        inputs: [(In<T>, usize); N],
+    ) -> Option<([&mut [T]; M], [&[T]; N])> {
+        let written = outputs.map(|(out, len)| (out.0.cast_const(), len));
+        let read = inputs.map(|(x, len)| (x.0, len));
+        let is_valid =
+            |&(start, len): &(*const T, usize)| is_usable(start) && len <= limits::MAX_VECTOR_WORDS;
+        let is_clear = |i: usize| {
+            (0..i).all(|j| !overlap(written[i], written[j])) && (0..N).all(|j| !overlap(written[i], read[j]))
+        };
+        // SAFETY: valid by the contract, and within an isize by the limit. Each output is clear of all else, and these
+        // are the only references while self is borrowed.
+        (written.iter().all(is_valid) && read.iter().all(is_valid) && (0..M).all(is_clear)).then(|| unsafe {
+            let outputs = outputs.map(|(out, len)| slice::from_raw_parts_mut(out.0, len));
+            (outputs, read.map(|(start, len)| slice::from_raw_parts(start, len)))
+        })
+    }
+
     /// Two outputs, unless they overlap.
     #[inline(always)]
     pub fn both(&mut self, x: Out<u64>, y: Out<u64>, len: u32) -> Option<[&mut [u64]; 2]> {
@@ -303,8 +326,9 @@ fn are_apart(x: *const u64, y: *const u64, len: u32) -> bool {
     is_usable(x) && is_usable(y) && !overlap((x, len as usize), (y, len as usize))
 }
 
-/// Whether two runs of words, each a start and a length, share a byte.
+/// Whether two runs of items, each a start and a length, share a byte.
 #[inline(always)]
-fn overlap((a, a_len): (*const u64, usize), (b, b_len): (*const u64, usize)) -> bool {
-    b.addr().wrapping_sub(a.addr()) < 8 * a_len || a.addr().wrapping_sub(b.addr()) < 8 * b_len
+fn overlap<T>((a, a_len): (*const T, usize), (b, b_len): (*const T, usize)) -> bool {
+    b.addr().wrapping_sub(a.addr()) < size_of::<T>() * a_len
+        || a.addr().wrapping_sub(b.addr()) < size_of::<T>() * b_len
 }

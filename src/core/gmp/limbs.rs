@@ -18,6 +18,14 @@ pub fn sub_multiple(x: &mut [u64], y: &[u64], factor: u64) -> u64 {
     unsafe { sys::mpn_submul_1(x.as_mut_ptr(), y.as_ptr(), y.len() as sys::size_t, factor) }
 }
 
+/// out = x - y, returning the borrow.
+#[inline]
+pub fn difference(out: &mut [u64], x: &[u64], y: &[u64]) -> bool {
+    assert!(out.len() == x.len() && x.len() == y.len() && !y.is_empty());
+    // SAFETY: all have the stated size, which is positive.
+    unsafe { sys::mpn_sub_n(out.as_mut_ptr(), x.as_ptr(), y.as_ptr(), y.len() as sys::size_t) != 0 }
+}
+
 /// The work space of [`invert`] modulo a number of `limbs` limbs.
 pub const fn inversion_work(limbs: usize) -> usize {
     4 * (limbs + 1)

@@ -78,6 +78,26 @@ impl Int {
         self.0.size = std::hint::select_unpredictable(negative, -size, size) as c_int;
     }
 
+    /// `set_limbs` for one limb, with no branch on its value.
+    #[inline(always)]
+    pub fn set_word(&mut self, magnitude: u64, negative: bool) {
+        // SAFETY: there is room for a limb, or mpz_limbs_write makes it.
+        unsafe {
+            if self.0.alloc < 1 {
+                sys::mpz_limbs_write(&mut self.0, 1);
+            }
+            self.0.d.write(magnitude);
+        }
+        let size = c_int::from(magnitude != 0);
+        self.0.size = std::hint::select_unpredictable(negative, -size, size);
+    }
+
+    /// Whether the integer has limbs that belong to something else, as after `mpz_roinit_n`.
+    #[inline]
+    pub fn borrows_limbs(&self) -> bool {
+        self.0.alloc == 0 && self.0.size != 0
+    }
+
     /// A bound on the bytes that `set_limbs` allocates for `limbs` limbs, malloc's own included.
     #[inline]
     pub fn growth(&self, limbs: usize) -> usize {
@@ -196,9 +216,10 @@ pub fn compare(x: &[u64], y: &[u64]) -> Ordering {
 /// x = -x in two's complement.
 #[inline]
 pub fn negate(x: &mut [u64]) {
-    let mut carry = true;
-    for limb in x {
-        (*limb, carry) = (!*limb).overflowing_add(u64::from(carry));
+    // No carry passes the lowest limb that is not zero.
+    if let Some(lowest) = x.iter().position(|&limb| limb != 0) {
+        x[lowest] -= 1;
+        x[lowest..].iter_mut().for_each(|limb| *limb = !*limb);
     }
 }
 

@@ -153,8 +153,23 @@ impl<S: Simd> Blocks<'_, S> {
             if first >= end {
                 continue;
             }
-            let factors = &factors[terms - end..terms - first];
-            let window = &window[at + first..][..factors.len() + width - 1];
+            let mut factors = &factors[terms - end..terms - first];
+            let mut window = &window[at + first..][..factors.len() + width - 1];
+            // An exact sum waits for its loads. Terms that are a vector apart share all of theirs but one.
+            while EXACT && V >= 4 && factors.len() >= 2 * S::LANES {
+                let run = &factors[factors.len() - 2 * S::LANES..][..2 * S::LANES];
+                let values = &window[..2 * S::LANES + width - 1];
+                for j in 0..S::LANES {
+                    let pair = [moduli.splat(run[2 * S::LANES - 1 - j]), moduli.splat(run[S::LANES - 1 - j])];
+                    let mut x = moduli.read(&values[j..]);
+                    for v in 0..V {
+                        moduli.add_product::<true>(&mut sums[v], pair[0], x);
+                        x = moduli.read(&values[j + (v + 1) * S::LANES..]);
+                        moduli.add_product::<true>(&mut sums[v], pair[1], x);
+                    }
+                }
+                (factors, window) = (&factors[..factors.len() - 2 * S::LANES], &window[2 * S::LANES..]);
+            }
             for (&factor, values) in factors.iter().rev().zip(window.windows(width)) {
                 if !EXACT {
                     if room == 0 {

@@ -9,6 +9,9 @@ use crate::simd::{Backend, MAX_LANES, ROUNDER, Simd};
 /// at most 2^49, so the high part moves by under 2^51 p, and the low one by under 2^52.
 pub(super) const LAZY_TERMS: usize = 7;
 
+/// The coefficients that are summed side by side, so that their latencies overlap.
+const BLOCK: usize = 4;
+
 /// Primes from 2^49 to 2^50, padded with repeats to whole vectors.
 pub struct PrimeLanes {
     count: usize,
@@ -73,7 +76,7 @@ impl PrimeLanes {
 
     /// The work space of `convolve`, for `count` results and factors of so many coefficients in all.
     pub fn work(count: usize, coefficients: usize) -> usize {
-        (count + coefficients + 5 * MAX_LANES) * MAX_LANES
+        (count + coefficients + 5 * MAX_LANES + 4 * BLOCK) * MAX_LANES
     }
 
     /// Writes to planes `stride` words apart the coefficients in `degrees` of a sum of one or two products, times a
@@ -115,21 +118,27 @@ impl PrimeLanes {
             let mut rest = &mut *staged;
             let mut factors = [[&[][..]; 2]; 2];
             for (factors, product) in factors.iter_mut().zip(products) {
-                for side in 0..2 {
-                    let len = product[side].len;
-                    let packs =
-                        rest.split_off_mut(..len.next_multiple_of(S::LANES)).expect("enough work space");
-                    self.stage(&moduli, first, packs, product[side]);
-                    for pack in &mut packs[..if side == 1 { len } else { 0 }] {
-                        s.store_floats(pack, moduli.mul::<false>(s.load_floats(pack), scale));
-                    }
-                    factors[side] = &packs[..len];
+                let [a, b] = product.map(|factor| factor.len);
+                let padded = rest
+                    .split_off_mut(..a.next_multiple_of(S::LANES) + 2 * BLOCK)
+                    .expect("enough work space");
+                self.stage(&moduli, first, &mut padded[BLOCK..][..a.next_multiple_of(S::LANES)], product[0]);
+                padded[..BLOCK].fill(S::Pack::default());
+                padded[BLOCK + a..][..BLOCK].fill(S::Pack::default());
+                let scaled = rest.split_off_mut(..b.next_multiple_of(S::LANES)).expect("enough work space");
+                self.stage(&moduli, first, scaled, product[1]);
+                for pack in &mut scaled[..b] {
+                    s.store_floats(pack, moduli.mul::<false>(s.load_floats(pack), scale));
+                }
+                *factors = [&padded[..a + 2 * BLOCK], &scaled[..b]];
+            }
+            for (degree, results) in degrees.clone().step_by(BLOCK).zip(results.as_chunks_mut::<BLOCK>().0) {
+                let sums = moduli.coefficients(&factors[..products.len()], degree);
+                for i in 0..BLOCK {
+                    s.store(&mut results[i], moduli.leave(sums[i]));
                 }
             }
             results[degrees.len()..].fill(S::Pack::default());
-            for (degree, result) in degrees.clone().zip(&mut *results) {
-                s.store(result, moduli.leave(moduli.coefficient(&factors[..products.len()], degree)));
-            }
             for (at, packs) in (0..).step_by(S::LANES).zip(results.chunks_exact(S::LANES)) {
                 let mut tile = [s.splat(0); MAX_LANES];
                 for i in 0..S::LANES {
@@ -147,39 +156,37 @@ impl PrimeLanes {
 }
 
 impl<S: Simd> Moduli<S> {
-    /// One coefficient of a sum of products.
+    /// The coefficients of a sum of products from degree `first` on. The first factor of each product has a block of
+    /// zeros on each side.
     #[inline(always)]
-    fn coefficient(&self, products: &[[&[S::Pack]; 2]], degree: usize) -> S::Floats {
+    fn coefficients(&self, products: &[[&[S::Pack]; 2]], first: usize) -> [S::Floats; BLOCK] {
         let s = self.s;
-        let mut residue = s.float(0.0);
-        for [a, b] in products {
-            let low = (degree + 1).saturating_sub(b.len());
-            let end = a.len().min(degree + 1);
+        let mut sums = [self.start(s.float(0.0)); BLOCK];
+        let mut room = LAZY_TERMS;
+        for [padded, factors] in products {
+            let low = (first + 1 + 2 * BLOCK).saturating_sub(padded.len());
+            let end = factors.len().min(first + BLOCK);
             if low >= end {
                 continue;
             }
-            let (a_whole, a_rest) = a[low..end].as_chunks::<LAZY_TERMS>();
-            let (b_rest, b_whole) = b[degree + 1 - end..degree + 1 - low].as_rchunks::<LAZY_TERMS>();
-            // Each run is reduced on its own, so that the runs overlap in time.
-            for (a, b) in a_whole.iter().zip(b_whole.iter().rev()) {
-                residue = self.run_of_terms(a, b, residue);
-            }
-            if !a_rest.is_empty() {
-                residue = self.run_of_terms(a_rest, b_rest, residue);
+            let windows = padded[BLOCK + first + 1 - end..].windows(BLOCK);
+            for (factor, window) in factors[low..end].iter().rev().zip(windows) {
+                if room == 0 {
+                    for sum in &mut sums {
+                        *sum = self.start(self.finish::<false>(*sum));
+                    }
+                    room = LAZY_TERMS;
+                }
+                room -= 1;
+                for i in 0..BLOCK {
+                    self.add_product::<false>(&mut sums[i], s.load_floats(factor), s.load_floats(&window[i]));
+                }
             }
         }
-        residue
-    }
-
-    /// A residue plus the sum of a[i] * b[len - 1 - i], for up to [`LAZY_TERMS`] terms.
-    #[inline(always)]
-    fn run_of_terms(&self, a: &[S::Pack], b: &[S::Pack], residue: S::Floats) -> S::Floats {
-        let s = self.s;
-        let mut sum = self.start(s.float(-0.0));
-        for (a, b) in a.iter().zip(b[..a.len()].iter().rev()) {
-            self.add_product::<false>(&mut sum, s.load_floats(a), s.load_floats(b));
+        let mut residues = [s.float(0.0); BLOCK];
+        for i in 0..BLOCK {
+            residues[i] = self.finish::<false>(sums[i]);
         }
-        sum.low = sum.low + residue;
-        self.finish::<false>(sum)
+        residues
     }
 }

@@ -1,7 +1,6 @@
 //! The quadratic product of polynomials over the integers.
 
-use super::{AsInteger, Integers, Survey, words};
-use crate::dots::for_each_term;
+use super::{AsInteger, Integers, Survey};
 use crate::error::Result;
 use crate::field::space::{parts, with_many_words};
 use crate::gmp;
@@ -10,17 +9,9 @@ use crate::simd::carrying;
 /// Up to so many limbs, the products of coefficients are spelled out.
 const MAX_UNROLLED: usize = 4;
 
-/// For factors that are not zero. A coefficient of the product has `bits` bits with its sign.
-pub fn multiply<T: AsInteger>(
-    out: &mut Integers,
-    a: &[T],
-    b: &[T],
-    sizes: [Survey; 2],
-    bits: usize,
-) -> Result<()> {
+/// For factors that are not zero.
+pub fn multiply<T: AsInteger>(out: &mut Integers, a: &[T], b: &[T], sizes: [Survey; 2]) -> Result<()> {
     match sizes[0].limbs().max(sizes[1].limbs()) {
-        1 if bits <= 64 => of_words::<1, T>(out, a, b),
-        1 if bits <= 128 && sizes[0].bits < 64 && sizes[1].bits < 64 => of_words::<2, T>(out, a, b),
         1 => unrolled::<1, 3, T>(out, a, b),
         2 => unrolled::<2, 5, T>(out, a, b),
         3 => unrolled::<3, 7, T>(out, a, b),
@@ -38,35 +29,13 @@ fn pairs<'a, T>(a: &'a [T], b: &'a [T], degree: usize) -> impl ExactSizeIterator
 
 /// Writes the record of a sum in two's complement.
 #[inline(always)]
-fn write_record<const N: usize>(record: &mut [u64], sum: [u64; N]) {
+pub fn write_record<const N: usize>(record: &mut [u64], sum: [u64; N]) {
     let sign = (sum[N - 1] as i64 >> 63) as u64;
     let mut borrow = false;
     for i in 0..N {
         (record[i], borrow) = carrying(sum[i] ^ sign, sign, borrow, true);
     }
     record[N] = sign & 1;
-}
-
-/// For coefficients that are signed words, whose sums fit `SUM` words: one or two.
-fn of_words<const SUM: usize, T: AsInteger>(out: &mut Integers, a: &[T], b: &[T]) -> Result<()> {
-    let records = out.reset(a.len() + b.len() - 1, SUM)?;
-    with_many_words(a.len() + b.len(), |space| {
-        let (x, y) = space.split_at_mut(a.len());
-        words::signed_words(x, a);
-        words::signed_words(y, b);
-        for (top, record) in (1usize..).zip(records.chunks_exact_mut(SUM + 1)) {
-            let end = x.len().min(top);
-            let mut sum = 0;
-            for_each_term(
-                [&x[top.saturating_sub(y.len())..end], &y[top - end..]],
-                #[inline(always)]
-                |x, y| {
-                    sum += i128::from(x as i64) * i128::from(y as i64);
-                },
-            );
-            write_record::<SUM>(record, std::array::from_fn(|i| (sum >> (64 * i)) as u64));
-        }
-    })
 }
 
 /// For magnitudes of `N` limbs. `SUM` is 2N + 1, which holds fewer than 2^63 terms in two's complement.
@@ -114,9 +83,8 @@ fn unrolled<const N: usize, const SUM: usize, T: AsInteger>(
 /// For products of coefficients of up to `limbs` limbs. The positive terms and the negative ones are added apart, so
 /// that no borrow runs through a sum.
 fn by_gmp<T: AsInteger>(out: &mut Integers, a: &[T], b: &[T], limbs: usize) -> Result<()> {
-    let is_scaling = a.len().min(b.len()) == 1;
     let records = out.reset(a.len() + b.len() - 1, limbs + 1)?;
-    with_many_words(if is_scaling { 0 } else { 2 * limbs + 1 }, |space| {
+    with_many_words(if a.len().min(b.len()) == 1 { 0 } else { 2 * limbs + 1 }, |space| {
         gmp::room::for_temporaries(8 * limbs)?;
         for (degree, record) in records.chunks_exact_mut(limbs + 2).enumerate() {
             let terms = pairs(a, b, degree).map(|(x, y)| (x.as_integer(), y.as_integer()));
@@ -126,25 +94,40 @@ fn by_gmp<T: AsInteger>(out: &mut Integers, a: &[T], b: &[T], limbs: usize) -> R
                 continue;
             };
             let (sign, sum) = record.split_last_mut().expect("a record");
-            let (product, beyond) = sum.split_at_mut(x.limbs.len() + y.limbs.len());
-            gmp::mul(product, x.limbs, y.limbs);
-            beyond.fill(0);
+            set_product(sum, x.limbs, y.limbs);
             let is_negative = x.negative != y.negative;
             *sign = u64::from(is_negative);
-            if is_scaling {
+            if space.is_empty() {
                 continue;
             }
             let (opposite, work) = space.split_at_mut(limbs + 1);
-            opposite.fill(0);
+            let mut has_opposite = false;
             for (x, y) in terms {
-                let to = if (x.negative != y.negative) == is_negative { &mut *sum } else { &mut *opposite };
-                gmp::limbs::add_product(to, x.limbs, y.limbs, work);
+                if (x.negative != y.negative) == is_negative {
+                    gmp::limbs::add_product(sum, x.limbs, y.limbs, work);
+                } else if has_opposite {
+                    gmp::limbs::add_product(opposite, x.limbs, y.limbs, work);
+                } else {
+                    set_product(opposite, x.limbs, y.limbs);
+                    has_opposite = true;
+                }
             }
-            if gmp::sub(sum, opposite) {
+            if has_opposite && gmp::sub(sum, opposite) {
                 gmp::negate(sum);
                 *sign ^= 1;
             }
         }
         Ok(())
     })?
+}
+
+/// Writes x * y, padded with zeros.
+#[inline(always)]
+fn set_product(out: &mut [u64], x: &[u64], y: &[u64]) {
+    let (product, beyond) = out.split_at_mut(x.len() + y.len());
+    gmp::mul(product, x, y);
+    match beyond {
+        [top] => *top = 0,
+        _ => beyond.fill(0),
+    }
 }

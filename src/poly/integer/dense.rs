@@ -52,7 +52,7 @@ impl Chunking {
         let primes = Some(count_for(bits)).filter(|&count| count <= Combiner::MAX_PRIMES)?;
         let unit = chunks[0] + chunks[1] - 1;
         let [long, short] = [0, 1].map(|side| (factors[side].0 - 1) * unit + chunks[side]);
-        let sizes = Sizes { long, short, first: 0, end: long + short - 1 };
+        let sizes = Sizes { long, short, first: 0, end: long + short - 1, is_square: false };
         let result = (bits as usize / 64 + 1).clamp(most_words(primes) - 1, most_words(primes));
         let schedule = prices(costs, primes, words[0].max(words[1]), result, unit).schedule(sizes, unit)?;
         Some(Self {
@@ -91,7 +91,12 @@ impl Chunking {
     }
 
     /// Sets `out` to the product of the factors that `best` was told of.
-    pub fn multiply(&self, backend: Backend, out: &mut Integers, [a, b]: [&[Integer]; 2]) -> Result<()> {
+    pub fn multiply<T: Coefficient>(
+        &self,
+        backend: Backend,
+        out: &mut Integers,
+        [a, b]: [&[T]; 2],
+    ) -> Result<()> {
         let factors = if self.swaps { [b, a] } else { [a, b] };
         let unit = self.unit();
         let chunk = self.words[0].max(self.words[1]);
@@ -109,7 +114,7 @@ impl Chunking {
         let stages = [0, 1].map(|side| {
             let sizes = [unit, self.words[side]];
             move |first: usize, slots: &mut [u64], signs: &mut [u64]| {
-                stage(factors[side], sizes, first, slots, signs)
+                T::stage(factors[side], sizes, first, slots, signs)
             }
         });
         let [long, short] = [0, 1].map(|side| Source {
@@ -117,8 +122,7 @@ impl Chunking {
             small: self.bits[side] < 50,
             slots: Slots::Signed(&stages[side]),
         });
-        let is_same = |(a, b): (&Integer, &Integer)| a.negative == b.negative && a.limbs == b.limbs;
-        let is_square = a.len() == b.len() && a.iter().zip(b).all(is_same);
+        let is_square = a.len() == b.len() && a.iter().zip(b).all(|(x, y)| x.is_same(y));
         convolve(
             (basis, None),
             backend,
@@ -167,32 +171,58 @@ pub(super) fn basis(primes: usize, words: usize, complement: bool) -> Result<&'s
         .get_or_try_init(|| Ok(Box::new(Arc::new(Basis::of_listed(primes, converters)?))))
 }
 
-/// Writes slots of `words` words from slot `first` on, where a coefficient has `unit` of them.
-fn stage(factor: &[Integer], [unit, words]: [usize; 2], first: usize, slots: &mut [u64], signs: &mut [u64]) {
-    #[inline(always)]
-    fn whole<const WORDS: usize>(factor: &[Integer], slots: &mut [u64], signs: &mut [u64]) {
-        for ((slot, sign), z) in slots.as_chunks_mut::<WORDS>().0.iter_mut().zip(signs).zip(factor) {
-            *slot = std::array::from_fn(|i| z.limbs.get(i).copied().unwrap_or(0));
-            *sign = u64::from(z.negative).wrapping_neg();
+/// A form in which the coefficients of a factor come.
+pub trait Coefficient: Sized + Sync {
+    fn is_same(&self, other: &Self) -> bool;
+
+    /// Writes slots of `words` words from slot `first` on, where a coefficient has `unit` of them.
+    fn stage(factor: &[Self], unit_and_words: [usize; 2], first: usize, slots: &mut [u64], signs: &mut [u64]);
+}
+
+impl Coefficient for i64 {
+    fn is_same(&self, other: &Self) -> bool {
+        self == other
+    }
+
+    /// A word is never cut into chunks, so it is one slot.
+    fn stage(factor: &[Self], _: [usize; 2], first: usize, slots: &mut [u64], signs: &mut [u64]) {
+        for ((slot, sign), &c) in slots.iter_mut().zip(signs).zip(&factor[first..]) {
+            (*slot, *sign) = (c.unsigned_abs(), (c >> 63) as u64);
         }
     }
-    match (unit, words) {
-        (1, 1) => return whole::<1>(&factor[first..], slots, signs),
-        (1, 2) => return whole::<2>(&factor[first..], slots, signs),
-        (1, 3) => return whole::<3>(&factor[first..], slots, signs),
-        (1, 4) => return whole::<4>(&factor[first..], slots, signs),
-        _ => {}
+}
+
+impl Coefficient for Integer<'_> {
+    fn is_same(&self, other: &Self) -> bool {
+        self.negative == other.negative && self.limbs == other.limbs
     }
-    let mut degree = first / unit;
-    let mut chunk = first % unit;
-    slots.fill(0);
-    for (slot, sign) in slots.chunks_exact_mut(words).zip(signs) {
-        let Integer { negative, limbs } = factor[degree];
-        slot.iter_mut()
-            .zip(limbs.get(chunk * words..).unwrap_or_default())
-            .for_each(|(word, &limb)| *word = limb);
-        *sign = u64::from(negative).wrapping_neg();
-        (degree, chunk) = if chunk + 1 == unit { (degree + 1, 0) } else { (degree, chunk + 1) };
+
+    fn stage(factor: &[Self], [unit, words]: [usize; 2], first: usize, slots: &mut [u64], signs: &mut [u64]) {
+        #[inline(always)]
+        fn whole<const WORDS: usize>(factor: &[Integer], slots: &mut [u64], signs: &mut [u64]) {
+            for ((slot, sign), z) in slots.as_chunks_mut::<WORDS>().0.iter_mut().zip(signs).zip(factor) {
+                *slot = std::array::from_fn(|i| z.limbs.get(i).copied().unwrap_or(0));
+                *sign = u64::from(z.negative).wrapping_neg();
+            }
+        }
+        match (unit, words) {
+            (1, 1) => return whole::<1>(&factor[first..], slots, signs),
+            (1, 2) => return whole::<2>(&factor[first..], slots, signs),
+            (1, 3) => return whole::<3>(&factor[first..], slots, signs),
+            (1, 4) => return whole::<4>(&factor[first..], slots, signs),
+            _ => {}
+        }
+        let mut degree = first / unit;
+        let mut chunk = first % unit;
+        slots.fill(0);
+        for (slot, sign) in slots.chunks_exact_mut(words).zip(signs) {
+            let Integer { negative, limbs } = factor[degree];
+            slot.iter_mut()
+                .zip(limbs.get(chunk * words..).unwrap_or_default())
+                .for_each(|(word, &limb)| *word = limb);
+            *sign = u64::from(negative).wrapping_neg();
+            (degree, chunk) = if chunk + 1 == unit { (degree + 1, 0) } else { (degree, chunk + 1) };
+        }
     }
 }
 

@@ -15,6 +15,7 @@ pub struct Widths(pub [usize; 2]);
 impl Widths {
     /// For magnitudes of so many bits, where the shorter factor has `short` coefficients. Each level adds a bit to a
     /// coefficient, and halves the terms of a sum.
+    #[inline]
     pub fn new(bits: [usize; 2], short: usize) -> Self {
         let levels = short.next_power_of_two().ilog2() as usize;
         Self(bits.map(|bits| (bits + 1 + levels).div_ceil(64)))

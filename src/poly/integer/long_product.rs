@@ -34,7 +34,7 @@ impl LongProduct {
             let short = a.min(b).div_ceil(chunk);
             // Zeros on top of the long factor make whole groups of the product.
             let end = (a.max(b).div_ceil(chunk) + short - 1).next_multiple_of(GROUP);
-            let sizes = Sizes { long: end + 1 - short, short, first: 0, end };
+            let sizes = Sizes { long: end + 1 - short, short, first: 0, end, is_square: false };
             let primes = count_for((128 * chunk + 1) as f64 + (short as f64).log2());
             let schedule = prices(costs, primes, chunk, 2 * chunk + 1, 1).schedule(sizes, GROUP)?;
             (primes <= Combiner::MAX_PRIMES).then_some(Self {

@@ -24,13 +24,21 @@ mod words;
 pub use division::quotient;
 pub use gcd::gcd;
 pub use long_product::LongProduct;
-pub use product::{Survey, multiply};
+pub use product::{Survey, multiply, scale_directly};
 pub use rational_shift::shift_fractions_by_one;
 pub use records::{AsInteger, Integer, Integers};
 pub use resultant::resultant;
 pub use shift::taylor_shift;
+pub use words::{straight_product, straight_space};
 
 use crate::error::{Result, ensure};
+
+/// A bound on the bits of a product's coefficients with their signs, given the bits of each factor's magnitudes and the
+/// length of the shorter factor.
+#[inline(always)]
+fn product_bits(sizes: [usize; 2], short: usize) -> usize {
+    sizes[0] + sizes[1] + short.next_power_of_two().ilog2() as usize + 1
+}
 
 /// A polynomial without its leading zeros.
 fn trimmed<'a, 'b>(a: &'a [Integer<'b>]) -> &'a [Integer<'b>] {

@@ -172,7 +172,10 @@ impl Integers {
             }
             for (z, record) in out.iter_mut().zip(records) {
                 let (&sign, limbs) = record.split_last().unwrap_or((&0, &[]));
-                z.set_limbs(limbs, sign & 1 == 1);
+                match limbs {
+                    &[magnitude] => z.set_word(magnitude, sign & 1 == 1),
+                    _ => z.set_limbs(limbs, sign & 1 == 1),
+                }
             }
             Ok(())
         }

@@ -158,7 +158,7 @@ pub fn plan(ring: &Ring, sizes: Sizes) -> Option<(Primes, Schedule)> {
 
 pub fn multiply(ring: &Ring, task: Task, (primes, schedule): (Primes, Schedule)) -> Result<()> {
     let [long, short] = [task.long, task.short].map(|factor| source(ring, factor));
-    let sources = (&long, (!task.is_square()).then_some(&short));
+    let sources = (&long, (!task.sizes.is_square).then_some(&short));
     let basis = (basis(ring, primes)?, own_prime(ring, primes));
     convolve(basis, ring.engine.backend, schedule, (task.out, &sink(ring)), sources, task.sizes)
 }

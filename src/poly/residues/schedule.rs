@@ -53,7 +53,7 @@ impl Prices {
     /// The cheapest schedule whose blocks are multiples of `unit` slots.
     pub fn schedule(&self, sizes: Sizes, unit: usize) -> Option<Schedule> {
         let common = cost::RESIDUE_CALL + self.conversions(sizes.short, sizes.wanted());
-        let whole = common + self.conversions(sizes.long, 0);
+        let whole = common + if sizes.is_square { 0.0 } else { self.conversions(sizes.long, 0) };
         let (holding, cyclic) = (Extent::holding(sizes.total()), Extent::cyclic(sizes.period()));
         let extent = if holding.points <= cyclic.points { holding } else { cyclic };
         let mut best =
@@ -63,7 +63,7 @@ impl Prices {
                 best = Some(Schedule { extent: Some(extent), step, cost });
             }
         };
-        consider(extent, None, whole + 3.0 * self.transform(extent));
+        consider(extent, None, whole + if sizes.is_square { 2.0 } else { 3.0 } * self.transform(extent));
         if sizes.long >= 2 * sizes.short || extent.len > self.max_length {
             for log in (Extent::cyclic(sizes.short + unit).len.ilog2()..extent.len.ilog2()).take(8) {
                 let extent = Extent::cyclic(1 << log);

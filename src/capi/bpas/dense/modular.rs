@@ -36,7 +36,7 @@ fn product(prime: Montgomery, a: &[u64], b: &[u64]) -> Result<WordPolynomial> {
     let terms = a.len().saturating_mul(b.len());
     let mut c = WordPolynomial::zeros(a.len() + b.len() - 1)?;
     if terms <= montgomery_form::MAX_TERMS {
-        montgomery_form::multiply(prime, &mut c.coefficients, a, b);
+        montgomery_form::add_product(prime, &mut c.coefficients, a, b);
         return Ok(c);
     }
     let ring = ring(prime.p, terms);

@@ -240,10 +240,16 @@ impl Twin {
     /// The words of the twins of `elements`.
     #[inline]
     fn twin_words(&self, elements: &[u64]) -> usize {
-        elements.len() / self.words * self.engine.shape.words
+        let count = if self.words.is_power_of_two() {
+            elements.len() >> self.words.trailing_zeros()
+        } else {
+            elements.len() / self.words
+        };
+        count * self.engine.shape.words
     }
 
     /// The words of a run of elements, and of their twins.
+    #[inline]
     fn run_words(&self) -> [usize; 2] {
         [self.words, self.engine.shape.words].map(|words| words * self.run())
     }

@@ -5,50 +5,68 @@
 
 use crate::simd::{Backend, Simd, array_of, with_simd};
 
-/// For each pass, from the lowest: its first level, and how many digits it joins.
-fn passes(levels: u32) -> impl DoubleEndedIterator<Item = (u32, usize)> {
-    (0..levels).step_by(2).map(move |level| (level, if level + 1 < levels { 4 } else { 2 }))
+/// The passes from base r to base r^(2^levels), the lowest first.
+pub struct Grouping(Vec<Pass>);
+
+/// Joins two or four digits into one.
+#[derive(Clone, Copy)]
+struct Pass {
+    count: usize,
+    /// Divides by the base of the digits.
+    lower: LaneDivisor,
+    /// Divides a joined digit into halves.
+    upper: LaneDivisor,
 }
 
-/// Converts digits in base r to digits in base r^(2^levels). `work` has as many words as x.
-pub fn group(backend: Backend, out: &mut [u64], x: &[u64], r: u64, levels: u32, mut work: &mut [u64]) {
-    let mut from = x;
-    for (level, count) in passes(levels) {
-        let len = from.len() / count;
-        if len == out.len() {
-            return with_simd!(backend, simd => join(simd, out, from, r.pow(1 << level)));
+impl Grouping {
+    pub fn new(r: u64, levels: u32) -> Self {
+        let pass = |level: u32| {
+            let count = if level + 1 < levels { 4 } else { 2 };
+            let base = r.pow(1 << level);
+            Pass { count, lower: LaneDivisor::new(base), upper: LaneDivisor::new(base.pow(count as u32 / 2)) }
+        };
+        Self((0..levels).step_by(2).map(pass).collect())
+    }
+
+    /// Converts digits in base r to digits in base r^(2^levels). `work` has as many words as x.
+    pub fn group(&self, backend: Backend, out: &mut [u64], x: &[u64], mut work: &mut [u64]) {
+        let (last, lower) = self.0.split_last().expect("a level");
+        let mut from = x;
+        for pass in lower {
+            let to = work.split_off_mut(..from.len() / 4).expect("enough work space");
+            with_simd!(backend, simd => join(simd, to, from, pass));
+            from = to;
         }
-        let to = work.split_off_mut(..len).expect("enough work space");
-        with_simd!(backend, simd => join(simd, to, from, r.pow(1 << level)));
-        from = to;
+        with_simd!(backend, simd => join(simd, out, from, last));
+    }
+
+    /// Undoes [`group`](Self::group). `work` has as many words as `out`.
+    pub fn ungroup(&self, backend: Backend, out: &mut [u64], x: &[u64], mut work: &mut [u64]) {
+        let (first, higher) = self.0.split_first().expect("a level");
+        let mut from = x;
+        for pass in higher.iter().rev() {
+            let to = work.split_off_mut(..pass.count * from.len()).expect("enough work space");
+            with_simd!(backend, simd => split(simd, to, from, pass));
+            from = to;
+        }
+        with_simd!(backend, simd => split(simd, out, from, first));
     }
 }
 
-/// Undoes [`group`]. `work` has as many words as `out`.
-pub fn ungroup(backend: Backend, out: &mut [u64], x: &[u64], r: u64, levels: u32, mut work: &mut [u64]) {
-    let mut from = x;
-    for (level, count) in passes(levels).rev() {
-        if level == 0 {
-            return with_simd!(backend, simd => split(simd, out, from, r));
-        }
-        let to = work.split_off_mut(..count * from.len()).expect("enough work space");
-        with_simd!(backend, simd => split(simd, to, from, r.pow(1 << level)));
-        from = to;
-    }
-}
-
-/// Joins two or four digits of x, as the lengths imply, into each word of `out`.
-fn join<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
+/// Joins the digits of x into the words of `out`.
+fn join<S: Simd>(s: S, out: &mut [u64], x: &[u64], pass: &Pass) {
     #[inline(always)]
     fn pair<S: Simd>(s: S, [low, high]: [S::Ints; 2], base: u64) -> S::Ints {
         low + s.mul_halves(high, s.splat(base))
     }
-    let count = if x.len() > 2 * out.len() { 4 } else { 2 };
-    let whole = out.len() / S::LANES * S::LANES;
     s.run(
-        &(),
+        pass,
         #[inline(always)]
-        |()| {
+        move |&Pass { count, lower: LaneDivisor { base, .. }, .. }| {
+            for i in out.len() / S::LANES * S::LANES..out.len() {
+                let pair = |at: usize| x[at] + x[at + 1] * base;
+                out[i] = if count == 2 { pair(2 * i) } else { pair(4 * i) + pair(4 * i + 2) * (base * base) };
+            }
             let out = out.chunks_exact_mut(S::LANES);
             if count == 2 {
                 for (out, x) in out.zip(x.chunks_exact(2 * S::LANES)) {
@@ -70,21 +88,26 @@ fn join<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
             }
         },
     );
-    for (out, digits) in out[whole..].iter_mut().zip(x[count * whole..].chunks_exact(count)) {
-        *out = digits.iter().rev().fold(0, |sum, digit| sum * base + digit);
-    }
 }
 
 /// Undoes `join`.
-fn split<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
-    let count = if out.len() > 2 * x.len() { 4 } else { 2 };
-    let whole = x.len() / S::LANES * S::LANES;
-    let lower = LaneDivisor::new(base);
-    let upper = LaneDivisor::new(base.pow(count as u32 / 2));
+fn split<S: Simd>(s: S, out: &mut [u64], x: &[u64], pass: &Pass) {
     s.run(
-        &(),
+        pass,
         #[inline(always)]
-        |()| {
+        move |&Pass { count, lower, upper }| {
+            for i in x.len() / S::LANES * S::LANES..x.len() {
+                let halves = upper.divide(s, s.splat(x[i]));
+                for half in 0..2 {
+                    if count == 2 {
+                        out[2 * i + half] = first_lane(s, halves[half]);
+                    } else {
+                        let [low, high] = lower.divide(s, halves[half]);
+                        (out[4 * i + 2 * half], out[4 * i + 2 * half + 1]) =
+                            (first_lane(s, low), first_lane(s, high));
+                    }
+                }
+            }
             let words = x.chunks_exact(S::LANES);
             if count == 2 {
                 for (out, x) in out.chunks_exact_mut(2 * S::LANES).zip(words) {
@@ -112,12 +135,11 @@ fn split<S: Simd>(s: S, out: &mut [u64], x: &[u64], base: u64) {
             }
         },
     );
-    for (digits, mut rest) in out[count * whole..].chunks_exact_mut(count).zip(x[whole..].iter().copied()) {
-        for digit in &mut digits[..count - 1] {
-            (*digit, rest) = (rest % base, rest / base);
-        }
-        digits[count - 1] = rest;
-    }
+}
+
+#[inline(always)]
+fn first_lane<S: Simd>(s: S, x: S::Ints) -> u64 {
+    s.lanes(x).as_ref()[0]
 }
 
 /// Divides words of up to base^2 by a base below 2^32.

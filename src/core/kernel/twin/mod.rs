@@ -16,6 +16,7 @@ use crate::limits::MAX_DIGITS;
 use crate::runtime::memory::LINE_WORDS;
 use crate::simd::Backend;
 use crate::tuning::TWIN_RUN_WORDS;
+use grouping::Grouping;
 use std::sync::Arc;
 
 /// For a binary prime r^k + 1 with a smaller k, changing the base costs more than the Fermat kernel saves.
@@ -25,11 +26,8 @@ const MIN_BINARY_DIGITS: usize = 8;
 const MAX_SPLIT_DIGITS: usize = 8;
 
 enum Digits {
-    /// The twin's radix is r^(2^levels).
-    Grouped {
-        r: u64,
-        levels: u32,
-    },
+    /// The twin's radix is a power of r.
+    Grouped(Grouping),
     Binary {
         to_digits: BaseChange,
         to_binary: BaseChange,
@@ -40,6 +38,7 @@ pub struct Twin {
     pub engine: Arc<Engine>,
     /// The words of an element outside the twin.
     words: usize,
+    run: usize,
     digits: Digits,
 }
 
@@ -65,7 +64,7 @@ impl Twin {
                 let is_wide = (2..=MAX_SPLIT_DIGITS).contains(&(k >> most))
                     && fermat::has_wide_digits(r.pow(1 << most), k >> most);
                 let levels = Some(most - u32::from(is_wide)).filter(|&levels| levels > 0)?;
-                (k, (r.pow(1 << levels), k >> levels), Digits::Grouped { r, levels })
+                (k, (r.pow(1 << levels), k >> levels), Digits::Grouped(Grouping::new(r, levels)))
             }
             Family::Big(field) => {
                 let p = crate::field::Arithmetic::modulus(field);
@@ -75,18 +74,22 @@ impl Twin {
                 (p.len(), (r, k), Digits::Binary { to_digits, to_binary })
             }
         };
-        Some(Self { engine: Arc::new(Engine::new(Arc::new(FermatField::new(r, k)), backend)), words, digits })
+        let engine = Arc::new(Engine::new(Arc::new(FermatField::new(r, k)), backend));
+        let run = (TWIN_RUN_WORDS / words).next_power_of_two().max(engine.shape.lanes);
+        Some(Self { engine, words, run, digits })
     }
 
     /// Whether the conversions are so cheap that a single product repays them.
+    #[inline]
     pub fn is_cheap(&self) -> bool {
-        matches!(self.digits, Digits::Grouped { .. })
+        matches!(self.digits, Digits::Grouped(_))
     }
 
     /// The length of a run: the most elements that one call of [`enter`](Self::enter) or [`leave`](Self::leave) may
     /// have.
+    #[inline]
     pub fn run(&self) -> usize {
-        (TWIN_RUN_WORDS / self.words).next_power_of_two().max(self.engine.shape.lanes)
+        self.run
     }
 
     /// The words of work space for [`enter`](Self::enter) and [`leave`](Self::leave).
@@ -104,7 +107,7 @@ impl Twin {
     pub fn enter(&self, out: &mut [u64], x: &[u64], work: &mut [u64]) {
         let k = self.engine.shape.words;
         match &self.digits {
-            &Digits::Grouped { r, levels } => grouping::group(self.engine.backend, out, x, r, levels, work),
+            Digits::Grouped(grouping) => grouping.group(self.engine.backend, out, x, work),
             Digits::Binary { to_digits, .. } => {
                 let (padded, work) = work.split_at_mut(out.len());
                 padded
@@ -120,7 +123,7 @@ impl Twin {
     pub fn leave(&self, out: &mut [u64], x: &[u64], work: &mut [u64]) {
         let k = self.engine.shape.words;
         match &self.digits {
-            &Digits::Grouped { r, levels } => grouping::ungroup(self.engine.backend, out, x, r, levels, work),
+            Digits::Grouped(grouping) => grouping.ungroup(self.engine.backend, out, x, work),
             Digits::Binary { to_binary, .. } => {
                 let (padded, work) = work.split_at_mut(x.len());
                 to_binary.apply(padded, k, x, work);
