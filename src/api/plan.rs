@@ -135,31 +135,33 @@ impl Plan {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn check_length(&self, n: usize) -> Result<()> {
         ensure!(n == self.length(), Length, "length {n} is not the plan's length {}", self.length());
         Ok(())
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn apply(&self, x: &mut [u64], direction: Direction) -> Result<()> {
-        self.check_length(self.field.count("x", x)?)?;
-        self.apply_batch(x, direction)
+        if x.len() != self.len * self.field.words() {
+            self.check_length(self.field.count("x", x)?)?;
+        }
+        // One vector is checked as it is read. Only a refusal needs the field's check, which names the element.
+        self.transform.apply_once(x, direction).or_else(|error| self.field.check("x", x).and(Err(error)))
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn apply_batch(&self, vectors: &mut [u64], direction: Direction) -> Result<()> {
-        let count = self.field.count("x", vectors)?;
         let n = self.length();
-        ensure!(count.is_multiple_of(n), Length, "length {count} is not a multiple of the plan's length {n}");
-        if count != n {
-            self.field.check("x", vectors)?;
-            return self.transform.apply_batch(vectors, direction);
+        if vectors.len() == n * self.field.words() {
+            return self.apply(vectors, direction);
         }
-        // One vector is checked as it is read. Only a refusal needs the field's check, which names the element.
-        self.transform
-            .workspace(direction)
-            .and_then(|mut space| self.transform.try_apply(vectors, None, &mut space))
-            .or_else(|error| self.field.check("x", vectors).and(Err(error)))
+        let count = self.field.count("x", vectors)?;
+        ensure!(count.is_multiple_of(n), Length, "length {count} is not a multiple of the plan's length {n}");
+        self.field.check("x", vectors)?;
+        self.transform.apply_batch(vectors, direction)
     }
 }
 

@@ -25,6 +25,9 @@ impl Field {
         let field = self.arithmetic();
         let odd = n >> n.trailing_zeros();
         let mut root = self.root_of_unity(n / odd)?;
+        if odd == 1 {
+            return Ok(root);
+        }
         room::for_power(self.words(), 64 * self.words())?;
         let p = field.prime();
         let cofactor = field.prime().quotient(&Int::from_word(odd as u64));
@@ -50,7 +53,10 @@ impl Field {
     pub(super) fn check_any_order(&self, n: usize) -> Result<()> {
         self.check_prime()?;
         let remainder = |rest: u128, &limb: &u64| (rest << 64 | u128::from(limb)) % n as u128;
-        let divides = n > 0 && self.modulus().iter().rev().fold(0, remainder) == 1 % n as u128;
+        let divides = match n.is_power_of_two() {
+            true => n.ilog2() as usize <= self.two_adicity(),
+            false => n > 0 && self.modulus().iter().rev().fold(0, remainder) == 1,
+        };
         ensure!(divides, Length, "length {n} does not divide p - 1");
         Ok(())
     }

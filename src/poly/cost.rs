@@ -24,7 +24,7 @@ pub const UNFUSED: f64 = 1.15;
 
 /// The costs that depend on the back end.
 pub struct Costs {
-    /// One point on one level of an NTT, for primes of up to 30, 50, 62 and 64 bits.
+    /// One point on one level of an NTT, for primes of up to 31, 50, 62 and 64 bits.
     ntt_point: [f64; 4],
     /// Conversions to and from residues, in multiples of their cost with AVX2.
     conversion: f64,
@@ -83,7 +83,7 @@ impl Costs {
 
     /// One NTT with its share of the pointwise product, modulo a word prime of `bits` bits.
     pub fn word_transform(&self, bits: u32, Extent { len, points }: Extent) -> f64 {
-        let point = self.ntt_point[[30, 50, 62].iter().filter(|&&most| bits > most).count()];
+        let point = self.ntt_point[[31, 50, 62].iter().filter(|&&most| bits > most).count()];
         // Past the second cache, a point costs a little more.
         let levels = len.ilog2() + 2 + len.ilog2().saturating_sub(16);
         40.0 + points as f64 * f64::from(levels) * point
@@ -300,6 +300,11 @@ pub fn newton_step(product: f64) -> f64 {
 /// times the divisor.
 pub fn newton_division(blocks: usize, product: f64, multiple: f64) -> f64 {
     400.0 + 1.7 * product + (blocks as f64 + 0.5) * (100.0 + 0.65 * product + 0.45 * multiple)
+}
+
+/// Roughly, the least that a half-gcd of so many degrees costs.
+pub fn half_gcd(budget: usize, classical: ClassicalCosts) -> f64 {
+    budget as f64 * (100.0 + classical.dots(300.0, 100))
 }
 
 /// The values of a polynomial of `len` coefficients on a product tree of so many `points`, given the cost of a product

@@ -28,8 +28,8 @@ pub struct Ring {
     pub two_adicity: usize,
     /// The ring of the engine's cheap twin. Where there is one, polynomials are converted to it for all work.
     pub twin: Option<Box<Self>>,
-    /// The default root of the largest order that a `usize` can ask for.
-    top_root: OnceBox<Vec<u64>>,
+    /// The default roots, by the logarithm of their order. Each is a power of the one of the largest order.
+    roots: [OnceBox<Vec<u64>>; usize::BITS as usize],
     /// At the default roots, by the logarithm of the length.
     transforms: [OnceBox<Transform>; MAX_VECTOR_WORDS.ilog2() as usize + 1],
     /// 2^63/words rounded up. Its product divides exactly, since a length times the words is below 2^63.
@@ -68,7 +68,7 @@ impl Ring {
         let mut ring = Self {
             twin: twin.map(|twin| Box::new(Self::new(Arc::clone(&twin.engine), is_prime))),
             two_adicity: if is_prime { engine.arithmetic.two_adicity() } else { 0 },
-            top_root: OnceBox::new(),
+            roots: [const { OnceBox::new() }; _],
             transforms: [const { OnceBox::new() }; _],
             per_word: (1u64 << 63).div_ceil(engine.shape.words as u64),
             dots,
@@ -114,8 +114,8 @@ impl Ring {
     /// This ring on another engine, with tables of its own.
     pub fn on(&self, engine: Arc<Engine>) -> Self {
         let other = Self::new(engine, self.is_prime());
-        if let Some(root) = self.top_root.get() {
-            other.top_root.get_or_init(|| Box::new(root.clone()));
+        if let Some(root) = self.roots[self.top_log()].get() {
+            other.roots[self.top_log()].get_or_init(|| Box::new(root.clone()));
         }
         other
     }
@@ -146,9 +146,17 @@ impl Ring {
     /// The default root of order n, a power of two that divides p - 1.
     pub fn root(&self, n: usize) -> Result<Vec<u64>> {
         ensure!(self.is_prime(), NotPrime, "roots of unity need a prime modulus");
-        let top_log = self.two_adicity.min(usize::BITS as usize - 1);
-        let top = self.top_root.get_or_try_init(|| self.find_root(top_log).map(Box::new))?;
-        self.arithmetic().squared(top, top_log.checked_sub(n.ilog2() as usize).expect("n divides p - 1"))
+        let (log, top_log) = (n.ilog2() as usize, self.top_log());
+        let top = self.roots[top_log].get_or_try_init(|| self.find_root(top_log).map(Box::new))?;
+        let squarings = top_log.checked_sub(log).expect("n divides p - 1");
+        memory::copied(
+            self.roots[log].get_or_try_init(|| self.arithmetic().squared(top, squarings).map(Box::new))?,
+        )
+    }
+
+    /// The logarithm of the largest order of a root that a `usize` can ask for.
+    fn top_log(&self) -> usize {
+        self.two_adicity.min(self.roots.len() - 1)
     }
 
     fn find_root(&self, log: usize) -> Result<Vec<u64>> {

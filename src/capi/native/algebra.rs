@@ -51,7 +51,7 @@ pub extern "C" fn bpas_poly_inv_series(
     na: usize,
 ) -> bpas_status {
     let job = |ring: &WordRing, [out]: [&mut [u64]; 1], [a]: [&[u64]; 1]| ring.straight_inverse(out, a);
-    straight_status("bpas_poly_inv_series", f, ([(out, n)], [(a, na)]), job, move |mem| {
+    straight_status("bpas_poly_inv_series", f, [(out, n)], [(a, na)], job, move |mem| {
         let f = f.field()?;
         buffered(mem, f.words(), [("out", out, n)], [("a", a, na)], |[out], [a]| f.inv_series_into(out, a))
     })
@@ -73,7 +73,7 @@ pub extern "C" fn bpas_poly_divrem(
     let job = |ring: &WordRing, outputs: [&mut [u64]; 2], [a, b]: [&[u64]; 2]| {
         ring.straight_division(outputs, a, b)
     };
-    straight_status("bpas_poly_divrem", f, ([(q, nq), (r, nr)], [(a, na), (b, nb)]), job, move |mem| {
+    straight_status("bpas_poly_divrem", f, [(q, nq), (r, nr)], [(a, na), (b, nb)], job, move |mem| {
         let wanted = |name, out: Out<u64>, count: usize| (name, out, if out.is_null() { 0 } else { count });
         let outputs = [wanted("q", q, nq), wanted("r", r, nr)];
         let f = f.field()?;
@@ -159,7 +159,7 @@ pub extern "C" fn bpas_poly_evaluate(
     n: usize,
 ) -> bpas_status {
     let job = |ring: &WordRing, [out]: [&mut [u64]; 1], [a, x]: [&[u64]; 2]| ring.straight_values(out, a, x);
-    straight_status("bpas_poly_evaluate", f, ([(values, n)], [(a, na), (points, n)]), job, move |mem| {
+    straight_status("bpas_poly_evaluate", f, [(values, n)], [(a, na), (points, n)], job, move |mem| {
         let inputs = [("a", a, na), ("points", points, n)];
         let f = f.field()?;
         buffered(mem, f.words(), [("values", values, n)], inputs, |[out], [a, points]| {

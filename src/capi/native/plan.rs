@@ -78,6 +78,7 @@ pub extern "C" fn bpas_plan_free(plan: Owned<bpas_plan>) {
     drop(plan)
 }
 
+#[inline(always)]
 fn transform(
     mem: &mut Memory,
     plan: In<bpas_plan>,

@@ -13,7 +13,8 @@ use crate::status::bpas_status;
 pub(super) fn straight_status<const M: usize, const N: usize>(
     call: &str,
     f: In<bpas_field>,
-    (outputs, inputs): ([(Out<u64>, usize); M], [(In<u64>, usize); N]),
+    outputs: [(Out<u64>, usize); M],
+    inputs: [(In<u64>, usize); N],
     job: impl FnOnce(&WordRing, [&mut [u64]; M], [&[u64]; N]) -> Option<()>,
     body: impl Fn(&mut Memory) -> Result<()>,
 ) -> bpas_status {
@@ -56,7 +57,7 @@ pub extern "C" fn bpas_poly_mul(
     nb: usize,
 ) -> bpas_status {
     let (out, factors) = ((out, product_length(na, nb)), [(a, na), (b, nb)]);
-    straight_status("bpas_poly_mul", f, ([out], factors), straight_product, move |mem| {
+    straight_status("bpas_poly_mul", f, [out], factors, straight_product, move |mem| {
         multiply(mem, Field::poly_mul, f, out, factors)
     })
 }
@@ -73,7 +74,7 @@ pub extern "C" fn bpas_poly_mullow(
     nb: usize,
 ) -> bpas_status {
     let (out, factors) = ((out, n), [(a, na), (b, nb)]);
-    straight_status("bpas_poly_mullow", f, ([out], factors), straight_product, move |mem| {
+    straight_status("bpas_poly_mullow", f, [out], factors, straight_product, move |mem| {
         multiply(mem, Field::poly_mullow, f, out, factors)
     })
 }

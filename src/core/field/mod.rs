@@ -141,32 +141,39 @@ impl dyn Arithmetic + '_ {
 
     /// x^(2^times).
     pub fn squared(&self, x: &[u64], times: usize) -> Result<Vec<u64>> {
-        let (mut x, mut copy) = (memory::copied(x)?, memory::copied(x)?);
-        let mut work = memory::zeroed(work_words(self.words()))?;
-        for _ in 0..times {
-            copy.copy_from_slice(&x);
-            self.mul(&mut x, &copy, &mut work);
-        }
+        let mut x = memory::copied(x)?;
+        space::with_words(if times == 0 { 0 } else { x.len() + work_words(x.len()) }, |space| {
+            for _ in 0..times {
+                let (copy, work) = space.split_at_mut(x.len());
+                copy.copy_from_slice(&x);
+                self.mul(&mut x, copy, work);
+            }
+        })?;
         Ok(x)
     }
 
     /// The s with radix^s = x, if there is one.
     pub fn radix_log(&self, x: &[u64]) -> Option<usize> {
-        let mut power = self.one();
-        (0..self.radix_order()).find(|_| {
-            let found = power == x;
-            self.shift(&mut power, 1);
-            found
+        // Half of the powers are a single digit 1, and the others are their negatives.
+        let half = self.radix_order() / 2;
+        let place = |x: &[u64]| {
+            let (&top, lower) = gmp::trimmed(x).split_last()?;
+            (top == 1 && lower.len() < half && lower.iter().all(|&word| word == 0)).then_some(lower.len())
+        };
+        place(x).or_else(|| {
+            let mut negated = x.to_vec();
+            self.neg(&mut negated);
+            Some(half + place(&negated)?)
         })
     }
 
     /// 1/n, for n dividing p - 1: the negative of (p - 1)/n.
     pub fn reciprocal(&self, n: usize) -> Result<Vec<u64>> {
-        room::for_products(self.words())?;
-        if n == 1 {
-            return Ok(self.one());
-        }
-        let mut x = self.element(&self.prime().quotient(&Int::from_word(n as u64)));
+        let (mut x, mut limbs) = (memory::zeroed(self.words())?, memory::zeroed(self.words())?);
+        gmp::copy_padded(&mut limbs, self.modulus());
+        limbs[0] -= 1;
+        word::divisor::Divisor::new(n as u64).divide(&mut limbs);
+        self.encode(&mut x, &mut limbs);
         self.neg(&mut x);
         Ok(x)
     }

@@ -20,7 +20,7 @@ pub struct Engine {
     pub kernel: Box<dyn ColumnOps>,
     /// The NTT with neighbouring elements in the lanes, if the modulus is an odd word.
     pub tree: Option<Box<dyn TreeOps>>,
-    /// The NTT with two residues to a lane, if the modulus is below 2^30 and the back end gains by it.
+    /// The NTT with two residues to a lane, if the modulus is below 2^31 and the back end gains by it.
     pub pairs: Option<Box<dyn PairOps>>,
     /// The field with other digits in which transforms run, if there is one.
     pub twin: Option<Twin>,
@@ -84,8 +84,12 @@ impl Engine {
     }
 
     /// [`is_canonical`](Self::is_canonical), shared among threads.
+    #[inline]
     pub fn is_canonical_shared(&self, vector: &[u64], workers: &mut Workers) -> bool {
         const TASK_ELEMENTS: usize = 1 << 13;
+        if workers.is_alone() {
+            return self.is_canonical(vector);
+        }
         let canonical = AtomicBool::new(true);
         workers.for_each(vector.chunks(TASK_ELEMENTS * self.shape.words), |_, run| {
             if !self.is_canonical(run) {
@@ -232,11 +236,12 @@ impl Engine {
         Ok(Table { entries, entry_words: self.shape.words })
     }
 
-    /// A table with an entry for each whole group of elements, for [`Lanes::Joined`](super::Lanes::Joined).
-    pub fn tabulate_joined(&self, elements: &[u64]) -> Result<Table> {
+    /// A table of [`Lanes::Joined`](super::Lanes::Joined) entries. For each whole group of elements in turn, it has
+    /// first * ratio^i for i < `count`.
+    pub fn tabulate_joined(&self, first: &[u64], ratios: &[u64], count: usize) -> Result<Table> {
         let entry_words = self.shape.joined_packs * self.shape.lanes;
-        let mut entries = Aligned::zeroed(elements.len() / self.shape.parked_words() * entry_words)?;
-        self.kernel.join_vector(entries.words_mut(), elements, &mut self.workspace()?);
+        let mut entries = Aligned::zeroed(first.len() / self.shape.parked_words() * count * entry_words)?;
+        self.kernel.join_powers(entries.words_mut(), first, ratios, count, &mut self.workspace()?);
         Ok(Table { entries, entry_words })
     }
 
@@ -245,24 +250,32 @@ impl Engine {
         /// Fewer terms do not repay tabulating a factor.
         const MIN_TABULATED: usize = 32;
         let words = first.len();
-        let mut terms = memory::reserved(count * first.len())?;
-        let mut space = self.workspace()?;
-        let mut factor = memory::copied(ratio)?;
-        terms.extend_from_slice(&first[..words * count.min(1)]);
-        while terms.len() < count * words {
+        let mut terms = memory::reserved(count * words)?;
+        if count <= 1 || ratio[0] == 1 && crate::gmp::trimmed(ratio).len() == 1 {
+            (0..count).for_each(|_| terms.extend_from_slice(first));
+            return Ok(terms);
+        }
+        let mut space = Scratch::of_words(self.work(usize::MAX) + MIN_TABULATED * words)?;
+        let (work, factors) = space.split_at_mut(self.work(usize::MAX));
+        factors[..words].copy_from_slice(ratio);
+        terms.extend_from_slice(first);
+        loop {
             let known = terms.len();
             terms.extend_from_within(..known.min(count * words - known));
             let fresh = &mut terms[known..];
             if fresh.len() < MIN_TABULATED * words {
-                let mut factors = memory::reserved(fresh.len())?;
-                factors.extend(factor.iter().cycle().take(fresh.len()));
-                self.mul(fresh, &factors, &mut space);
+                (words..fresh.len()).step_by(words).for_each(|at| factors.copy_within(..words, at));
+                self.mul(fresh, &factors[..fresh.len()], work);
             } else {
-                self.scale(fresh, self.tabulate(&factor)?.entry(0), &mut space);
+                self.scale(fresh, self.tabulate(&factors[..words])?.entry(0), work);
             }
-            factor = self.arithmetic.squared(&factor, 1)?;
+            if terms.len() == count * words {
+                return Ok(terms);
+            }
+            let (factor, copy) = factors[..2 * words].split_at_mut(words);
+            copy.copy_from_slice(factor);
+            self.mul(factor, copy, work);
         }
-        Ok(terms)
     }
 
     /// The powers of a primitive root of unity of the given order.

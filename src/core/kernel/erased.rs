@@ -41,6 +41,7 @@ impl<S: Simd> Kernel for Erased<S> {
         fn scale(x: &mut [S::Pack], entry: Option<&[u64]>, shift: usize, work: &mut [S::Pack]);
         fn scale_lanes(x: &mut [S::Pack], factors: Lanes<S>, shift: usize, parked: Option<&mut [S::Pack]>, work: &mut [S::Pack]);
         fn shift(x: &mut [S::Pack], shift: usize, work: &mut [S::Pack]);
+        fn shift_lanes(x: &mut [S::Pack], shifts: [usize; 2], work: &mut [S::Pack]);
         fn park(parked: &mut [S::Pack], x: &mut [S::Pack], reduce: bool);
         fn resume(x: &mut [S::Pack], parked: &[S::Pack]);
         fn join_factors(joined: &mut [S::Pack], y: &mut [S::Pack], work: &mut [S::Pack]);

@@ -124,6 +124,12 @@ pub trait Kernel: Send + Sync {
         self.scale(x, None, shift, work);
     }
 
+    /// With shifts = [first, step], multiplies lane l of a reduced group by (shift root)^(first + l*step). Only a kernel
+    /// whose shift root has an order of at least the square of the lanes needs this.
+    fn shift_lanes(&self, _x: &mut [Pack<Self>], _shifts: [usize; 2], _work: &mut [Pack<Self>]) {
+        unreachable!("the kernel has too few shifts");
+    }
+
     /// x *= factors * (shift root)^shift, with a factor for each lane. If `parked` is given, the result is parked there
     /// instead, and `x` may be overwritten.
     fn scale_lanes(

@@ -71,13 +71,15 @@ impl Passes {
         let mut done = 1;
         while done < len {
             let radix = max_radix.min(len / done);
-            let slot = |frequency| bit_reverse(frequency * twist % radix, radix);
+            let slot = |frequency| bit_reverse((frequency * twist) & (radix - 1), radix);
             let mut received = memory::zeroed(radix)?;
             for frequency in 0..radix {
                 received[slot(frequency)] = frequency as u32;
             }
-            for (i, position) in positions.iter_mut().enumerate() {
-                *position += (slot(i / done % radix) * (len / done / radix)) as u32;
+            let part = len / done / radix;
+            for (run, positions) in positions.chunks_exact_mut(done).enumerate() {
+                let offset = (slot(run) * part) as u32;
+                positions.iter_mut().for_each(|position| *position += offset);
             }
             frequencies.push(received);
             done *= radix;

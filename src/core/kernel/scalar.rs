@@ -136,6 +136,12 @@ impl<A: Arithmetic> Kernel for Scalar<A> {
         self.scale_each(x, entry.map(|entry| Rows::new(entry, 0, entry.len())), shift, work);
     }
 
+    fn shift_lanes(&self, x: &mut [Pack], [first, step]: [usize; 2], _work: &mut [Pack]) {
+        for (lane, element) in self.elements(x).enumerate() {
+            self.0.shift(element, (first + lane * step) % self.0.radix_order());
+        }
+    }
+
     fn scale_lanes(
         &self,
         x: &mut [Pack],

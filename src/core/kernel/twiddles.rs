@@ -13,6 +13,8 @@ pub enum Exponents {
     Plain,
     /// w^((2i + 1) * j).
     Odd,
+    /// (shift root)^((first + i*step) * j). `fine` has only c, and is empty if that is 1.
+    Shifts { first: usize, step: usize },
     /// Arbitrary factors. `fine` has every one, joined: for each group of columns in turn, an entry for each row.
     Listed,
 }
@@ -57,6 +59,12 @@ impl LaneTwiddles<'_> {
         if self.exponents == Exponents::Listed {
             let joined = self.fine.entry(first / K::Simd::LANES * self.rows + i);
             return kernel.scale_lanes(x, Lanes::Joined(cast_slice(joined)), 0, parked, work);
+        }
+        if let Exponents::Shifts { first: first_turn, step } = self.exponents {
+            let turn = first_turn + i * step;
+            kernel.scale(x, (self.fine.bytes() > 0).then(|| self.fine.entry(0)), 0, work);
+            kernel.shift_lanes(x, [first * turn, turn], work);
+            return parked.map_or((), |parked| kernel.park(parked, x, false));
         }
         if self.fine.bytes() > L2_WORDS * size_of::<u64>() && i + 1 < self.rows {
             let entries = self.factors(kernel, i + 1, first).1;

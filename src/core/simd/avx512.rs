@@ -234,6 +234,23 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn settled(self, x: Ints) -> Ints {
+        #[target_feature(enable = "avx512f")]
+        #[inline]
+        fn barrier(mut x: __m512i) -> __m512i {
+            // SAFETY: there is no instruction.
+            unsafe { std::arch::asm!("/* {} */", inout(zmm_reg) x, options(nostack, preserves_flags)) };
+            x
+        }
+        Ints(in_registers!(barrier(x.0)))
+    }
+
+    #[inline(always)]
+    fn shr_signed(self, x: Ints, bits: u64) -> Ints {
+        Ints(in_registers!(_mm512_srav_epi64(x.0, self.splat(bits & 63).0)))
+    }
+
+    #[inline(always)]
     fn greater(self, x: Ints, y: Ints) -> Ints {
         Ints(in_registers!(_mm512_movm_epi64(_mm512_cmpgt_epi64_mask(x.0, y.0))))
     }

@@ -67,7 +67,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
     /// Whether this is plain Rust, whose speed seldom repays compiling a loop for each size.
     const PORTABLE: bool;
 
-    /// Whether `to_floats` and `mul_small` take any signed word.
+    /// Whether `to_floats`, `to_ints` and `mul_small` serve every signed word.
     const WHOLE_WORDS: bool = false;
     /// The bits of the operands of [`add_low_product`](Self::add_low_product): 32 or 52.
     const LIMB_BITS: u32;
@@ -181,6 +181,19 @@ pub trait Simd: Copy + Send + Sync + 'static {
         round(self, rows, 4);
     }
 
+    /// Returns x. The compiler must have computed it here, and reads memory afresh from here on. That keeps it from
+    /// merging the stages of a long sum, whose operands would not fit the registers.
+    #[inline(always)]
+    fn settled(self, x: Self::Ints) -> Self::Ints {
+        x
+    }
+
+    /// The signed x >> bits, for bits < 64.
+    #[inline(always)]
+    fn shr_signed(self, x: Self::Ints, bits: u64) -> Self::Ints {
+        self.shr(x ^ self.splat(TOP_BIT), bits) - self.splat(TOP_BIT >> bits)
+    }
+
     /// All ones where the unsigned x exceeds `bound`.
     #[inline(always)]
     fn exceeds(self, x: Self::Ints, bound: u64) -> Self::Ints {
@@ -205,7 +218,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
         self.as_floats(x + self.splat(ROUNDER.to_bits())) - self.float(ROUNDER)
     }
 
-    /// The nearest integers, for x below 2^51 in size.
+    /// The nearest integers, which must be below 2^51 in size unless `WHOLE_WORDS`.
     #[inline(always)]
     fn to_ints(self, x: Self::Floats) -> Self::Ints {
         self.as_bits(x + self.float(ROUNDER)) - self.splat(ROUNDER.to_bits())

@@ -26,8 +26,8 @@ pub use three_step::SlabCut;
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::engine::{Engine, non_canonical};
 use crate::kernel::twin::Twin;
-use crate::runtime::memory::Scratch;
-use crate::runtime::threads::{WorkSpaces, Workers};
+use crate::runtime::memory::{LINE_WORDS, Scratch};
+use crate::runtime::threads::{WorkSpaces, Workers, threads_for};
 use crate::tuning::WHOLE_VECTOR_TASK_WORDS;
 use bluestein::Bluestein;
 use by_direction::ByDirection;
@@ -190,6 +190,8 @@ trait Convolver {
 pub struct Transform {
     engine: Arc<Engine>,
     len: usize,
+    /// Rough nanoseconds for one transform.
+    time: usize,
     method: Box<dyn TransformMethod>,
 }
 
@@ -265,7 +267,7 @@ impl Transform {
                 Box::new(Bluestein::new(engine, &points, product.ok_or_else(refusal)?())?)
             }
         };
-        Ok(Self { engine: Arc::clone(engine), len, method })
+        Ok(Self { engine: Arc::clone(engine), len, time: engine.transform_time(len), method })
     }
 
     /// The bytes of the tables of both directions.
@@ -273,23 +275,27 @@ impl Transform {
         self.method.bytes()
     }
 
-    /// Rough nanoseconds for one transform.
-    fn time(&self) -> usize {
-        self.engine.transform_time(self.len)
-    }
-
+    #[inline]
     fn prepare(&self, direction: Direction) -> Result<Needs> {
         self.method.prepare(&self.engine, direction)
     }
 
+    #[inline]
     fn run(&self, call: Call, workers: &mut Workers) -> Result<()> {
         self.method.apply(&self.engine, call, workers)
     }
 
     pub fn workspace(&self, direction: Direction) -> Result<Workspace> {
-        let Needs { temporary, work, tasks } = self.prepare(direction)?;
+        self.workspace_for(direction, self.prepare(direction)?)
+    }
+
+    fn workspace_for(
+        &self,
+        direction: Direction,
+        Needs { temporary, work, tasks }: Needs,
+    ) -> Result<Workspace> {
         let temporary = Scratch::of_words(temporary)?;
-        let spaces = WorkSpaces::new(tasks, self.time(), work)?;
+        let spaces = WorkSpaces::new(tasks, self.time, work)?;
         Ok(Workspace { direction, temporary, spaces })
     }
 
@@ -303,6 +309,24 @@ impl Transform {
             Call { x, input, is_checked: false, direction: *direction, temporary },
             &mut spaces.workers(),
         )
+    }
+
+    /// [`try_apply`](Self::try_apply) in place, with a work space of its own.
+    #[inline]
+    pub fn apply_once(&self, x: &mut [u64], direction: Direction) -> Result<()> {
+        let needs @ Needs { temporary, work, tasks } = self.prepare(direction)?;
+        if tasks > 1 && threads_for(self.time) > 1 {
+            return self.try_apply(x, None, &mut self.workspace_for(direction, needs)?);
+        }
+        let mut space;
+        let (temporary, work) = if temporary + work == 0 {
+            Default::default()
+        } else {
+            space = Scratch::of_words(temporary.next_multiple_of(LINE_WORDS) + work)?;
+            let (padded, work) = space.split_at_mut(temporary.next_multiple_of(LINE_WORDS));
+            (&mut padded[..temporary], work)
+        };
+        self.run(Call { x, input: None, is_checked: false, direction, temporary }, &mut Workers::alone(work))
     }
 
     /// Whether [`try_apply`](Self::try_apply) succeeds, as it does on a power of two of canonical elements.
@@ -334,7 +358,7 @@ impl Transform {
         if words > WHOLE_VECTOR_TASK_WORDS {
             return self.apply_in_turn(vectors, direction);
         }
-        let time = self.time().saturating_mul(vectors.len() / words);
+        let time = self.time.saturating_mul(vectors.len() / words);
         let Needs { temporary, work, .. } = self.prepare(direction)?;
         let tasks = vectors.chunks_mut(self.method.together(&self.engine) * words);
         WorkSpaces::new(tasks.len(), time, temporary + work)?.workers().for_each(tasks, |space, x| {

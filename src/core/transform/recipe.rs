@@ -4,7 +4,7 @@ use super::three_step::{self, SlabCut};
 use super::{Points, Use, four_step, smooth, words};
 use crate::kernel::Shape;
 use crate::kernel::engine::Engine;
-use crate::kernel::word::tree::MIN_LENGTH;
+use crate::kernel::word::tree::{MIN_LENGTH, MIN_VECTORS};
 use crate::tuning::MAX_TEMPORARY_WORDS;
 
 /// All that the choice depends on in an [`Engine`].
@@ -75,18 +75,20 @@ impl Recipe {
         let len = points.len;
         let in_place = purpose == Use::InPlace || len * shape.words > MAX_TEMPORARY_WORDS;
         let is_short = !four_step::serves(shape, len);
-        let shortest_tree = if points.is_plain() { shape.lanes } else { MIN_LENGTH };
+        let shortest_tree = shape.lanes * if points.is_plain() { 1 } else { MIN_VECTORS };
         if engine.has_twin && (engine.twin_fits || !in_place) {
             Self::Twinned { in_place }
         } else if is_short && engine.has_narrow && !engine.has_twin {
             Self::Narrowed
-        } else if engine.has_pairs && (words::MIN_PAIRED_LENGTH..=words::MAX_LENGTH).contains(&len) {
+        } else if engine.has_pairs && (2 * MIN_VECTORS * shape.lanes..=words::MAX_LENGTH).contains(&len) {
             Self::Words { pairs: true }
         } else if engine.has_tree && (shortest_tree..=words::MAX_LENGTH).contains(&len) {
             Self::Words { pairs: false }
         } else if is_short {
             Self::Short
-        } else if in_place || (purpose == Use::Values && three_step::is_faster(shape, len)) {
+        } else if three_step::serves(shape, len)
+            && (in_place || purpose == Use::Values && three_step::is_faster(shape, len))
+        {
             Self::ThreeStep(SlabCut::new(shape, len, 1))
         } else {
             Self::FourStep
@@ -166,8 +168,8 @@ mod tests {
         let fitting_twin = Capabilities { twin_fits: true, ..longer_twin };
         let table = [
             (fermat(8, 4), plain(1), Short),
-            (fermat(8, 4), plain(16), Short),
-            (fermat(8, 4), plain(32), FourStep),
+            (fermat(8, 4), plain(8), Short),
+            (fermat(8, 4), plain(16), FourStep),
             (fermat(8, 4), on_coset(1 << 17), FourStep),
             (fermat(8, 8), plain(32), Narrowed),
             (fermat(8, 8), plain(64), FourStep),
@@ -177,13 +179,12 @@ mod tests {
             (word(4), plain(2), Short),
             (word(4), plain(4), Words { pairs: false }),
             (word(4), on_coset(8), Short),
-            (word(4), on_coset(32), FourStep),
-            (word(4), Points { bit_reversed: true, ..plain(32) }, FourStep),
-            (word(4), on_coset(64), Words { pairs: false }),
+            (word(4), Points { bit_reversed: true, ..plain(8) }, Short),
+            (word(4), on_coset(16), Words { pairs: false }),
             (word(8), plain(32), Narrowed),
             (word(8), plain(1 << 23), Words { pairs: false }),
-            (half_word, plain(128), Words { pairs: false }),
-            (half_word, plain(256), Words { pairs: true }),
+            (half_word, plain(16), Words { pairs: false }),
+            (half_word, plain(32), Words { pairs: true }),
             (fitting_twin, plain(4), Twinned { in_place: false }),
             (fitting_twin, plain(1 << 20), Twinned { in_place: false }),
             (fitting_twin, plain(1 << 21), Twinned { in_place: true }),

@@ -1,4 +1,4 @@
-//! Transforms of at most one base case, or too short to fill the lanes: each lane takes a vector.
+//! Transforms that are too short to fill the lanes: each lane takes a vector.
 
 use super::{ByDirection, Call, Direction, Needs, Points, TransformMethod, copy};
 use crate::error::Result;

@@ -24,8 +24,8 @@ impl<'a> Node<'a> {
     /// The length of the descendants that are transformed as one task each. There are four for each thread, if the node
     /// is long enough.
     fn task_length(self, len: usize) -> usize {
-        let mut node = len;
-        while node > TREE_TASK_WORDS && num_threads() > 1 && len / node < 4 * num_threads() {
+        let mut node = len / self.ops.radix(len);
+        while node > TREE_TASK_WORDS && len / node < 4 * num_threads() {
             node /= self.ops.radix(node);
         }
         node
@@ -52,13 +52,18 @@ impl<'a> Node<'a> {
         workers.for_each(tasks, |_, (index, mut parts)| apply(&mut parts[..radix], index));
     }
 
+    #[inline]
     pub fn forward(self, x: &mut [u64], ends: Ends, workers: &mut Workers) {
+        if x.len() <= TREE_TASK_WORDS || workers.is_alone() {
+            return self.ops.forward(x, self.roots, self.index, ends);
+        }
+        self.shared_forward(x, ends, workers);
+    }
+
+    fn shared_forward(self, x: &mut [u64], ends: Ends, workers: &mut Workers) {
         let Self { ops, roots, index } = self;
         let whole = x.len();
         let task = self.task_length(x.len());
-        if task == whole {
-            return ops.forward(x, roots, index, ends);
-        }
         let mut len = whole;
         while len > task {
             let canonical = ends.coefficients && len == whole;
@@ -71,13 +76,18 @@ impl<'a> Node<'a> {
     }
 
     /// Undoes `forward`, and leaves the results multiplied by the length. `canonical` describes the spectrum.
+    #[inline]
     pub fn inverse(self, x: &mut [u64], canonical: bool, finish: Finish, workers: &mut Workers) {
+        if x.len() <= TREE_TASK_WORDS || workers.is_alone() {
+            return self.ops.inverse(x, self.roots, self.index, canonical, finish);
+        }
+        self.shared_inverse(x, canonical, finish, workers);
+    }
+
+    fn shared_inverse(self, x: &mut [u64], canonical: bool, finish: Finish, workers: &mut Workers) {
         let Self { ops, roots, index } = self;
         let whole = x.len();
         let mut len = self.task_length(x.len());
-        if len == whole {
-            return ops.inverse(x, roots, index, canonical, finish);
-        }
         workers.for_each((index * (whole / len)..).zip(x.chunks_exact_mut(len)), |_, (index, x)| {
             ops.inverse(x, roots, index, canonical, Finish::default());
         });

@@ -27,7 +27,7 @@ impl Twinned {
 
     /// The words of the temporary that hold twins.
     fn buffer_words(&self) -> usize {
-        let Transform { engine, len, method } = &self.inner;
+        let Transform { engine, len, method, .. } = &self.inner;
         let vectors = if self.in_place { 0 } else { method.together(engine) };
         (vectors * len * engine.shape.words).next_multiple_of(LINE_WORDS)
     }

@@ -11,18 +11,18 @@ use crate::field::word::residues;
 use crate::kernel::engine::Engine;
 use crate::kernel::word::pairs::{BOTH, PairOps};
 use crate::kernel::word::reversal;
-use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, NodeRoots, TreeOps};
+use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, MIN_VECTORS, NodeRoots, TreeOps};
 use crate::runtime::threads::Workers;
 use crate::tuning::TREE_TASK_WORDS;
 
 /// A tree's table is as large as its vector, so longer transforms take three steps.
 pub const MAX_LENGTH: usize = 1 << 23;
-/// Shorter transforms keep one residue to a lane.
-pub const MIN_PAIRED_LENGTH: usize = 4 * MIN_LENGTH;
 
 pub struct Words {
     points: Points,
     is_paired: bool,
+    /// 1/divisor, in each residue of a lane.
+    scale: u64,
     tables: ByDirection<TreeTables>,
 }
 
@@ -59,23 +59,20 @@ impl TreeTables {
 impl Words {
     pub fn new(engine: &Engine, points: Points, is_paired: bool) -> Result<Self> {
         let tables = ByDirection::new(TreeTables::new(engine, &points, is_paired)?);
-        Ok(Self { points, is_paired, tables })
+        // For a divisor d of p - 1, 1/d is -(p - 1)/d.
+        let p = engine.arithmetic.modulus()[0];
+        let scale = (p - (p - 1) / points.divisor as u64) * if is_paired { BOTH } else { 1 };
+        Ok(Self { points, is_paired, scale, tables })
     }
 
-    /// Whether one vector is too short for the tree, so that each lane takes a vector of its own.
-    fn is_short(&self) -> bool {
-        self.points.len < MIN_LENGTH
+    /// Whether several vectors are best transformed at once, one to a lane.
+    fn suits_lanes(&self) -> bool {
+        self.points.len < MIN_LENGTH && self.points.is_plain() && !self.is_paired
     }
 
     /// The words that the tree works on.
     fn tree_words(&self) -> usize {
         self.points.len >> u32::from(self.is_paired)
-    }
-
-    /// 1/d = -(p - 1)/d for the divisor d, in each residue of a lane.
-    fn scale(&self, tree: &dyn TreeOps) -> u64 {
-        let p = tree.prime().p;
-        (p - (p - 1) / self.points.divisor as u64) * if self.is_paired { BOTH } else { 1 }
     }
 }
 
@@ -94,7 +91,7 @@ impl TransformMethod for Words {
     }
 
     fn together(&self, _engine: &Engine) -> usize {
-        if self.is_short() { TREE_TASK_WORDS / 4 / self.points.len } else { 1 }
+        if self.suits_lanes() { TREE_TASK_WORDS / 4 / self.points.len } else { 1 }
     }
 
     fn apply(&self, engine: &Engine, mut call: Call, workers: &mut Workers) -> Result<()> {
@@ -102,8 +99,8 @@ impl TransformMethod for Words {
         let Call { x, direction, .. } = call;
         let (tree, pairs) = loops(engine, self.is_paired);
         let &TreeTables { ref roots, pairing_factor } = self.tables.get(direction);
-        let scale = (direction == Direction::Inverse).then(|| self.scale(tree));
-        if self.is_short() {
+        let scale = (direction == Direction::Inverse).then_some(self.scale);
+        if self.suits_lanes() && (x.len() > self.points.len || x.len() < MIN_VECTORS * engine.shape.lanes) {
             tree.forward_short(x, self.points.len, roots, scale);
             return Ok(());
         }
@@ -140,6 +137,9 @@ impl TransformMethod for Words {
 /// Calls `butterflies` on corresponding runs of the two halves of x.
 fn on_halves(x: &mut [u64], workers: &mut Workers, butterflies: impl Fn(&mut [u64], &mut [u64]) + Sync) {
     let (low, high) = x.split_at_mut(x.len() / 2);
+    if low.len() <= TREE_TASK_WORDS {
+        return butterflies(low, high);
+    }
     let runs = low.chunks_mut(TREE_TASK_WORDS).zip(high.chunks_mut(TREE_TASK_WORDS));
     workers.for_each(runs, |_, (low, high)| butterflies(low, high));
 }

@@ -4,7 +4,7 @@ use super::{Bundle, ColumnOps, Form, Parked, ParkingPlace};
 use crate::kernel::passes::Passes;
 use crate::kernel::powers::{Powers, Twist};
 use crate::kernel::smooth::SmoothPasses;
-use crate::kernel::{Gather, Kernel, LaneTwiddles, Pack, Shape};
+use crate::kernel::{Gather, Kernel, LaneTwiddles, Lanes, Pack, Shape};
 use crate::runtime::memory::LINE_WORDS;
 use crate::simd::{Columns, Rows, RowsMut, Simd, bit_reverse, prefetch};
 use crate::tuning::ROW_PREFETCH_WORDS;
@@ -408,13 +408,26 @@ impl<K: Kernel> ColumnOps for K {
         });
     }
 
-    fn join_vector(&self, joined: &mut [u64], y: &[u64], work: &mut [u64]) {
+    fn join_powers(&self, joined: &mut [u64], first: &[u64], ratios: &[u64], count: usize, work: &mut [u64]) {
         with_kernel!(self, |this, Shape { words, packs, joined_packs, .. }| {
-            let (b, work) = cast_slice_mut(work).split_at_mut(packs);
-            let groups = y.chunks_exact(K::Simd::LANES * words);
-            for (joined, y) in cast_slice_mut(joined).chunks_exact_mut(joined_packs).zip(groups) {
-                this.load(b, Rows::new(y, words, words));
-                this.join_factors(joined, b, work);
+            let (power, work) = cast_slice_mut(work).split_at_mut(packs);
+            let (copy, work) = work.split_at_mut(packs);
+            let groups =
+                first.chunks_exact(K::Simd::LANES * words).zip(ratios.chunks_exact(K::Simd::LANES * words));
+            for (joined, (first, ratio)) in
+                cast_slice_mut(joined).chunks_exact_mut(count * joined_packs).zip(groups)
+            {
+                // The ratio waits in the last entry, which is written after its last use.
+                let (entries, last) = joined.split_at_mut((count - 1) * joined_packs);
+                this.load(copy, Rows::new(ratio, words, words));
+                this.join_factors(last, copy, work);
+                this.load(power, Rows::new(first, words, words));
+                for entry in entries.chunks_exact_mut(joined_packs) {
+                    copy.copy_from_slice(power);
+                    this.join_factors(entry, copy, work);
+                    this.scale_lanes(power, Lanes::Joined(last), 0, None, work);
+                }
+                this.join_factors(last, power, work);
             }
         });
     }

@@ -172,8 +172,9 @@ pub trait ColumnOps: Send + Sync {
     /// Writes a table entry for each element of y, which has whole groups of canonical elements.
     fn tabulate_vector(&self, entries: &mut [u64], y: &[u64], work: &mut [u64]);
 
-    /// Writes each group of the canonical elements y as [`Lanes::Joined`](super::Lanes::Joined).
-    fn join_vector(&self, joined: &mut [u64], y: &[u64], work: &mut [u64]);
+    /// For each group of the canonical elements `first` and `ratios` in turn, writes first * ratio^i for i < `count`, as
+    /// [`Lanes::Joined`](super::Lanes::Joined).
+    fn join_powers(&self, joined: &mut [u64], first: &[u64], ratios: &[u64], count: usize, work: &mut [u64]);
 }
 
 impl Shape {

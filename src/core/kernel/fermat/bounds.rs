@@ -35,6 +35,16 @@
 //!
 //! A product of two reduced elements cuts both in base C. Each of its z_j is again a sum of at most
 //! P convolutions, so the same bound holds with the W_i for the X_i.
+//!
+//! # Direct products
+//!
+//! Here a digit has two pieces, of at most X_0 = B and X_1 = L/B + 1, and a column has k terms of each, times digits of
+//! at most D. Its sum in a double errs by u times each partial sum, and by u times each term for the rounding of the
+//! digit. Taking off the nearest multiple of r errs by u times the column more, for the rounding of r. If all that is
+//! E < 2^51, then the remainder is known to within 2^51 and modulo 2^52, and so exactly. It is at most r/2 + E, and 2u
+//! times the column for the two roundings of the quotient.
+//!
+//! With Karatsuba's identity, a column has 2k terms of at most 2D * max(X_0, X_1).
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
@@ -42,6 +52,8 @@ const U: f64 = f64::EPSILON / 2.0;
 const MARGIN: f64 = 1.001;
 /// A double holds integers of this many bits beside the offset that turns them into floats.
 const FLOAT_BITS: u32 = 51;
+/// With more digits, the FFT takes fewer operations than a direct product.
+pub const MAX_DIRECT_DIGITS: usize = 8;
 
 /// How the digits of one field are held and cut.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +68,8 @@ pub struct DigitLayout {
     pub x_bits: u32,
     /// log2 C.
     pub w_bits: u32,
+    /// log2 B in a direct product.
+    pub direct_bits: u32,
 }
 
 /// 2^bits.
@@ -69,14 +83,26 @@ impl DigitLayout {
     pub fn find(r: u64, k: usize) -> Option<Self> {
         let levels = (2 * k).ilog2();
         let narrow = (2..=levels).rev().map(|headroom| {
-            let mut layout = Self { r, k, pieces: 3, headroom, x_bits: 1, w_bits: 1 };
+            let mut layout = Self { r, k, pieces: 3, headroom, x_bits: 1, w_bits: 1, direct_bits: 0 };
             layout.x_bits = layout.best_bits(layout.lazy(), |sum, piece| sum + piece);
             layout.w_bits = layout.best_bits(layout.reduced(), f64::max);
             layout
         });
         let wide = (1..=FLOAT_BITS / 3).rev();
-        let wide = wide.map(|bits| Self { r, k, pieces: 4, headroom: levels, x_bits: bits, w_bits: bits });
-        narrow.chain(wide).find(Self::is_exact)
+        let wide = wide.map(|bits| Self {
+            r,
+            k,
+            pieces: 4,
+            headroom: levels,
+            x_bits: bits,
+            w_bits: bits,
+            direct_bits: 0,
+        });
+        let halved = |layout: Self| Self { direct_bits: layout.lazy().log2() as u32 / 2, ..layout };
+        narrow
+            .chain(wide)
+            .map(halved)
+            .find(|layout| layout.is_exact() && (k > MAX_DIRECT_DIGITS || layout.is_direct_exact()))
     }
 
     /// The piece width for digits up to `digit` whose piece sizes have the least `total`.
@@ -146,12 +172,46 @@ impl DigitLayout {
         quotient < power(quotient_bits) && self.r as f64 / 2.0 + excess <= self.reduced() && low_fits
     }
 
+    /// The most that the estimate of a remainder errs by in a direct product, and the bound on a column.
+    pub fn direct_error_and_column(&self) -> (f64, f64) {
+        let k = self.k as f64;
+        let pieces = [power(self.direct_bits), self.lazy() / power(self.direct_bits) + 1.0];
+        let column = k * (pieces[0] + pieces[1]) * self.reduced();
+        let triangle = |terms: f64| terms * (terms + 1.0) / 2.0;
+        let sums = match self.pieces {
+            // The bound for Karatsuba's identity also covers the plain sum.
+            3 => (triangle(2.0 * k) + 2.0 * k) * 2.0 * pieces[0].max(pieces[1]) * self.reduced(),
+            // The terms of x_0 come first, and so are part of every later partial sum.
+            _ => ((triangle(k) + k * k) * pieces[0] + triangle(k) * pieces[1]) * self.reduced() + column,
+        };
+        (U * (sums + column) * MARGIN + 1.0, column)
+    }
+
+    fn is_direct_exact(&self) -> bool {
+        let (error, column) = self.direct_error_and_column();
+        let quotient = column * MARGIN / self.r as f64 + 1.0;
+        let b = power(self.direct_bits);
+        let wide_fits =
+            self.direct_bits <= self.high_bits() && error + quotient <= 1.5 * power(self.high_bits());
+        self.r.is_multiple_of(2)
+            && error < power(FLOAT_BITS)
+            && quotient < power(FLOAT_BITS)
+            && self.r as f64 / 2.0 + error + 2.0 * U * column * MARGIN + quotient <= self.reduced()
+            && (self.pieces == 3 || wide_fits)
+            && self.carry_works(self.lazy_terms() / power(self.headroom) * b, 0.0, FLOAT_BITS)
+    }
+
+    /// The sum of the sizes of a lazy digit's words. The two words of a wide digit may cancel, so that exceeds the digit by
+    /// twice the low one.
+    fn lazy_terms(&self) -> f64 {
+        self.lazy() + if self.pieces == 3 { 0.0 } else { 2.0 * self.lazy_low() }
+    }
+
     fn is_exact(&self) -> bool {
         let b = power(self.x_bits);
         let c = power(self.w_bits);
         let dropped = power(self.dropped_bits());
-        // The two words of a wide digit may cancel, so its terms exceed it by twice the low one.
-        let lazy = self.lazy() + if self.pieces == 3 { 0.0 } else { 2.0 * self.lazy_low() };
+        let lazy = self.lazy_terms();
         let reduced = lazy / power(self.headroom);
         let w: Vec<f64> = self.piece_sizes(self.reduced(), self.w_bits).collect();
         // The sum of size(j) * C^j over `count` planes.

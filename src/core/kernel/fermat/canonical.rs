@@ -3,15 +3,13 @@
 use super::Lazy;
 use super::digit::LazyDigit;
 use crate::field::fermat::digits;
-use crate::simd::{MAX_LANES, Rows, RowsMut, Simd, TOP_BIT};
+use crate::simd::{MAX_LANES, Rows, RowsMut, Simd};
 
 impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     /// The signed x divided by the weight of a high word, rounded down.
     #[inline(always)]
     fn high_part(&self, x: S::Ints) -> S::Ints {
-        let s = self.simd;
-        let bits = self.constants.high_bits;
-        s.shr(x ^ s.splat(TOP_BIT), bits) - s.splat(TOP_BIT >> bits)
+        self.simd.shr_signed(x, self.constants.high_bits)
     }
 
     /// Balances a digit of [0, r]: subtracts r if it exceeds r/2, and adds the carry from below. `carry` is 0 or -1,

@@ -51,7 +51,12 @@ pub struct DigitConstants {
     pub plain_w_cut: DigitCut,
     pub high_bits: u64,
     dropped_bits: u32,
-    reciprocal: f64,
+    /// 2^high_bits, and its reciprocal.
+    pub high_weight: f64,
+    pub high_reciprocal: f64,
+    /// r, and 1/r.
+    pub radix: f64,
+    pub reciprocal: f64,
     high_per_r: f64,
     /// 1/C.
     piece_ratio: f64,
@@ -71,6 +76,9 @@ impl DigitConstants {
             plain_w_cut: DigitCut::new(layout, w_bits, 1.0),
             high_bits: layout.high_bits().into(),
             dropped_bits: layout.dropped_bits(),
+            high_weight: power(layout.high_bits()),
+            high_reciprocal: 1.0 / power(layout.high_bits()),
+            radix: r as f64,
             reciprocal: 1.0 / r as f64,
             high_per_r: r as f64 / power(layout.high_bits()),
             piece_ratio: 1.0 / power(w_bits),
@@ -251,7 +259,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     #[inline(always)]
-    fn place(&self, out: &mut [S::Pack], t: usize, digit: LazyDigit<S>, shift: Option<usize>) {
+    pub fn place(&self, out: &mut [S::Pack], t: usize, digit: LazyDigit<S>, shift: Option<usize>) {
         let Some(shift) = shift else { return self.set_digit(out, t, digit) };
         let sign = self.simd.splat(signs(shift, self.k())[t]);
         let signed = LazyDigit { low: (digit.low ^ sign) - sign, high: (digit.high ^ sign) - sign };
@@ -268,6 +276,38 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
                 saved.copy_from_slice(x);
                 for t in 0..this.k() {
                     this.place(x, t, this.digit(saved, t), Some(shift));
+                }
+            },
+        );
+    }
+
+    /// Multiplies lane l by r^(first + l*step), with no carry.
+    pub fn rotate_lanes(&self, x: &mut [S::Pack], [first, step]: [usize; 2], work: &mut [S::Pack]) {
+        self.simd.run(
+            self,
+            #[inline(always)]
+            move |this| {
+                let s = this.simd;
+                let k = this.k();
+                let (x, saved) = (&mut x[..this.packs()], &mut work[..this.packs()]);
+                // A lane takes one rotation for each bit of its index, and the first of all lanes.
+                for bit in 0..S::LANES.ilog2() {
+                    let mut has_bit = S::Pack::default();
+                    (0..).zip(has_bit.as_mut()).for_each(|(lane, word): (u64, _)| *word = lane << (63 - bit));
+                    let common = if bit == 0 { first } else { 0 };
+                    let backs =
+                        [common, common + (step << bit)].map(|shift| shift.wrapping_neg() & (2 * k - 1));
+                    let signs = backs.map(|back| signs(back, k));
+                    saved.copy_from_slice(x);
+                    for (words, saved) in x.chunks_exact_mut(k).zip(saved.chunks_exact(k)) {
+                        for t in 0..k {
+                            let [kept, moved] = array_of!(side in 2 => {
+                                let sign = s.splat(signs[side][t]);
+                                (s.load(&saved[(t + backs[side]) & (k - 1)]) ^ sign) - sign
+                            });
+                            s.store(&mut words[t], s.select(s.load(&has_bit), moved, kept));
+                        }
+                    }
                 }
             },
         );

@@ -2,13 +2,15 @@
 //!
 //! Digits are signed and about r/2 in size, so a base case is additions with no carry. A product
 //! cuts the digits into small pieces and convolves those with a floating-point FFT, exactly; then
-//! one carry, which does not ripple, brings the digits back to size. [`bounds`] has the proof.
+//! one carry, which does not ripple, brings the digits back to size. With IFMA, few digits are multiplied
+//! [`direct`]ly instead. [`bounds`] has the proofs.
 
 mod base_case;
 mod bounds;
 mod canonical;
 mod cut;
 mod digit;
+mod direct;
 mod product;
 mod spectrum;
 
@@ -90,6 +92,11 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     fn packs(&self) -> usize {
         if Self::WIDE { 2 * self.k() } else { self.k() }
     }
+
+    #[inline(always)]
+    fn entry_words(&self) -> usize {
+        if Self::DIRECT { 2 * self.packs() } else { P * P * self.k() }
+    }
 }
 
 impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
@@ -99,20 +106,21 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
     fn shape(&self) -> Shape {
         let k = self.k();
         let packs = self.packs();
+        let entry_words = self.entry_words();
         Shape {
             lanes: S::LANES,
             words: k,
             packs,
-            entry_words: P * P * k,
-            lane_entry_words: P * P * k,
-            joined_packs: P * P * k,
+            entry_words,
+            lane_entry_words: entry_words,
+            joined_packs: entry_words,
             // P * P planes for the spectra of a product or a factor, and the blocks of a base case: of k, k/4, ...
             // groups, or two of 2k groups in `spelled_out`.
             work: P * P * k + (if k <= 8 { 4 * k } else { 4 * k / 3 + 1 }) * packs,
             shift_order: 2 * k,
             max_radix: 2 * k,
-            max_entries: (12 << 20) / (8 * P * P * k),
-            product_time: P * k,
+            max_entries: (12 << 20) / (8 * entry_words),
+            product_time: if Self::DIRECT { P - 1 } else { P } * k,
             min_elements: if k < 64 { 2 } else { 1 },
         }
     }
@@ -150,6 +158,10 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
 
     fn shift(&self, x: &mut [S::Pack], shift: usize, work: &mut [S::Pack]) {
         self.rotate(x, shift, work);
+    }
+
+    fn shift_lanes(&self, x: &mut [S::Pack], shifts: [usize; 2], work: &mut [S::Pack]) {
+        self.rotate_lanes(x, shifts, work);
     }
 
     fn scale_lanes(
@@ -205,6 +217,6 @@ impl<S: Simd, const K: usize, const P: usize> Kernel for Lazy<S, K, P> {
     }
 
     fn join_factors(&self, joined: &mut [S::Pack], y: &mut [S::Pack], _work: &mut [S::Pack]) {
-        self.write_spectra(joined, y);
+        self.write_joined(joined, y);
     }
 }

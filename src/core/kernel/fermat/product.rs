@@ -7,11 +7,24 @@ use crate::field::unrolled;
 use crate::simd::{ROUNDER, Rows, RowsMut, Simd, array_of};
 use bytemuck::cast_slice;
 
-/// The spectra of the pieces w_ij of a factor in each lane. A table entry has them point by point.
-pub trait FactorSpectra<S: Simd>: Copy {
-    /// The function from (t, i*P + j) to point t of the spectrum of w_ij. Constant sizes let the compiler drop the
-    /// bounds checks.
-    fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S>;
+/// A tabulated factor in each lane: the spectra of its pieces w_ij, which a table entry has point by point, or else the two
+/// groups of a direct product. Constant sizes let the compiler drop the bounds checks.
+pub trait FactorEntry<S: Simd>: Copy {
+    const IS_GATHERED: bool = false;
+
+    /// The function from i to words 2i and 2i + 1 of an entry of so many words.
+    fn pairs(self, s: S, words: usize) -> impl Fn(usize) -> [S::Ints; 2];
+
+    /// The function from (t, i*P + j) to point t of the spectrum of w_ij.
+    #[inline(always)]
+    fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S> {
+        let pairs = self.pairs(s, pieces * k);
+        #[inline(always)]
+        move |t, piece| {
+            let [re, im] = pairs(t * pieces + piece);
+            Complex { re: s.as_floats(re), im: s.as_floats(im) }
+        }
+    }
 }
 
 /// One table entry for all lanes.
@@ -22,11 +35,18 @@ pub struct SharedEntry<'a>(pub &'a [u64]);
 #[derive(Clone, Copy)]
 pub struct LaneEntries<'a, S>(pub &'a Rows<'a, S>);
 
-/// The spectra of all the w_ij, each a plane of k packs, with the factors of the lanes side by side.
+/// The factors of the lanes side by side. The spectrum of each w_ij is a plane of k packs.
 #[derive(Clone, Copy)]
 pub struct JoinedPlanes<'a, S: Simd>(pub &'a [S::Pack]);
 
-impl<S: Simd> FactorSpectra<S> for JoinedPlanes<'_, S> {
+impl<S: Simd> FactorEntry<S> for JoinedPlanes<'_, S> {
+    #[inline(always)]
+    fn pairs(self, s: S, words: usize) -> impl Fn(usize) -> [S::Ints; 2] {
+        let packs = &self.0[..words];
+        #[inline(always)]
+        move |i| [s.load(&packs[2 * i]), s.load(&packs[2 * i + 1])]
+    }
+
     #[inline(always)]
     fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S> {
         let planes = &self.0[..pieces * k];
@@ -35,27 +55,23 @@ impl<S: Simd> FactorSpectra<S> for JoinedPlanes<'_, S> {
     }
 }
 
-impl<S: Simd> FactorSpectra<S> for SharedEntry<'_> {
+impl<S: Simd> FactorEntry<S> for SharedEntry<'_> {
     #[inline(always)]
-    fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S> {
-        let points = self.0[..pieces * k].as_chunks().0;
+    fn pairs(self, s: S, words: usize) -> impl Fn(usize) -> [S::Ints; 2] {
+        let words = &self.0[..words];
         #[inline(always)]
-        move |t, piece| {
-            let [re, im] = points[t * pieces + piece];
-            Complex::splat(s, [f64::from_bits(re), f64::from_bits(im)])
-        }
+        move |i| [s.splat(words[2 * i]), s.splat(words[2 * i + 1])]
     }
 }
 
-impl<S: Simd> FactorSpectra<S> for LaneEntries<'_, S> {
+impl<S: Simd> FactorEntry<S> for LaneEntries<'_, S> {
+    const IS_GATHERED: bool = true;
+
     #[inline(always)]
-    fn points(self, s: S, k: usize, pieces: usize) -> impl Fn(usize, usize) -> Complex<S> {
-        let rows = self.0.trimmed(pieces * k);
+    fn pairs(self, s: S, words: usize) -> impl Fn(usize) -> [S::Ints; 2] {
+        let rows = self.0.trimmed(words);
         #[inline(always)]
-        move |t, piece| {
-            let [re, im] = s.gather_pair(rows, 2 * (t * pieces + piece));
-            Complex { re: s.as_floats(re), im: s.as_floats(im) }
-        }
+        move |i| s.gather_pair(rows, 2 * i)
     }
 }
 
@@ -156,7 +172,7 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
         &self,
         out: &mut [S::Pack],
         from: Option<&[S::Pack]>,
-        factor: impl FactorSpectra<S>,
+        factor: impl FactorEntry<S>,
         shift: usize,
         work: &mut [S::Pack],
     ) {
@@ -168,15 +184,26 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     #[inline(always)]
-    pub fn inlined_product(
+    pub fn inlined_product<F: FactorEntry<S>>(
         &self,
         out: &mut [S::Pack],
         from: Option<&[S::Pack]>,
-        factor: impl FactorSpectra<S>,
+        factor: F,
         shift: usize,
         work: &mut [S::Pack],
     ) {
         debug_assert!(self.is_within(from.unwrap_or(out), self.layout.headroom));
+        if const { Self::DIRECT && F::IS_GATHERED && K == 8 } {
+            // Eight digits read each word of the factor more than once.
+            let pairs = factor.pairs(self.simd, self.entry_words());
+            for (i, joined) in work[..self.entry_words()].as_chunks_mut::<2>().0.iter_mut().enumerate() {
+                let [even, odd] = pairs(i);
+                *joined = [self.simd.lanes(even), self.simd.lanes(odd)];
+            }
+            return self.direct_product(out, from, JoinedPlanes(work), Some(shift));
+        } else if const { Self::DIRECT } {
+            return self.direct_product(out, from, factor, Some(shift));
+        }
         let s = self.simd;
         let k = self.k();
         let z = &mut work[..P * k];
@@ -204,6 +231,12 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
             self,
             #[inline(always)]
             move |this| {
+                if const { Self::DIRECT } {
+                    let (copy, factor) = work.split_at_mut(this.packs());
+                    copy.copy_from_slice(&y[..this.packs()]);
+                    this.write_direct_factor(factor, copy);
+                    return this.direct_product(x, None, JoinedPlanes(factor), None);
+                }
                 let s = this.simd;
                 let k = this.k();
                 let bits = this.layout.w_bits;
@@ -258,12 +291,15 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
     }
 
     /// Writes the reduced group `w` as [`JoinedPlanes`], and overwrites `w`.
-    pub fn write_spectra(&self, spectra: &mut [S::Pack], w: &mut [S::Pack]) {
+    pub fn write_joined(&self, spectra: &mut [S::Pack], w: &mut [S::Pack]) {
         debug_assert!(self.is_within(w, 0));
         self.simd.run(
             self,
             #[inline(always)]
             move |this| {
+                if const { Self::DIRECT } {
+                    return this.write_direct_factor(spectra, w);
+                }
                 for (i, planes) in spectra[..P * P * this.k()].chunks_exact_mut(P * this.k()).enumerate() {
                     if i > 0 {
                         this.carry_in_place(w, this.layout.x_bits);
@@ -276,14 +312,21 @@ impl<S: Simd, const K: usize, const P: usize> Lazy<S, K, P> {
 
     /// Writes the reduced group `w` as a table entry for each lane, and overwrites `w`.
     pub fn write_entries(&self, entries: &mut [u64], w: &mut [S::Pack], work: &mut [S::Pack]) {
-        self.write_spectra(work, w);
+        self.write_joined(work, w);
         self.simd.run(
             self,
             #[inline(always)]
             move |this| {
                 let s = this.simd;
                 let k = this.k();
-                let entries = &mut RowsMut::new(entries, P * P * k, P * P * k);
+                let words = this.entry_words();
+                let entries = &mut RowsMut::new(entries, words, words);
+                if const { Self::DIRECT } {
+                    for (i, [even, odd]) in work[..words].as_chunks().0.iter().enumerate() {
+                        s.scatter_pair(entries, 2 * i, [s.load(even), s.load(odd)]);
+                    }
+                    return;
+                }
                 for (piece, plane) in work[..P * P * k].chunks_exact(k).enumerate() {
                     for t in 0..k / 2 {
                         s.scatter_pair(

@@ -106,7 +106,7 @@ trait WordModulus: Copy + Send + Sync + 'static {
 pub struct Kernels {
     pub columns: Box<dyn ColumnOps>,
     pub tree: Box<dyn TreeOps>,
-    /// The loops with two residues to a lane, if the prime is below 2^30.
+    /// The loops with two residues to a lane, if the prime is below 2^31.
     pub pairs: Option<Box<dyn PairOps>>,
 }
 
@@ -124,7 +124,10 @@ impl Kernels {
         if const { S::FUSED } && p <= float::MAX_PRIME {
             let mut kernels = Self::of(Float::new(simd, prime));
             if const { !S::PORTABLE || S::LANES == 8 } && p <= pairs::MAX_PRIME {
-                kernels.pairs = Some(Box::new(WordTree(Pairs::new(simd, prime))));
+                kernels.pairs = Some(match p <= pairs::MAX_LAZY_PRIME {
+                    true => Box::new(WordTree(Pairs::<_, true>::new(simd, prime))),
+                    false => Box::new(WordTree(Pairs::<_, false>::new(simd, prime))),
+                });
             }
             return kernels;
         }

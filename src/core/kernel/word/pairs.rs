@@ -1,19 +1,21 @@
-//! Two residues to a lane, for primes below 2^30. Reduced means below 2p, and lazy below 4p.
+//! Two residues to a lane, for primes below 2^31.
 //!
+//! Below 2^30 the arithmetic is `LAZY`: reduced means below 2p, and lazy below 4p. Otherwise both bounds are half of that.
 //! A factor is w beside floor(w * 2^32 / p). For x below 2^32, Shoup's quotient falls short by at most 1, which leaves a
-//! reduced product. No sum reaches 2^32, so sums of whole lanes serve.
+//! product below 2p. No sum reaches 2^32, so sums of whole lanes serve.
 
 use super::tree::{TreeOps, WordTree};
 use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
 use crate::simd::Simd;
 
-pub const MAX_PRIME: u64 = (1 << 30) - 1;
+pub const MAX_PRIME: u64 = (1 << 31) - 1;
+pub const MAX_LAZY_PRIME: u64 = MAX_PRIME / 2;
 /// h * BOTH has the 32-bit h in both halves of a lane.
 pub const BOTH: u64 = (1 << 32) + 1;
 
 #[derive(Clone, Copy)]
-pub struct Pairs<S> {
+pub struct Pairs<S, const LAZY: bool> {
     simd: S,
     prime: Montgomery,
     /// 2^32 mod p as a prepared factor, in both halves.
@@ -43,11 +45,23 @@ pub trait PairOps: Send + Sync {
     fn pack(&self, x: &mut [u64], adjacent: bool);
 }
 
-impl<S: Simd> Pairs<S> {
+impl<S: Simd, const LAZY: bool> Pairs<S, LAZY> {
     pub fn new(simd: S, prime: Montgomery) -> Self {
-        assert!(prime.p <= MAX_PRIME);
+        assert!(prime.p <= if LAZY { MAX_LAZY_PRIME } else { MAX_PRIME });
         let raiser = (1 << 32) % prime.p;
         Self { simd, prime, raiser: [raiser, (raiser << 32) / prime.p].map(|half| half * BOTH) }
+    }
+
+    /// The bound on a reduced value.
+    #[inline(always)]
+    pub(super) fn bound(&self) -> u64 {
+        self.prime.p << u32::from(LAZY)
+    }
+
+    /// Reduces halves that are below 2p.
+    #[inline(always)]
+    fn tightened(&self, x: S::Ints) -> S::Ints {
+        if LAZY { x } else { self.fold(x, self.prime.p) }
     }
 
     /// Brings each half from below 2 * bound to below `bound`.
@@ -64,25 +78,25 @@ impl<S: Simd> Pairs<S> {
         x + s.mul_halves(s.mul_halves(x, s.splat(self.prime.inverse.wrapping_neg())), s.splat(self.prime.p))
     }
 
-    /// (a0 + a1*X)(b0 + b1*X) / 2^32 modulo X^2 - y / 2^32. Each sum of two reduced products is below 8p^2 < 2p * 2^32,
-    /// so its Montgomery reduction is below 3p.
+    /// (a0 + a1*X)(b0 + b1*X) / 2^32 modulo X^2 - y / 2^32. With the bound b on a reduced value, each sum
+    /// of two products is below 2b^2 < b * 2^32, so its Montgomery reduction is below b + p.
     #[inline(always)]
     pub(super) fn line_product(&self, a: S::Ints, b: S::Ints, y: S::Ints) -> S::Ints {
         let s = self.simd;
         let [a, b, y] = [self.reduce(a), self.reduce(b), self.reduce(y)];
         let (a_high, b_high) = (s.shr(a, 32), s.shr(b, 32));
-        let top = s.shr(self.divided(s.mul_halves(a_high, b_high)), 32);
+        let top = self.tightened(s.shr(self.divided(s.mul_halves(a_high, b_high)), 32));
         let even = self.divided(s.mul_halves(a, b) + s.mul_halves(top, y));
         self.reduce(s.high_halves(even, self.divided(s.mul_halves(a, b_high) + s.mul_halves(a_high, b))))
     }
 
     #[inline(always)]
     fn sum_and_difference(&self, a: S::Ints, b: S::Ints) -> [S::Ints; 2] {
-        [a + b, a + self.simd.splat(2 * self.prime.p * BOTH) - b]
+        [a + b, a + self.simd.splat(self.bound() * BOTH) - b]
     }
 }
 
-impl<S: Simd> WordModulus for Pairs<S> {
+impl<S: Simd, const LAZY: bool> WordModulus for Pairs<S, LAZY> {
     type Simd = S;
     const PLANES: usize = 2;
 
@@ -106,12 +120,12 @@ impl<S: Simd> WordModulus for Pairs<S> {
 
     #[inline(always)]
     fn leave(&self, x: S::Ints) -> S::Ints {
-        self.fold(self.reduce(x), self.prime.p)
+        if LAZY { self.fold(self.reduce(x), self.prime.p) } else { self.reduce(x) }
     }
 
     #[inline(always)]
     fn reduce(&self, x: S::Ints) -> S::Ints {
-        self.fold(x, 2 * self.prime.p)
+        self.fold(x, self.bound())
     }
 
     /// Shoup's quotient q has q*p = w * 2^32 - remainder, so q = -remainder/p modulo 2^32.
@@ -127,7 +141,9 @@ impl<S: Simd> WordModulus for Pairs<S> {
     fn times(&self, x: S::Ints, [w, ratio]: Prepared<Self>) -> S::Ints {
         let s = self.simd;
         let q = s.high_halves(s.mul_halves(x, ratio), s.mul_halves(s.shr(x, 32), s.shr(ratio, 32)));
-        s.sub_each_half(s.mul_each_half(x, w), s.mul_each_half(q, s.splat(self.prime.p * BOTH)))
+        self.tightened(
+            s.sub_each_half(s.mul_each_half(x, w), s.mul_each_half(q, s.splat(self.prime.p * BOTH))),
+        )
     }
 
     #[inline(always)]
@@ -151,7 +167,7 @@ impl<S: Simd> WordModulus for Pairs<S> {
     }
 }
 
-impl<S: Simd> PairOps for WordTree<Pairs<S>> {
+impl<S: Simd, const LAZY: bool> PairOps for WordTree<Pairs<S, LAZY>> {
     fn tree(&self) -> &dyn TreeOps {
         self
     }

@@ -7,12 +7,21 @@ use crate::runtime::threads::Workers;
 use crate::simd::{Backend, Columns, MAX_LANES, Simd, bit_reverse, with_simd};
 use crate::tuning::WIDE_REVERSAL_WORDS;
 
-/// Moves word i to place bit_reverse(i). The length is a power of two, at least 64.
+/// Moves word i to place bit_reverse(i). The length is a power of two, at least 16.
 pub fn permute(backend: Backend, x: &mut [u64], workers: &mut Workers) {
-    with_simd!(backend, simd => match x.len() < WIDE_REVERSAL_WORDS {
-        true => in_blocks::<_, 8>(simd, x, workers),
-        false => in_blocks::<_, 32>(simd, x, workers),
-    })
+    match x.len() {
+        16 => word_by_word::<16>(x),
+        32 => word_by_word::<32>(x),
+        ..WIDE_REVERSAL_WORDS => with_simd!(backend, simd => in_blocks::<_, 8>(simd, x, workers)),
+        _ => with_simd!(backend, simd => in_blocks::<_, 32>(simd, x, workers)),
+    }
+}
+
+fn word_by_word<const LEN: usize>(x: &mut [u64]) {
+    let x = &mut x[..LEN];
+    for i in (0..LEN).filter(|&i| i < bit_reverse(i, LEN)) {
+        x.swap(i, bit_reverse(i, LEN));
+    }
 }
 
 fn in_blocks<S: Simd, const SIDE: usize>(s: S, x: &mut [u64], workers: &mut Workers) {

@@ -43,17 +43,18 @@ fn check<M: WordModulus>(m: M, most: i128, form: impl Fn(i128) -> Option<u64>, s
     }
 }
 
-fn check_pairs<S: Simd>(s: S, p: u64) {
-    let m = Pairs::new(s, Montgomery::new(p));
+fn check_pairs<S: Simd, const LAZY: bool>(s: S, p: u64) {
+    let m = Pairs::<S, LAZY>::new(s, Montgomery::new(p));
+    let bound = m.bound();
     let word = |x: S::Ints| s.lanes(x).as_ref()[S::LANES - 1];
     let halves = |x: u64| [x % (1 << 32), x >> 32];
     let residues = |x: S::Ints| halves(word(m.leave(x)));
-    let lazy = [0, 1, p - 1, p, 2 * p - 1, 2 * p, 3 * p + 1, 4 * p - 1];
+    let lazy = [0, 1, p - 1, p, bound - 1, bound, bound + p / 2, 2 * bound - 1];
     let words: Vec<_> = lazy.iter().flat_map(|high| lazy.map(|low| high << 32 | low)).collect();
     for (&a, &b) in words.iter().flat_map(|a| words.iter().map(move |b| (a, b))) {
         let ([a0, a1], [b0, b1]) = (halves(a).map(|x| x % p), halves(b).map(|x| x % p));
         let t = m.times(s.splat(b), m.factor(b0 * BOTH));
-        assert!(halves(word(t)).iter().all(|&half| half < 2 * p));
+        assert!(halves(word(t)).iter().all(|&half| half < bound));
         let [t0, t1] = [b0 * b0 % p, b1 * b0 % p];
         let expected = [[(a0 + t0) % p, (a1 + t1) % p], [(a0 + p - t0) % p, (a1 + p - t1) % p]];
         assert_eq!(m.forward(s.splat(a), t).map(residues), expected);
@@ -61,7 +62,7 @@ fn check_pairs<S: Simd>(s: S, p: u64) {
         for y in lazy {
             let line = halves(word(m.line_product(s.splat(a), s.splat(b), s.splat(y))));
             let raised = |x: u64| (x % p) * ((1 << 32) % p) % p;
-            assert!(line.iter().all(|&half| half < 2 * p));
+            assert!(line.iter().all(|&half| half < bound));
             assert_eq!(raised(raised(line[0])), (raised(a0 * b0) + a1 * b1 % p * y) % p);
             assert_eq!(raised(line[1]), (a0 * b1 + a1 * b0) % p);
         }
@@ -69,7 +70,8 @@ fn check_pairs<S: Simd>(s: S, p: u64) {
 }
 
 fn check_all<S: Simd>(s: S) {
-    [3, 998244353, pairs::MAX_PRIME].into_iter().for_each(|p| check_pairs(s, p));
+    [3, 998244353, pairs::MAX_LAZY_PRIME].into_iter().for_each(|p| check_pairs::<S, true>(s, p));
+    [pairs::MAX_LAZY_PRIME + 2, pairs::MAX_PRIME].into_iter().for_each(|p| check_pairs::<S, false>(s, p));
     let proth = |p: u64| Montgomery::new((p - 1) >> 32 << 32 | 1);
     let signed_form = |x: i128| Some(x as u64);
     let signed_size = |word: u64| (word as i64).unsigned_abs();

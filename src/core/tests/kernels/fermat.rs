@@ -61,12 +61,15 @@ impl EdgeRing {
         self.value(x.iter().map(|&digit| digit.into()))
     }
 
-    /// Digits near `most` whose every piece is as large as it can be. Lane 0 has them all positive,
-    /// lane 1 all negative, and the others mixed.
+    /// Digits near `most` whose every piece is as large as it can be.
     fn extreme_digits(&mut self, most: i128, bits: u32) -> Vec<Vec<i128>> {
         let top = bits * (self.layout.pieces as u32 - 1);
         let lower: i128 = (0..top).step_by(bits as usize).map(|at| ((1 << (bits - 1)) - 1) << at).sum();
-        let digit = ((most - lower) >> top << top) + lower;
+        self.signed_digits(((most - lower) >> top << top) + lower)
+    }
+
+    /// Digits of one size. Lane 0 has them all positive, lane 1 all negative, and the others mixed.
+    fn signed_digits(&mut self, digit: i128) -> Vec<Vec<i128>> {
         let mut sign = |lane| if lane == 0 || (lane > 1 && self.random.bits(1) == 0) { 1 } else { -1 };
         (0..self.engine.shape.lanes)
             .map(|lane| (0..self.layout.k).map(|_| digit * sign(lane)).collect())
@@ -115,10 +118,19 @@ fn every_radix_from_two_to_the_27_has_a_layout() {
 fn the_largest_lazy_digits_times_the_largest_pieces() {
     for mut ring in EdgeRing::at_edges() {
         let layout = ring.layout;
-        let x = ring.extreme_digits((layout.reduced() as i128) << layout.headroom, layout.x_bits);
+        let lazy = (layout.reduced() as i128) << layout.headroom;
         let (passes, roots) = ring.radix_passes(1);
-        let factors = ring.extreme_digits(i128::from(layout.r / 2), layout.w_bits);
-        for (w, exponents) in factors.iter().zip(
+        let r = i128::from(layout.r);
+        let mut operands =
+            vec![[ring.extreme_digits(lazy, layout.x_bits), ring.extreme_digits(r / 2, layout.w_bits)]];
+        if layout.k <= 8 {
+            // For a direct product, the low piece is all ones, and the digits of w*B are nearly as large as those of w.
+            let bits = layout.direct_bits;
+            let digits = [(lazy >> bits << bits) - 1, r / 2 - ((65 * r) >> (bits + 7))];
+            operands.push(digits.map(|digit| ring.signed_digits(digit)));
+        }
+        let pairs = operands.iter().flat_map(|[x, factors]| factors.iter().map(move |w| (x, w)));
+        for ((x, w), exponents) in pairs.zip(
             [Exponents::Plain, Exponents::Listed, Exponents::Listed, Exponents::Plain].into_iter().cycle(),
         ) {
             let w = ring.value(w.iter().copied());
@@ -127,7 +139,10 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
                 .arithmetic
                 .element(&bpas_core::gmp::Int::from_limbs(&w.to_digits(rug::integer::Order::Lsf)));
             let fine = match exponents {
-                Exponents::Listed => ring.engine.tabulate_joined(&w_digits.repeat(x.len())).unwrap(),
+                Exponents::Listed => {
+                    let group = w_digits.repeat(x.len());
+                    ring.engine.tabulate_joined(&group, &group, 1).unwrap()
+                }
                 _ => ring.engine.tabulate(&w_digits).unwrap(),
             };
             let twiddles = LaneTwiddles {
@@ -139,7 +154,7 @@ fn the_largest_lazy_digits_times_the_largest_pieces() {
                 rows: 1,
                 unscaled: false,
             };
-            let mut group = ring.group(&x);
+            let mut group = ring.group(x);
             let mut work = ring.engine.workspace().unwrap();
             let lanes = ring.engine.shape.lanes;
             let mut tile = vec![0; lanes * lanes * layout.k];

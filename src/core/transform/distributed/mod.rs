@@ -9,7 +9,7 @@ mod exchange;
 pub use exchange::Exchange;
 
 use super::three_step::{SlabCut, StepTables, ThreeStep};
-use super::{Direction, Points, Transform, Workspace, four_step};
+use super::{Direction, Points, Transform, Workspace, three_step};
 use crate::error::Result;
 use crate::kernel::Shape;
 use crate::kernel::engine::Engine;
@@ -85,7 +85,7 @@ impl Distributed {
         let len = points.len;
         let ranks = exchange.ranks();
         let shape = &engine.shape;
-        if !four_step::serves(shape, len) {
+        if !three_step::serves(shape, len) {
             return Transform::new(outer, points).map(Self::Whole);
         }
         let points = if let Some(twin) = twin { points.in_twin(twin)? } else { points };

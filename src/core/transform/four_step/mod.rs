@@ -30,7 +30,7 @@ pub struct FourStep {
 
 /// Whether a transform is long enough for two halves.
 pub fn serves(shape: &Shape, len: usize) -> bool {
-    len >= shape.lanes.pow(2) && len > shape.shift_order
+    len >= shape.lanes.pow(2)
 }
 
 impl FourStep {

@@ -4,7 +4,6 @@ use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::kernel::powers::{Powers, Table, Twist};
 use crate::kernel::{Exponents, Form, LaneTwiddles, Shape};
-use crate::runtime::memory;
 use crate::transform::Points;
 use crate::transform::column_step::ColumnStep;
 use crate::tuning::{FOUR_STEP_BURST_WORDS, L2_WORDS, TABLE_WORDS};
@@ -77,11 +76,20 @@ impl Halves {
                 }
             }
         }
-        // A factor for every entry of the matrix is fastest while that table stays in the cache, or is at most three times
-        // the size of the vector.
-        if listed_words <= L2_WORDS.max(3 * len * shape.words).min(TABLE_WORDS) {
-            exponents = Exponents::Listed;
-        }
+        // A factor for every entry of the matrix is fastest while that table stays in the cache. Without shifts to shorten
+        // the other tables, it may be up to three times the size of the vector.
+        let is_cached = listed_words <= L2_WORDS && len * shape.words <= L2_WORDS / 8;
+        let has_short_entries =
+            shape.shift_order <= 2 && listed_words <= (3 * len * shape.words).min(TABLE_WORDS);
+        let turn = |x: &[u64]| field.radix_log(x).expect("a root of the radix's order");
+        exponents = match &points.coset {
+            None if len <= shape.shift_order => Exponents::Shifts { first: 0, step: turn(root) },
+            Some(coset) if exponents == Exponents::Odd && 2 * len <= shape.shift_order => {
+                Exponents::Shifts { first: turn(coset), step: turn(root) }
+            }
+            _ if is_cached || has_short_entries => Exponents::Listed,
+            _ => exponents,
+        };
         // With the whole period in the fine table, every coarse factor is a shift.
         let spacing = if exponents == Exponents::Odd { 2 } else { 1 };
         let whole = spacing * len / shape.shift_order;
@@ -101,9 +109,12 @@ impl Halves {
         let coset = points.coset.as_deref().unwrap_or(&one);
         let (base, spacing) = match self.exponents {
             Exponents::Listed => {
-                let factors = listed_factors(engine, [n1, n2], scale, &points.root, coset)?;
-                return engine.tabulate_joined(&factors);
+                // Entry (i, j) is scale * (coset * root^i)^j.
+                let first_row = engine.geometric(scale, coset, n2)?;
+                return engine.tabulate_joined(&first_row, &engine.geometric(&one, &points.root, n2)?, n1);
             }
+            Exponents::Shifts { .. } if scale == one => return Ok(Table::default()),
+            Exponents::Shifts { .. } => return engine.tabulate(scale),
             Exponents::Plain => (&points.root[..], 1),
             Exponents::Odd => (coset, 2),
         };
@@ -178,26 +189,4 @@ impl HalfTables {
             unscaled: self.unscaled,
         }
     }
-}
-
-/// scale * (coset * root^i)^j, in the order of [`Exponents::Listed`].
-fn listed_factors(
-    engine: &Engine,
-    [n1, n2]: [usize; 2],
-    scale: &[u64],
-    root: &[u64],
-    coset: &[u64],
-) -> Result<Vec<u64>> {
-    let group = engine.shape.parked_words();
-    let mut work = engine.workspace()?;
-    let mut row = engine.geometric(scale, coset, n2)?;
-    let step = engine.geometric(&engine.arithmetic.one(), root, n2)?;
-    let mut factors = memory::zeroed(n1 * row.len())?;
-    for i in 0..n1 {
-        for (index, lanes) in row.chunks_exact(group).enumerate() {
-            factors[(index * n1 + i) * group..][..group].copy_from_slice(lanes);
-        }
-        engine.mul(&mut row, &step, &mut work);
-    }
-    Ok(factors)
 }

@@ -17,7 +17,7 @@ mod shape;
 mod steps;
 mod tables;
 
-pub use shape::{SlabCut, is_faster};
+pub use shape::{SlabCut, is_faster, serves};
 pub use tables::StepTables;
 
 use super::{ByDirection, Call, Direction, Needs, Points, TransformMethod};

@@ -61,6 +61,11 @@ impl SlabCut {
     }
 }
 
+/// Whether a transform is long enough for three steps, and more than one base case.
+pub fn serves(shape: &Shape, len: usize) -> bool {
+    len >= shape.lanes.pow(2) && len > shape.shift_order
+}
+
 /// Whether three steps beat the four-step transform, whose table and columns outgrow the cache from this length on. The
 /// second step must be long enough to have twiddle factors, which w^(f*c) can join.
 pub fn is_faster(shape: &Shape, len: usize) -> bool {

@@ -1,14 +1,14 @@
 //! The butterflies of a tree. The bounds in [`float`](super::super::float) depend on which of them call `trim`.
 
-use super::{Finish, Fold, MIN_LENGTH, NodeRoots, WordTree};
+use super::{Finish, Fold, MIN_LENGTH, MIN_VECTORS, NodeRoots, WordTree};
 use crate::kernel::word::{Ints, Prepared, WordModulus};
 use crate::simd::{MAX_LANES, Simd, array_of, bit_reverse};
 use bytemuck::{Zeroable, cast_slice_mut};
 
 type Pack<M> = <<M as WordModulus>::Simd as Simd>::Pack;
 type Planes<'a> = [&'a [u64]; 2];
-/// The operands of four butterflies, which overlap their latencies.
-type Four<M> = [Ints<M>; 4];
+/// The two operands of N butterflies, which overlap their latencies.
+type Halves<M, const N: usize> = [[Ints<M>; N]; 2];
 
 #[inline(always)]
 fn quarters(x: &mut [u64]) -> [&mut [u64]; 4] {
@@ -189,24 +189,29 @@ impl<M: WordModulus> WordTree<M> {
         }
     }
 
-    /// The twiddle factors below four adjacent nodes of two vectors each, on the level whose butterflies span `run`
-    /// lanes.
+    /// The twiddle factors below N adjacent nodes of two vectors each, on the level whose butterflies span `run` lanes.
     #[inline(always)]
-    fn leaf_factors(&self, [low, high]: Planes, node: usize, run: usize) -> [Prepared<M>; 4] {
+    fn leaf_factors<const N: usize>(&self, [low, high]: Planes, node: usize, run: usize) -> [Prepared<M>; N] {
         let each = Self::LANES / run;
-        let roots = [&low[node * each..][..4 * each], &high[node * each..][..4 * each]];
-        array_of!(i in 4 => self.factors(roots, i * each, run))
+        let roots = [&low[node * each..][..N * each], &high[node * each..][..N * each]];
+        array_of!(i in N => self.factors(roots, i * each, run))
     }
 
     #[inline(always)]
-    fn exchange(&self, [x, y]: [Four<M>; 2], run: usize) -> [Four<M>; 2] {
-        let both = array_of!(i in 4 => self.0.simd().exchange(x[i], y[i], run));
-        [array_of!(i in 4 => both[i][0]), array_of!(i in 4 => both[i][1])]
+    fn exchange<const N: usize>(&self, [x, y]: Halves<M, N>, run: usize) -> Halves<M, N> {
+        let both = array_of!(i in N => self.0.simd().exchange(x[i], y[i], run));
+        [array_of!(i in N => both[i][0]), array_of!(i in N => both[i][1])]
     }
 
     /// The forward level whose butterflies span `run` lanes. It does nothing unless a vector has more lanes than `run`.
     #[inline(always)]
-    fn leaf_down(&self, halves: [Four<M>; 2], roots: Planes, node: usize, run: usize) -> [Four<M>; 2] {
+    fn leaf_down<const N: usize>(
+        &self,
+        halves: Halves<M, N>,
+        roots: Planes,
+        node: usize,
+        run: usize,
+    ) -> Halves<M, N> {
         if run >= Self::LANES {
             return halves;
         }
@@ -215,12 +220,66 @@ impl<M: WordModulus> WordTree<M> {
     }
 
     #[inline(always)]
-    fn leaf_up(&self, [x, y]: [Four<M>; 2], roots: Planes, node: usize, run: usize) -> [Four<M>; 2] {
+    fn leaf_up<const N: usize>(
+        &self,
+        [x, y]: Halves<M, N>,
+        roots: Planes,
+        node: usize,
+        run: usize,
+    ) -> Halves<M, N> {
         if run > Self::LANES {
             return [x, y];
         }
         let halves = self.up(x, y, self.leaf_factors(roots, node, run), run.ilog2() % 2 == 1);
         if run < Self::LANES { self.exchange(halves, run) } else { halves }
+    }
+
+    /// The forward levels of N adjacent nodes of two vectors each.
+    #[inline(always)]
+    fn split_leaves<const N: usize>(
+        &self,
+        pairs: &mut [[Pack<M>; 2]; N],
+        roots: Planes,
+        node: usize,
+        canonical: bool,
+    ) {
+        let m = &self.0;
+        let s = m.simd();
+        let x = array_of!(i in N => m.trim(s.load(&pairs[i][0])));
+        let y = array_of!(i in N => s.load(&pairs[i][1]));
+        let halves = self.down(x, y, self.leaf_factors(roots, node, Self::LANES));
+        let halves = self.leaf_down(halves, roots, node, 4);
+        let halves = self.leaf_down(halves, roots, node, 2);
+        let [x, y] = self.leaf_down(halves, roots, node, 1);
+        for i in 0..N {
+            self.store(
+                &mut pairs[i],
+                if canonical { s.zip(m.leave(x[i]), m.leave(y[i])) } else { [x[i], y[i]] },
+            );
+        }
+    }
+
+    /// Undoes `split_leaves`.
+    #[inline(always)]
+    fn join_leaves<const N: usize>(
+        &self,
+        pairs: &mut [[Pack<M>; 2]; N],
+        roots: Planes,
+        node: usize,
+        canonical: bool,
+    ) {
+        let both = array_of!(i in N => {
+            let [x, y] = self.load(&pairs[i], canonical);
+            if canonical { self.0.simd().unzip(x, y) } else { [x, y] }
+        });
+        let halves = [array_of!(i in N => both[i][0]), array_of!(i in N => both[i][1])];
+        let halves = self.leaf_up(halves, roots, node, 1);
+        let halves = self.leaf_up(halves, roots, node, 2);
+        let halves = self.leaf_up(halves, roots, node, 4);
+        let [x, y] = self.leaf_up(halves, roots, node, 8);
+        for i in 0..N {
+            self.store(&mut pairs[i], [x[i], y[i]]);
+        }
     }
 
     /// All the forward levels of adjacent nodes, from node `first` on. Each has `len` words, a power of four times two
@@ -236,9 +295,10 @@ impl<M: WordModulus> WordTree<M> {
         self.run(
             #[inline(always)]
             move |this| {
-                let m = &this.0;
-                let s = this.0.simd();
                 let roots = roots.planes();
+                if let Ok(pairs) = Self::pairs(x).try_into() {
+                    return this.split_leaves::<{ MIN_VECTORS / 2 }>(pairs, roots, first, canonical);
+                }
                 let mut first = first;
                 let mut len = len;
                 while len > 8 * Self::LANES {
@@ -254,17 +314,7 @@ impl<M: WordModulus> WordTree<M> {
                     first *= 4;
                 }
                 for (index, pairs) in Self::pairs(x).as_chunks_mut::<4>().0.iter_mut().enumerate() {
-                    let node = first + 4 * index;
-                    let x = array_of!(i in 4 => m.trim(s.load(&pairs[i][0])));
-                    let y = array_of!(i in 4 => s.load(&pairs[i][1]));
-                    let halves = this.down(x, y, this.leaf_factors(roots, node, Self::LANES));
-                    let halves = this.leaf_down(halves, roots, node, 4);
-                    let halves = this.leaf_down(halves, roots, node, 2);
-                    let [x, y] = this.leaf_down(halves, roots, node, 1);
-                    for i in 0..4 {
-                        let pair = if canonical { s.zip(m.leave(x[i]), m.leave(y[i])) } else { [x[i], y[i]] };
-                        this.store(&mut pairs[i], pair);
-                    }
+                    this.split_leaves(pairs, roots, first + 4 * index, canonical);
                 }
             },
         );
@@ -282,23 +332,13 @@ impl<M: WordModulus> WordTree<M> {
         self.run(
             #[inline(always)]
             move |this| {
-                let s = this.0.simd();
                 let roots = roots.planes();
+                if let Ok(pairs) = Self::pairs(x).try_into() {
+                    return this.join_leaves::<{ MIN_VECTORS / 2 }>(pairs, roots, first, canonical);
+                }
                 let mut first = first * (len / (2 * Self::LANES));
                 for (index, pairs) in Self::pairs(x).as_chunks_mut::<4>().0.iter_mut().enumerate() {
-                    let node = first + 4 * index;
-                    let both = array_of!(i in 4 => {
-                        let [x, y] = this.load(&pairs[i], canonical);
-                        if canonical { s.unzip(x, y) } else { [x, y] }
-                    });
-                    let halves = [array_of!(i in 4 => both[i][0]), array_of!(i in 4 => both[i][1])];
-                    let halves = this.leaf_up(halves, roots, node, 1);
-                    let halves = this.leaf_up(halves, roots, node, 2);
-                    let halves = this.leaf_up(halves, roots, node, 4);
-                    let [x, y] = this.leaf_up(halves, roots, node, 8);
-                    for i in 0..4 {
-                        this.store(&mut pairs[i], [x[i], y[i]]);
-                    }
+                    this.join_leaves(pairs, roots, first + 4 * index, canonical);
                 }
                 let mut joined = 8 * Self::LANES;
                 if joined <= len {

@@ -11,11 +11,13 @@ pub use roots::NodeRoots;
 
 use super::{Prepared, WordModulus};
 use crate::field::word::montgomery::Montgomery;
-use crate::simd::{Simd, array_of};
+use crate::simd::{MAX_LANES, Simd, array_of};
 use crate::tuning::L1_WORDS;
 
-/// The shortest transform with neighbouring elements in the lanes, on every back end.
-pub const MIN_LENGTH: usize = 64;
+/// The vectors of the shortest transform with neighbouring elements in the lanes.
+pub const MIN_VECTORS: usize = 4;
+/// A length that is at least that on every back end, also in halves.
+pub const MIN_LENGTH: usize = 2 * MIN_VECTORS * MAX_LANES;
 
 /// Which ends of a transform are canonical. Otherwise the values are in the kernel's form, and a spectrum is also in
 /// the kernel's order.
@@ -43,7 +45,7 @@ pub enum Fold {
     Mirror,
 }
 
-/// The loops of a tree. The lengths of parts are multiples of 16.
+/// The loops of a tree. The lengths of parts are multiples of two vectors.
 pub trait TreeOps: Send + Sync {
     fn prime(&self) -> Montgomery;
 
@@ -191,7 +193,7 @@ impl<M: WordModulus> TreeOps for WordTree<M> {
         let radix = self.radix(x.len());
         with_parts(x, radix, |parts| self.split(parts, roots, node, ends.coefficients));
         if len <= L1_WORDS {
-            return self.split_cached(x, roots, radix * node, len / radix, ends.spectrum);
+            return self.split_cached(x, roots, radix * node, len >> radix.ilog2(), ends.spectrum);
         }
         for (child, part) in (radix * node..).zip(x.chunks_exact_mut(len / radix)) {
             self.forward(part, roots, child, Ends { coefficients: false, ..ends });
@@ -202,7 +204,7 @@ impl<M: WordModulus> TreeOps for WordTree<M> {
         let len = x.len();
         let radix = self.radix(x.len());
         if len <= L1_WORDS {
-            self.join_cached(x, roots, radix * node, len / radix, canonical);
+            self.join_cached(x, roots, radix * node, len >> radix.ilog2(), canonical);
         } else {
             for (child, part) in (radix * node..).zip(x.chunks_exact_mut(len / radix)) {
                 self.inverse(part, roots, child, canonical, Finish::default());
