@@ -302,11 +302,6 @@ pub fn newton_division(blocks: usize, product: f64, multiple: f64) -> f64 {
     400.0 + 1.7 * product + (blocks as f64 + 0.5) * (100.0 + 0.65 * product + 0.45 * multiple)
 }
 
-/// Roughly, the least that a half-gcd of so many degrees costs.
-pub fn half_gcd(budget: usize, classical: ClassicalCosts) -> f64 {
-    budget as f64 * (100.0 + classical.dots(300.0, 100))
-}
-
 /// The values of a polynomial of `len` coefficients on a product tree of so many `points`, given the cost of a product
 /// of that length.
 pub fn tree_evaluation(len: usize, points: usize, product: f64) -> f64 {

@@ -5,7 +5,7 @@ use super::product::Sizes;
 use super::{Ring, cost};
 use crate::dots::floats::FloatRing;
 use crate::error::Result;
-use crate::runtime::{memory, threads};
+use crate::runtime::memory;
 
 /// The shortest block of a quotient that repays its calls.
 const MIN_BLOCK: usize = 8;
@@ -44,10 +44,6 @@ impl Newton {
         let Self { block, high, inverse, low, divisor } = self;
         let words = ring.words();
         let degree = ring.len(a) - ring.len(quotient);
-        threads::rouse(
-            threads::tasks_in(low.time),
-            ring.len(quotient).div_ceil(*block).saturating_mul(low.time),
-        );
         let mut rest = memory::copied(a)?;
         let mut product = ring.zeros(degree)?;
         for (index, part) in quotient.chunks_mut(block * words).enumerate().rev() {

@@ -3,7 +3,7 @@
 use super::product::{Method, Sizes};
 use super::residues::{ClassicalPlanes, Planes, Reduced, Transforms, modular};
 use super::schoolbook::Sum;
-use super::{Ring, cost, own_transform, share};
+use super::{Ring, cost, own_transform};
 use crate::dots::{Product, Update};
 use crate::error::Result;
 use crate::field::space::with_words;
@@ -162,17 +162,6 @@ impl Domain {
     /// Whether pool threads may use the domain, because it is sure to leave GMP's allocator alone.
     pub fn is_shareable(&self) -> bool {
         !matches!(self.kind, Kind::Plain { is_classical: false })
-    }
-
-    /// The results of N independent tasks, each a factor or a sum in this domain. Threads take whole tasks, which costs
-    /// them less than sharing each.
-    pub fn each<const N: usize, T: Send>(&self, task: impl Fn(usize) -> Result<T> + Sync) -> Result<[T; N]> {
-        let mut results = [const { None }; N];
-        let time = if self.is_shareable() { N * self.time / 2 } else { 0 };
-        share(results.iter_mut().enumerate(), time, |(index, result)| {
-            task(index).map(|value| *result = Some(value))
-        })?;
-        Ok(results.map(|result| result.expect("every task has succeeded")))
     }
 
     fn spaces(&self, ring: &Ring, transforms: &Transforms) -> Result<WorkSpaces> {

@@ -3,17 +3,14 @@
 //! The quotients whose degrees add up to at most k depend only on the top 2k + 1 coefficients of the dividend, and on those
 //! of the same degrees in the divisor. So do the divisors' leading coefficients.
 
+use super::Ring;
 use super::domain::{Demand, Domain, Factor};
 use super::product::Sizes;
 use super::remainders::{Cofactors, Euclid};
-use super::{Ring, cost};
 use crate::error::Result;
-use crate::runtime::{memory, threads};
+use crate::runtime::memory;
 
 type Matrix = Cofactors<Vec<u64>>;
-
-/// The entries of a matrix, each of which is a task.
-const ENTRIES: usize = 4;
 
 /// Budgets are split at this times a power of two, where a remainder's 3k/2 + 1 coefficients just fit a transform.
 pub const RUNG: usize = 21;
@@ -28,12 +25,12 @@ impl Euclid<'_> {
         if budget <= ring.max_classical_budget || !can_step(ring, pair, budget) {
             return self.classical_matrix(pair, budget);
         }
-        threads::rouse(ENTRIES, cost::half_gcd(budget, ring.classical) as usize);
         let half = ((budget - 1) / RUNG).checked_ilog2().map_or(budget / 2, |log| RUNG << log);
         let first = self.half_gcd(pair, half)?;
         let domain = domain(ring, &first, ring.len(pair[0]), budget + 1)?;
+        let factors = transformed(ring, &domain, &first)?;
         let rest = budget - first.degree;
-        let (factors, pair) = remainders(ring, &domain, &first, pair, rest)?;
+        let pair = remainders(ring, &domain, first.degree, &factors, pair, rest)?;
         let pair = pair.each_ref().map(Vec::as_slice);
         if !can_step(ring, pair, rest) {
             drop(factors);
@@ -50,8 +47,9 @@ impl Euclid<'_> {
         let ring = self.ring;
         let first = self.classical_matrix(pair, ring.len(pair[0]) - ring.len(pair[1]))?;
         let domain = domain(ring, &first, ring.len(pair[0]), budget + 1)?;
+        let factors = transformed(ring, &domain, &first)?;
         let rest = budget - first.degree;
-        let (factors, pair) = remainders(ring, &domain, &first, pair, rest)?;
+        let pair = remainders(ring, &domain, first.degree, &factors, pair, rest)?;
         let second = self.half_gcd(pair.each_ref().map(Vec::as_slice), rest)?;
         compose(ring, &domain, &second, &factors, first.degree)
     }
@@ -71,7 +69,7 @@ impl Euclid<'_> {
     pub fn apply(&self, matrix: &Matrix, pair: [&[u64]; 2]) -> Result<[Vec<u64>; 2]> {
         let ring = self.ring;
         let domain = domain(ring, matrix, ring.len(pair[0]), 0)?;
-        Ok(remainders(ring, &domain, matrix, pair, usize::MAX)?.1)
+        remainders(ring, &domain, matrix.degree, &transformed(ring, &domain, matrix)?, pair, usize::MAX)
     }
 }
 
@@ -89,52 +87,50 @@ fn domain(ring: &Ring, matrix: &Matrix, len: usize, longest: usize) -> Result<Do
     Domain::for_matrices(ring, Demand { sizes, terms, len: sizes.end.max(longest), wraps: true })
 }
 
-/// The entries of a matrix, row by row, in the form of a domain.
-type Factors<'a> = [Factor<'a>; ENTRIES];
-
-/// The factors of a matrix, and the two remainders that it gives, without the coefficients that do not matter within the
-/// budget.
-fn remainders<'a>(
-    ring: &Ring,
-    domain: &Domain,
-    matrix: &'a Matrix,
-    pair: [&[u64]; 2],
-    budget: usize,
-) -> Result<(Factors<'a>, [Vec<u64>; 2])> {
-    let len = ring.len(pair[0]) - matrix.degree;
-    let first = len.saturating_sub(budget.saturating_mul(2).saturating_add(1));
-    let factors = transformed(ring, domain, matrix)?;
-    let [a, b] = domain.each(|side| domain.factor(ring, pair[side]))?;
-    let rows = domain.each(|row| {
-        let mut remainder = ring.zeros(len - first)?;
-        domain.sum_into(
-            ring,
-            &mut remainder,
-            first,
-            &[[&factors[2 * row], &a], [&factors[2 * row + 1], &b]],
-            None,
-        )?;
-        ring.trim(&mut remainder);
-        Ok(remainder)
-    })?;
-    Ok((factors, rows))
+fn transformed<'a>(ring: &Ring, domain: &Domain, matrix: &'a Matrix) -> Result<[[Factor<'a>; 2]; 2]> {
+    let row =
+        |[left, right]: &'a [Vec<u64>; 2]| Ok([domain.factor(ring, left)?, domain.factor(ring, right)?]);
+    Ok([row(&matrix.rows[0])?, row(&matrix.rows[1])?])
 }
 
-fn transformed<'a>(ring: &Ring, domain: &Domain, matrix: &'a Matrix) -> Result<Factors<'a>> {
-    domain.each(|index| domain.factor(ring, &matrix.rows[index / 2][index % 2]))
+/// The two remainders that a matrix of the given degree gives, without the coefficients that do not matter within the
+/// budget.
+fn remainders(
+    ring: &Ring,
+    domain: &Domain,
+    degree: usize,
+    factors: &[[Factor; 2]; 2],
+    [a, b]: [&[u64]; 2],
+    budget: usize,
+) -> Result<[Vec<u64>; 2]> {
+    let len = ring.len(a) - degree;
+    let first = len.saturating_sub(budget.saturating_mul(2).saturating_add(1));
+    let (a, b) = (domain.factor(ring, a)?, domain.factor(ring, b)?);
+    let row = |[left, right]: &[Factor; 2]| {
+        let mut remainder = ring.zeros(len - first)?;
+        domain.sum_into(ring, &mut remainder, first, &[[left, &a], [right, &b]], None)?;
+        ring.trim(&mut remainder);
+        Ok(remainder)
+    };
+    Ok([row(&factors[0])?, row(&factors[1])?])
 }
 
 /// `second` times a matrix of the given degree.
-fn compose(ring: &Ring, domain: &Domain, second: &Matrix, first: &Factors, degree: usize) -> Result<Matrix> {
+fn compose(
+    ring: &Ring,
+    domain: &Domain,
+    second: &Matrix,
+    first: &[[Factor; 2]; 2],
+    degree: usize,
+) -> Result<Matrix> {
     let degree = degree + second.degree;
     let second = transformed(ring, domain, second)?;
-    let [a, b, c, d] = domain.each(|index| {
-        let (row, column) = (index / 2, index % 2);
+    let entry = |row: usize, column: usize| {
         let mut entry = ring.zeros(degree + 1)?;
-        let products = [0, 1].map(|inner| [&second[2 * row + inner], &first[2 * inner + column]]);
+        let products = [0, 1].map(|inner| [&second[row][inner], &first[inner][column]]);
         domain.sum_into(ring, &mut entry, 0, &products, Some(degree + 1))?;
         ring.trim(&mut entry);
         Ok(entry)
-    })?;
-    Ok(Matrix { rows: [[a, b], [c, d]], degree })
+    };
+    Ok(Matrix { rows: [[entry(0, 0)?, entry(0, 1)?], [entry(1, 0)?, entry(1, 1)?]], degree })
 }

@@ -42,7 +42,7 @@ pub use subresultants::{Chain, PackedChain, chain_length};
 
 use crate::error::Result;
 use crate::runtime::lock::lock;
-use crate::runtime::threads::{WorkSpaces, threads_for};
+use crate::runtime::threads::WorkSpaces;
 use std::sync::Mutex;
 
 /// The coefficients in a product of polynomials with `na` and `nb`.
@@ -57,7 +57,7 @@ fn share<T>(
     nanoseconds: usize,
     work: impl Fn(T) -> Result<()> + Sync,
 ) -> Result<()> {
-    if tasks.len() == 1 || threads_for(nanoseconds) == 1 {
+    if tasks.len() == 1 {
         return { tasks }.try_for_each(work);
     }
     let outcome = Mutex::new(Ok(()));

@@ -14,17 +14,6 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Polls for a few microseconds, and tells whether the condition came to hold.
-pub fn spin_until(condition: impl Fn() -> bool) -> bool {
-    const SPINS: usize = 200;
-    (0..SPINS).any(|_| {
-        condition() || {
-            std::hint::spin_loop();
-            false
-        }
-    })
-}
-
 const FREE: u32 = 0;
 const AWAITED: u32 = 1;
 
@@ -64,8 +53,6 @@ impl<T> Global<T> {
                 if self.state.compare_exchange_weak(seen, claim, Acquire, Relaxed).is_ok() {
                     return (Held(&self.state), seen != FREE);
                 }
-            } else if spin_until(|| self.state.load(Relaxed) == FREE) {
-                continue;
             } else if self.state.compare_exchange(seen, ours | AWAITED, Relaxed, Relaxed).is_ok() {
                 libc_calls::sleep_while(&self.state, ours | AWAITED);
                 // Others may be asleep too.

@@ -5,30 +5,21 @@
 
 use super::cpus::Unpinned;
 use super::libc_calls::{self, BlockedSignals};
-use super::lock::{lock, spin_until};
+use super::lock::lock;
 use super::thread::{Thread, footprint};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
-use std::{mem, ptr, thread};
+use std::{mem, thread};
 
 /// After so long without work the threads end. A process lasts as long as its last thread, and these block the
 /// signals that would end it. Starting them again takes about 50 microseconds each.
 const IDLE: Duration = Duration::from_secs(2);
 /// The stacks take at most 1/FREE_PER_STACK of the free address space, since the host cannot reclaim them.
 const FREE_PER_STACK: usize = 4;
-/// The next step of a job often comes sooner than a thread can sleep and wake, so it polls for this long.
-const POLLING: Duration = Duration::from_millis(1);
-
-/// The threads that poll for an offer. This only guides how work is shared, so a count that a fork left stale does no harm.
-static AWAKE: AtomicUsize = AtomicUsize::new(0);
-
-/// How many threads would take an offer at once.
-#[inline]
-pub fn awake() -> usize {
-    AWAKE.load(Relaxed)
-}
+/// The next step of a transform comes sooner than a thread can sleep and wake, so it polls for this long.
+const POLLING: Duration = Duration::from_micros(50);
 
 type Work<'a> = &'a (dyn Fn() + Sync);
 
@@ -90,15 +81,9 @@ impl Shared {
         let seen = event.count.load(Relaxed);
         drop(board);
         let start = Instant::now();
-        let helpers = usize::from(ptr::eq(event, &self.offered));
-        AWAKE.fetch_add(helpers, Relaxed);
         while event.count.load(Relaxed) == seen && start.elapsed() < POLLING {
-            // A pause leaves the core to its other hardware thread, and the yield to any other thread that wants this CPU.
-            if !spin_until(|| event.count.load(Relaxed) != seen) {
-                thread::yield_now();
-            }
+            thread::yield_now();
         }
-        AWAKE.fetch_sub(helpers, Relaxed);
         let mut board = lock(&self.board);
         if event.count.load(Relaxed) != seen {
             return (board, false);
@@ -233,7 +218,7 @@ mod tests {
             let finished = AtomicUsize::new(0);
             let work = || {
                 all_joined.wait();
-                thread::sleep(2 * POLLING);
+                thread::sleep(20 * POLLING);
                 finished.fetch_add(1, Relaxed);
                 assert!(!helpers_panic);
             };

@@ -2,7 +2,7 @@
 
 use super::lock::{Global, lock};
 use super::memory::{self, Scratch};
-use super::pool::{self, Pool};
+use super::pool::Pool;
 use super::{cpus, environment, generation, libc_calls};
 use crate::error::{Result, ensure};
 use crate::limits::MAX_THREADS;
@@ -13,8 +13,6 @@ use std::sync::{Arc, Mutex};
 
 /// The least work, in rough nanoseconds, that repays waking a thread.
 const MIN_SHARE: usize = 100_000;
-/// The least work that repays handing it to a thread that is still awake from an earlier task.
-const MIN_AWAKE_SHARE: usize = 10_000;
 
 /// The threads of a call, or 0 until the count is first read or set.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
@@ -176,30 +174,12 @@ pub(super) fn release_pool() {
     drop(Slot::with(|slot| slot.pool.take()));
 }
 
-/// Into how many tasks a step of so many nanoseconds can be cut for threads that are awake.
-#[inline]
-pub fn tasks_in(nanoseconds: usize) -> usize {
-    nanoseconds / MIN_AWAKE_SHARE
-}
-
-/// The threads that a step of so many nanoseconds repays, the caller's included.
+/// The threads that a job of so many nanoseconds repays, the caller's included.
 #[inline]
 pub fn threads_for(nanoseconds: usize) -> usize {
-    match tasks_in(nanoseconds) {
+    match nanoseconds / MIN_SHARE {
         0 | 1 => 1,
-        tasks => num_threads().min(tasks.min(1 + pool::awake()).max(nanoseconds / MIN_SHARE)),
-    }
-}
-
-/// Wakes threads for a job of so many nanoseconds, whose steps have up to so many tasks but are too short to wake them.
-pub fn rouse(tasks: usize, nanoseconds: usize) {
-    let helpers = num_threads().min(tasks).min(nanoseconds / MIN_SHARE).saturating_sub(1);
-    if helpers > 0
-        && pool::awake() == 0
-        && !IS_ALONE.get()
-        && let Some(pool) = pool()
-    {
-        pool.share(helpers, &|| (), || ());
+        shares => num_threads().min(shares),
     }
 }
 
@@ -227,7 +207,7 @@ impl WorkSpaces {
     /// For tasks that use the heap instead of a work space. glibc gives each thread that does so an arena of 64 MiB
     /// and never unmaps it. So under a limit on address space, the caller does every task.
     pub fn for_allocating_tasks(tasks: usize, nanoseconds: usize) -> Result<Self> {
-        let is_shared = threads_for(nanoseconds) > 1 && !libc_calls::is_address_space_limited();
+        let is_shared = nanoseconds >= 2 * MIN_SHARE && !libc_calls::is_address_space_limited();
         Self::new(if is_shared { tasks } else { 1 }, nanoseconds, 0)
     }
 
@@ -255,23 +235,6 @@ impl<'a> Workers<'a> {
     /// The calling thread's work space.
     pub fn own_space(&mut self) -> &mut [u64] {
         self.own
-    }
-
-    /// Copies `words` to the start of `out`, and clears the rest.
-    #[inline]
-    pub fn copy(&mut self, out: &mut [u64], words: &[u64]) {
-        const TASK_WORDS: usize = 1 << 13;
-        let copy = |out: &mut [u64], words: &[u64]| {
-            let (low, high) = out.split_at_mut(words.len().min(out.len()));
-            low.copy_from_slice(&words[..low.len()]);
-            high.fill(0);
-        };
-        if self.is_alone() || out.len() <= 2 * TASK_WORDS {
-            return copy(out, words);
-        }
-        let tasks =
-            out.chunks_mut(TASK_WORDS).zip(words.chunks(TASK_WORDS).chain(std::iter::repeat(&[][..])));
-        self.for_each(tasks, |_, (out, words)| copy(out, words));
     }
 
     /// Does every task, in any order.

@@ -162,7 +162,7 @@ impl Truncated {
         let scale = self.halved(scale, 1);
         self.join(children(0), low, low.len(), scale, false, workers);
         if top {
-            workers.copy(&mut high[rest..], &low[rest..]);
+            high[rest..].copy_from_slice(&low[rest..]);
         } else {
             fold(down, [&mut low[rest..], &mut high[rest..]], Fold::Mirror, false, workers);
         }
@@ -193,12 +193,12 @@ fn fold(node: Node, parts: [&mut [u64]; 2], fold: Fold, canonical: bool, workers
 /// and need no butterflies.
 fn split_padded(node: Node, x: &mut [u64], filled: usize, points: usize, workers: &mut Workers) {
     if filled > x.len() / 2 || x.len() == MIN_LENGTH {
-        workers.copy(&mut x[filled..], &[]);
+        x[filled..].fill(0);
         return split(node, x, points, true, workers);
     }
     let (low, high) = x.split_at_mut(x.len() / 2);
     if points > low.len() {
-        workers.copy(&mut high[..filled], &low[..filled]);
+        high[..filled].copy_from_slice(&low[..filled]);
         split_padded(node.child(1), high, filled, points - low.len(), workers);
     }
     split_padded(node.child(0), low, filled, points.min(low.len()), workers);

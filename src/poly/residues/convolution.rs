@@ -91,7 +91,7 @@ pub fn convolve(
         workers,
         |prime, tables, plane, other, workers| {
             if short.is_some() {
-                workers.copy(&mut other[..sizes.short], &plane[behind..][..sizes.short]);
+                other[..sizes.short].copy_from_slice(&plane[behind..][..sizes.short]);
                 tables.forward(other, sizes.short, extent, workers);
             }
             tables.forward(plane, sizes.long, extent, workers);

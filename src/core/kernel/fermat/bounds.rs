@@ -42,7 +42,8 @@
 //! at most D. Its sum in a double errs by u times each partial sum, and by u times each term for the rounding of the
 //! digit. Taking off the nearest multiple of r errs by u times the column more, for the rounding of r. If all that is
 //! E < 2^51, then the remainder is known to within 2^51 and modulo 2^52, and so exactly. It is at most r/2 + E, and 2u
-//! times the column for the two roundings of the quotient.
+//! times the column for the two roundings of the quotient. The estimate of the remainder is itself rounded, by u times
+//! its size. That is far below the column, so [`MARGIN`] and the 1 added to E cover it.
 //!
 //! With Karatsuba's identity, a column has 2k terms of at most 2D * max(X_0, X_1).
 
