@@ -27,13 +27,13 @@ struct Header {
 const HEADERS: &[Header] = &[
     Header {
         path: "bpas/native.h",
-        summary: "The native interface: fields, plans and polynomial products.",
+        summary: "The native interface: fields, elements, transforms, polynomials, integers, and settings.",
         // In the order in which a user meets them. A test checks that no file of native/ is left out.
         sources: &[
             "status.rs",
             "native/field.rs",
             "native/primes.rs",
-            "native/integers.rs",
+            "native/conversions.rs",
             "native/elements.rs",
             "native/plan.rs",
             "native/poly.rs",

@@ -40,7 +40,8 @@ impl Plan {
         Self::at(field, Points::plain(n, omega.to_vec()))
     }
 
-    /// A plan for the values at coset * omega^i. The length `n` may be any divisor of p - 1.
+    /// A plan for the values at coset * omega^i. The length `n` may be any divisor of p - 1. [`builder`](Self::builder)
+    /// takes the same arguments by name.
     ///
     /// `omega` must be a primitive n-th root of unity, and defaults to [`Field::root_of_any_order`]. `coset` must not
     /// be zero, and defaults to 1; a square root of omega gives the negacyclic transform.

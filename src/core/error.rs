@@ -7,7 +7,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// A C caller passed NULL where data is needed.
+    /// A C caller passed NULL where data is needed. No Rust call gives this kind.
     NullPointer,
     /// An argument is invalid in a way that no other kind names.
     InvalidArgument,

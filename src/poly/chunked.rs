@@ -49,7 +49,7 @@ pub fn multiply(ring: &Ring, Task { out, long, short, sizes }: Task) -> Result<(
     spaces.workers().for_each(runs.enumerate(), |work, (task, out)| {
         let (remainder, quotient) = work.split_at_mut(m.len());
         for (degree, out) in (sizes.first + task * RUN..).zip(out.chunks_exact_mut(words)) {
-            let mut limbs = product.get(degree).limbs;
+            let mut limbs = product.at(degree).limbs;
             if limbs.len() >= m.len() {
                 gmp::div_rem(quotient, remainder, limbs, m);
                 limbs = &remainder[..words];

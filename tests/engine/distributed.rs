@@ -53,6 +53,10 @@ impl Exchange for Channels {
         !self.faulty
     }
 
+    fn failure_cause(&self) -> Option<String> {
+        self.faulty.then(|| "the line is down".into())
+    }
+
     fn max_words(&self) -> usize {
         self.max_words
     }
@@ -159,6 +163,8 @@ fn a_refusal_reaches_every_rank() {
         let opposed = if is_odd { plan.inverse(&mut local) } else { plan.forward(&mut local) };
         assert_eq!(opposed.unwrap_err().kind(), wrong);
         assert!(local.iter().all(|&x| x == 5));
-        assert_eq!(plan.forward(&mut local).unwrap_err().kind(), ErrorKind::Exchange);
+        let failure = plan.forward(&mut local).unwrap_err();
+        assert_eq!(failure.kind(), ErrorKind::Exchange);
+        assert_eq!(failure.to_string().ends_with(": the line is down"), is_odd);
     });
 }

@@ -19,3 +19,4 @@ mod shapes;
 mod short_jobs;
 mod subresultants;
 mod transforms;
+mod values;

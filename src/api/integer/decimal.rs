@@ -40,7 +40,7 @@ impl Field {
     pub fn format_decimal(&self, x: &[u64]) -> Result<String> {
         let integers = self.decode_integers(x)?;
         let mut text = String::new();
-        let size = self.decimal_size(integers.iter().len());
+        let size = self.decimal_size(integers.len());
         memory::retried(|| text.try_reserve_exact(size).ok())?;
         gmp::room::for_inverse(self.words())?;
         for z in integers.iter() {

@@ -106,8 +106,9 @@ pub extern "C" fn bpas_poly_gcd(
     })
 }
 
-/// Writes g and *ng as bpas_poly_gcd does, and the s and t of least degrees with g = s*a + t*b. s is padded with zeros to
-/// max(nb, 1) coefficients, and t to max(na, 1). The outputs may overlap the inputs.
+/// Writes the monic gcd g of *ng coefficients, and the s and t of least degrees with g = s*a + t*b. g is padded with zeros
+/// to max(na, nb) coefficients, s to max(nb, 1), and t to max(na, 1). The outputs may overlap the inputs. Modulo a
+/// composite, the call is refused if the leading coefficient of a remainder has no inverse.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_xgcd(
     f: In<bpas_field>,

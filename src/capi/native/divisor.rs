@@ -30,7 +30,8 @@ fn write_residue(
     mem.write_vectors([("out", out, &residue)])
 }
 
-/// The divisor m, for any modulus of f. nm must be at least 2, and m[nm - 1] invertible.
+/// Prepares the polynomial m for repeated divisions, over a field or modulo any number. nm must be at least 2, and
+/// m[nm - 1] invertible.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_divisor_new(
     out: Out<Out<bpas_divisor>>,
@@ -52,13 +53,13 @@ pub extern "C" fn bpas_divisor_free(d: Owned<bpas_divisor>) {
     drop(d)
 }
 
-/// Writes a modulo m.
+/// Writes a modulo the divisor. out receives as many coefficients as its degree, padded with zeros.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_rem(d: In<bpas_divisor>, out: Out<u64>, a: In<u64>, na: usize) -> bpas_status {
     status("bpas_poly_rem", |mem| write_residue(mem, d, out, (a, na), |_, d, a| d.rem(a)))
 }
 
-/// Writes a * b modulo m.
+/// Writes a * b modulo the divisor. out receives as many coefficients as its degree, padded with zeros.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_mulmod(
     d: In<bpas_divisor>,
@@ -75,8 +76,8 @@ pub extern "C" fn bpas_poly_mulmod(
     })
 }
 
-/// Writes a^e modulo m, where 0^0 is 1. A negative e inverts a, modulo a composite too: BPAS_ERR_NOT_INVERTIBLE means that
-/// no inverse exists.
+/// Writes a^e modulo the divisor. out receives as many coefficients as its degree, padded with zeros.
+/// 0^0 is 1. A negative e inverts a, modulo a composite too: BPAS_ERR_NOT_INVERTIBLE means that no inverse exists.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_powmod(
     d: In<bpas_divisor>,
@@ -90,7 +91,7 @@ pub extern "C" fn bpas_poly_powmod(
     })
 }
 
-/// Writes a(b) modulo m.
+/// Writes a(b) modulo the divisor. out receives as many coefficients as its degree, padded with zeros.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_poly_compose_mod(
     d: In<bpas_divisor>,

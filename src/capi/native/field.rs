@@ -1,9 +1,9 @@
-//! Fields, their integers and their roots.
+//! Fields, and what they know about themselves.
 
 use crate::api::Field;
 use crate::error::{Result, ensure};
 use crate::guard::status;
-use crate::pointers::{Handle, In, Memory, Out, Owned, mpz_ptr, mpz_srcptr};
+use crate::pointers::{Handle, In, Out, Owned, mpz_ptr, mpz_srcptr};
 use crate::status::bpas_status;
 
 /// A prime field, or the integers modulo any number. It is immutable, and threads may share it.
@@ -20,14 +20,6 @@ impl In<bpas_field> {
     pub fn field(&self) -> Result<&Field> {
         Ok(&self.handle("the field")?.0)
     }
-}
-
-/// Writes the elements of `n` integers.
-pub fn from_integers(mem: &mut Memory, f: &Field, out: Out<u64>, z: mpz_srcptr, n: usize) -> Result<()> {
-    let out = mem.output(out, n, f.words())?;
-    let mut copies = Vec::new();
-    let integers = out.integers("z", z, n, &mut copies)?;
-    f.encode_integers(out.open("out")?, &integers)
 }
 
 /// The field of the prime r^k + 1, for k = 1, 2, 4, ..., 256. A composite is refused.
@@ -98,31 +90,4 @@ pub extern "C" fn bpas_field_two_adicity(f: In<bpas_field>) -> usize {
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_field_modulus(f: In<bpas_field>, out: mpz_ptr) -> bpas_status {
     status("bpas_field_modulus", |mem| mem.write_limbs("out", out, f.field()?.modulus()))
-}
-
-/// Writes the element z mod p, for any integer z.
-#[unsafe(no_mangle)]
-pub extern "C" fn bpas_from_mpz(f: In<bpas_field>, out: Out<u64>, z: mpz_srcptr) -> bpas_status {
-    status("bpas_from_mpz", |mem| from_integers(mem, f.field()?, out, z, 1))
-}
-
-/// Sets out to the residue of the element x, in [0, p).
-#[unsafe(no_mangle)]
-pub extern "C" fn bpas_to_mpz(f: In<bpas_field>, out: mpz_ptr, x: In<u64>) -> bpas_status {
-    status("bpas_to_mpz", |mem| {
-        let f = f.field()?;
-        let limbs = f.decode(mem.vector("x", x, 1, f.words())?)?;
-        mem.write_limbs("out", out, &limbs)
-    })
-}
-
-/// Writes the default primitive n-th root of unity, for a power of two n that divides p - 1. The root never
-/// changes between runs or releases; root(2n)^2 = root(n), and in a Fermat field root(2k) = r.
-#[unsafe(no_mangle)]
-pub extern "C" fn bpas_root_of_unity(f: In<bpas_field>, omega: Out<u64>, n: usize) -> bpas_status {
-    status("bpas_root_of_unity", |mem| {
-        let f = f.field()?;
-        mem.vector_mut("omega", omega, 1, f.words())?.copy_from_slice(&f.root_of_unity(n)?);
-        Ok(())
-    })
 }

@@ -6,10 +6,12 @@ use crate::api::{
     integer_mul, integer_poly_divides, integer_poly_gcd, integer_poly_resultant, integer_poly_taylor_shift,
 };
 use crate::error::Result;
+use crate::field::space::with_words;
 use crate::gmp::room;
-use crate::guard::status;
+use crate::guard::{status, straight_or};
 use crate::pointers::{Memory, Out, mpz_ptr, mpz_srcptr, mpz_t};
 use crate::poly::integer::{self, LongProduct};
+use crate::poly::product_length;
 use crate::simd::Backend;
 use crate::status::bpas_status;
 use std::ffi::c_int;
@@ -39,6 +41,46 @@ pub extern "C" fn bpas_mul_mpz(out: mpz_ptr, a: mpz_srcptr, b: mpz_srcptr) -> bp
         let product = integer_mul(Integer::of(mem.int("a", a)?), Integer::of(mem.int("b", b)?))?;
         product.write(mem.ints_mut("out", out, 1)?)
     })
+}
+
+/// Multiplies polynomials over the integers exactly, constant term first. Sets na + nb - 1 initialised
+/// integers, or none when either length is 0. out may overlap the inputs.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_poly_mul_mpz(
+    out: Out<mpz_t>,
+    a: Out<mpz_t>,
+    na: usize,
+    b: Out<mpz_t>,
+    nb: usize,
+) -> bpas_status {
+    let path = |mem: &mut Memory| {
+        let job = |space: &mut [u64]| {
+            let product =
+                integer::straight_product(space, mem.items(a, na as u32)?, mem.items(b, nb as u32)?)?;
+            let out = mem.items_mut(out, product.len() as u32)?;
+            out.iter().all(|z| z.growth(1) == 0).then(|| {
+                out.iter_mut()
+                    .zip(product)
+                    .for_each(|(z, &c)| z.set_word((c as i64).unsigned_abs(), (c as i64) < 0));
+                bpas_status::BPAS_OK
+            })
+        };
+        with_words(integer::straight_space(na, nb)?, job).ok()?
+    };
+    let body = move |mem: &mut Memory| {
+        let count = mem.ints("out", out, product_length(na, nb))?.len();
+        if na.min(nb) == 1
+            && let Some((out, [a, b])) =
+                mem.int_arrays_apart((out, count), [(a.input(), na), (b.input(), nb)])
+            && integer::scale_directly(out, if na == 1 { (b, &a[0]) } else { (a, &b[0]) })?
+        {
+            return Ok(());
+        }
+        let mut product = Integers::empty();
+        integer::multiply(Backend::selected(), &mut product, mem.ints("a", a, na)?, mem.ints("b", b, nb)?)?;
+        product.write(mem.ints_mut("out", out, count)?)
+    };
+    straight_or(path, move || status("bpas_poly_mul_mpz", body))
 }
 
 /// Tests whether b divides a in Z[X], where b[nb - 1] must not be zero. If so, *divides is 1 and q receives the

@@ -3,12 +3,12 @@
 #![allow(non_camel_case_types)]
 
 pub mod algebra;
+mod conversions;
 pub mod divisor;
 pub mod elements;
 pub mod factoring;
 pub mod field;
 pub mod integer_algebra;
-mod integers;
 pub mod library;
 pub mod message;
 pub mod plan;

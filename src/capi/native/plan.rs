@@ -1,4 +1,4 @@
-//! Transforms.
+//! Roots of unity, plans and transforms.
 
 use super::field::bpas_field;
 use crate::api::{Order, Plan};
@@ -14,6 +14,27 @@ use std::ffi::c_uint;
 pub struct bpas_plan(Plan);
 
 impl Handle for bpas_plan {}
+
+/// Writes the default primitive n-th root of unity, for a power of two n that divides p - 1. The root never
+/// changes between runs or releases; root(2n)^2 = root(n), and in a Fermat field root(2k) = r.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_root_of_unity(f: In<bpas_field>, omega: Out<u64>, n: usize) -> bpas_status {
+    status("bpas_root_of_unity", |mem| {
+        let f = f.field()?;
+        mem.vector_mut("omega", omega, 1, f.words())?.copy_from_slice(&f.root_of_unity(n)?);
+        Ok(())
+    })
+}
+
+/// Writes the default primitive n-th root of unity, for any n that divides p - 1. The root never changes
+/// between runs or releases, and for a power of two it equals the root that bpas_root_of_unity gives.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_root_of_any_order(f: In<bpas_field>, omega: Out<u64>, n: usize) -> bpas_status {
+    status("bpas_root_of_any_order", |mem| {
+        let root = f.field()?.root_of_any_order(n)?;
+        mem.write_vectors([("omega", omega, &root)])
+    })
+}
 
 /// A plan for transforms of length n, a power of two that divides p - 1. omega is a primitive n-th root of
 /// unity, or NULL for the root that bpas_root_of_unity gives.
@@ -62,16 +83,6 @@ pub extern "C" fn bpas_plan_new_general(
     })
 }
 
-/// Writes the default primitive n-th root of unity, for any n that divides p - 1. The root never changes
-/// between runs or releases, and for a power of two it equals the root that bpas_root_of_unity gives.
-#[unsafe(no_mangle)]
-pub extern "C" fn bpas_root_of_any_order(f: In<bpas_field>, omega: Out<u64>, n: usize) -> bpas_status {
-    status("bpas_root_of_any_order", |mem| {
-        let root = f.field()?.root_of_any_order(n)?;
-        mem.write_vectors([("omega", omega, &root)])
-    })
-}
-
 /// Releases a plan. NULL is ignored.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_plan_free(plan: Owned<bpas_plan>) {
@@ -98,19 +109,21 @@ pub extern "C" fn bpas_fft(plan: In<bpas_plan>, x: Out<u64>, n: usize) -> bpas_s
     status("bpas_fft", |mem| transform(mem, plan, x, n, 1, Direction::Forward))
 }
 
-/// Undoes bpas_fft, the division by n included.
+/// Replaces the n values of a transform by the coefficients that have them, the division by n included. It undoes
+/// bpas_fft with the same plan, and n must be the plan's length.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_ifft(plan: In<bpas_plan>, x: Out<u64>, n: usize) -> bpas_status {
     status("bpas_ifft", |mem| transform(mem, plan, x, n, 1, Direction::Inverse))
 }
 
-/// bpas_fft on each of count vectors of n elements that lie end to end.
+/// Transforms each of count vectors of n elements that lie end to end in x. n must be the plan's length.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_fft_batch(plan: In<bpas_plan>, x: Out<u64>, n: usize, count: usize) -> bpas_status {
     status("bpas_fft_batch", |mem| transform(mem, plan, x, n, count, Direction::Forward))
 }
 
-/// bpas_ifft on each of count vectors of n elements that lie end to end.
+/// Undoes the transform of each of count vectors of n elements that lie end to end in x, the division by n included. n
+/// must be the plan's length.
 #[unsafe(no_mangle)]
 pub extern "C" fn bpas_ifft_batch(plan: In<bpas_plan>, x: Out<u64>, n: usize, count: usize) -> bpas_status {
     status("bpas_ifft_batch", |mem| transform(mem, plan, x, n, count, Direction::Inverse))

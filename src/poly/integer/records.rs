@@ -143,7 +143,7 @@ impl Integers {
     /// Every integer, borrowed.
     #[doc(hidden)]
     pub fn views(&self) -> Result<Vec<Integer<'_>>> {
-        let mut views = memory::reserved(self.iter().len())?;
+        let mut views = memory::reserved(self.len())?;
         views.extend(self.iter());
         Ok(views)
     }
@@ -179,7 +179,7 @@ impl Integers {
             }
             Ok(())
         }
-        let (out, padding) = out.split_at_mut(out.len().min(self.iter().len()));
+        let (out, padding) = out.split_at_mut(out.len().min(self.len()));
         match &self.layout {
             Layout::Uniform(1) => from(out, self.words().as_chunks::<2>().0.iter().map(|record| &record[..])),
             Layout::Uniform(width) => from(out, self.words().chunks_exact(width + 1)),
@@ -193,20 +193,34 @@ impl Integers {
 
     #[inline(always)]
     #[doc(hidden)]
-    pub fn get(&self, index: usize) -> Integer<'_> {
+    pub fn at(&self, index: usize) -> Integer<'_> {
         Integer::of_record(match &self.layout {
             Layout::Uniform(width) => &self.words()[index * (width + 1)..][..width + 1],
             Layout::Ragged(starts) => &self.words()[starts[index]..starts[index + 1]],
         })
     }
 
-    /// The integers in order. None has a leading zero limb, and zero is not negative.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Integer<'_>> {
-        let count = match &self.layout {
+    /// How many integers there are.
+    pub fn len(&self) -> usize {
+        match &self.layout {
             Layout::Uniform(width) => self.words().len() / (width + 1),
             Layout::Ragged(starts) => starts.len() - 1,
-        };
-        (0..count).map(|index| self.get(index))
+        }
+    }
+
+    /// Whether there is no integer.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The integer at an index, or None past the end.
+    pub fn get(&self, index: usize) -> Option<Integer<'_>> {
+        (index < self.len()).then(|| self.at(index))
+    }
+
+    /// The integers in order. None has a leading zero limb, and zero is not negative.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Integer<'_>> {
+        (0..self.len()).map(|index| self.at(index))
     }
 }
 

@@ -55,8 +55,8 @@ pub fn resultant(backend: Backend, a: &[Integer], b: &[Integer]) -> Result<Int> 
         }
     }
     let resultant = ResiduePlanes::gathered(&residues)?.combine(backend, &primes)?;
-    room::for_products(resultant.get(0).limbs.len() / 16)?;
-    let mut resultant = resultant.get(0).to_int();
+    room::for_products(resultant.at(0).limbs.len() / 16)?;
+    let mut resultant = resultant.at(0).to_int();
     if a.len() < b.len() && a.len() % 2 == 0 && b.len() % 2 == 0 {
         resultant.negate();
     }

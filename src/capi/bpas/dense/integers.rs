@@ -97,6 +97,6 @@ pub extern "C" fn modularResultant_DUZP(
             ([], constant @ [_]) | (constant @ [_], []) => integer_poly_resultant(constant, constant),
             _ => integer_poly_resultant(&a, &b),
         }?;
-        if resultant.get(0).limbs.is_empty() { Ok(Out::default()) } else { allocate(&resultant) }
+        if resultant.at(0).limbs.is_empty() { Ok(Out::default()) } else { allocate(&resultant) }
     })
 }

@@ -23,12 +23,21 @@ pub trait Exchange {
     fn max_words(&self) -> usize {
         usize::MAX
     }
+
+    /// Why the latest call on this rank failed, for the text of the error.
+    fn failure_cause(&self) -> Option<String> {
+        None
+    }
 }
 
 pub type Link = dyn Exchange;
 
-fn failure() -> Error {
-    Error::new(ErrorKind::Exchange, "an exchange between the ranks failed")
+fn failure(link: &Link) -> Error {
+    const FAILED: &str = "an exchange between the ranks failed";
+    match link.failure_cause() {
+        Some(cause) => Error::new(ErrorKind::Exchange, format!("{FAILED}: {cause}")),
+        None => Error::new(ErrorKind::Exchange, FAILED),
+    }
 }
 
 /// Deals `count` items to the ranks in order, `unit` at a time and as evenly as that allows.
@@ -102,7 +111,7 @@ impl dyn Exchange {
 
     #[doc(hidden)]
     pub fn united<const N: usize>(&self, mut words: [u64; N]) -> Result<[u64; N]> {
-        if self.unite(&mut words) { Ok(words) } else { Err(failure()) }
+        if self.unite(&mut words) { Ok(words) } else { Err(failure(self)) }
     }
 
     /// This rank's `own` result if every rank succeeded. Otherwise an error, whose kind is the same on all ranks.
@@ -119,7 +128,7 @@ impl dyn Exchange {
 
     /// Fails on every rank unless all say that their messages were `sound`.
     pub(crate) fn conclude(&self, sound: bool) -> Result<()> {
-        self.settle(if sound { Ok(()) } else { Err(failure()) })
+        self.settle(if sound { Ok(()) } else { Err(failure(self)) })
     }
 
     /// Refuses on every rank unless all ranks have equal `words`. They must already agree on the number of words.

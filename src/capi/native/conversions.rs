@@ -1,14 +1,11 @@
-//! Arrays of mpz_t, and decimal text.
+//! Between elements and mpz_t or decimal text.
 
-use super::field::{bpas_field, from_integers};
+use super::field::bpas_field;
 use crate::api::Field;
 use crate::api::integer::{Integers, word_file};
 use crate::error::{Result, ensure};
-use crate::field::space::with_words;
-use crate::guard::{status, straight_or};
-use crate::pointers::{In, Memory, Out, mpz_t};
-use crate::poly::{integer, product_length};
-use crate::simd::Backend;
+use crate::guard::status;
+use crate::pointers::{In, Memory, Out, mpz_ptr, mpz_srcptr, mpz_t};
 use crate::status::bpas_status;
 use std::ffi::c_char;
 
@@ -32,6 +29,30 @@ fn decode(
 ) -> Result<()> {
     let f = f.field()?;
     store(mem, out, n, |mem| method(f, mem.vector("x", x, n, f.words())?))
+}
+
+/// Writes the elements of `n` integers.
+fn from_integers(mem: &mut Memory, f: &Field, out: Out<u64>, z: mpz_srcptr, n: usize) -> Result<()> {
+    let out = mem.output(out, n, f.words())?;
+    let mut copies = Vec::new();
+    let integers = out.integers("z", z, n, &mut copies)?;
+    f.encode_integers(out.open("out")?, &integers)
+}
+
+/// Writes the element z mod p, for any integer z.
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_from_mpz(f: In<bpas_field>, out: Out<u64>, z: mpz_srcptr) -> bpas_status {
+    status("bpas_from_mpz", |mem| from_integers(mem, f.field()?, out, z, 1))
+}
+
+/// Sets out to the residue of the element x, in [0, p).
+#[unsafe(no_mangle)]
+pub extern "C" fn bpas_to_mpz(f: In<bpas_field>, out: mpz_ptr, x: In<u64>) -> bpas_status {
+    status("bpas_to_mpz", |mem| {
+        let f = f.field()?;
+        let limbs = f.decode(mem.vector("x", x, 1, f.words())?)?;
+        mem.write_limbs("out", out, &limbs)
+    })
 }
 
 /// Writes the elements z[i] mod p of n integers of any sign and size. z is only read; it is not const because
@@ -67,46 +88,6 @@ pub extern "C" fn bpas_to_mpz_vector_balanced(
     n: usize,
 ) -> bpas_status {
     status("bpas_to_mpz_vector_balanced", |mem| decode(mem, Field::decode_balanced, f, out, x, n))
-}
-
-/// Multiplies polynomials over the integers exactly, constant term first. Sets na + nb - 1 initialised
-/// integers, or none when either length is 0. out may overlap the inputs.
-#[unsafe(no_mangle)]
-pub extern "C" fn bpas_poly_mul_mpz(
-    out: Out<mpz_t>,
-    a: Out<mpz_t>,
-    na: usize,
-    b: Out<mpz_t>,
-    nb: usize,
-) -> bpas_status {
-    let path = |mem: &mut Memory| {
-        let job = |space: &mut [u64]| {
-            let product =
-                integer::straight_product(space, mem.items(a, na as u32)?, mem.items(b, nb as u32)?)?;
-            let out = mem.items_mut(out, product.len() as u32)?;
-            out.iter().all(|z| z.growth(1) == 0).then(|| {
-                out.iter_mut()
-                    .zip(product)
-                    .for_each(|(z, &c)| z.set_word((c as i64).unsigned_abs(), (c as i64) < 0));
-                bpas_status::BPAS_OK
-            })
-        };
-        with_words(integer::straight_space(na, nb)?, job).ok()?
-    };
-    let body = move |mem: &mut Memory| {
-        let count = mem.ints("out", out, product_length(na, nb))?.len();
-        if na.min(nb) == 1
-            && let Some((out, [a, b])) =
-                mem.int_arrays_apart((out, count), [(a.input(), na), (b.input(), nb)])
-            && integer::scale_directly(out, if na == 1 { (b, &a[0]) } else { (a, &b[0]) })?
-        {
-            return Ok(());
-        }
-        let mut product = Integers::empty();
-        integer::multiply(Backend::selected(), &mut product, mem.ints("a", a, na)?, mem.ints("b", b, nb)?)?;
-        product.write(mem.ints_mut("out", out, count)?)
-    };
-    straight_or(path, move || status("bpas_poly_mul_mpz", body))
 }
 
 /// Writes the elements of exactly n decimal integers of any sign and size, which may stand in a list as
