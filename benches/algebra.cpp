@@ -18,7 +18,7 @@ struct Operands {
       : prime(over), n(count), a(prime.random(2 * n)), b(prime.random(n)), x(a), y(b), z(b) {}
 
   Job ours(size_t call) {
-    return [this, call, f = prime.field.get()] {
+    return [this, call, f = prime.field.handle()] {
       const uint64_t *p = a.data(), *q = b.data();
       uint64_t *out = x.data();
       switch (call) {
@@ -104,7 +104,7 @@ double flint_over_ours(const Prime &prime, size_t call) {
 
 // The argument is the largest logarithm of a length.
 int main(int argc, char **argv) {
-  check(bpas_set_num_threads(1));
+  bpas::set_num_threads(1);
   const Prime word = Prime::of_bits(62, 40), fermat = Prime::listed(8);
   const size_t top = size_t{1} << (argc > 1 ? std::atoi(argv[1]) : 18);
   {

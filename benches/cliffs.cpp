@@ -52,13 +52,11 @@ void transforms() {
     std::vector<Case> cases;
     for (size_t bits = 1; bits <= 64; bits++) {
       const uint64_t step = std::max<uint64_t>(2, bits > 12 ? 64 / k : 2), top = UINT64_MAX >> (64 - bits);
-      bpas_field *found = nullptr;
       uint64_t r = (top / step + (bits < 64)) * step;
-      while (r > top / 2 && r > 0 && bpas_field_new_fermat(&found, r, k) != BPAS_OK) r -= step;
-      if (!found) continue;
-      cases.push_back(
-          transform(bits, Prime(k, r), size_t{1} << std::min<size_t>(10, bpas_field_two_adicity(found))));
-      bpas_field_free(found);
+      while (r > top / 2 && !Prime::is_fermat_prime(r, k)) r -= step;
+      if (r <= top / 2) continue;
+      const Prime prime(k, r);
+      cases.push_back(transform(bits, prime, size_t{1} << std::min<size_t>(10, prime.field.two_adicity())));
     }
     report(table, "radices, k = " + std::to_string(k), cases);
   }
@@ -81,7 +79,7 @@ std::vector<Sizes> shapes(size_t longest) {
 Job product(const Prime &prime, size_t na, size_t nb) {
   return
       [prime, na, nb, a = prime.random(na), b = prime.random(nb), c = Words((na + nb) * prime.k)]() mutable {
-        check(bpas_poly_mul(prime.field.get(), c.data(), a.data(), na, b.data(), nb));
+        check(bpas_poly_mul(prime.field.handle(), c.data(), a.data(), na, b.data(), nb));
       };
 }
 
@@ -157,7 +155,7 @@ void steps() {
 }  // namespace
 
 int main() {
-  check(bpas_set_num_threads(1));
+  bpas::set_num_threads(1);
   memory();
   products();
   steps();

@@ -20,20 +20,12 @@ Prime binary_prime(size_t bits, size_t twos) {
   return Prime(p);
 }
 
-Prime fermat_prime() {
-  bpas_field *field;
-  check(bpas_field_choose(&field, log_uniform(100, 1800), 1 << 16));
-  const Prime prime(bpas_field_words(field), bpas_field_radix(field));
-  bpas_field_free(field);
-  return prime;
-}
-
 const std::vector<std::pair<const char *, Prime (*)()>> RINGS = {
     {"primes below 2^17", [] { return dice() % 8 ? binary_prime(log_uniform(2, 17), 1) : Prime(mpz_class(2)); }},
     {"word primes", [] { return binary_prime(18 + dice() % 46, 1); }},
     {"word primes with roots of order 2^20", [] { return binary_prime(30 + dice() % 34, 20); }},
     {"primes of 65 to 1500 bits", [] { return binary_prime(log_uniform(65, 1500), 1); }},
-    {"Fermat primes", fermat_prime},
+    {"Fermat primes", [] { return Prime(bpas::Field::choose(log_uniform(100, 1800), 1 << 16)); }},
 };
 
 // One polynomial as we hold it, and as FLINT does: on its generic rings, and on words where the modulus is one.
@@ -48,7 +40,7 @@ struct Operand {
     Integers z(n);
     for (mpz_class &c : z) c = bit_source.get_z_range(prime.p);
     z.front() = z.back() = prime.p / 3 + (prime.p == 2);
-    check(bpas_from_mpz_vector(prime.field.get(), x.data(), raw(z), n));
+    check(bpas_from_mpz_vector(prime.field.handle(), x.data(), raw(z), n));
     const FlintIntegers integers(z);
     gr_poly_init(generic, ring);
     succeed(gr_poly_set_fmpz_poly(generic, integers.poly, ring));
@@ -64,16 +56,8 @@ struct Operand {
   }
 };
 
-// FLINT's time over ours. A short job is repeated, so that the clock can tell its time.
 double flint_over_ours(const Job &ours, const Job &flint) {
-  ours();
-  const size_t repeats = 1 + 2e-5 / seconds(ours);
-  const auto repeated = [repeats](const Job &job) {
-    return [=] {
-      for (size_t i = 0; i < repeats; i++) job();
-    };
-  };
-  const auto times = best_times({repeated(ours), repeated(flint)}, 0.004);
+  const auto times = repeated_times({ours, flint}, 0.004);
   return times[1] / times[0];
 }
 
@@ -84,7 +68,7 @@ double modular_ratio(const Prime &prime, size_t call, size_t n, size_t m) {
   gr_ctx_struct *R = flint.context;
   succeed(gr_ctx_set_is_field(R, T_TRUE) & ~GR_UNABLE);
   Operand a(prime, flint, n), b(prime, flint, m), c(prime, flint, n + m), s(prime, flint, n), t(prime, flint, n);
-  const bpas_field *f = prime.field.get();
+  const bpas_field *f = prime.field.handle();
   uint64_t *x = a.x.data(), *y = b.x.data(), *out = c.x.data();
   size_t length;
   const Job sides[][3] = {
@@ -128,7 +112,7 @@ double integer_ratio(size_t n, size_t m, size_t bits) {
 }  // namespace
 
 int main(int argc, char **argv) {
-  check(bpas_set_num_threads(1));
+  bpas::set_num_threads(1);
   dice.seed(argc > 1 ? std::atol(argv[1]) : 1);
   bit_source.seed(dice());
   std::map<std::string, std::vector<double>> groups;

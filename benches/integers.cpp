@@ -102,7 +102,7 @@ void one_prime() {
               {"k", "product, n = 256", "product, n = 4096", "resultant, n = 12"});
   for (size_t k : {8, 16, 32, 64, 128}) {
     const Prime prime = Prime::listed(k);
-    const bpas_field *f = prime.field.get();
+    const bpas_field *f = prime.field.handle();
     const size_t room = mpz_sizeinbase(prime.p.get_mpz_t(), 2) - 2;
     const auto ratio = [&](size_t n, bool is_product) {
       const size_t bits = is_product ? (room - 12) / 2 : room / (2 * n - 2) - 2, count = is_product ? 2 * n - 1 : 1;
@@ -128,7 +128,7 @@ void one_prime() {
 }  // namespace
 
 int main() {
-  check(bpas_set_num_threads(1));
+  bpas::set_num_threads(1);
   growth();
   beside_flint();
   one_prime();

@@ -24,20 +24,20 @@ void wait_quietly() {
 
 std::vector<Cell> measure(int rank, int ranks, size_t k, size_t n) {
   const Prime prime = Prime::listed(k);
-  const Plan whole = prime.plan(n);
+  const Plan whole(prime.field, n);
   bpas_mpi_plan *plans[2];
   size_t first, count;
   for (unsigned flags : {0u, BPAS_MPI_SCRAMBLED})
-    check(bpas_mpi_plan_new(&plans[flags], prime.field.get(), n, nullptr, MPI_COMM_WORLD, flags));
+    check(bpas_mpi_plan_new(&plans[flags], prime.field.handle(), n, nullptr, MPI_COMM_WORLD, flags));
   bpas_mpi_local_range(plans[0], &first, &count);
   Words x = prime.random(n), local(x.begin() + first * k, x.begin() + (first + count) * k);
-  check(bpas_fft(whole.get(), x.data(), n));
+  check(bpas_fft(whole.handle(), x.data(), n));
   check(bpas_mpi_fft(plans[0], local.data()));
   require(std::equal(local.begin(), local.end(), x.begin() + first * k), "the transforms agree");
 
   double best[3] = {1e30, 1e30, 1e30};
   for (int turn = 0; turn < 7; turn++) {
-    if (rank == 0) best[2] = std::min(best[2], seconds([&] { check(bpas_fft(whole.get(), x.data(), n)); }));
+    if (rank == 0) best[2] = std::min(best[2], seconds([&] { check(bpas_fft(whole.handle(), x.data(), n)); }));
     wait_quietly();
     for (int i : {0, 1})
       best[i] = std::min(best[i], together([&] { check(bpas_mpi_fft(plans[i], local.data())); }));
@@ -53,7 +53,7 @@ int main(int argc, char **argv) {
   MPI_Init(&argc, &argv);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-  check(bpas_set_num_threads(1));
+  bpas::set_num_threads(1);
   const std::vector<Cell> rows[] = {measure(rank, ranks, 16, 1 << 20), measure(rank, ranks, 8, 1 << 20)};
   if (rank == 0) {
     Table table("mpi", "Speed as a multiple of bpas_fft's",

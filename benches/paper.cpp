@@ -145,7 +145,7 @@ void one_product() {
         },
         each(FFTBasedMultiplication, by_fft),
         each(IntegerMultiplication, by_integers),
-        [&] { check(bpas_mul(prime.field.get(), fast.data(), a.data(), b.data(), PAIRS)); },
+        [&] { check(bpas_mul(prime.field.handle(), fast.data(), a.data(), b.data(), PAIRS)); },
     });
     require(prime.integers(fast) == zc && by_fft == fast && by_integers == fast, "the products agree");
     const double *paper = published[row];
@@ -247,7 +247,7 @@ struct OnDigits : SixStep {
     const size_t k = prime.k, K = 2 * k, n = pair.n;
     roots.resize(n / K * k);
     for (size_t i = 0; i < n / K; i++)
-      check(bpas_from_mpz(prime.field.get(), &roots[i * k], pair.roots[i].get_mpz_t()));
+      check(bpas_from_mpz(prime.field.handle(), &roots[i * k], pair.roots[i].get_mpz_t()));
     permute = [this, k](size_t m, size_t rows) { transpose(x, spare, k, m, rows); };
     base_cases = [this, k, K, r = prime.r] {
       for (uint64_t *run = x.data(); run != x.data() + x.size(); run += K * k) {
@@ -334,7 +334,7 @@ void big_transforms() {
 }  // namespace
 
 int main() {
-  check(bpas_set_num_threads(1));
+  bpas::set_num_threads(1);
   word_transforms();
   one_product();
   product_steps();

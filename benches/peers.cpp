@@ -67,7 +67,7 @@ void element_products() {
     FlintRing ring(prime.p, true);
     FlintVector fa(ring, za), fb(ring, zb), fc(ring, zc);
     const auto t = best_times({
-        [&] { check(bpas_mul(prime.field.get(), c.data(), a.data(), b.data(), n)); },
+        [&] { check(bpas_mul(prime.field.handle(), c.data(), a.data(), b.data(), n)); },
         [&] {
           for (size_t i = 0; i < n; i++) zc[i] = (wide = za[i] * zb[i]) % prime.p;
         },
@@ -82,57 +82,61 @@ void element_products() {
   }
 }
 
-void polynomial_products() {
-  Table table("polynomials", "Products of two polynomials of n coefficients",
-              {"k", "n", "ours, ms", "NTL / ours", "FLINT / ours"});
-  for (size_t k : {8, 16, 32, 64}) {
-    const Prime prime = Prime::listed(k);
-    NTL::ZZ_p::init(to_ntl(prime.p));
-    for (size_t n : {2, 8, 64, 2048, 20000, 32768}) {
-      if (n > 2048 && k > 16) continue;
-      Words a = prime.random(n), b = prime.random(n), c((2 * n - 1) * k);
-      const Integers za = prime.integers(a), zb = prime.integers(b), zeros(2 * n - 1);
-      NTL::ZZ_pX na = NTL::conv<NTL::ZZ_pX>(to_ntl(za)), nb = NTL::conv<NTL::ZZ_pX>(to_ntl(zb)), nc;
-      FlintRing fixed(prime.p, true), general(prime.p, false);
-      FlintVector fa(fixed, za), fb(fixed, zb), fc(fixed, zeros), ga(general, za), gb(general, zb),
-          gc(general, zeros);
-      const auto t = best_times({
-          [&] { check(bpas_poly_mul(prime.field.get(), c.data(), a.data(), n, b.data(), n)); },
-          [&] { mul(nc, na, nb); },
+// The better of NTL's time and FLINT's over ours, for two factors of n coefficients.
+double best_peer_over_ours(const Prime &prime, size_t n) {
+  Words a = prime.random(n), b = prime.random(n), c((2 * n - 1) * prime.k);
+  const Integers za = prime.integers(a), zb = prime.integers(b), zeros(2 * n - 1);
+  const bool is_ntl_word = prime.p < NTL_SP_BOUND;
+  NTL::ZZ_p::init(to_ntl(prime.p));
+  // NTL is fastest when it is told that a word prime has the roots of its transforms.
+  if (is_ntl_word && prime.field.two_adicity() >= 20) NTL::zz_p::UserFFTInit(prime.p.get_si());
+  else NTL::zz_p::init(is_ntl_word ? prime.p.get_si() : 2);
+  NTL::ZZ_pX na = NTL::conv<NTL::ZZ_pX>(to_ntl(za)), nb = NTL::conv<NTL::ZZ_pX>(to_ntl(zb)), nc;
+  NTL::zz_pX wa = NTL::conv<NTL::zz_pX>(to_ntl(za)), wb = NTL::conv<NTL::zz_pX>(to_ntl(zb)), wc;
+  FlintRing fixed(prime.p, true), general(prime.p, false);
+  FlintVector fa(fixed, za), fb(fixed, zb), fc(fixed, zeros), ga(general, za), gb(general, zb), gc(general, zeros);
+  const auto t = repeated_times(
+      {
+          [&] { check(bpas_poly_mul(prime.field.handle(), c.data(), a.data(), n, b.data(), n)); },
+          [&] { is_ntl_word ? mul(wc, wa, wb) : mul(nc, na, nb); },
           [&] { succeed(_gr_poly_mul(fc.items, fa.items, n, fb.items, n, fixed.context)); },
           [&] { succeed(_gr_poly_mul(gc.items, ga.items, n, gb.items, n, general.context)); },
-      });
-      const Integers zc = prime.integers(c);
-      require(NTL::conv<NTL::ZZX>(nc) == to_ntl(zc) && fc == FlintVector(fixed, zc) &&
-                  gc == FlintVector(general, zc),
-              "the polynomial products agree");
-      table.row({k, n, t[0] * 1e3, t[1] / t[0], std::min(t[2], t[3]) / t[0]});
-    }
+      },
+      0.03);
+  const Integers zc = prime.integers(c);
+  require((is_ntl_word ? NTL::conv<NTL::ZZX>(wc) : NTL::conv<NTL::ZZX>(nc)) == to_ntl(zc) &&
+              fc == FlintVector(fixed, zc) && gc == FlintVector(general, zc),
+          "the polynomial products agree");
+  return *std::min_element(t.begin() + 1, t.end()) / t[0];
+}
+
+void polynomial_products() {
+  const mpz_class one = 1;
+  const std::pair<const char *, Prime> rings[] = {
+      {"998244353", Prime(998244353)}, {"2^61 - 1", Prime((one << 61) - 1)}, {"BLS12-381", Prime(BLS12_381)},
+      {"r^8 + 1", Prime::listed(8)},   {"r^32 + 1", Prime::listed(32)},      {"2^1000", Prime(one << 1000)}};
+  std::vector<Cell> heads = {"n"};
+  for (const auto &ring : rings) heads.push_back(ring.first);
+  Table table("polynomials", "The better of NTL and FLINT / ours, for two factors of n coefficients", heads);
+  for (size_t n : {3, 10, 30, 100, 300, 1000, 3000, 10000, 30000, 100000}) {
+    std::vector<Cell> row = {n};
+    for (const auto &ring : rings) row.push_back(best_peer_over_ours(ring.second, n));
+    table.row(row);
   }
 }
 
-void products_modulo_anything() {
-  Table table("moduli", "Products modulo other numbers", {"modulus", "n", "ours, ms", "FLINT / ours"});
-  const mpz_class one = 1;
-  const std::pair<const char *, Prime> rings[] = {
-      {"998244353", Prime(998244353)},      {"10^9 + 7", Prime(1000000007)},
-      {"2^61 - 1", Prime((one << 61) - 1)}, {"60272^16 + 1", Prime(16, 60272)},
-      {"BLS12-381", Prime(BLS12_381)},      {"2^521 - 1", Prime((one << 521) - 1)},
-      {"2^1000", Prime(one << 1000)}};
-  for (const auto &[name, prime] : rings)
-    for (size_t n : {1024, 20000}) {
-      Words a = prime.random(n), b = prime.random(n), c((2 * n - 1) * prime.k);
-      FlintRing ring(prime.p, true);
-      FlintVector fa(ring, prime.integers(a)), fb(ring, prime.integers(b)), fc(ring, Integers(2 * n - 1));
-      const auto t = best_times(
-          {
-              [&, f = prime.field.get()] { check(bpas_poly_mul(f, c.data(), a.data(), n, b.data(), n)); },
-              [&] { succeed(_gr_poly_mul(fc.items, fa.items, n, fb.items, n, ring.context)); },
-          },
-          0.2);
-      require(fc == FlintVector(ring, prime.integers(c)), "the products agree");
-      table.row({name, n, t[0] * 1e3, t[1] / t[0]});
-    }
+void operator_overhead() {
+  Table table("operator", "bpas::Poly's operator * / bpas_poly_mul, at 1000 terms", {"words", "ratio"});
+  for (const Prime &prime : {Prime(998244353), Prime::listed(8)}) {
+    const size_t n = 1000;
+    const bpas::Poly a(prime.field, prime.integers(prime.random(n))), b = a + 1;
+    bpas::Poly product(prime.field);
+    bpas::Vector c = bpas::Vector::zeros(prime.field, 2 * n - 1);
+    const auto t = best_times({[&] { product = a * b; },
+                               [&] { check(bpas_poly_mul(prime.field.handle(), c.data(), a.data(), n, b.data(), n)); }});
+    require(product.coefficients() == c, "the operator agrees with the C call");
+    table.row({prime.k, t[0] / t[1]});
+  }
 }
 
 void integer_products() {
@@ -181,13 +185,13 @@ void word_transforms() {
 }  // namespace
 
 int main() {
-  check(bpas_set_num_threads(1));
+  bpas::set_num_threads(1);
   std::printf("libbpas on %s, GMP %s, NTL %s, FLINT %s with fft_small\n", bpas_backend(), gmp_version,
               NTL_VERSION, FLINT_VERSION);
   transforms();
   element_products();
   polynomial_products();
-  products_modulo_anything();
+  operator_overhead();
   integer_products();
   word_transforms();
 }

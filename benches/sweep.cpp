@@ -9,7 +9,7 @@
 namespace {
 
 Job forward(const Plan &plan, Words &x, size_t n) {
-  return [&plan, &x, n] { check(bpas_fft(plan.get(), x.data(), n)); };
+  return [&plan, &x, n] { check(bpas_fft(plan.handle(), x.data(), n)); };
 }
 
 // It must run first: the peak is that of the process.
@@ -17,9 +17,9 @@ void memory() {
   const Prime prime = Prime::listed(8);
   const size_t n = 1 << 22;
   Words x = prime.random(n);
-  const Plan plan = prime.plan(n);
-  check(bpas_fft(plan.get(), x.data(), n));
-  check(bpas_ifft(plan.get(), x.data(), n));
+  const Plan plan(prime.field, n);
+  check(bpas_fft(plan.handle(), x.data(), n));
+  check(bpas_ifft(plan.handle(), x.data(), n));
   Table("memory", "Peak memory of the process", {"k", "n", "peak / data"})
       .row({prime.k, n, peak_bytes() / (x.size() * sizeof x[0])});
 }
@@ -30,7 +30,7 @@ struct Transform {
   size_t n;
   Plan plan;
   Words x;
-  Transform(const Prime &prime, size_t length) : n(length), plan(prime.plan(n)), x(prime.random(n)) {}
+  Transform(const Prime &prime, size_t length) : n(length), plan(prime.field, n), x(prime.random(n)) {}
 };
 
 // One column for each k. The rows of a column are timed in turns; `make` gives null to end it.
@@ -69,9 +69,7 @@ void radices() {
   const std::vector<int> sizes = {16, 20, 24, 28, 32, 40, 50, 56, 58, 59, 60, 61, 62, 63, 64};
   cost_table("radices", "Nanoseconds per n log2 n, at n = 4096", "log2 r", sizes, [](size_t k, int bits) {
     uint64_t r = (UINT64_MAX >> (64 - bits)) / 10 * 9 / 8 * 8;
-    bpas_field *found;
-    while (bpas_field_new_fermat(&found, r, k) != BPAS_OK) r -= 8;
-    bpas_field_free(found);
+    while (!Prime::is_fermat_prime(r, k)) r -= 8;
     const TransformPair checked(Prime(k, r), 4096);
     return std::make_unique<Transform>(checked.prime, checked.n);
   });
@@ -85,18 +83,17 @@ void variants() {
   for (const auto &size : sizes) {
     const Prime prime = Prime::listed(size[0]);
     const size_t n = size[1];
-    Words x = prime.random(n), omega = prime.root(n);
-    check(bpas_pow(prime.field.get(), omega.data(), omega.data(), mpz_class(1237).get_mpz_t(), 1));
-    const Plan plan = prime.plan(n), other = prime.plan(n, omega.data());
+    Words x = prime.random(n);
+    const Plan plan(prime.field, n), other(prime.field, n, Plan::Points().root(prime.powers(n, 1238).back()));
     const auto t = best_times({
         forward(plan, x, n),
-        [&] { check(bpas_ifft(plan.get(), x.data(), n)); },
+        [&] { check(bpas_ifft(plan.handle(), x.data(), n)); },
         forward(other, x, n),
-        [&] { prime.plan(n); },
+        [&] { Plan(prime.field, n); },
         [&] {
-          check(bpas_set_num_threads(2));
+          bpas::set_num_threads(2);
           forward(plan, x, n)();
-          check(bpas_set_num_threads(1));
+          bpas::set_num_threads(1);
         },
     });
     table.row({prime.k, n, t[1] / t[0], t[2] / t[0], t[3] / t[0], t[4] / t[0]});
@@ -111,24 +108,18 @@ void shapes() {
   for (mpz_class *p : {&word, &big})
     while (!mpz_probab_prime_p(p->get_mpz_t(), 1)) *p += 2 * smooth;
   uint64_t r = smooth << 43;
-  for (bpas_field *found; bpas_field_new_fermat(&found, r, 8) != BPAS_OK;) r += smooth;
+  while (!Prime::is_fermat_prime(r, 8)) r += smooth;
   const std::pair<const char *, Prime> fields[] = {
       {"k = 8", Prime(8, r)}, {"254 bits", Prime(big)}, {"61 bits", Prime(word)}};
   for (const auto &[name, prime] : fields) {
     Words x = prime.random(4096);
-    const Words half = prime.root(8192), any = prime.random(1);
-    const auto job = [&, &prime = prime](size_t n, const uint64_t *coset, unsigned flags,
-                                         bool inverse) -> Job {
-      bpas_plan *made;
-      check(bpas_plan_new_general(&made, prime.field.get(), n, nullptr, coset, flags));
-      const std::shared_ptr<bpas_plan> plan(made, bpas_plan_free);
-      return [=, &x] { check((inverse ? bpas_ifft : bpas_fft)(plan.get(), x.data(), n)); };
+    const auto job = [&x, &field = prime.field](size_t n, const Plan::Points &points, bool inverse = false) -> Job {
+      return [=, &x, plan = Plan(field, n, points)] { check((inverse ? bpas_ifft : bpas_fft)(plan.handle(), x.data(), n)); };
     };
-    const auto t = best_times(
-        {job(4096, nullptr, 0, false), job(4096, nullptr, BPAS_BIT_REVERSED, false),
-         job(4096, half.data(), 0, false), job(4096, half.data(), 0, true), job(4096, any.data(), 0, false),
-         job(3072, nullptr, 0, false), job(3840, nullptr, 0, false)},
-        1.5);
+    const Plan::Points plain, reversed = Plan::Points().bit_reversed(), any = Plan::Points().coset(prime.p / 3),
+                              negacyclic = Plan::Points().coset(prime.field.root_of_unity(8192));
+    const auto t = best_times({job(4096, plain), job(4096, reversed), job(4096, negacyclic), job(4096, negacyclic, true),
+                               job(4096, any), job(3072, plain), job(3840, plain)});
     const auto scaled = [&](size_t i, double n) { return t[i] / t[0] * 4096 * 12 / (n * std::log2(n)); };
     table.row({name, t[1] / t[0], t[2] / t[0], t[3] / t[0], t[4] / t[0], scaled(5, 3072), scaled(6, 3840)});
   }
@@ -167,7 +158,7 @@ void limits() {
       const size_t n = size_t{1} << (passes * __builtin_ctzl(2 * k));
       // The counts below are those of two halves.
       if (n >= 1 << 18) continue;
-      const Plan plan = prime.plan(n);
+      const Plan plan(prime.field, n);
       Words x = prime.random(n);
       const double digits_per_second = n * k / best_times({forward(plan, x, n)})[0];
       const double products = (passes - 1) * (1 - 0.5 / k);
@@ -196,7 +187,7 @@ void against_gmp() {
 }  // namespace
 
 int main(int argc, char **argv) {
-  check(bpas_set_num_threads(1));
+  bpas::set_num_threads(1);
   if (argc > 1 && std::string(argv[1]) == "gmp") {
     against_gmp();
     return 0;

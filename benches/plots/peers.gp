@@ -1,14 +1,11 @@
-set terminal pngcairo size 1100,420 font ",10"
+set terminal pngcairo size 900,440 font ",11"
 load ARG1 . "/style.gp"
 set output "peers.png"
-set multiplot layout 1,2
-set style data histogram
-set ylabel "the peer's time / ours"
-set yrange [0:]
-set xlabel "k, n"
-set xtics rotate by 45 right
-set title "Transforms"
-plot for [c = 5:6] "< grep -v binary transforms.tsv" using c:xtic(strcol(1) . ", " . strcol(3) . ($2 >= 62 ? " (wide r)" : $2 < 23 ? " (small r)" : "")) title word("GMP FLINT", c - 4) lt c - 4
-set title "Polynomial products"
-plot for [c = 4:5] "< awk -F'\t' 'NR == 1 || $2 >= 64' polynomials.tsv" using c:xtic(strcol(1) . ", " . strcol(2)) title word("NTL FLINT", c - 3) lt 7 - c
-unset multiplot
+set title "Polynomial products: how many times faster than the better of FLINT and NTL"
+set xlabel "coefficients in each factor"
+set logscale xy
+set xrange [2.5:120000]
+set yrange [0.5:10]
+set ytics (0.5, 1, 2, 3, 5, 10)
+set key outside right top title "modulo"
+plot 1 notitle lc "black" lw 1 dt 2, for [c = 2:7] "polynomials.tsv" using 1:c with linespoints title columnhead(c) lt c - 1

@@ -4,8 +4,8 @@
 #define BENCH_FIELDS_HPP
 
 #include <bpas.h>
-#include <gmpxx.h>
 
+#include <bpas/native.hpp>
 #include <cmath>
 #include <memory>
 #include <random>
@@ -14,39 +14,32 @@
 
 using Words = std::vector<uint64_t>;
 using Integers = std::vector<mpz_class>;
-using Plan = std::unique_ptr<bpas_plan, void (*)(bpas_plan *)>;
+using bpas::check;
+using bpas::Plan;
 
-inline void check(bpas_status status) {
-  if (status != BPAS_OK) require(false, bpas_last_error());
-}
-
-// A Fermat field, or with r = 0 any modulus in binary.
+// A field with the numbers that the tables print. r is 0 unless it is a Fermat field.
 struct Prime {
+  bpas::Field field;
   size_t k;
   uint64_t r;
   mpz_class p;
-  std::shared_ptr<bpas_field> field;
 
-  Prime(size_t digits, uint64_t radix) : k(digits), r(radix) {
-    bpas_field *made;
-    check(bpas_field_new_fermat(&made, r, k));
-    field.reset(made, bpas_field_free);
-    check(bpas_field_modulus(made, p.get_mpz_t()));
-  }
+  explicit Prime(const bpas::Field &made) : field(made), k(made.words()), r(made.radix()), p(made.modulus()) {}
+  Prime(size_t digits, uint64_t radix) : Prime(bpas::Field::fermat(radix, digits)) {}
+  explicit Prime(const mpz_class &m) : Prime(m > 2 && is_prime(m) ? bpas::Field::prime(m) : bpas::Field::modulo(m)) {}
 
-  explicit Prime(const mpz_class &modulus) : r(0), p(modulus) {
-    bpas_field *made;
-    check(mpz_odd_p(p.get_mpz_t()) && mpz_probab_prime_p(p.get_mpz_t(), 1)
-              ? bpas_field_new_mpz(&made, p.get_mpz_t())
-              : bpas_field_new_modulus(&made, p.get_mpz_t()));
-    field.reset(made, bpas_field_free);
-    k = bpas_field_words(made);
+  static bool is_prime(const mpz_class &m) { return mpz_probab_prime_p(m.get_mpz_t(), 1); }
+
+  static bool is_fermat_prime(uint64_t r, size_t k) {
+    mpz_class power;
+    mpz_ui_pow_ui(power.get_mpz_t(), r, k);
+    return is_prime(power + 1);
   }
 
   // The first prime of so many bits from 0.7 * 2^bits on that has roots of order 2^twos.
   static Prime of_bits(size_t bits, size_t twos) {
     mpz_class p = (((mpz_class(7) << (bits - twos)) / 10) << twos) + 1;
-    while (!mpz_probab_prime_p(p.get_mpz_t(), 1)) p += mpz_class(1) << twos;
+    while (!is_prime(p)) p += mpz_class(1) << twos;
     return Prime(p);
   }
 
@@ -81,28 +74,22 @@ struct Prime {
 
   Words root(size_t n) const {
     Words omega(k);
-    check(bpas_root_of_unity(field.get(), omega.data(), n));
+    check(bpas_root_of_unity(field.handle(), omega.data(), n));
     return omega;
   }
 
   // The first `count` powers of the default root of order n.
   Integers powers(size_t n, size_t count) const {
-    const mpz_class omega = integers(root(n))[0];
+    const mpz_class omega = field.root_of_unity(n);
     Integers all(count, 1);
     for (size_t i = 1; i < count; i++) all[i] = all[i - 1] * omega % p;
     return all;
-  }
-
-  Plan plan(size_t n, const uint64_t *omega = nullptr) const {
-    bpas_plan *made;
-    check(bpas_plan_new(&made, field.get(), n, omega));
-    return Plan(made, bpas_plan_free);
   }
 };
 
 inline const mpz_class BLS12_381("0x73eda753299d7d483339d80809a1d80553bda402fffe5bfeffffffff00000001");
 
-inline mpz_t *raw(Integers &z) { return reinterpret_cast<mpz_t *>(z.data()); }
+inline mpz_t *raw(Integers &z) { return bpas::detail::mpz_array(z); }
 
 // Decimation in time on n items, natural order in and out. butterfly(i, j, e) takes items i and j to
 // their sum and difference, after multiplying item j by the root to the power e.
@@ -146,7 +133,7 @@ struct TransformPair {
   TransformPair(const Prime &over, size_t length)
       : prime(over),
         n(length),
-        plan(over.plan(n)),
+        plan(over.field, n),
         x(over.random(n)),
         z(over.integers(x)),
         roots(over.powers(n, n / 2)) {
@@ -156,7 +143,7 @@ struct TransformPair {
   }
 
   Job ours() {
-    return [this] { check(bpas_fft(plan.get(), x.data(), n)); };
+    return [this] { check(bpas_fft(plan.handle(), x.data(), n)); };
   }
 
   Job gmp() {

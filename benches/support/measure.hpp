@@ -47,6 +47,17 @@ inline std::vector<double> best_times(const std::vector<Job> &jobs, double each 
   return best;
 }
 
+// The least times of equally many runs of each job: enough that the clock can tell the time of the first.
+inline std::vector<double> repeated_times(std::vector<Job> jobs, double each) {
+  jobs[0]();
+  const size_t repeats = 1 + 2e-5 / seconds(jobs[0]);
+  for (Job &job : jobs)
+    job = [repeats, once = job] {
+      for (size_t i = 0; i < repeats; i++) once();
+    };
+  return best_times(jobs, each);
+}
+
 inline double peak_bytes() {
   rusage usage;
   getrusage(RUSAGE_SELF, &usage);
