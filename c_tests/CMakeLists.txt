@@ -61,7 +61,7 @@ function(bpas_test_second_compiler name language)
     COMMAND sh -c "\"$@\" -o ${program} && ./${program}" sh
       "${BPAS_SECOND_${language}}" ${warnings} ${as_${language}} ${sources}
       "-I${PROJECT_SOURCE_DIR}/include" "-L$<TARGET_FILE_DIR:BPAS::bpas>" "-Wl,-rpath,$<TARGET_FILE_DIR:BPAS::bpas>"
-      -lbpas -lgmp -lm -pthread)
+      -lbpas -lgmpxx -lgmp -lm -pthread)
   if(NOT BPAS_SECOND_${language})
     set_tests_properties(${program} PROPERTIES DISABLED ON)
   endif()
@@ -78,14 +78,16 @@ bpas_test_portable(native_calls)
 bpas_test_portable(paper_transforms)
 bpas_test_valgrind(native_refusals)
 bpas_test_valgrind(paper_refusals)
+bpas_test_valgrind(native_cpp)
 bpas_test_valgrind(cpp_classes)
 bpas_test_valgrind(cpp_transforms)
 bpas_test_second_compiler(compat_users C)
 bpas_test_second_compiler(compat_users CXX)
+bpas_test_second_compiler(native_cpp CXX)
 bpas_test_second_compiler(cpp_classes CXX)
 bpas_test_second_compiler(cpp_transforms CXX)
 set_tests_properties(cpp_classes.valgrind cpp_transforms.valgrind cpp_classes.second_compiler_CXX
-  cpp_transforms.second_compiler_CXX PROPERTIES LABELS slow)
+  cpp_transforms.second_compiler_CXX native_cpp.valgrind native_cpp.second_compiler_CXX PROPERTIES LABELS slow)
 
 add_subdirectory(compat)
 add_subdirectory(dense)

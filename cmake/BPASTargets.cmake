@@ -7,10 +7,9 @@ set(BPAS_LAYER_LINK_FLAGS -Wl,--undefined=bpas_version -Wl,--allow-multiple-defi
 
 # Further arguments go to add_library.
 function(bpas_import_targets library_dir include_dir version)
-  set(bpas_needs GMP::gmp m)
-  set(bpas_native_needs GMP::gmp m)
+  set(needs GMP::gmp m)
   if(TARGET GMP::gmpxx)
-    list(PREPEND bpas_needs "$<$<LINK_LANGUAGE:CXX>:GMP::gmpxx>")
+    list(PREPEND needs "$<$<LINK_LANGUAGE:CXX>:GMP::gmpxx>")
   endif()
   string(REGEX MATCH "^[0-9]+" major "${version}")
 
@@ -20,13 +19,13 @@ function(bpas_import_targets library_dir include_dir version)
       IMPORTED_LOCATION "${library_dir}/lib${name}.so.${version}"
       IMPORTED_SONAME "lib${name}.so.${major}"
       INTERFACE_INCLUDE_DIRECTORIES "${include_dir}"
-      INTERFACE_LINK_LIBRARIES "${${name}_needs}")
+      INTERFACE_LINK_LIBRARIES "${needs}")
 
     add_library(BPAS::${name}_static STATIC IMPORTED ${ARGN})
     set_target_properties(BPAS::${name}_static PROPERTIES
       IMPORTED_LOCATION "${library_dir}/lib${name}.a"
       INTERFACE_INCLUDE_DIRECTORIES "${include_dir}"
-      INTERFACE_LINK_LIBRARIES "${${name}_needs};${BPAS_STATIC_LINK_FLAGS}")
+      INTERFACE_LINK_LIBRARIES "${needs};${BPAS_STATIC_LINK_FLAGS}")
   endforeach()
 
   # It brings no headers, since the program keeps BPAS's. It must be linked even if only BPAS calls it.

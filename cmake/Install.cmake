@@ -31,6 +31,10 @@ cmake_path(RELATIVE_PATH CMAKE_INSTALL_PREFIX BASE_DIRECTORY "${CMAKE_INSTALL_FU
   OUTPUT_VARIABLE pc_to_prefix)
 list(JOIN BPAS_STATIC_LINK_FLAGS " " pc_private)
 list(JOIN BPAS_LAYER_LINK_FLAGS " " pc_layer_flags)
+# C++ programs print an mpz_class through gmpxx. C programs must not come to depend on it, or on libstdc++.
+if(TARGET GMP::gmpxx)
+  set(pc_gmpxx "-Wl,--push-state,--as-needed,-lgmpxx,--pop-state")
+endif()
 set(pc_names bpas bpas_native bpas_layer_static)
 set(pc_templates bpas bpas bpas_layer_static)
 foreach(pc_name pc_template IN ZIP_LISTS pc_names pc_templates)

@@ -6,6 +6,7 @@ get_filename_component(cargo_dir "${BPAS_CARGO}" DIRECTORY)
 set(environment
   "SOURCE=${PROJECT_SOURCE_DIR}" "BUILD=${PROJECT_BINARY_DIR}" "VERSION=${PROJECT_VERSION}" "SONAME=${BPAS_SONAME}"
   "LIBDIR=${CMAKE_INSTALL_LIBDIR}" "INCLUDEDIR=${CMAKE_INSTALL_INCLUDEDIR}" "COMPILER=${CMAKE_C_COMPILER}"
+  "CXX_COMPILER=${CMAKE_CXX_COMPILER}"
   "CARGO=${BPAS_CARGO}" "CARGO_PROFILE=${BPAS_CARGO_PROFILE}" "CARGO_DIR=${BPAS_CARGO_TARGET_DIR}"
   "PATH=${cargo_dir}:${cmake_dir}:$ENV{PATH}")
 
@@ -22,7 +23,8 @@ function(consumer_test script name tools)
 endfunction()
 
 consumer_test(installed find_package readelf)
-consumer_test(installed pkg_config pkg-config)
+consumer_test(installed pkg_config "pkg-config;readelf")
+consumer_test(installed cpp pkg-config)
 consumer_test(installed clang_lld "clang;ld.lld;readelf" LABELS slow)
 consumer_test(installed cpack_tgz tar LABELS slow)
 consumer_test(installed cpack_deb dpkg-deb LABELS slow)

@@ -56,9 +56,24 @@ case $1 in
     LD_LIBRARY_PATH=moved/$LIBDIR:. ./with_native
     read -ra flags < <(pkg-config --static --cflags --libs bpas_native)
     "$COMPILER" -static "$CONSUMER"/{beside,neighbour}.c "${flags[@]}" -Wl,--fatal-warnings -o with_native_static
+    fails grep -E 'gmpxx|libstdc' <(readelf --dynamic with_native)
     rm -r moved
     ./with_static
     ./with_native_static
+    ;;
+  cpp)
+    install_and_move moved
+    sanitizers=-fsanitize=address,undefined
+    cmake -S "$CONSUMER/cpp" -B consumer -DCMAKE_CXX_COMPILER="$CXX_COMPILER" -DCMAKE_PREFIX_PATH="$PWD/moved" \
+      -DCMAKE_CXX_FLAGS="$sanitizers -fno-sanitize-recover=all"
+    cmake --build consumer
+    read -ra flags < <(PKG_CONFIG_PATH=$PWD/moved/$LIBDIR/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH} \
+      pkg-config --cflags --libs bpas_native)
+    "$CXX_COMPILER" "$sanitizers" -fno-sanitize-recover=all "$CONSUMER/cpp/square.cpp" "${flags[@]}" -o square
+    for program in consumer/square ./square; do
+      printed=$(LD_LIBRARY_PATH=moved/$LIBDIR "$program")
+      test "$printed" = 3213876088517980551083924184682325205044405987565585670602752
+    done
     ;;
   clang_lld)
     # Cargo's part is the same with any C compiler, so this build takes it as it is.

@@ -15,6 +15,6 @@ endfunction()
 file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/docs/*.md")
 sample_test(manual "${PROJECT_SOURCE_DIR}/README.md" ${pages})
 
-foreach(example paper_style.c native.c resultant.c classes.cpp product.rs)
+foreach(example paper_style.c native.c resultant.c classes.cpp native.cpp product.rs)
   sample_test(example.${example} "${PROJECT_SOURCE_DIR}/examples/${example}")
 endforeach()

@@ -8,14 +8,14 @@ trap 'rm -r "$work"' EXIT
 cd "$work"
 
 try() {
-  local library=bpas
-  if grep -q '<bpas/native.h>' "$1"; then library=bpas_native; fi
+  local library=bpas standard=c++11
+  if grep -q '<bpas/native.h' "$1"; then library=bpas_native standard=c++17; fi
   local flags=(-Wall -Wextra -Wpedantic -Werror "-I$SOURCE/include" "-I$GMP_INCLUDE_DIR" "$1" -o program
     "-L$LIBRARY_DIR" "-Wl,-rpath,$LIBRARY_DIR" "-l$library")
   echo "== $1"
   case $1 in
     *.c) "$C_COMPILER" -std=c99 "${flags[@]}" "$GMP_LIBRARY" -lm ;;
-    *.cpp) "$CXX_COMPILER" -std=c++11 "${flags[@]}" "$GMPXX_LIBRARY" "$GMP_LIBRARY" ;;
+    *.cpp) "$CXX_COMPILER" "-std=$standard" "${flags[@]}" "$GMPXX_LIBRARY" "$GMP_LIBRARY" ;;
     *.rs)
       "$RUSTC" --edition 2024 -D warnings --crate-name sample "$1" -o program \
         --extern "bpas=$CARGO_OUTPUT_DIR/libbpas.rlib" -L "dependency=$CARGO_OUTPUT_DIR/deps"
