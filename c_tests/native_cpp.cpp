@@ -31,6 +31,17 @@ static_assert(!std::is_assignable<decltype(std::declval<Poly &>()[0]), int>::val
 static_assert(!std::is_assignable<decltype(std::declval<Vector &>()[0]), int>::value, "x[i] = 1 would do nothing");
 static_assert(std::is_nothrow_move_constructible<Poly>::value, "a growing std::vector<Poly> must not copy");
 
+template <class A, class B>
+auto has_product(int) -> decltype(std::declval<A>() * std::declval<B>(), std::true_type());
+template <class A, class B>
+std::false_type has_product(...);
+template <class A>
+constexpr bool takes_only_integers() {
+  return decltype(has_product<A, int>(0))::value && !decltype(has_product<A, double>(0))::value;
+}
+static_assert(takes_only_integers<Poly>() && takes_only_integers<IntPoly>() && takes_only_integers<Vector>(),
+              "a * 1.5 would be a");
+
 gmp_randclass dice(gmp_randinit_default);
 
 template <class T>
@@ -163,7 +174,11 @@ void known_answers() {
   const std::vector<std::pair<Poly, size_t>> factors = {{x + 1, 2}, {x * x + 1, 1}};
   CHECK(factor(5 * (x + 1) * (x + 1) * (x * x + 1)) == factors);
 
+  CHECK(holds(a / 2, {1, 53, 52}) && a - a == 0 && 1 != a && derivative(a) == 2 * x + 3 && derivative(Poly(field)) == 0);
+  CHECK(Poly(field, std::vector<int>{2, 3, 1}) == a && holds(Poly(field, mpz_class(7) * 2), {14}));
   Poly edited = a;
+  CHECK((((edited *= 4) += mpz_class(2)) /= 2) == 2 * a + 1 && (edited -= 1) == 2 * a);
+  edited = a;
   edited.set(4, -1);
   CHECK(holds(edited, {2, 3, 1, 0, -1}));
   edited.set(4, 103);
@@ -176,6 +191,7 @@ void known_answers() {
 
   const IntPoly t = IntPoly::x();
   CHECK(gcd(6 * (t + 1) * (t - 2), 4 * (t + 1) * (3 * t + 5)) == 2 * t + 2 && resultant(t * t - 2, t * t - 3) == 1);
+  CHECK(derivative(t * t * t - 1) / 3 == IntPoly(std::vector<long>{0, 0, 1}) && t - t == 0 && mpz_class(2) * t == t + t);
   CHECK(is_divisible(t * t - 1, 1 - t) && !is_divisible(t, 2 * t) && bpas::integer_mul(-6, 7) == -42);
 }
 

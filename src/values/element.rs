@@ -1,6 +1,6 @@
 //! Single elements.
 
-use super::operators::{operators, or_panic};
+use super::operators::{operators, operators_with_i64, or_panic};
 use super::{BigInt, Vector};
 use crate::api::Field;
 use crate::error::Result;
@@ -95,6 +95,7 @@ operators! {
     Mul::mul, MulAssign::mul_assign => checked_mul;
     Div::div, DivAssign::div_assign => checked_div;
 }
+operators_with_i64!(Element, |x, number| x.field().element(number));
 
 /// The residue, so that elements serve wherever numbers do.
 impl From<Element> for BigInt {
@@ -117,6 +118,6 @@ impl fmt::Display for Element {
 
 impl fmt::Debug for Element {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self} in {:?}", self.field())
+        fmt::Display::fmt(self, f)
     }
 }

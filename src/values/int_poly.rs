@@ -2,7 +2,7 @@
 
 use super::BigInt;
 use super::big_int::{borrowed, collected, try_collect};
-use super::operators::{operators, or_panic, power};
+use super::operators::{operators, operators_with_i64, or_panic, power};
 use super::text::write_polynomial;
 use crate::api::{
     Integer, Integers, integer_poly_divides, integer_poly_gcd, integer_poly_mul, integer_poly_resultant,
@@ -147,6 +147,7 @@ operators! {
     Mul::mul, MulAssign::mul_assign => checked_mul;
     Div::div, DivAssign::div_assign => checked_div;
 }
+operators_with_i64!(IntPoly, |_, number| number.into());
 
 /// The constant polynomial.
 impl<T: Into<BigInt>> From<T> for IntPoly {

@@ -56,6 +56,31 @@ macro_rules! operators {
 }
 pub(super) use operators;
 
+/// Lets an `i64` stand on the right of `+`, `-` and `*`. `$constant` makes it a value that suits the left operand.
+macro_rules! operators_with_i64 {
+    ($type:ty, $constant:expr) => {
+        operators_with_i64!($type, $constant, Add::add, Sub::sub, Mul::mul);
+    };
+    ($type:ty, $constant:expr, $($operator:ident::$method:ident),+) => {$(
+        impl std::ops::$operator<i64> for &$type {
+            type Output = $type;
+            #[track_caller]
+            fn $method(self, number: i64) -> $type {
+                let constant: fn(&$type, i64) -> $type = $constant;
+                self.$method(constant(self, number))
+            }
+        }
+        impl std::ops::$operator<i64> for $type {
+            type Output = $type;
+            #[track_caller]
+            fn $method(self, number: i64) -> $type {
+                (&self).$method(number)
+            }
+        }
+    )+};
+}
+pub(super) use operators_with_i64;
+
 /// base^exponent by squaring, given the 1 of its ring.
 pub fn power<T>(base: &T, exponent: u64, one: T, mul: fn(&T, &T) -> Result<T>) -> Result<T> {
     (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(one, |power, bit| {

@@ -1,6 +1,6 @@
 //! Polynomials over a field or modulo any number, and their operators.
 
-use super::operators::{operators, or_panic, power};
+use super::operators::{operators, operators_with_i64, or_panic, power};
 use super::text::write_polynomial;
 use super::{BigInt, Element, Vector};
 use crate::api::Field;
@@ -165,6 +165,7 @@ operators! {
     Div::div, DivAssign::div_assign => checked_div;
     Rem::rem, RemAssign::rem_assign => checked_rem;
 }
+operators_with_i64!(Poly, |a, number| Poly::new(a.field(), [number]));
 
 /// The vector holds the coefficients, from the constant term up.
 impl From<Vector> for Poly {
@@ -191,6 +192,6 @@ impl fmt::Display for Poly {
 
 impl fmt::Debug for Poly {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self} over {:?}", self.field())
+        fmt::Display::fmt(self, f)
     }
 }

@@ -181,6 +181,6 @@ impl fmt::Display for Vector {
 
 impl fmt::Debug for Vector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "[{self}] in {:?}", self.field)
+        f.debug_list().entries(self.iter()).finish()
     }
 }

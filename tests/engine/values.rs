@@ -117,6 +117,8 @@ fn the_algebra_has_the_known_answers() -> bpas::Result<()> {
     let poly = |coefficients: &[i32]| Poly::new(&field, coefficients);
     let (a, b) = (poly(&[2, 3, 1]), poly(&[3, 4, 1]));
     assert_eq!([&a, &-Poly::x(&field), &poly(&[103])].map(Poly::to_string), ["x^2 + 3*x + 2", "102*x", "0"]);
+    assert_eq!([&a * 2 - 5, (field.one() * 3 + 1).into()], [poly(&[-1, 6, 2]), poly(&[4])]);
+    assert_eq!(IntPoly::x() * -2 + 1, IntPoly::new([1, -2]));
     let bezout = a.xgcd(&b)?;
     assert_eq!([bezout.gcd, bezout.s, bezout.t], [poly(&[1, 1]), poly(&[-1]), poly(&[1])]);
     assert_eq!(a.resultant(&poly(&[-1, 1]))?, field.element(6));

@@ -106,6 +106,8 @@ inline Poly interpolate(const Vector &points, const Vector &values) {
   return Poly(std::move(a));
 }
 
+inline Poly derivative(const Poly &a) { return Poly(a.field(), detail::differentiated(a.coefficients().numbers())); }
+
 // a(x + c).
 inline Poly taylor_shift(const Poly &a, const mpz_class &c) {
   Vector shifted = Vector::for_overwrite(a.field(), a.size());

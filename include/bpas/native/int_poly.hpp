@@ -20,6 +20,12 @@ class IntPoly {
   // The coefficients start with the constant term.
   IntPoly(std::vector<mpz_class> coefficients) : coefficients_(std::move(coefficients)) { trim(); }
   IntPoly(std::initializer_list<mpz_class> coefficients) : coefficients_(coefficients) { trim(); }
+  template <class T, class = detail::IfInteger<T>>
+  IntPoly(const std::vector<T> &coefficients) : IntPoly(std::vector<mpz_class>(coefficients.begin(), coefficients.end())) {}
+
+  // A constant. So a number can be an operand wherever a polynomial can.
+  template <class T, class = detail::IfInteger<T>>
+  IntPoly(const T &constant) : IntPoly{mpz_class(constant)} {}
 
   // The polynomial x.
   static IntPoly x() { return {0, 1}; }
@@ -75,13 +81,6 @@ class IntPoly {
     return IntPoly(std::move(quotient));
   }
 
-  friend IntPoly operator+(const IntPoly &a, const mpz_class &c) { return a + IntPoly{c}; }
-  friend IntPoly operator+(const mpz_class &c, const IntPoly &a) { return a + c; }
-  friend IntPoly operator-(const IntPoly &a, const mpz_class &c) { return a - IntPoly{c}; }
-  friend IntPoly operator-(const mpz_class &c, const IntPoly &a) { return IntPoly{c} - a; }
-  friend IntPoly operator*(const IntPoly &a, const mpz_class &c) { return a * IntPoly{c}; }
-  friend IntPoly operator*(const mpz_class &c, const IntPoly &a) { return a * c; }
-
   friend bool operator==(const IntPoly &a, const IntPoly &b) { return a.coefficients_ == b.coefficients_; }
   friend bool operator!=(const IntPoly &a, const IntPoly &b) { return !(a == b); }
 
@@ -120,6 +119,8 @@ inline IntPoly pow(const IntPoly &a, long e) {
   detail::check_exponent(e);
   return e ? detail::positive_power(a, static_cast<unsigned long>(e)) : IntPoly{1};
 }
+
+inline IntPoly derivative(const IntPoly &a) { return detail::differentiated(a.coefficients()); }
 
 // The greatest common divisor, content included, with a positive leading coefficient. It is zero if a and b are.
 inline IntPoly gcd(const IntPoly &a, const IntPoly &b) {

@@ -12,6 +12,12 @@ class Poly {
  public:
   // The coefficients start with the constant term, and may have any sign and size.
   Poly(const Field &field, const std::vector<mpz_class> &coefficients) : Poly(Vector(field, coefficients)) {}
+  template <class T, class = detail::IfInteger<T>>
+  Poly(const Field &field, const std::vector<T> &coefficients) : Poly(Vector(field, coefficients)) {}
+
+  // A constant.
+  template <class T, class = detail::IfInteger<T>>
+  Poly(const Field &field, const T &constant) : Poly(Vector(field, {mpz_class(constant)})) {}
 
   explicit Poly(Vector coefficients) : coefficients_(std::move(coefficients)) { trim(); }
 
@@ -54,9 +60,6 @@ class Poly {
   Poly &operator*=(const Poly &b) { return *this = *this * b; }
   Poly &operator/=(const Poly &b) { return *this = *this / b; }
   Poly &operator%=(const Poly &b) { return *this = *this % b; }
-  Poly &operator+=(const mpz_class &c) { return *this += constant(c); }
-  Poly &operator-=(const mpz_class &c) { return *this -= constant(c); }
-  Poly &operator*=(const mpz_class &c) { return *this = *this * c; }
 
   friend Poly operator+(const Poly &a, const Poly &b) { return sum(a, b, false); }
   friend Poly operator-(const Poly &a, const Poly &b) { return sum(a, b, true); }
@@ -73,13 +76,6 @@ class Poly {
   friend Poly operator%(const Poly &a, const Poly &b) { return divide(a, b, false, true).second; }
   friend std::pair<Poly, Poly> divrem(const Poly &a, const Poly &b);
 
-  friend Poly operator+(const Poly &a, const mpz_class &c) { return a + a.constant(c); }
-  friend Poly operator+(const mpz_class &c, const Poly &a) { return a + c; }
-  friend Poly operator-(const Poly &a, const mpz_class &c) { return a - a.constant(c); }
-  friend Poly operator-(const mpz_class &c, const Poly &a) { return a.constant(c) - a; }
-  friend Poly operator*(const Poly &a, const mpz_class &c) { return Poly(a.coefficients_ * c); }
-  friend Poly operator*(const mpz_class &c, const Poly &a) { return a * c; }
-
   friend bool operator==(const Poly &a, const Poly &b) { return a.coefficients_ == b.coefficients_; }
   friend bool operator!=(const Poly &a, const Poly &b) { return !(a == b); }
 
@@ -89,8 +85,6 @@ class Poly {
   }
 
  private:
-  Poly constant(const mpz_class &c) const { return Poly(field(), {c}); }
-
   void trim() {
     const size_t words = field().words();
     size_t used = size() * words;
@@ -133,6 +127,25 @@ class Poly {
 
   Vector coefficients_;
 };
+
+// An integer on either side of an operator stands for a constant. A floating-point number does not compile.
+#define BPAS_WITH_INTEGER(Result, op)                                                    \
+  template <class T, class = detail::IfInteger<T>>                                       \
+  Result operator op(const Poly &a, const T &c) { return a op Poly(a.field(), c); }      \
+  template <class T, class = detail::IfInteger<T>>                                       \
+  Result operator op(const T &c, const Poly &a) { return Poly(a.field(), c) op a; }
+#define BPAS_WITH_INTEGER_AND_ASSIGNMENT(op)       \
+  BPAS_WITH_INTEGER(Poly, op)                      \
+  template <class T, class = detail::IfInteger<T>> \
+  Poly &operator op##=(Poly &a, const T &c) { return a op##= Poly(a.field(), c); }
+BPAS_WITH_INTEGER_AND_ASSIGNMENT(+)
+BPAS_WITH_INTEGER_AND_ASSIGNMENT(-)
+BPAS_WITH_INTEGER_AND_ASSIGNMENT(*)
+BPAS_WITH_INTEGER_AND_ASSIGNMENT(/)
+BPAS_WITH_INTEGER(bool, ==)
+BPAS_WITH_INTEGER(bool, !=)
+#undef BPAS_WITH_INTEGER_AND_ASSIGNMENT
+#undef BPAS_WITH_INTEGER
 
 // The quotient and the remainder, for the cost of one. The leading coefficient of b must be invertible.
 inline std::pair<Poly, Poly> divrem(const Poly &a, const Poly &b) { return Poly::divide(a, b, true, true); }

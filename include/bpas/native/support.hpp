@@ -5,6 +5,7 @@
 
 #include <memory>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -39,6 +40,10 @@ Shared<T> make_handle(void (*release)(T *), Make make, Arguments... arguments) {
   return Shared<T>(std::shared_ptr<T>(handle, release));
 }
 
+// Enables a template for whatever gives an mpz_class exactly: a built-in integer, or an expression of gmpxx.
+template <class T>
+using IfInteger = typename std::enable_if<std::is_convertible<T, mpz_class>::value && !std::is_floating_point<T>::value>::type;
+
 // A word that a container does not clear, since a C call is about to write it.
 struct UnsetWord {
   uint64_t value;
@@ -68,6 +73,13 @@ inline std::string polynomial_text(const std::vector<mpz_class> &coefficients) {
     if (power) text += power == 1 ? "x" : "x^" + std::to_string(power);
   }
   return text.empty() ? "0" : text;
+}
+
+// The coefficients of a derivative.
+inline std::vector<mpz_class> differentiated(std::vector<mpz_class> coefficients) {
+  for (size_t i = 1; i < coefficients.size(); i++) coefficients[i - 1] = coefficients[i] * i;
+  if (!coefficients.empty()) coefficients.pop_back();
+  return coefficients;
 }
 
 // base^exponent, for an exponent of at least 1.

@@ -17,6 +17,9 @@ class Vector {
   Vector(const Field &field, const std::vector<mpz_class> &numbers) : Vector(for_overwrite(field, numbers.size())) {
     check(bpas_from_mpz_vector(field.handle(), data(), detail::mpz_array(numbers), numbers.size()));
   }
+  template <class T, class = detail::IfInteger<T>>
+  Vector(const Field &field, const std::vector<T> &numbers)
+      : Vector(field, std::vector<mpz_class>(numbers.begin(), numbers.end())) {}
 
   static Vector zeros(const Field &field, size_t n) {
     Vector x(field);
@@ -86,14 +89,15 @@ class Vector {
   Vector &operator+=(const Vector &b) { return assign(bpas_add, *this, b); }
   Vector &operator-=(const Vector &b) { return assign(bpas_sub, *this, b); }
   Vector &operator*=(const Vector &b) { return assign(bpas_mul, *this, b); }
-  Vector &operator*=(const mpz_class &c) { return *this = *this * c; }
+  template <class T, class = detail::IfInteger<T>>
+  Vector &operator*=(const T &c) { return *this = *this * c; }
 
   friend Vector operator+(const Vector &a, const Vector &b) { return combined(bpas_add, a, b); }
   friend Vector operator-(const Vector &a, const Vector &b) { return combined(bpas_sub, a, b); }
   friend Vector operator*(const Vector &a, const Vector &b) { return combined(bpas_mul, a, b); }
   friend Vector operator-(const Vector &a) { return a.mapped(bpas_neg); }
-  friend Vector operator*(const Vector &a, const mpz_class &c) { return a.mapped(bpas_scale, Vector(a.field_, {c}).data()); }
-  friend Vector operator*(const mpz_class &c, const Vector &a) { return a * c; }
+  template <class T, class = detail::IfInteger<T>>
+  Vector operator*(const T &c) const { return mapped(bpas_scale, Vector(field_, {mpz_class(c)}).data()); }
   friend Vector inv(const Vector &a);
   friend Vector pow(const Vector &a, const mpz_class &e);
   friend Vector mul_pow_r(const Vector &a, int64_t s);
@@ -148,6 +152,9 @@ class Vector {
   Field field_;
   std::vector<detail::UnsetWord> words_;
 };
+
+template <class T, class = detail::IfInteger<T>>
+Vector operator*(const T &c, const Vector &a) { return a * c; }
 
 // The inverse of each element. An element with no inverse is refused, with its index.
 inline Vector inv(const Vector &a) { return a.mapped(bpas_inv); }
