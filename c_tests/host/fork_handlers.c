@@ -26,10 +26,11 @@ int madvise(void *start, size_t length, int advice) {
 static void compute(void) {
   if (!long_job) {
     OK(bpas_set_num_threads(3));
-    long_job = job_new(R8, 8, 4096);
+    long_job = job_new(R8, 8, 1 << 14);
     short_job = job_new(R8, 8, 256);
   }
-  job_bpas(long_job);
+  job_native(long_job);
+  job_bpas(short_job);
   job_integers(short_job);
 }
 
