@@ -16,7 +16,7 @@ size_t log_uniform(double low, double high) {
 
 Prime binary_prime(size_t bits, size_t twos) {
   mpz_class p = ((bit_source.get_z_bits(bits - twos - 1) + (mpz_class(1) << (bits - twos - 1))) << twos) + 1;
-  while (!mpz_probab_prime_p(p.get_mpz_t(), 1)) p += mpz_class(1) << twos;
+  while (!Prime::is_prime(p)) p += mpz_class(1) << twos;
   return Prime(p);
 }
 

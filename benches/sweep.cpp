@@ -106,7 +106,7 @@ void shapes() {
   const uint64_t smooth = 15 << 12;
   mpz_class word = (mpz_class(smooth) << 45) + 1, big = (mpz_class(smooth) << 238) + 1;
   for (mpz_class *p : {&word, &big})
-    while (!mpz_probab_prime_p(p->get_mpz_t(), 1)) *p += 2 * smooth;
+    while (!Prime::is_prime(*p)) *p += 2 * smooth;
   uint64_t r = smooth << 43;
   while (!Prime::is_fermat_prime(r, 8)) r += smooth;
   const std::pair<const char *, Prime> fields[] = {

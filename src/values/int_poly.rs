@@ -75,9 +75,7 @@ impl IntPoly {
     }
 
     fn with<T>(&self, other: &Self, call: fn(&[Integer], &[Integer]) -> Result<T>) -> Result<T> {
-        let first = borrowed(&self.0)?;
-        // A square is cheaper, and is known by its operands being one slice.
-        if std::ptr::eq(self, other) { call(&first, &first) } else { call(&first, &borrowed(&other.0)?) }
+        call(&borrowed(&self.0)?, &borrowed(&other.0)?)
     }
 
     fn combined(&self, other: &Self, combine: fn(&BigInt, &BigInt) -> Result<BigInt>) -> Result<Self> {
