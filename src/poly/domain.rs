@@ -3,13 +3,13 @@
 use super::product::{Method, Sizes};
 use super::residues::{ClassicalPlanes, Planes, Reduced, Transforms, modular};
 use super::schoolbook::Sum;
-use super::{Ring, cost, own_transform};
+use super::{Ring, cost, own_transform, share};
 use crate::dots::{Product, Update};
 use crate::error::Result;
 use crate::field::space::with_words;
 use crate::kernel::word::tree::MIN_LENGTH;
 use crate::runtime::memory::{self, Scratch};
-use crate::runtime::threads::WorkSpaces;
+use crate::runtime::threads::{self, WorkSpaces};
 use crate::transform::truncated::Extent;
 use std::borrow::Cow;
 
@@ -164,6 +164,19 @@ impl Domain {
         !matches!(self.kind, Kind::Plain { is_classical: false })
     }
 
+    /// `work(0)` and `work(1)`, which take as long as so many products each. Two threads share them if that repays.
+    pub fn both<T: Send>(&self, products: usize, work: impl Fn(usize) -> Result<T> + Sync) -> Result<[T; 2]> {
+        let time = if self.is_shareable() { 2 * products * self.time } else { 0 };
+        if threads::threads_for(time) == 1 {
+            return Ok([work(0)?, work(1)?]);
+        }
+        let mut results = [None, None];
+        share(results.iter_mut().enumerate(), time, |(side, result)| {
+            work(side).map(|value| *result = Some(value))
+        })?;
+        Ok(results.map(|result| result.expect("neither has failed")))
+    }
+
     fn spaces(&self, ring: &Ring, transforms: &Transforms) -> Result<WorkSpaces> {
         WorkSpaces::new(usize::MAX, self.time, transforms.work(ring.words(), &modular::sink(ring)))
     }
@@ -258,15 +271,12 @@ impl Domain {
                 let mut words = Scratch::of_words(self.spectrum_words(ring))?;
                 let extent = len.map_or(transforms.extent, |len| transforms.extent.shortened(len));
                 let planes = Planes { words: &mut words[..], stride };
-                transforms.each_plane(planes, &mut [], workers, |prime, tables, plane, _, workers| {
-                    for (index, pair) in products.iter().enumerate() {
-                        let spectra = pair.map(|factor| {
-                            let planes = factor.words();
-                            Some(&planes[prime * (planes.len() / transforms.primes())..])
-                        });
-                        tables.multiply(plane, spectra, index > 0, extent, workers);
-                    }
-                    transforms.synthesise(prime, plane, extent, workers);
+                transforms.each_plane((planes, extent), &mut [], workers, |prime, mut tft, plane, _| {
+                    let spectra = products.iter().map(|pair| {
+                        pair.map(Factor::words)
+                            .map(|planes| Some(&planes[prime * (planes.len() / transforms.primes())..]))
+                    });
+                    tft.sum(plane, spectra, transforms.scale(prime));
                 });
                 transforms.store(out, &modular::sink(ring), Planes { words: &words, stride }, first, workers);
             }

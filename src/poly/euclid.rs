@@ -6,7 +6,12 @@ use super::schoolbook::Sum;
 use crate::dots::{Dots, Product, Update, with_dots};
 use crate::error::Result;
 use crate::field::space::{parts, with_words};
-use crate::runtime::memory;
+use crate::runtime::{memory, threads};
+
+/// Rough nanoseconds for Euclid's algorithm by half-gcds, where the second operand is the shorter.
+fn half_gcd_time(ring: &Ring, [_, b]: [&[u64]; 2]) -> usize {
+    (ring.product_cost(ring.len(b), ring.len(b)) * f64::from(ring.len(b).ilog2())) as usize
+}
 
 impl Euclid<'_> {
     /// Runs until the second remainder is a constant or zero, and calls `finish` on multiples of the last two.
@@ -21,12 +26,14 @@ impl Euclid<'_> {
         while ring.len(pair[1]) > ring.max_classical_gcd {
             let budget = (ring.len(pair[0]) - 1) / 2;
             let drop = ring.len(pair[0]) - ring.len(pair[1]);
+            let time = half_gcd_time(ring, operands);
             // The first step is taken alone, since it is the last if one operand divides the other.
             owned = if std::ptr::eq(pair[1], operands[1]) || drop > budget {
                 self.remainders(pair, drop, |_, [x, y]| Ok([memory::copied(x)?, memory::copied(y)?]))?
             } else {
-                let matrix = self.half_gcd(pair, budget)?;
-                self.apply(&matrix, pair)?
+                threads::in_steps(time, || {
+                    self.half_gcd(pair, budget).and_then(|matrix| self.apply(&matrix, pair))
+                })?
             };
             pair = owned.each_ref().map(Vec::as_slice);
         }
@@ -148,7 +155,8 @@ impl Ring {
             if self.len(pair[1]) <= self.max_classical_xgcd {
                 return euclid.cofactors(pair, budget, |euclid, matrix| euclid.bezout(outputs, pair, matrix));
             }
-            let Cofactors { rows, degree } = euclid.half_gcd(pair, budget)?;
+            let Cofactors { rows, degree } =
+                threads::in_steps(half_gcd_time(self, pair), || euclid.half_gcd(pair, budget))?;
             let rows = rows.each_ref().map(|row| row.each_ref().map(Vec::as_slice));
             euclid.bezout(outputs, pair, Cofactors { rows, degree })
         })

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::runtime::memory;
 
 type Matrix = Cofactors<Vec<u64>>;
+type Factors<'a> = [[Factor<'a>; 2]; 2];
 
 /// Budgets are split at this times a power of two, where a remainder's 3k/2 + 1 coefficients just fit a transform.
 pub const RUNG: usize = 21;
@@ -28,9 +29,8 @@ impl Euclid<'_> {
         let half = ((budget - 1) / RUNG).checked_ilog2().map_or(budget / 2, |log| RUNG << log);
         let first = self.half_gcd(pair, half)?;
         let domain = domain(ring, &first, ring.len(pair[0]), budget + 1)?;
-        let factors = transformed(ring, &domain, &first)?;
         let rest = budget - first.degree;
-        let pair = remainders(ring, &domain, first.degree, &factors, pair, rest)?;
+        let (factors, pair) = remainders(ring, &domain, &first, pair, rest)?;
         let pair = pair.each_ref().map(Vec::as_slice);
         if !can_step(ring, pair, rest) {
             drop(factors);
@@ -47,9 +47,8 @@ impl Euclid<'_> {
         let ring = self.ring;
         let first = self.classical_matrix(pair, ring.len(pair[0]) - ring.len(pair[1]))?;
         let domain = domain(ring, &first, ring.len(pair[0]), budget + 1)?;
-        let factors = transformed(ring, &domain, &first)?;
         let rest = budget - first.degree;
-        let pair = remainders(ring, &domain, first.degree, &factors, pair, rest)?;
+        let (factors, pair) = remainders(ring, &domain, &first, pair, rest)?;
         let second = self.half_gcd(pair.each_ref().map(Vec::as_slice), rest)?;
         compose(ring, &domain, &second, &factors, first.degree)
     }
@@ -69,7 +68,7 @@ impl Euclid<'_> {
     pub fn apply(&self, matrix: &Matrix, pair: [&[u64]; 2]) -> Result<[Vec<u64>; 2]> {
         let ring = self.ring;
         let domain = domain(ring, matrix, ring.len(pair[0]), 0)?;
-        remainders(ring, &domain, matrix.degree, &transformed(ring, &domain, matrix)?, pair, usize::MAX)
+        Ok(remainders(ring, &domain, matrix, pair, usize::MAX)?.1)
     }
 }
 
@@ -87,50 +86,52 @@ fn domain(ring: &Ring, matrix: &Matrix, len: usize, longest: usize) -> Result<Do
     Domain::for_matrices(ring, Demand { sizes, terms, len: sizes.end.max(longest), wraps: true })
 }
 
-fn transformed<'a>(ring: &Ring, domain: &Domain, matrix: &'a Matrix) -> Result<[[Factor<'a>; 2]; 2]> {
-    let row =
-        |[left, right]: &'a [Vec<u64>; 2]| Ok([domain.factor(ring, left)?, domain.factor(ring, right)?]);
-    Ok([row(&matrix.rows[0])?, row(&matrix.rows[1])?])
-}
-
-/// The two remainders that a matrix of the given degree gives, without the coefficients that do not matter within the
-/// budget.
-fn remainders(
+fn transformed<'a>(
     ring: &Ring,
     domain: &Domain,
-    degree: usize,
-    factors: &[[Factor; 2]; 2],
-    [a, b]: [&[u64]; 2],
+    [left, right]: &'a [Vec<u64>; 2],
+) -> Result<[Factor<'a>; 2]> {
+    Ok([domain.factor(ring, left)?, domain.factor(ring, right)?])
+}
+
+/// A matrix in its domain, and the two remainders that it gives, without the coefficients that do not matter within the
+/// budget.
+fn remainders<'a>(
+    ring: &Ring,
+    domain: &Domain,
+    matrix: &'a Matrix,
+    pair: [&[u64]; 2],
     budget: usize,
-) -> Result<[Vec<u64>; 2]> {
-    let len = ring.len(a) - degree;
+) -> Result<(Factors<'a>, [Vec<u64>; 2])> {
+    let len = ring.len(pair[0]) - matrix.degree;
     let first = len.saturating_sub(budget.saturating_mul(2).saturating_add(1));
-    let (a, b) = (domain.factor(ring, a)?, domain.factor(ring, b)?);
-    let row = |[left, right]: &[Factor; 2]| {
+    let [(upper, a), (lower, b)] = domain.both(2, |row| {
+        Ok((transformed(ring, domain, &matrix.rows[row])?, domain.factor(ring, pair[row])?))
+    })?;
+    let factors = [upper, lower];
+    let remainders = domain.both(1, |row| {
+        let [left, right] = &factors[row];
         let mut remainder = ring.zeros(len - first)?;
         domain.sum_into(ring, &mut remainder, first, &[[left, &a], [right, &b]], None)?;
         ring.trim(&mut remainder);
         Ok(remainder)
-    };
-    Ok([row(&factors[0])?, row(&factors[1])?])
+    })?;
+    Ok((factors, remainders))
 }
 
 /// `second` times a matrix of the given degree.
-fn compose(
-    ring: &Ring,
-    domain: &Domain,
-    second: &Matrix,
-    first: &[[Factor; 2]; 2],
-    degree: usize,
-) -> Result<Matrix> {
+fn compose(ring: &Ring, domain: &Domain, second: &Matrix, first: &Factors, degree: usize) -> Result<Matrix> {
     let degree = degree + second.degree;
-    let second = transformed(ring, domain, second)?;
-    let entry = |row: usize, column: usize| {
-        let mut entry = ring.zeros(degree + 1)?;
-        let products = [0, 1].map(|inner| [&second[row][inner], &first[inner][column]]);
-        domain.sum_into(ring, &mut entry, 0, &products, Some(degree + 1))?;
-        ring.trim(&mut entry);
-        Ok(entry)
-    };
-    Ok(Matrix { rows: [[entry(0, 0)?, entry(0, 1)?], [entry(1, 0)?, entry(1, 1)?]], degree })
+    let rows = domain.both(3, |row| {
+        let second = transformed(ring, domain, &second.rows[row])?;
+        let entry = |column: usize| {
+            let mut entry = ring.zeros(degree + 1)?;
+            let products = [0, 1].map(|inner| [&second[inner], &first[inner][column]]);
+            domain.sum_into(ring, &mut entry, 0, &products, Some(degree + 1))?;
+            ring.trim(&mut entry);
+            Ok(entry)
+        };
+        Ok([entry(0)?, entry(1)?])
+    })?;
+    Ok(Matrix { rows, degree })
 }

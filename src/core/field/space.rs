@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::runtime::memory::Scratch;
+use crate::runtime::threads;
 use arrayvec::ArrayVec;
 
 /// The stack that one of the few outer spaces of a call may take, so that the call stays well within 128 KiB.
@@ -33,7 +34,7 @@ fn with_zeros<const MAX_STACKED: usize, T>(len: usize, work: impl FnOnce(&mut [u
         &mut more[..]
     } else {
         many = Scratch::of_words(len)?;
-        many.fill(0);
+        threads::clear(&mut many);
         &mut many[..]
     };
     Ok(work(words))

@@ -18,8 +18,8 @@ use std::{mem, thread};
 const IDLE: Duration = Duration::from_secs(2);
 /// The stacks take at most 1/FREE_PER_STACK of the free address space, since the host cannot reclaim them.
 const FREE_PER_STACK: usize = 4;
-/// The next step of a transform comes sooner than a thread can sleep and wake, so it polls for this long.
-const POLLING: Duration = Duration::from_micros(50);
+/// The next step of a long job comes sooner than a thread can sleep and wake, so it polls for this long.
+const POLLING: Duration = Duration::from_micros(300);
 
 type Work<'a> = &'a (dyn Fn() + Sync);
 

@@ -4,9 +4,9 @@ use super::{Basis, Prime};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::runtime::memory::{self, LINE_WORDS};
-use crate::runtime::threads::Workers;
+use crate::runtime::threads::{Workers, num_threads};
 use crate::simd::{Backend, Columns, MAX_LANES};
-use crate::transform::truncated::{Extent, Truncated};
+use crate::transform::truncated::{Extent, Tft, Truncated};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -14,8 +14,8 @@ use std::sync::Arc;
 const RUN_WORDS: usize = 512;
 /// The runs that a thread takes at once.
 const TASK_RUNS: usize = 8;
-/// From this length on, threads share the transforms of one prime, which saves each a buffer.
-const MIN_SHARED_LENGTH: usize = 1 << 16;
+/// Up to so many words in all planes, a product holds the tables of all its primes at once. They are as large.
+const MAX_HELD_WORDS: usize = 1 << 23;
 
 /// Takes the index of a slot and two buffers. From that slot on, it fills one with magnitudes and the other with signs.
 pub type Stage<'a> = &'a (dyn Fn(usize, &mut [u64], &mut [u64]) + Sync);
@@ -62,6 +62,8 @@ pub struct Transforms {
     pub extent: Extent,
     pub backend: Backend,
     tables: Vec<Arc<Truncated>>,
+    /// So many planes are each one task. Threads share the rest, one plane after another.
+    whole: usize,
 }
 
 /// Slots of `words` words that are converted at once.
@@ -90,12 +92,22 @@ impl Transforms {
         for prime in &basis.primes {
             tables.push(prime.or(own).expect("a prime").transform(backend, extent.len)?);
         }
-        Ok(Self { basis: Arc::clone(basis), extent, backend, tables })
+        // A whole plane stays in one core's cache, so threads share only the planes that would leave some of them idle.
+        let threads = num_threads();
+        let is_shareable = extent.repays(threads) || tables.len() == 1;
+        let whole = if is_shareable { tables.len() / threads * threads } else { tables.len() };
+        Ok(Self { basis: Arc::clone(basis), extent, backend, tables, whole })
     }
 
     /// For conversions alone.
     pub fn without_tables(basis: &Arc<Basis>, backend: Backend) -> Self {
-        Self { basis: Arc::clone(basis), extent: Extent { len: 0, points: 0 }, backend, tables: Vec::new() }
+        Self {
+            basis: Arc::clone(basis),
+            extent: Extent { len: 0, points: 0 },
+            backend,
+            tables: Vec::new(),
+            whole: 0,
+        }
     }
 
     /// For one call of `each_plane_once`. Where the primes take turns, only one at a time then holds its tables, which
@@ -106,7 +118,7 @@ impl Transforms {
         backend: Backend,
         extent: Extent,
     ) -> Result<Self> {
-        if extent.len < MIN_SHARED_LENGTH {
+        if extent.len * basis.primes.len() <= MAX_HELD_WORDS {
             return Self::new(basis, own, backend, extent);
         }
         Ok(Self { extent, ..Self::without_tables(basis, backend) })
@@ -211,27 +223,27 @@ impl Transforms {
         );
     }
 
-    /// Whether `each_plane` takes the primes one after another.
-    pub fn is_shared(&self) -> bool {
-        self.extent.len >= MIN_SHARED_LENGTH || self.primes() == 1
+    /// If each call of [`each_plane`](Self::each_plane) needs so many words: those of a work space, and of `spare`.
+    pub fn plane_work(&self, words: usize) -> [usize; 2] {
+        [self.whole > 0, self.whole < self.primes()].map(|is_used| if is_used { words } else { 0 })
     }
 
-    /// Calls `apply(prime, its tables, its plane, work space, workers)`. If `is_shared`, the work space is `spare`.
+    /// Calls `apply(prime, its transforms, its plane, work space)`. Where threads share a plane, the work space is
+    /// `spare`.
     pub fn each_plane(
         &self,
-        planes: Planes<&mut [u64]>,
+        (planes, extent): (Planes<&mut [u64]>, Extent),
         spare: &mut [u64],
         workers: &mut Workers,
-        apply: impl Fn(usize, &Truncated, &mut [u64], &mut [u64], &mut Workers) + Sync,
+        apply: impl Fn(usize, Tft, &mut [u64], &mut [u64]) + Sync,
     ) {
-        let planes = planes.words.chunks_exact_mut(planes.stride).zip(&self.tables).enumerate();
-        if self.is_shared() {
-            planes.for_each(|(prime, (plane, tables))| apply(prime, tables, plane, spare, workers));
-        } else {
-            workers.for_each(planes, |work, (prime, (plane, tables))| {
-                apply(prime, tables, plane, work, &mut Workers::alone(&mut []))
+        let mut planes = planes.words.chunks_exact_mut(planes.stride).zip(&self.tables).enumerate();
+        if self.whole > 0 {
+            workers.for_each(planes.by_ref().take(self.whole), |work, (prime, (plane, tables))| {
+                apply(prime, tables.over(extent, &mut Workers::alone(&mut [])), plane, work)
             });
         }
+        planes.for_each(|(prime, (plane, tables))| apply(prime, tables.over(extent, workers), plane, spare));
     }
 
     /// `each_plane`, with the tables that [`Self::for_one_pass`] has put off.
@@ -241,17 +253,17 @@ impl Transforms {
         planes: Planes<&mut [u64]>,
         spare: &mut [u64],
         workers: &mut Workers,
-        apply: impl Fn(usize, &Truncated, &mut [u64], &mut [u64], &mut Workers) + Sync,
+        apply: impl Fn(usize, Tft, &mut [u64], &mut [u64]) + Sync,
     ) -> Result<()> {
         if !self.tables.is_empty() {
-            self.each_plane(planes, spare, workers, apply);
+            self.each_plane((planes, self.extent), spare, workers, apply);
             return Ok(());
         }
         for (index, (plane, prime)) in
             planes.words.chunks_exact_mut(planes.stride).zip(&self.basis.primes).enumerate()
         {
             let tables = prime.or(own).expect("a prime").transform(self.backend, self.extent.len)?;
-            apply(index, &tables, plane, spare, workers);
+            apply(index, tables.over(self.extent, workers), plane, spare);
         }
         Ok(())
     }
@@ -266,13 +278,12 @@ impl Transforms {
     ) {
         let filled = slots.len();
         self.load(Planes { words, stride }, 0, source, slots, workers);
-        self.each_plane(Planes { words, stride }, &mut [], workers, |_, tables, plane, _, workers| {
-            tables.forward(plane, filled, self.extent, workers);
-        });
+        let planes = (Planes { words, stride }, self.extent);
+        self.each_plane(planes, &mut [], workers, |_, mut tft, plane, _| tft.forward(plane, filled));
     }
 
-    /// From a spectrum of products to the residues that `store` takes.
-    pub fn synthesise(&self, prime: usize, plane: &mut [u64], extent: Extent, workers: &mut Workers) {
-        self.tables[prime].inverse(plane, self.basis.scales[prime], extent, workers);
+    /// The factor that a product modulo one prime must have, for `store` to take it.
+    pub fn scale(&self, prime: usize) -> u64 {
+        self.basis.scales[prime]
     }
 }
