@@ -1,20 +1,18 @@
 //! The vector kernel for odd moduli of several words. Pack j of a group holds limb j of each element.
-//!
-//! A column is transformed as a tree of butterflies a + w*b and a - w*b, so that sums grow by one term a level and need
-//! no carry. [`layout`] has the bounds.
+//! [`layout`] has the bounds.
 
 mod canonical;
 mod layout;
 mod product;
+mod tree;
 
 pub use layout::{LimbLayout, MAX_BITS};
 
-use super::powers::Powers;
 use super::{ColumnOps, Erased, Factors, Kernel, Lanes, Shape, StridedGroups};
 use crate::error::Result;
 use crate::gmp;
 use crate::runtime::memory::Aligned;
-use crate::simd::{Backend, Rows, RowsMut, Simd, bit_reverse, with_simd};
+use crate::simd::{Backend, Rows, RowsMut, Simd, with_simd};
 
 /// The most sums that stay in sixteen registers.
 const MAX_TILE: usize = 11;
@@ -107,33 +105,6 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
             .iter_mut()
             .for_each(|limb: &mut u64| *limb = limb.wrapping_neg());
     }
-
-    /// The butterflies of a node of the tree and of all below it. Each group is a sum of at most `size` reduced groups.
-    fn descend(
-        &self,
-        column: &mut [S::Pack],
-        node: usize,
-        mut size: usize,
-        roots: &Powers,
-        work: &mut [S::Pack],
-    ) {
-        let (low, high) = column.split_at_mut(column.len() / 2);
-        // The factor of node 0 is 1.
-        let entry = (node > 0).then(|| roots.table.entry(bit_reverse(node, roots.order / 2)));
-        if size + entry.map_or(size, |_| 1) > self.layout.most {
-            self.reduce(low);
-            if entry.is_none() {
-                self.reduce(high);
-            }
-            size = 1;
-        }
-        self.butterflies(Some(low), high, entry, work);
-        if low.len() > self.limbs() {
-            size += entry.map_or(size, |_| 1);
-            self.descend(low, 2 * node, size, roots, work);
-            self.descend(high, 2 * node + 1, size, roots, work);
-        }
-    }
 }
 
 impl<S: Simd, const T: usize, const L: usize> Kernel for Big<S, T, L> {
@@ -169,7 +140,7 @@ impl<S: Simd, const T: usize, const L: usize> Kernel for Big<S, T, L> {
 
     fn pass(&self, block: StridedGroups<S::Pack>, factors: Factors, work: &mut [S::Pack]) {
         assert!(block.stride == self.limbs() && factors.is_last());
-        self.descend(&mut block.packs[..block.count * block.stride], 0, 1, factors.roots, work);
+        self.transform(&mut block.packs[..block.count * block.stride], factors.roots, work);
     }
 
     fn combine(&self, groups: &mut [S::Pack], places: [usize; 3], subtract: bool) {
@@ -185,7 +156,10 @@ impl<S: Simd, const T: usize, const L: usize> Kernel for Big<S, T, L> {
         if shift == 1 {
             self.negate(x);
         }
-        if entry.is_some() { self.butterflies(None, x, entry, work) } else { self.reduce(x) }
+        match entry {
+            Some(entry) => self.simd.run(self, #[inline(always)] move |this| this.multiply(x, entry, work)),
+            None => self.reduce(x),
+        }
     }
 
     fn scale_lanes(

@@ -116,19 +116,25 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         (sums, spill)
     }
 
+    /// The multiple of p that clears the limb of a column, in a step of Montgomery's reduction.
+    #[inline(always)]
+    fn multiple(&self, column: S::Ints) -> S::Ints {
+        let s = self.simd;
+        let product = s.add_low_product(s.splat(0), column, s.splat(self.layout.negated_inverse));
+        if Self::HALVES { self.split(product).0 } else { product }
+    }
+
     /// out = (the number whose column j is `column(j)`) / B^2 + low modulo p, by two steps of Montgomery's reduction.
     #[inline(always)]
     fn divide(&self, out: &mut [S::Pack], column: impl Fn(usize) -> S::Ints, low: &[S::Pack]) {
         let s = self.simd;
         let limbs = self.limbs();
         let p = &self.layout.p[..limbs + 2];
-        let inverse = s.splat(self.layout.negated_inverse);
-        let zero = s.splat(0);
-        let m0 = self.split(s.add_low_product(zero, column(0), inverse)).0;
+        let m0 = self.multiple(column(0));
         let carry = self.split(s.add_low_product(column(0), m0, s.splat(p[0]))).1;
         let second =
             s.add_high_product(s.add_low_product(column(1), m0, s.splat(p[1])), m0, s.splat(p[0])) + carry;
-        let m1 = self.split(s.add_low_product(zero, second, inverse)).0;
+        let m1 = self.multiple(second);
         let mut carry = self.split(s.add_low_product(second, m1, s.splat(p[0]))).1;
         for (j, out) in out[..limbs].iter_mut().enumerate() {
             let mut sum = s.add_high_product(column(j + 2), m1, s.splat(p[j]));
@@ -215,44 +221,21 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         );
     }
 
-    /// high *= w, where w is the twiddle factor in `entry`, or 1 without one. Then, if `low` is given, (low,
-    /// high) = (low + high, low - high).
-    pub fn butterflies(
-        &self,
-        mut low: Option<&mut [S::Pack]>,
-        high: &mut [S::Pack],
-        entry: Option<&[u64]>,
-        work: &mut [S::Pack],
-    ) {
-        self.simd.run(
-            self,
+    /// Multiplies a lazy group by the twiddle factor in `entry`.
+    #[inline(always)]
+    pub fn multiply(&self, x: &mut [S::Pack], entry: &[u64], work: &mut [S::Pack]) {
+        let limbs = self.limbs();
+        let offset = &self.layout.offset[..limbs];
+        let mut carry = self.simd.splat(0);
+        self.apply(
+            &mut x[..limbs],
+            (entry, limbs),
             #[inline(always)]
-            move |this| {
-                let s = this.simd;
-                let limbs = this.limbs();
-                let offset = &this.layout.offset[..limbs];
-                for (index, b) in high.chunks_exact_mut(limbs).enumerate() {
-                    if let Some(entry) = entry {
-                        let mut carry = s.splat(0);
-                        this.apply(
-                            b,
-                            (entry, limbs),
-                            #[inline(always)]
-                            |b, j| this.raised_limb(&b[j], offset[j], &mut carry),
-                            &[],
-                            work,
-                        );
-                        debug_assert!(s.lanes(carry).as_ref().iter().all(|&carry| carry == 0));
-                    }
-                    let Some(low) = low.as_deref_mut() else { continue };
-                    for (a, b) in low[index * limbs..][..limbs].iter_mut().zip(b) {
-                        let (x, t) = (s.load(a), s.load(b));
-                        s.store(a, x + t);
-                        s.store(b, x - t);
-                    }
-                }
-            },
+            |x, j| self.raised_limb(&x[j], offset[j], &mut carry),
+            &[],
+            work,
         );
+        debug_assert!(self.simd.lanes(carry).as_ref().iter().all(|&carry| carry == 0));
     }
 
     /// x *= y for a reduced y, and an x that is reduced unless `lazy`.
@@ -317,9 +300,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
                             Self::set_limb(entry, limbs, row, j, pack.as_ref()[lane]);
                         }
                     }
-                    let m = this
-                        .split(s.add_low_product(zero, s.load(&x[0]), s.splat(this.layout.negated_inverse)))
-                        .0;
+                    let m = this.multiple(s.load(&x[0]));
                     let mut carry = this.split(s.add_low_product(s.load(&x[0]), m, s.splat(p[0]))).1;
                     for j in 0..limbs {
                         let next = if j + 1 < limbs { s.load(&x[j + 1]) } else { zero };
