@@ -28,6 +28,8 @@ pub struct Costs {
     ntt_point: [f64; 4],
     /// Conversions to and from residues, in multiples of their cost with AVX2.
     conversion: f64,
+    /// What is left of the cost of their matrix product where a number is limbs, and not digits.
+    limb_matrix: f64,
     /// A field's vector kernel, in multiples of the time that its `Shape` states.
     kernel: f64,
     /// One product of a classical sum on doubles: if the sum is exact in one double, and if it takes two.
@@ -43,6 +45,7 @@ pub struct Costs {
 const AVX2: Costs = Costs {
     ntt_point: [0.1, 0.17, 0.28, 0.4],
     conversion: 1.0,
+    limb_matrix: 1.0,
     kernel: 1.0,
     float_term: [0.06, 0.19],
     wrapping_length: 150.0,
@@ -52,6 +55,7 @@ const AVX2: Costs = Costs {
 const AVX512: Costs = Costs {
     ntt_point: [0.07, 0.12, 0.2, 0.28],
     conversion: 0.8,
+    limb_matrix: 0.55,
     kernel: 0.85,
     float_term: [0.06, 0.17],
     wrapping_length: 150.0,
@@ -61,6 +65,7 @@ const AVX512: Costs = Costs {
 const PORTABLE: Costs = Costs {
     ntt_point: [0.65, 0.65, 0.65, 0.7],
     conversion: 3.0,
+    limb_matrix: 1.0,
     kernel: 3.0,
     float_term: [0.0; 2],
     wrapping_length: 150.0,
@@ -127,25 +132,26 @@ impl Costs {
         0.15 * passes as f64 * self.conversion
     }
 
-    /// From one number of `words` words to its residues.
-    pub fn reduction(&self, primes: usize, words: usize) -> f64 {
+    /// From one number of `words` words, which are digits of a Fermat field or else limbs, to its residues.
+    pub fn reduction(&self, primes: usize, words: usize, in_digits: bool) -> f64 {
+        let term = 0.24 * if in_digits { 1.0 } else { self.limb_matrix };
         let (primes, words) = (primes as f64, words as f64);
         self.conversion
-            * if words == 1.0 { 0.2 + 0.35 * primes } else { (0.5 + 0.24 * words) * primes + 0.5 * words }
+            * if words == 1.0 { 0.2 + 0.35 * primes } else { (0.5 + term * words) * primes + 0.5 * words }
     }
 
     /// From residues to one number of `words` words, which are digits of a Fermat field or else limbs.
     pub fn combination(&self, primes: usize, words: usize, in_digits: bool) -> f64 {
         let (primes, words) = (primes as f64, words as f64);
-        let carries = if in_digits { 3.0 * words } else { 1.5 * words };
+        let (term, carries) = if in_digits { (0.25, 3.0 * words) } else { (0.25 * self.limb_matrix, 1.5 * words) };
         self.conversion
-            * if words == 1.0 { 0.7 * primes } else { 0.25 * primes * (words + 2.0) + carries + 1.0 }
+            * if words == 1.0 { 0.7 * primes } else { primes * (term * words + 0.5) + carries + 1.0 }
     }
 
     /// From one slot of a signed integer to its residues, where a coefficient has `unit` slots and nearly half of
     /// those are zero.
     pub fn integer_reduction(&self, primes: usize, words: usize, unit: usize) -> f64 {
-        (self.reduction(primes, words) + 3.0) * (0.6 + 0.4 / unit as f64)
+        (self.reduction(primes, words, false) + 3.0) * (0.6 + 0.4 / unit as f64)
     }
 
     /// From residues to one slot of a signed integer, which is added to its neighbours if a coefficient has several.

@@ -10,6 +10,7 @@ pub mod engine;
 mod erased;
 pub mod fermat;
 mod gather;
+mod limbs;
 pub mod passes;
 pub mod powers;
 pub mod residues;

@@ -12,7 +12,7 @@ use crate::field::big::huge::MAX_GMP_LIMBS;
 use crate::field::space::with_words;
 use crate::field::word::montgomery::Montgomery;
 use crate::gmp::{self, Int, room};
-use crate::kernel::residues::{Combiner, MAX_ROWS, Reducer};
+use crate::kernel::residues::{Combiner, LaneMultiplier, MAX_ROWS, Reducer};
 use crate::poly::share;
 use crate::runtime::memory::{self, LINE_WORDS, Scratch};
 use crate::simd::{Backend, Columns, MAX_LANES};
@@ -167,7 +167,7 @@ fn reduce_by_matrix(
     limbs: usize,
     primes: &[u64],
 ) -> Result<()> {
-    let reducer = Reducer::new(primes, limbs, None)?;
+    let reducer = Reducer::new(primes, limbs, None, LaneMultiplier::of(backend))?;
     let mut space = Scratch::of_words(RUN * (limbs + 1) + reducer.work())?;
     let (staged, work) = space.split_at_mut(RUN * (limbs + 1));
     let (signs, magnitudes) = staged.split_at_mut(RUN);
@@ -343,7 +343,7 @@ impl<'a> Node<'a> {
         let mut sums = memory::zeroed(count * (limbs + 1))?;
         let planes = &*planes;
         let combiner = (count >= MIN_MATRIX_NUMBERS)
-            .then(|| Combiner::of_integers(self.primes, limbs + 1, true))
+            .then(|| Combiner::of_integers(self.primes, limbs + 1, true, LaneMultiplier::of(backend)))
             .transpose()?;
         let runs = sums.chunks_mut(8 * RUN * (limbs + 1)).enumerate();
         share(runs, count * self.primes.len() * (limbs + 4) / 4, |(run, sums)| {

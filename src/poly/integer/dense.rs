@@ -7,7 +7,7 @@
 use super::{Integer, Integers};
 use crate::error::{Error, ErrorKind, Result};
 use crate::gmp;
-use crate::kernel::residues::{Combiner, Reducer};
+use crate::kernel::residues::{Combiner, LaneMultiplier, Reducer};
 use crate::poly::cost::Costs;
 use crate::poly::product::Sizes;
 use crate::poly::residues::{Basis, MAX_LENGTH, Prices, Schedule, Sink, Slots, Source, convolve, count_for};
@@ -100,7 +100,7 @@ impl Chunking {
         let factors = if self.swaps { [b, a] } else { [a, b] };
         let unit = self.unit();
         let chunk = self.words[0].max(self.words[1]);
-        let basis = basis(self.primes, self.result, unit > 1)?;
+        let basis = basis(backend, self.primes, self.result, unit > 1)?;
         let value = basis.record_words();
         let width = if unit > 1 { (unit - 1) * chunk + value + 1 } else { value - 1 };
         let records = out.reset(a.len() + b.len() - 1, width)?;
@@ -161,13 +161,22 @@ fn most_words(primes: usize) -> usize {
 }
 
 /// For results of [`most_words`], or of one fewer.
-pub(super) fn basis(primes: usize, words: usize, complement: bool) -> Result<&'static Arc<Basis>> {
-    static BASES: [[OnceBox<Arc<Basis>>; 4]; Combiner::MAX_PRIMES] =
+pub(super) fn basis(
+    backend: Backend,
+    primes: usize,
+    words: usize,
+    complement: bool,
+) -> Result<&'static Arc<Basis>> {
+    static BASES: [[OnceBox<Arc<Basis>>; 8]; Combiner::MAX_PRIMES] =
         [const { [const { OnceBox::new() }; _] }; _];
+    let multiplier = LaneMultiplier::of(backend);
     let converters = |moduli: &[u64]| {
-        Ok((Reducer::new(moduli, words, None)?, Combiner::of_integers(moduli, words, complement)?))
+        Ok((
+            Reducer::new(moduli, words, None, multiplier)?,
+            Combiner::of_integers(moduli, words, complement, multiplier)?,
+        ))
     };
-    BASES[primes - 1][2 * (most_words(primes) - words) + usize::from(complement)]
+    BASES[primes - 1][4 * multiplier as usize + 2 * (most_words(primes) - words) + usize::from(complement)]
         .get_or_try_init(|| Ok(Box::new(Arc::new(Basis::of_listed(primes, converters)?))))
 }
 

@@ -68,7 +68,7 @@ impl LongProduct {
             factors.map(|limbs| Source { words: chunk, small: false, slots: Slots::Plain(limbs) });
         let sources = (&long, (!std::ptr::eq(a, b)).then_some(&short));
         convolve(
-            (basis(self.primes, value, true)?, None),
+            (basis(backend, self.primes, value, true)?, None),
             backend,
             self.schedule,
             (&mut records, &sink),

@@ -3,7 +3,7 @@
 use super::primes::{HALF_WORD_PRIME, MAX_LENGTH, count_for};
 use super::{Basis, ClassicalPlanes, Prices, Prime, Schedule, Sink, Slots, Source, Transforms, convolve};
 use crate::error::Result;
-use crate::kernel::residues::{Combiner, MAX_ROWS, Reducer, Target};
+use crate::kernel::residues::{Combiner, LaneMultiplier, MAX_ROWS, Reducer, Target};
 use crate::poly::Ring;
 use crate::poly::product::{Sizes, Task};
 use crate::transform::truncated::Extent;
@@ -74,7 +74,7 @@ pub fn candidates(ring: &Ring, terms: usize) -> impl Iterator<Item = (Primes, Pr
         prime_bits: 50,
         and_a_half: false,
         max_length,
-        reduction: costs.reduction(primes, words),
+        reduction: costs.reduction(primes, words, ring.radix().is_some()),
         combination: costs.combination(primes, words, ring.radix().is_some()),
     };
     let modulus = ring.arithmetic().modulus();
@@ -95,6 +95,7 @@ pub(super) fn basis(ring: &Ring, primes: Primes) -> Result<&Arc<Basis>> {
     assert!(ring.radix().is_none_or(|r| r >= 1 << 30));
     let m = ring.arithmetic().modulus()[0];
     let bases = &ring.bases;
+    let multiplier = LaneMultiplier::of(ring.engine.backend);
     let (place, make): (_, &dyn Fn() -> Result<Basis>) = match primes {
         Primes::Own => (&bases.own, &|| Basis::of_one(None, m, Combiner::of_word(Target::Prime))),
         Primes::HalfWord => (&bases.half_word, &|| {
@@ -102,16 +103,19 @@ pub(super) fn basis(ring: &Ring, primes: Primes) -> Result<&Arc<Basis>> {
         }),
         Primes::OneAndAHalf => (&bases.one_and_a_half, &|| {
             Basis::of(vec![Prime::listed(0), Prime::half_word()], |moduli| {
-                Ok((Reducer::of_small(moduli)?, Combiner::of_elements(moduli, ring.arithmetic(), None)?))
+                Ok((
+                    Reducer::of_small(moduli)?,
+                    Combiner::of_elements(moduli, ring.arithmetic(), None, multiplier)?,
+                ))
             })
         }),
         Primes::Listed(count) => (&bases.listed[count % 3], &move || {
             Basis::of_listed(count, |moduli| {
                 let combiner = match count {
                     1 => Combiner::of_word(Target::Word(m)),
-                    _ => Combiner::of_elements(moduli, ring.arithmetic(), ring.radix())?,
+                    _ => Combiner::of_elements(moduli, ring.arithmetic(), ring.radix(), multiplier)?,
                 };
-                Ok((Reducer::new(moduli, ring.words(), ring.radix())?, combiner))
+                Ok((Reducer::new(moduli, ring.words(), ring.radix(), multiplier)?, combiner))
             })
         }),
     };

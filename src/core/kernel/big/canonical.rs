@@ -1,46 +1,14 @@
 //! Between words and limbs. A parked group is the words of its canonical elements.
 
 use super::Big;
+use crate::kernel::limbs;
 use crate::simd::{MAX_LANES, Rows, RowsMut, Simd, TOP_BIT};
 
 impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
-    /// Cuts the words at the start of x into limbs, in place. Limb j reads no word above j, so the top limb is written
-    /// first.
+    /// Cuts the words at the start of x into limbs, in place.
     #[inline(always)]
     pub fn cut(&self, x: &mut [S::Pack]) {
-        let s = self.simd;
-        let words = self.layout.words;
-        let bits = self.bits();
-        let x = &mut x[..self.limbs()];
-        for j in (0..self.limbs()).rev() {
-            let word = j * bits as usize / 64;
-            let at = j as u64 * bits % 64;
-            let mut limb = if word < words { s.shr(s.load(&x[word]), at) } else { s.splat(0) };
-            if at + bits > 64 && word + 1 < words {
-                limb = limb | s.shl(s.load(&x[word + 1]), 64 - at);
-            }
-            s.store(&mut x[j], self.split(limb).0);
-        }
-    }
-
-    /// Joins the limbs into words at the start of x, which undoes `cut`.
-    #[inline(always)]
-    fn join(&self, x: &mut [S::Pack]) {
-        let s = self.simd;
-        let bits = self.bits();
-        let x = &mut x[..self.limbs()];
-        let mut sum = s.splat(0);
-        for j in 0..self.limbs() {
-            let word = j * bits as usize / 64;
-            let at = j as u64 * bits % 64;
-            let limb = s.load(&x[j]);
-            sum = sum | s.shl(limb, at);
-            if at + bits >= 64 {
-                s.store(&mut x[word], sum);
-                sum = s.shr(limb, 64 - at);
-            }
-        }
-        s.store(&mut x[self.limbs() * bits as usize / 64], sum);
+        limbs::cut(self.simd, &mut x[..self.limbs()], self.layout.words, self.bits());
     }
 
     /// Whether (high, low) < (bound\[1\], bound\[0\]) in every lane, as unsigned numbers of two places.
@@ -94,7 +62,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
                 {
                     this.subtract_modulus(x);
                 }
-                this.join(x);
+                limbs::join(s, x, this.bits());
                 let Some(elements) = elements else { return };
                 let elements = &mut elements.trimmed(words);
                 for at in (0..words.div_ceil(2)).map(|pair| (2 * pair).min(words - 2)) {

@@ -16,6 +16,7 @@
 
 use crate::error::Result;
 use crate::gmp::{self, Int, room};
+use crate::kernel::limbs::limb;
 use crate::runtime::memory;
 
 /// For a larger modulus, the matrix of a factor outgrows the second-level cache.
@@ -100,10 +101,7 @@ impl LimbLayout {
 }
 
 fn cut(words: &[u64], bits: u32, count: usize) -> Result<Vec<u64>> {
-    let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
-    let limb =
-        |at: usize| ((word(at / 64) | word(at / 64 + 1) << 64) >> (at % 64)) as u64 & ((1 << bits) - 1);
     let mut limbs = memory::reserved(count)?;
-    limbs.extend((0..count).map(|j| limb(j * bits as usize)));
+    limbs.extend((0..count).map(|j| limb(words, j, bits.into())));
     Ok(limbs)
 }

@@ -157,7 +157,11 @@ impl<S: Simd, const T: usize, const L: usize> Kernel for Big<S, T, L> {
             self.negate(x);
         }
         match entry {
-            Some(entry) => self.simd.run(self, #[inline(always)] move |this| this.multiply(x, entry, work)),
+            Some(entry) => self.simd.run(
+                self,
+                #[inline(always)]
+                move |this| this.multiply(x, entry, work),
+            ),
             None => self.reduce(x),
         }
     }

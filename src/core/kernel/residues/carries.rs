@@ -1,13 +1,14 @@
 //! The last step of combining: from columns of sums to the words of a number. Column c has weight 2^(32c), or with
-//! digits 2^(32(c % 2)) * r^(c / 2). The words of the result replace the first columns.
+//! digits 2^(32(c % 2)) * r^(c / 2). From the wide multiplier it has 2^(52 * ceil(c / 2)).
+//! The words of the result replace the first columns.
 
-use super::HALF_MASK;
+use super::{HALF_MASK, LIMB_BITS};
+use crate::kernel::limbs;
 use crate::simd::Simd;
 
-/// Carries a signed integer into `words` words of two's complement or, unless `complement`, into a magnitude and a sign
-/// word.
+/// Carries an integer into `words` words of two's complement.
 #[inline(always)]
-pub fn carry_integers<S: Simd>(s: S, sums: &mut [S::Pack], words: usize, complement: bool) {
+pub fn carry_integers<S: Simd>(s: S, sums: &mut [S::Pack], words: usize) {
     let mut carry = s.splat(0);
     for word in 0..words {
         let low = s.load(&sums[2 * word]) + carry;
@@ -15,19 +16,46 @@ pub fn carry_integers<S: Simd>(s: S, sums: &mut [S::Pack], words: usize, complem
         carry = s.shr(high, 32);
         s.store(&mut sums[word], (low & s.splat(HALF_MASK)) | s.shl(high, 32));
     }
-    if !complement {
-        let sign = s.shr(s.load(&sums[words - 1]), 63);
-        let mask = s.splat(0) - sign;
-        let mut carry = sign;
-        for pack in &mut sums[..words] {
-            let flipped = s.load(pack) ^ mask;
-            let word = flipped + carry;
-            // Only a word that wraps around loses its top bit.
-            carry = s.shr(flipped & (flipped ^ word), 63);
-            s.store(pack, word);
-        }
-        s.store(&mut sums[words], sign);
+}
+
+/// Turns `words` words of two's complement into a magnitude and a sign word.
+#[inline(always)]
+pub fn take_sign<S: Simd>(s: S, x: &mut [S::Pack], words: usize) {
+    let sign = s.shr(s.load(&x[words - 1]), 63);
+    let mask = s.splat(0) - sign;
+    let mut carry = sign;
+    for pack in &mut x[..words] {
+        let flipped = s.load(pack) ^ mask;
+        let word = flipped + carry;
+        // Only a word that wraps around loses its top bit.
+        carry = s.shr(flipped & (flipped ^ word), 63);
+        s.store(pack, word);
     }
+    s.store(&mut x[words], sign);
+}
+
+/// Carries the columns of the wide multiplier into words. With `multiple`, it first subtracts q*m, given q and the limbs
+/// of -m. The columns are below 2^59, so a sum of two with four halves of products and a carry fits a word.
+#[inline(always)]
+pub fn carry_wide<S: Simd>(s: S, sums: &mut [S::Pack], multiple: Option<(S::Ints, &[u64])>) {
+    let count = sums.len() / 2;
+    let mut carry = s.splat(0);
+    // What the limbs so far owe to the next two.
+    let mut owed = [s.splat(0); 2];
+    for j in 0..count {
+        let mut sum = s.load(&sums[2 * j]) + owed[0];
+        owed[0] = s.load(&sums[2 * j + 1]);
+        if let Some((q, negative)) = multiple {
+            let (top, limb) = (s.shr(q, LIMB_BITS), s.splat(negative[j]));
+            sum = s.add_low_product(sum, q, limb);
+            let next = s.add_low_product(s.add_high_product(owed[0] + owed[1], q, limb), top, limb);
+            owed = [next, s.add_high_product(s.splat(0), top, limb)];
+        }
+        sum = sum + carry;
+        carry = s.shr(sum, LIMB_BITS);
+        s.store(&mut sums[j], sum & s.splat((1 << LIMB_BITS) - 1));
+    }
+    limbs::join(s, &mut sums[..count], LIMB_BITS);
 }
 
 /// Subtracts q*m and carries into limbs. `negative` has the halves of -m. Returns the top limb.

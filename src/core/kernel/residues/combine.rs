@@ -8,17 +8,21 @@
 //! to 64 bits, and give V/m to within 2^-31. Rounding down from 2^-30 more than that leaves a remainder below m, and
 //! above -2^-30 m. It can be negative only where the fraction is below 2^-28, and its top tells whether it is.
 //! Where m exceeds 2^31, the remainder m - 1 always comes as -1. That matters for r^k, which k digits do not hold.
+//!
+//! With the wide multiplier a piece is a whole y, and V is below 2^56 m. The rows divided by m then have two limbs, which
+//! give V/m to within 2^-44 without their lowest column. That is cut to 32 bits after the point, and all the rest holds as before. A limb cannot span two digits,
+//! so digits gain nothing by that multiplier and keep the narrow one.
 
-use super::carries::{carry_digits, carry_integers, carry_limbs};
+use super::carries::{carry_digits, carry_integers, carry_limbs, carry_wide, take_sign};
+use super::matrix::{ConstantMatrix, LaneMultiplier, MAX_ROWS};
 use super::words::{WordCombiner, balance_words, reduce_half_words, reduce_words};
-use super::{
-    ConstantMatrix, HALF_MASK, MAX_ROWS, PIECE_BITS, PIECE_MASK, batch, pair_starts, prefetch_ahead,
-};
+use super::{HALF_MASK, LIMB_BITS, PIECE_BITS, PIECE_MASK, batch, limb_count, pair_starts, prefetch_ahead};
 use crate::error::Result;
 use crate::field::fermat::digits;
 use crate::field::{Arithmetic, work_words};
 use crate::gmp;
 use crate::kernel::engine::Engine;
+use crate::kernel::limbs::limb;
 use crate::kernel::sums::Terms;
 use crate::runtime::memory;
 use crate::simd::{Backend, MAX_LANES, RowsMut, Simd, with_simd};
@@ -38,7 +42,7 @@ pub enum Target {
     Balanced(u64),
     /// A residue modulo a word, from two or three primes.
     Combined(WordCombiner),
-    /// Limbs modulo m. `negative` has the 32-bit halves of -m, and `modulus` has m, both cut to the words of a result.
+    /// Limbs modulo m. `negative` has -m in the pieces of the multiplier, and `modulus` has m, both cut to the words of a result.
     Limbs { negative: Vec<u64>, modulus: Vec<u64> },
     /// Digits modulo r^k + 1, for r >= 2^30.
     Digits(u64),
@@ -49,6 +53,7 @@ pub enum Target {
 pub struct Combiner {
     target: Target,
     words: usize,
+    multiplier: LaneMultiplier,
     /// For each prime p, the shift that leaves the top 25 bits of p, and 2^(shift + FRACTION_BITS) / p.
     reciprocals: Vec<[u64; 2]>,
     /// A matrix for each run of [`Self::MAX_PRIMES`] primes; their results are added. The last also has the row of q.
@@ -83,11 +88,22 @@ impl Combiner {
 
     /// For a target that needs no matrix.
     pub fn of_word(target: Target) -> Self {
-        Self { target, words: 1, reciprocals: Vec::new(), matrices: Vec::new() }
+        Self {
+            target,
+            words: 1,
+            multiplier: LaneMultiplier::Narrow,
+            reciprocals: Vec::new(),
+            matrices: Vec::new(),
+        }
     }
 
     /// For signed integers of `words` words, and at most [`Self::MAX_PRIMES`] primes.
-    pub fn of_integers(primes: &[u64], words: usize, complement: bool) -> Result<Self> {
+    pub fn of_integers(
+        primes: &[u64],
+        words: usize,
+        complement: bool,
+        multiplier: LaneMultiplier,
+    ) -> Result<Self> {
         if let (&[p], false) = (primes, complement) {
             return Ok(Self::of_word(Target::Balanced(p)));
         }
@@ -97,11 +113,16 @@ impl Combiner {
             gmp::mul(&mut product, x, y);
             x.copy_from_slice(&product[..words]);
         };
-        Self::new(Target::Integers { complement }, primes, wide, mul, gmp::negate, |_| None)
+        Self::new(Target::Integers { complement }, (primes, multiplier), wide, mul, gmp::negate, |_| None)
     }
 
     /// For numbers that are not negative, modulo the field's modulus.
-    pub fn of_elements(primes: &[u64], field: &dyn Arithmetic, radix: Option<u64>) -> Result<Self> {
+    pub fn of_elements(
+        primes: &[u64],
+        field: &dyn Arithmetic,
+        radix: Option<u64>,
+        multiplier: LaneMultiplier,
+    ) -> Result<Self> {
         let words = field.words();
         let m = field.modulus();
         if let Some(combiner) = (m.len() == 1).then(|| WordCombiner::new(primes, m[0])).flatten() {
@@ -111,18 +132,20 @@ impl Combiner {
         gmp::copy_padded(&mut modulus, &m[..words.min(m.len())]);
         let mut negative = modulus.clone();
         gmp::negate(&mut negative);
-        let negative = negative.into_iter().flat_map(|word| [word & HALF_MASK, word >> 32]).collect();
+        let multiplier = if radix.is_some() { LaneMultiplier::Narrow } else { multiplier };
+        let bits = if multiplier == LaneMultiplier::Wide { LIMB_BITS } else { 32 };
+        let negative = (0..(64 * words).div_ceil(bits as usize)).map(|j| limb(&negative, j, bits)).collect();
         let target = radix.map_or(Target::Limbs { negative, modulus }, Target::Digits);
         let mut work = memory::zeroed(work_words(words))?;
         let fraction = |x: &[u64]| {
-            let (mut raised, mut quotient) = (vec![0; words + 2], vec![0; words + 3]);
-            field.decode(&mut raised[1..=words], x);
+            let (mut raised, mut quotient) = (vec![0; words + 3], vec![0; words + 4]);
+            field.decode(&mut raised[2..words + 2], x);
             gmp::div_rem(&mut quotient, &mut vec![0; m.len()], &raised, m);
-            Some(quotient[0])
+            Some(u128::from(quotient[1]) << 64 | u128::from(quotient[0]))
         };
         Self::new(
             target,
-            primes,
+            (primes, multiplier),
             |word| field.word_element(word),
             |x, y| field.mul(x, y, &mut work),
             |x| field.neg(x),
@@ -132,34 +155,50 @@ impl Combiner {
 
     fn new(
         target: Target,
-        primes: &[u64],
+        (primes, multiplier): (&[u64], LaneMultiplier),
         element: impl Fn(u64) -> Vec<u64>,
         mut mul: impl FnMut(&mut [u64], &[u64]),
         neg: impl Fn(&mut [u64]),
-        fraction: impl Fn(&[u64]) -> Option<u64>,
+        fraction: impl Fn(&[u64]) -> Option<u128>,
     ) -> Result<Self> {
         let (factors, step): (Vec<_>, _) =
             (primes.iter().map(|&p| element(p)).collect(), element(1 << PIECE_BITS));
+        let is_wide = multiplier == LaneMultiplier::Wide;
         let mut rows = Vec::new();
-        for cofactor in cofactors(&factors, element(1), &mut mul, neg)? {
-            let mut raised = memory::copied(&cofactor)?;
-            mul(&mut raised, &step);
-            rows.extend([cofactor, raised]);
+        for (index, cofactor) in cofactors(&factors, element(1), &mut mul, neg)?.into_iter().enumerate() {
+            let raised = (!is_wide && index < primes.len()).then(|| memory::copied(&cofactor)).transpose()?;
+            rows.push(cofactor);
+            if let Some(mut raised) = raised {
+                mul(&mut raised, &step);
+                rows.push(raised);
+            }
         }
-        rows.pop();
+        let constants = |x: &[u64]| -> Vec<u64> {
+            let fraction = fraction(x);
+            if !is_wide {
+                return x.iter().copied().chain(fraction.map(|fraction| (fraction >> 64) as u64)).collect();
+            }
+            let limbs = |fraction: u128| {
+                [2, 1].map(|place| (fraction >> (128 - place * LIMB_BITS)) as u64 % (1 << LIMB_BITS))
+            };
+            (0..limb_count(x.len()))
+                .map(|j| limb(x, j, LIMB_BITS))
+                .chain(fraction.into_iter().flat_map(limbs))
+                .collect()
+        };
+        let most = Self::MAX_PRIMES * prime_rows(is_wide);
         let mut matrices = Vec::new();
         let mut rest = &rows[..];
         while !rest.is_empty() {
-            let count =
-                if rest.len() <= 2 * Self::MAX_PRIMES + 1 { rest.len() } else { 2 * Self::MAX_PRIMES };
-            let run = rest.split_off(..count).expect("enough rows");
-            let mut matrix =
-                ConstantMatrix::zeroed(count, 2 * step.len() + 2 * usize::from(fraction(&step).is_some()))?;
-            for (row, constant) in run.iter().enumerate() {
-                for (index, word) in constant.iter().copied().chain(fraction(constant)).enumerate() {
-                    matrix.set(row, 2 * index, word);
-                    matrix.set(row, 2 * index + 1, word >> 32);
-                }
+            let run = rest
+                .split_off(..if rest.len() <= most + 1 { rest.len() } else { most })
+                .expect("enough rows");
+            let mut matrix = ConstantMatrix::zeroed(multiplier, run.len(), constants(&step).len())?;
+            for (row, x) in run.iter().enumerate() {
+                constants(x)
+                    .into_iter()
+                    .enumerate()
+                    .for_each(|(index, constant)| matrix.set(row, index, constant));
             }
             matrices.push(matrix);
         }
@@ -168,7 +207,7 @@ impl Combiner {
             [shift, ((1 << (shift + FRACTION_BITS)) / u128::from(p)) as u64]
         };
         let reciprocals = primes.iter().map(reciprocal).collect();
-        Ok(Self { target, words: step.len(), reciprocals, matrices })
+        Ok(Self { target, words: step.len(), multiplier, reciprocals, matrices })
     }
 
     /// The words of one result.
@@ -219,7 +258,8 @@ impl Combiner {
                     _ => {}
                 }
                 let width = this.record_words();
-                let rows = 2 * this.reciprocals.len() + 1;
+                let each = prime_rows(this.multiplier.is_wide_on::<S>());
+                let rows = each * this.reciprocals.len() + 1;
                 let most = batch(this.reciprocals.len());
                 let (other, work) = work[..this.work()].split_at_mut(this.words * MAX_LANES);
                 let (pieces, sums) = cast_slice_mut::<_, S::Pack>(work).split_at_mut(most * rows);
@@ -231,7 +271,7 @@ impl Combiner {
                     this.cut(s, pieces, (&residues[first..], stride), groups, engine.is_some());
                     for (run, matrix) in this.matrices.iter().enumerate() {
                         let columns = matrix.columns();
-                        let pieces = &pieces[run * 2 * Self::MAX_PRIMES..];
+                        let pieces = &pieces[run * each * Self::MAX_PRIMES..];
                         for pair in 0..groups.div_ceil(2) {
                             let operands = [&pieces[2 * pair * rows..], &pieces[(2 * pair + 1) * rows..]];
                             matrix.apply(s, &mut sums[2 * pair * columns..][..2 * columns], operands);
@@ -267,21 +307,28 @@ impl Combiner {
         groups: usize,
         modular: bool,
     ) {
-        let rows = 2 * self.reciprocals.len() + 1;
+        let is_wide = self.multiplier.is_wide_on::<S>();
+        let rows = prime_rows(is_wide) * self.reciprocals.len() + 1;
         if groups < 4 {
             for prime in 0..self.reciprocals.len() {
                 prefetch_ahead(residues, prime * stride, 2 * S::LANES);
             }
         }
         for group in 0..groups {
-            let (pairs, last) = pieces[group * rows..][..rows].as_chunks_mut();
+            let (last, pieces) = pieces[group * rows..][..rows].split_last_mut().expect("the row of q");
             let mut q = s.splat(rounding(modular));
-            for (prime, (&[shift, reciprocal], pair)) in self.reciprocals.iter().zip(pairs).enumerate() {
+            for (prime, &[shift, reciprocal]) in self.reciprocals.iter().enumerate() {
                 let y = s.read(&residues[prime * stride + group * S::LANES..]);
-                *pair = [s.lanes(y & s.splat(PIECE_MASK)), s.lanes(s.shr(y, PIECE_BITS))];
+                match is_wide {
+                    true => s.store(&mut pieces[prime], y),
+                    false => {
+                        pieces.as_chunks_mut().0[prime] =
+                            [s.lanes(y & s.splat(PIECE_MASK)), s.lanes(s.shr(y, PIECE_BITS))]
+                    }
+                }
                 q = q + s.mul_halves(s.shr(y, shift), s.splat(reciprocal));
             }
-            s.store(&mut last[0], s.shr(q, FRACTION_BITS));
+            s.store(last, s.shr(q, FRACTION_BITS));
         }
     }
 
@@ -300,7 +347,7 @@ impl Combiner {
                 macro_rules! sized {
                     ($words:expr, $modular:expr) => {
                         for (group, out) in out.chunks_exact_mut(S::LANES * this.record_words()).enumerate() {
-                            let sums = &mut sums[group * columns..][..2 * ($words + usize::from($modular))];
+                            let sums = &mut sums[group * columns..][..columns];
                             this.finish(
                                 s,
                                 (out, S::LANES.min(count - group * S::LANES)),
@@ -338,18 +385,36 @@ impl Combiner {
         let complement = matches!(self.target, Target::Integers { complement: true });
         let width = words + usize::from(!modular && !complement);
         let mut negative = s.splat(0);
+        let is_wide = self.multiplier.is_wide_on::<S>();
+        let columns = 2 * if is_wide { limb_count(words) } else { words };
         if !modular {
-            carry_integers(s, sums, words, complement);
+            if is_wide {
+                carry_wide(s, &mut sums[..columns], None)
+            } else {
+                carry_integers(s, &mut sums[..columns], words)
+            }
+            if !complement {
+                take_sign(s, sums, words);
+            }
         } else {
-            let estimate = s.load(&sums[2 * words + 1]) + s.shr(s.load(&sums[2 * words]), 32) + s.splat(4);
-            let q = s.shr(estimate, 32);
+            let (sums, fractions) = sums.split_at_mut(columns);
+            // V/m is `whole` plus `estimate`, which has 32 bits after the point.
+            let (whole, estimate) = if is_wide {
+                (s.load(&fractions[3]), s.shr(s.load(&fractions[1]) + s.load(&fractions[2]), LIMB_BITS - 32))
+            } else {
+                (s.splat(0), s.load(&fractions[1]) + s.shr(s.load(&fractions[0]), 32))
+            };
+            let estimate = estimate + s.splat(4);
+            let q = whole + s.shr(estimate, 32);
             let near = (estimate & s.splat(HALF_MASK)) - s.splat(16);
             negative = near
                 & match self.target {
-                    Target::Limbs { ref negative, .. } => carry_limbs(s, sums, q, &negative[..2 * words]),
-                    Target::Digits(r) if words > 1 => {
-                        s.reaches(carry_digits(s, &mut sums[..2 * words], q, r), r / 2)
+                    Target::Limbs { ref negative, .. } if is_wide => {
+                        carry_wide(s, sums, Some((q, &negative[..columns / 2])));
+                        s.load(&sums[words - 1])
                     }
+                    Target::Limbs { ref negative, .. } => carry_limbs(s, sums, q, &negative[..2 * words]),
+                    Target::Digits(r) if words > 1 => s.reaches(carry_digits(s, sums, q, r), r / 2),
                     _ => unreachable!(),
                 };
         }
@@ -384,4 +449,10 @@ impl Combiner {
 #[inline(always)]
 fn rounding(modular: bool) -> u64 {
     1 << (FRACTION_BITS - if modular { 11 } else { 1 })
+}
+
+/// The rows that a matrix has for each prime.
+#[inline(always)]
+fn prime_rows(is_wide: bool) -> usize {
+    if is_wide { 1 } else { 2 }
 }

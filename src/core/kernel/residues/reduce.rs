@@ -1,11 +1,16 @@
 //! From numbers to their residues.
 //!
-//! The pieces are the halves of a number's words, and each prime has two columns: the low and the high 25 bits of a
-//! piece's weight times 2^57. As a prime is 1 modulo 2^32, dividing by 2^25 and then by 2^32 costs one product each.
+//! Each prime has a low and a high column, and a step of Montgomery's reduction merges them into a sum below 2^64. As a
+//! prime is 1 modulo 2^32, a second step divides that by 2^32 with one product. The weights make up for both steps.
+//!
+//! With the narrow multiplier, the pieces are the halves of a number's words, and the high column is worth 2^25. With
+//! the wide one they are limbs of 52 bits, and it is worth 2^52. A limb cannot span two digits, so those stay in halves.
 
-use super::{ConstantMatrix, PIECE_BITS, PIECE_MASK, batch, pair_starts, prefetch_ahead};
+use super::matrix::{ConstantMatrix, LaneMultiplier};
+use super::{HALF_MASK, LIMB_BITS, PIECE_BITS, PIECE_MASK, batch, limb_count, pair_starts, prefetch_ahead};
 use crate::error::Result;
 use crate::field::word::montgomery::Montgomery;
+use crate::kernel::limbs;
 use crate::runtime::memory;
 use crate::simd::{Backend, Columns, MAX_LANES, Rows, Simd, with_simd};
 use bytemuck::cast_slice_mut;
@@ -14,33 +19,42 @@ pub struct Reducer {
     primes: Vec<u64>,
     /// None if a number is one word below every prime.
     matrix: Option<ConstantMatrix>,
+    /// Whether the pieces are limbs, and not halves of words.
+    in_limbs: bool,
 }
 
 impl Reducer {
     /// For numbers of one word that are below every prime. If a prime is below 2^32, an unsigned number may be below
     /// twice that prime.
     pub fn of_small(primes: &[u64]) -> Result<Self> {
-        Ok(Self { primes: memory::copied(primes)?, matrix: None })
+        Ok(Self { primes: memory::copied(primes)?, matrix: None, in_limbs: false })
     }
 
     /// For numbers of up to `words` digits in base `radix`, or of limbs if there is no radix.
-    pub fn new(primes: &[u64], words: usize, radix: Option<u64>) -> Result<Self> {
-        let mut matrix = ConstantMatrix::zeroed(2 * words, 2 * primes.len())?;
+    pub fn new(primes: &[u64], words: usize, radix: Option<u64>, multiplier: LaneMultiplier) -> Result<Self> {
+        let is_wide = multiplier == LaneMultiplier::Wide;
+        let in_limbs = is_wide && radix.is_none();
+        let mut matrix = ConstantMatrix::zeroed(multiplier, piece_count(words, in_limbs), primes.len())?;
         for (index, &p) in primes.iter().enumerate() {
             assert!(p as u32 == 1 && (1 << 49 | 1 << 32..1 << (2 * PIECE_BITS)).contains(&p));
             let prime = Montgomery::new(p);
             let base = radix.map_or(prime.r_squared, |r| prime.convert_in(r));
-            let half = prime.convert_in(1 << 32);
-            let mut weight = (1 << (32 + PIECE_BITS)) % p;
-            for word in 0..words {
-                for (row, weight) in [(2 * word, weight), (2 * word + 1, prime.mul(weight, half))] {
-                    matrix.set(row, 2 * index, weight & PIECE_MASK);
-                    matrix.set(row, 2 * index + 1, weight >> PIECE_BITS);
-                }
-                weight = prime.mul(weight, base);
+            let step = prime.convert_in(1 << if in_limbs { LIMB_BITS } else { 32 });
+            let mut of_word =
+                ((1u128 << (32 + if is_wide { LIMB_BITS } else { PIECE_BITS })) % u128::from(p)) as u64;
+            let mut weight = of_word;
+            for row in 0..matrix.rows {
+                let halves = (weight & PIECE_MASK) | (weight >> PIECE_BITS << 32);
+                matrix.set(row, index, if is_wide { weight } else { halves });
+                weight = if in_limbs || row % 2 == 0 {
+                    prime.mul(weight, step)
+                } else {
+                    of_word = prime.mul(of_word, base);
+                    of_word
+                };
             }
         }
-        Ok(Self { primes: memory::copied(primes)?, matrix: Some(matrix) })
+        Ok(Self { primes: memory::copied(primes)?, matrix: Some(matrix), in_limbs })
     }
 
     /// The words of work space.
@@ -130,7 +144,8 @@ impl Reducer {
         work: &mut [u64],
     ) {
         let most = batch(self.primes.len());
-        let rows = 2 * words;
+        let is_wide = matrix.multiplier.is_wide_on::<S>();
+        let rows = piece_count(words, self.in_limbs);
         let columns = matrix.columns();
         let (pieces, sums) = cast_slice_mut::<_, S::Pack>(&mut work[..self.work()]).split_at_mut(2 * rows);
         for (first, numbers) in (0..).step_by(most * S::LANES).zip(numbers.chunks(most * S::LANES * words)) {
@@ -139,7 +154,13 @@ impl Reducer {
                 let mut any = s.splat(0);
                 for (group, pieces) in pair.chunks_exact(S::LANES * words).zip(pieces.chunks_exact_mut(rows))
                 {
-                    (any, len) = (any | cut(s, pieces, group, words), len + S::LANES);
+                    any = any
+                        | if is_wide && self.in_limbs {
+                            cut_limbs(s, pieces, group, words)
+                        } else {
+                            cut_halves(s, pieces, group, words, is_wide)
+                        };
+                    len += S::LANES;
                 }
                 match s.any_negative(s.reaches(any, 1)) {
                     true => matrix.apply(s, sums, [&pieces[..rows], &pieces[rows..]]),
@@ -156,8 +177,16 @@ impl Reducer {
                     let [low, high] = sums[group * columns + 2 * row..].first_chunk().expect("two columns");
                     let low = s.load(low);
                     // Adding p keeps `once` from going negative. `twice` is above -p and below 2^32.
-                    let once = s.load(high) + s.shr(low, PIECE_BITS) + modulus
-                        - s.mul_halves(low & s.splat(PIECE_MASK), s.shr(modulus, PIECE_BITS));
+                    let once = s.load(high)
+                        + modulus
+                        + if is_wide {
+                            // 2 - p is the inverse of p modulo 2^64.
+                            let multiple = s.add_low_product(s.splat(0), low, s.splat(2u64.wrapping_sub(p)));
+                            s.shr(low, LIMB_BITS) - s.add_high_product(s.splat(0), multiple, modulus)
+                        } else {
+                            s.shr(low, PIECE_BITS)
+                                - s.mul_halves(low & s.splat(PIECE_MASK), s.shr(modulus, PIECE_BITS))
+                        };
                     let twice = s.shr(once, 32) - s.mul_halves(once, s.shr(modulus, 32));
                     let sign = if let Some(signs) = signs {
                         s.read(&signs[first + group * S::LANES..])
@@ -200,17 +229,43 @@ fn word_residue<S: Simd>(s: S, x: S::Ints, p: u64, reciprocal: S::Ints) -> S::In
     x - q - s.shl(s.mul_halves(q, s.splat(p >> 32)), 32)
 }
 
-/// Writes the pieces of a number for each lane, and returns the union of their bits.
+fn piece_count(words: usize, in_limbs: bool) -> usize {
+    if in_limbs { limb_count(words) } else { 2 * words }
+}
+
+/// Writes the halves of a number for each lane, and returns the union of their bits. The narrow multiplier needs no mask.
 #[inline(always)]
-fn cut<S: Simd>(s: S, pieces: &mut [S::Pack], group: &[u64], words: usize) -> S::Ints {
+fn cut_halves<S: Simd>(
+    s: S,
+    pieces: &mut [S::Pack],
+    group: &[u64],
+    words: usize,
+    is_masked: bool,
+) -> S::Ints {
     let pieces = pieces.as_chunks_mut::<2>().0;
     let rows = Rows::new(group, words, words);
     let mut any = s.splat(0);
     for word in pair_starts(words) {
+        let pair = s.gather_pair(rows, word);
+        for i in 0..2 {
+            let low = if is_masked { pair[i] & s.splat(HALF_MASK) } else { pair[i] };
+            pieces[word + i] = [s.lanes(low), s.lanes(s.shr(pair[i], 32))];
+        }
+        any = any | pair[0] | pair[1];
+    }
+    any
+}
+
+/// Writes the limbs of a number for each lane, and returns the union of their bits.
+#[inline(always)]
+fn cut_limbs<S: Simd>(s: S, pieces: &mut [S::Pack], group: &[u64], words: usize) -> S::Ints {
+    let rows = Rows::new(group, words, words);
+    let mut any = s.splat(0);
+    for word in pair_starts(words) {
         let [first, second] = s.gather_pair(rows, word);
-        pieces[word] = [s.lanes(first), s.lanes(s.shr(first, 32))];
-        pieces[word + 1] = [s.lanes(second), s.lanes(s.shr(second, 32))];
+        (pieces[word], pieces[word + 1]) = (s.lanes(first), s.lanes(second));
         any = any | first | second;
     }
+    limbs::cut(s, pieces, words, LIMB_BITS);
     any
 }

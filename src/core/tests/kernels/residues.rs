@@ -1,6 +1,6 @@
 //! The conversions of single words, with operands chosen freely. They need no primes.
 
-use bpas_core::kernel::residues::{Combiner, Reducer, Target, WordCombiner};
+use bpas_core::kernel::residues::{Combiner, LaneMultiplier, Reducer, Target, WordCombiner};
 use bpas_core::simd::{Backend, Columns};
 use rug::Integer;
 
@@ -14,7 +14,7 @@ fn words_near_multiples_of_the_prime() {
     };
     let mut words: Vec<_> = MODULI.into_iter().flat_map(near).chain([0, 1, u64::MAX]).collect();
     words.resize(words.len().next_multiple_of(8), u64::MAX << 32);
-    let reducer = Reducer::new(&MODULI, 1, None).unwrap();
+    let reducer = Reducer::new(&MODULI, 1, None, LaneMultiplier::Narrow).unwrap();
     for (backend, sign) in Backend::available().into_iter().flat_map(|b| [(b, 0), (b, u64::MAX)]) {
         let mut planes = vec![0; 3 * words.len()];
         let signs = vec![sign; words.len()];
