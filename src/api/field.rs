@@ -12,7 +12,6 @@ use crate::gmp;
 use crate::kernel::engine::Engine;
 use crate::limits::{self, MAX_DIGITS, MAX_PRIME_BITS};
 use crate::poly::Ring;
-use crate::runtime::threads;
 use crate::simd::Backend;
 use once_cell::race::OnceBool;
 use std::fmt;
@@ -218,14 +217,18 @@ impl Field {
 
     #[inline(never)]
     fn check_long(&self, name: &str, vector: &[u64]) -> Result<usize> {
+        if self
+            .0
+            .largest_word
+            .is_some_and(|largest| largest == u64::MAX || self.backend().all_below(vector, largest + 1))
+        {
+            return Ok(vector.len());
+        }
         let count = self.count(name, vector)?;
-        let find = |run: &[u64]| self.arithmetic().find_non_canonical(run, self.backend());
-        let is_canonical = |run: &[u64]| match self.0.largest_word {
-            Some(largest) => largest == u64::MAX || self.backend().all_below(run, largest + 1),
-            None => find(run).is_none(),
-        };
-        let index = if threads::all(vector, self.words(), is_canonical) { None } else { find(vector) };
-        index.map_or(Ok(count), |index| Err(self.non_canonical(name, vector, index)))
+        match self.arithmetic().find_non_canonical(vector, self.backend()) {
+            None => Ok(count),
+            Some(index) => Err(self.non_canonical(name, vector, index)),
+        }
     }
 
     #[cold]

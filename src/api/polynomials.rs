@@ -4,7 +4,6 @@ use super::{Field, Integer, IntegerAlgebra, Integers};
 use crate::error::{Result, ensure};
 use crate::limits;
 use crate::poly::{Ring, product_length};
-use crate::runtime::threads;
 use crate::simd::Backend;
 
 /// Multiplies polynomials with integer coefficients, constant term first. The product has
@@ -39,21 +38,10 @@ impl Field {
         inputs: [&[u64]; N],
         compute: impl FnOnce(&Ring, [&mut [u64]; M], [&[u64]; N]) -> Result<T>,
     ) -> Result<T> {
-        /// Hardly any algorithm takes fewer nanoseconds for each word of its operands.
-        const WORD_TIME: usize = 50;
-        let words = inputs.iter().map(|x| x.len()).chain(outputs.iter().map(|x| x.len())).max().unwrap_or(0);
-        threads::in_steps(
-            words.saturating_mul(WORD_TIME),
-            #[inline(always)]
-            || {
-                let (Some(ring), Some(twin)) = (&self.ring().twin, &self.engine().twin) else {
-                    return compute(self.ring(), outputs, inputs);
-                };
-                out_of_line(|| {
-                    twin.around_all(outputs, inputs, |outputs, inputs| compute(ring, outputs, inputs))
-                })
-            },
-        )
+        let (Some(ring), Some(twin)) = (&self.ring().twin, &self.engine().twin) else {
+            return compute(self.ring(), outputs, inputs);
+        };
+        out_of_line(|| twin.around_all(outputs, inputs, |outputs, inputs| compute(ring, outputs, inputs)))
     }
 
     /// Writes the coefficients of a * b from degree `first` on, for canonical factors.

@@ -143,7 +143,8 @@ impl Costs {
     /// From residues to one number of `words` words, which are digits of a Fermat field or else limbs.
     pub fn combination(&self, primes: usize, words: usize, in_digits: bool) -> f64 {
         let (primes, words) = (primes as f64, words as f64);
-        let (term, carries) = if in_digits { (0.25, 3.0 * words) } else { (0.25 * self.limb_matrix, 1.5 * words) };
+        let (term, carries) =
+            if in_digits { (0.25, 3.0 * words) } else { (0.25 * self.limb_matrix, 1.5 * words) };
         self.conversion
             * if words == 1.0 { 0.7 * primes } else { primes * (term * words + 0.5) + carries + 1.0 }
     }

@@ -5,7 +5,7 @@ use super::product::Sizes;
 use super::{Ring, cost};
 use crate::dots::floats::FloatRing;
 use crate::error::Result;
-use crate::runtime::memory;
+use crate::runtime::{memory, threads};
 
 /// The shortest block of a quotient that repays its calls.
 const MIN_BLOCK: usize = 8;
@@ -105,8 +105,9 @@ impl Ring {
                 floats.divide(quotient, remainder, a, b, scale[0]);
                 return Ok(());
             }
-            if let Some(block) = self.newton_block(b, count)? {
-                return Newton::new(self, b, scale, block)?.divide(self, quotient, remainder, a);
+            if let Some((block, time)) = self.newton_block(b, count)? {
+                let divide = || Newton::new(self, b, scale, block)?.divide(self, quotient, remainder, a);
+                return threads::in_steps(time as usize, divide);
             }
         }
         let (low, top) = a.split_at(a.len() - quotient.len());
@@ -142,10 +143,10 @@ impl Ring {
         Ok(self.recurrence_cost(b, count)? + remainder)
     }
 
-    /// The block of a quotient of `count` coefficients, if Newton's method is the cheaper. A block is about half as long
-    /// as b, since a shorter inverse saves more than the second block costs.
+    /// The block of a quotient of `count` coefficients and the nanoseconds of Newton's method, if that is the cheaper. A
+    /// block is about half as long as b, since a shorter inverse saves more than the second block costs.
     #[inline]
-    fn newton_block(&self, b: &[u64], count: usize) -> Result<Option<usize>> {
+    fn newton_block(&self, b: &[u64], count: usize) -> Result<Option<(usize, f64)>> {
         let degree = self.len(b) - 1;
         if count < MIN_BLOCK || degree == 0 || self.is_short_recurrence(count.saturating_mul(degree + 1)) {
             return Ok(None);
@@ -155,6 +156,6 @@ impl Ring {
         let block = count.div_ceil(blocks);
         let newton =
             cost::newton_division(blocks, self.product_cost(block, block), self.product_cost(degree, block));
-        Ok((newton < self.classical_division_cost(b, count)?).then_some(block))
+        Ok((newton < self.classical_division_cost(b, count)?).then_some((block, newton)))
     }
 }

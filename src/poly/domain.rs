@@ -178,7 +178,7 @@ impl Domain {
     }
 
     fn spaces(&self, ring: &Ring, transforms: &Transforms) -> Result<WorkSpaces> {
-        WorkSpaces::new(usize::MAX, self.time, transforms.work(ring.words(), &modular::sink(ring)))
+        WorkSpaces::new(transforms.tasks(), self.time, transforms.work(ring.words(), &modular::sink(ring)))
     }
 
     pub fn factor<'b>(&self, ring: &Ring, a: &'b [u64]) -> Result<Factor<'b>> {
@@ -271,12 +271,15 @@ impl Domain {
                 let mut words = Scratch::of_words(self.spectrum_words(ring))?;
                 let extent = len.map_or(transforms.extent, |len| transforms.extent.shortened(len));
                 let planes = Planes { words: &mut words[..], stride };
-                transforms.each_plane((planes, extent), &mut [], workers, |prime, mut tft, plane, _| {
-                    let spectra = products.iter().map(|pair| {
-                        pair.map(Factor::words)
-                            .map(|planes| Some(&planes[prime * (planes.len() / transforms.primes())..]))
-                    });
-                    tft.sum(plane, spectra, transforms.scale(prime));
+                transforms.each_plane(planes, &mut [], workers, |prime, tables, plane, _, workers| {
+                    for (index, pair) in products.iter().enumerate() {
+                        let spectra = pair.map(|factor| {
+                            let planes = factor.words();
+                            Some(&planes[prime * (planes.len() / transforms.primes())..])
+                        });
+                        tables.multiply(plane, spectra, index > 0, extent, workers);
+                    }
+                    transforms.synthesise(prime, plane, extent, workers);
                 });
                 transforms.store(out, &modular::sink(ring), Planes { words: &words, stride }, first, workers);
             }

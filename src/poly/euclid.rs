@@ -26,12 +26,11 @@ impl Euclid<'_> {
         while ring.len(pair[1]) > ring.max_classical_gcd {
             let budget = (ring.len(pair[0]) - 1) / 2;
             let drop = ring.len(pair[0]) - ring.len(pair[1]);
-            let time = half_gcd_time(ring, operands);
             // The first step is taken alone, since it is the last if one operand divides the other.
             owned = if std::ptr::eq(pair[1], operands[1]) || drop > budget {
                 self.remainders(pair, drop, |_, [x, y]| Ok([memory::copied(x)?, memory::copied(y)?]))?
             } else {
-                threads::in_steps(time, || {
+                threads::in_steps(half_gcd_time(ring, operands), || {
                     self.half_gcd(pair, budget).and_then(|matrix| self.apply(&matrix, pair))
                 })?
             };

@@ -42,7 +42,7 @@ pub use subresultants::{Chain, PackedChain, chain_length};
 
 use crate::error::Result;
 use crate::runtime::lock::lock;
-use crate::runtime::threads;
+use crate::runtime::threads::WorkSpaces;
 use std::sync::Mutex;
 
 /// The coefficients in a product of polynomials with `na` and `nb`.
@@ -61,7 +61,7 @@ fn share<T>(
         return { tasks }.try_for_each(work);
     }
     let outcome = Mutex::new(Ok(()));
-    threads::share_allocating(tasks, nanoseconds, |task| {
+    WorkSpaces::for_allocating_tasks(tasks.len(), nanoseconds)?.workers().for_each(tasks, |_, task| {
         if let Err(error) = work(task) {
             *lock(&outcome) = Err(error);
         }

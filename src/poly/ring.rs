@@ -15,7 +15,7 @@ use crate::gmp::{Int, room};
 use crate::kernel::engine::Engine;
 use crate::kernel::sums::Terms;
 use crate::limits::MAX_VECTOR_WORDS;
-use crate::runtime::{memory, threads};
+use crate::runtime::memory;
 use crate::simd::Backend;
 use crate::transform::{Points, Transform, Use};
 use once_cell::race::OnceBox;
@@ -243,18 +243,12 @@ impl Ring {
 
     /// x += y, for as many coefficients as y has.
     pub(super) fn add(&self, x: &mut [u64], y: &[u64]) {
-        self.combine(x, y, false);
+        self.engine.combine(Terms { out: &mut x[..y.len()], a: None, b: y, subtract: false });
     }
 
     /// x -= y, for as many coefficients as y has.
     pub(super) fn sub(&self, x: &mut [u64], y: &[u64]) {
-        self.combine(x, y, true);
-    }
-
-    fn combine(&self, x: &mut [u64], y: &[u64], subtract: bool) {
-        threads::stream(&mut x[..y.len()], self.words(), |at, out| {
-            self.engine.combine(Terms { b: &y[at..][..out.len()], out, a: None, subtract })
-        });
+        self.engine.combine(Terms { out: &mut x[..y.len()], a: None, b: y, subtract: true });
     }
 
     /// Leaves a modulo X^n - 1 in the first n coefficients of a.

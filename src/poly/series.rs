@@ -5,6 +5,7 @@ use super::product::Sizes;
 use super::{Ring, cost};
 use crate::error::Result;
 use crate::field::space::with_many_words;
+use crate::runtime::threads;
 
 impl Ring {
     /// Fills `out` with the first coefficients of 1/a.
@@ -14,33 +15,41 @@ impl Ring {
     }
 
     /// `inverse_series`, given the `scale` -1/a_0.
-    ///
-    /// If a*g is 1 + e*X^m, the next m coefficients of g are those of -e*g. Both products wrap only onto unwanted terms.
     pub(super) fn continue_inverse(&self, out: &mut [u64], a: &[u64], scale: &[u64]) -> Result<()> {
         let n = self.len(out);
         let a = self.trimmed(self.part(a, 0, n));
-        let levels = self.newton_levels(a, n)?;
+        let (levels, time) = self.newton_levels(a, n)?;
         self.classical_inverse(&mut out[..n.div_ceil(1 << levels) * self.words()], a, scale)?;
-        for halvings in (0..levels).rev() {
-            let (known, len) = (n.div_ceil(2 << halvings), n.div_ceil(1 << halvings));
-            let a = self.trimmed(self.part(a, 0, len));
-            // A short series leaves few terms in e.
-            let count = (len - known).min(self.len(a) - 1);
-            let sizes = Sizes { first: known, end: known + count, ..Sizes::whole(self.len(a), known) };
-            let domain = Domain::new(self, Demand { sizes, terms: known, len, wraps: true })?;
-            let (low, high) = out[..len * self.words()].split_at_mut(known * self.words());
-            let factor = domain.factor(self, low)?;
-            let error = domain.product(self, known, count, &domain.factor(self, a)?, &factor)?;
-            let correction = domain.product(self, 0, len - known, &domain.factor(self, &error)?, &factor)?;
-            high.fill(0);
-            self.sub(high, &correction);
-        }
+        threads::in_steps(time as usize, || {
+            (0..levels).rev().try_for_each(|halvings| {
+                self.newton_step(&mut out[..n.div_ceil(1 << halvings) * self.words()], a)
+            })
+        })
+    }
+
+    /// Fills `out` with coefficients of 1/a, of which it has the first half, rounded up.
+    ///
+    /// If a*g is 1 + e*X^m, the next m coefficients of g are those of -e*g. Both products wrap only onto unwanted terms.
+    fn newton_step(&self, out: &mut [u64], a: &[u64]) -> Result<()> {
+        let len = self.len(out);
+        let known = len.div_ceil(2);
+        let a = self.trimmed(self.part(a, 0, len));
+        // A short series leaves few terms in e.
+        let count = (len - known).min(self.len(a) - 1);
+        let sizes = Sizes { first: known, end: known + count, ..Sizes::whole(self.len(a), known) };
+        let domain = Domain::new(self, Demand { sizes, terms: known, len, wraps: true })?;
+        let (low, high) = out.split_at_mut(known * self.words());
+        let factor = domain.factor(self, low)?;
+        let error = domain.product(self, known, count, &domain.factor(self, a)?, &factor)?;
+        let correction = domain.product(self, 0, len - known, &domain.factor(self, &error)?, &factor)?;
+        high.fill(0);
+        self.sub(high, &correction);
         Ok(())
     }
 
-    /// How many of the last doublings towards n coefficients are cheaper by Newton's iteration.
-    fn newton_levels(&self, a: &[u64], n: usize) -> Result<u32> {
-        let mut levels = 0;
+    /// How many of the last doublings towards n coefficients are cheaper by Newton's iteration, and their nanoseconds.
+    fn newton_levels(&self, a: &[u64], n: usize) -> Result<(u32, f64)> {
+        let (mut levels, mut time) = (0, 0.0);
         loop {
             let len = n.div_ceil(1 << levels);
             let order = self.len(a).min(len);
@@ -49,15 +58,16 @@ impl Ring {
                 || self.floats().is_none() && self.is_short_recurrence(order.saturating_mul(len - order / 2))
                 || self.suits_floats(len, order) && len <= 64
             {
-                return Ok(levels);
+                return Ok((levels, time));
             }
             // The second half of the recurrence has at most three quarters of its terms.
             let share = 0.5 + 0.25 * order as f64 / len as f64;
             let classical = share * self.recurrence_cost(self.part(a, 0, len), len)?;
-            if classical <= cost::newton_step(self.product_cost(len / 2, order.min(len / 2))) {
-                return Ok(levels);
+            let newton = cost::newton_step(self.product_cost(len / 2, order.min(len / 2)));
+            if classical <= newton {
+                return Ok((levels, time));
             }
-            levels += 1;
+            (levels, time) = (levels + 1, time + newton);
         }
     }
 

@@ -8,7 +8,6 @@ use crate::field::space::{parts, with_many_words};
 use crate::guard::status;
 use crate::pointers::{In, Memory, Out};
 use crate::poly::WordRing;
-use crate::runtime::threads;
 use crate::status::bpas_status;
 
 /// A vector's name, its place and its elements.
@@ -36,7 +35,7 @@ pub(super) fn buffered<const M: usize, const N: usize, T>(
         }
         let value = compute(parts(space, lengths), operands)?;
         for ((name, out, count), result) in outputs.into_iter().zip(parts(space, lengths)) {
-            threads::copy(mem.vector_mut(name, out, count, words)?, result);
+            mem.vector_mut(name, out, count, words)?.copy_from_slice(result);
         }
         Ok(value)
     })?

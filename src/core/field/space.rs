@@ -2,7 +2,6 @@
 
 use crate::error::Result;
 use crate::runtime::memory::Scratch;
-use crate::runtime::threads;
 use arrayvec::ArrayVec;
 
 /// The stack that one of the few outer spaces of a call may take, so that the call stays well within 128 KiB.
@@ -34,7 +33,7 @@ fn with_zeros<const MAX_STACKED: usize, T>(len: usize, work: impl FnOnce(&mut [u
         &mut more[..]
     } else {
         many = Scratch::of_words(len)?;
-        threads::clear(&mut many);
+        many.fill(0);
         &mut many[..]
     };
     Ok(work(words))

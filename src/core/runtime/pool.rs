@@ -48,14 +48,16 @@ impl Board {
 #[derive(Default)]
 struct Event {
     count: AtomicUsize,
+    pollers: AtomicUsize,
     sleepers: AtomicUsize,
     wake: Condvar,
 }
 
 impl Event {
-    /// Unlocks the board, and wakes up to `most` threads.
+    /// Unlocks the board, and tells up to `most` threads. Those that poll need no waking.
     fn announce(&self, board: MutexGuard<Board>, most: usize) {
         self.count.fetch_add(1, Relaxed);
+        let most = most.saturating_sub(self.pollers.load(Relaxed));
         let sleepers = self.sleepers.load(Relaxed);
         drop(board);
         if sleepers > most {
@@ -79,12 +81,14 @@ impl Shared {
     /// Unlocks the board until `event` may have happened. Also tells whether [`IDLE`] passed without it.
     fn wait<'a>(&'a self, board: MutexGuard<'a, Board>, event: &Event) -> (MutexGuard<'a, Board>, bool) {
         let seen = event.count.load(Relaxed);
+        event.pollers.fetch_add(1, Relaxed);
         drop(board);
         let start = Instant::now();
         while event.count.load(Relaxed) == seen && start.elapsed() < POLLING {
             thread::yield_now();
         }
         let mut board = lock(&self.board);
+        event.pollers.fetch_sub(1, Relaxed);
         if event.count.load(Relaxed) != seen {
             return (board, false);
         }

@@ -14,9 +14,7 @@ use std::sync::{Arc, Mutex};
 /// The least work, in rough nanoseconds, that repays waking a thread.
 const MIN_SHARE: usize = 100_000;
 /// The least work that repays handing it to a thread that polls, with moving its data between caches.
-const MIN_POLLED_SHARE: usize = 8_000;
-/// The words that a thread takes at once in a pass over memory, and about twice its nanoseconds.
-const STREAM_WORDS: usize = 1 << 13;
+const MIN_POLLED_SHARE: usize = 4_000;
 
 /// The threads of a call, or 0 until the count is first read or set.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
@@ -25,8 +23,31 @@ static IS_CHOSEN: AtomicBool = AtomicBool::new(false);
 static POOL: Global<Slot> = Global::new(Slot::EMPTY);
 
 thread_local! {
-    /// The least work that this thread hands to another. It is `usize::MAX` inside [`alone`].
-    static LEAST_SHARE: Cell<usize> = const { Cell::new(MIN_SHARE) };
+    static HELPERS: Cell<Helpers> = const { Cell::new(Helpers::Asleep) };
+}
+
+/// What a thread may expect of the pool.
+#[derive(Clone, Copy)]
+enum Helpers {
+    /// Inside [`alone`].
+    Barred,
+    Asleep,
+    /// Inside [`in_steps`].
+    OnePolls,
+}
+
+impl Helpers {
+    #[inline]
+    fn during<T>(self, body: impl FnOnce() -> T) -> T {
+        struct Restore(Helpers);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                HELPERS.set(self.0);
+            }
+        }
+        let _restore = Restore(HELPERS.replace(self));
+        body()
+    }
 }
 
 fn every_core_if_zero(count: usize) -> usize {
@@ -65,35 +86,17 @@ pub fn num_threads() -> usize {
     THREADS.load(Ordering::Relaxed)
 }
 
-/// Sets [`LEAST_SHARE`] while it lives.
-struct LeastShare {
-    outer: usize,
-}
-
-impl LeastShare {
-    fn new(nanoseconds: usize) -> Self {
-        Self { outer: LEAST_SHARE.replace(nanoseconds) }
-    }
-}
-
-impl Drop for LeastShare {
-    fn drop(&mut self) {
-        LEAST_SHARE.set(self.outer);
-    }
-}
-
 /// Runs `body` without helpers, and so without the memory of their stacks and work spaces.
 pub fn alone<T>(body: impl FnOnce() -> T) -> T {
-    let _none = LeastShare::new(usize::MAX);
-    body()
+    Helpers::Barred.during(body)
 }
 
-/// Runs a job of many steps that takes about so many nanoseconds. If it is long, its threads are woken once and then
-/// poll, so it shares steps that are too short to repay a waking of their own.
+/// Runs a job of many steps that takes about so many nanoseconds. If it is long, a helper polls from one step
+/// to the next, and so shares even steps that are too short to repay waking it.
 #[inline]
 pub fn in_steps<T>(nanoseconds: usize, job: impl FnOnce() -> T) -> T {
-    let _short = (threads_for(nanoseconds / 2) > 1).then(|| LeastShare::new(MIN_POLLED_SHARE));
-    job()
+    let is_long = nanoseconds >= 4 * MIN_SHARE && threads_for(nanoseconds) > 1;
+    (if is_long { Helpers::OnePolls } else { HELPERS.get() }).during(job)
 }
 
 /// The process's pool, and what is remembered of a start that fell short. A step is one request for the pool.
@@ -126,7 +129,7 @@ impl Slot {
         pause: 0,
         steps_left: 0,
     };
-    /// A shared step takes 0.1 ms or more, so the system is then asked at most every few seconds.
+    /// A shared step takes 8 microseconds or more, so the system is then asked at most twice a second.
     const MAX_PAUSE: usize = 1 << 16;
 
     /// `access` must not drop a pool: ending threads takes the C library's locks.
@@ -201,85 +204,14 @@ pub(super) fn release_pool() {
 #[inline]
 pub fn threads_for(nanoseconds: usize) -> usize {
     if nanoseconds < 2 * MIN_POLLED_SHARE {
-        1
-    } else {
-        num_threads().min(nanoseconds / LEAST_SHARE.get()).max(1)
+        return 1;
     }
-}
-
-/// Does tasks of about `nanoseconds` in all, in any order. They must neither allocate nor free: glibc gives each thread
-/// that does so an arena of 64 MiB, and never unmaps it.
-#[inline]
-pub fn share<T>(tasks: impl ExactSizeIterator<Item = T> + Send, nanoseconds: usize, work: impl Fn(T) + Sync) {
-    match threads_for(nanoseconds).min(tasks.len()) {
-        0 | 1 => tasks.for_each(work),
-        threads => {
-            let tasks = Mutex::new(tasks);
-            let drain = || drain(&tasks, &work);
-            with_helpers(threads - 1, &drain, drain);
-        }
-    }
-}
-
-/// [`share`] for tasks that use the heap. Under a limit on address space, the caller does them all.
-pub fn share_allocating<T>(
-    tasks: impl ExactSizeIterator<Item = T> + Send,
-    nanoseconds: usize,
-    work: impl Fn(T) + Sync,
-) {
-    let is_shared = threads_for(nanoseconds) > 1 && !libc_calls::is_address_space_limited();
-    share(tasks, if is_shared { nanoseconds } else { 0 }, work);
-}
-
-/// A pass that is about as fast as a copy. Calls `work(first word, run)` on runs of whole elements that cover x.
-#[inline]
-pub fn stream(x: &mut [u64], element_words: usize, work: impl Fn(usize, &mut [u64]) + Sync) {
-    let nanoseconds = x.len() / 2;
-    if threads_for(nanoseconds) == 1 {
-        return work(0, x);
-    }
-    let run = STREAM_WORDS.next_multiple_of(element_words);
-    share(x.chunks_mut(run).enumerate(), nanoseconds, |(index, x)| work(index * run, x));
-}
-
-/// Whether runs of whole elements that cover x all pass a test that is about as fast as a copy.
-#[inline]
-pub fn all(x: &[u64], element_words: usize, test: impl Fn(&[u64]) -> bool + Sync) -> bool {
-    let nanoseconds = x.len() / 2;
-    if threads_for(nanoseconds) == 1 {
-        return test(x);
-    }
-    let has_failed = AtomicBool::new(false);
-    share(x.chunks(STREAM_WORDS.next_multiple_of(element_words)), nanoseconds, |run| {
-        if !test(run) {
-            has_failed.store(true, Ordering::Relaxed);
-        }
-    });
-    !has_failed.into_inner()
-}
-
-/// `copy_from_slice`, on as many threads as repay.
-#[inline]
-pub fn copy(to: &mut [u64], from: &[u64]) {
-    assert!(to.len() == from.len());
-    stream(to, 1, |at, run| run.copy_from_slice(&from[at..][..run.len()]));
-}
-
-/// Fills x with zeros, on as many threads as repay.
-#[inline]
-pub fn clear(x: &mut [u64]) {
-    stream(x, 1, |_, run| run.fill(0));
-}
-
-fn drain<T>(tasks: &Mutex<impl Iterator<Item = T>>, work: impl FnMut(T)) {
-    std::iter::from_fn(|| lock(tasks).next()).for_each(work);
-}
-
-/// Runs `own`, while up to `helpers` threads each run `work` once. They are then busy, so `own` shares no short step.
-fn with_helpers(helpers: usize, work: &(dyn Fn() + Sync), own: impl FnOnce()) {
-    let Some(pool) = pool() else { return own() };
-    let _long = LeastShare::new(MIN_SHARE);
-    pool.share(helpers, work, own);
+    let least = match HELPERS.get() {
+        Helpers::Barred => return 1,
+        Helpers::Asleep => 1,
+        Helpers::OnePolls => 2,
+    };
+    num_threads().min((nanoseconds / MIN_SHARE).max(least))
 }
 
 /// A work space for each thread that will share a job. Once it exists the job cannot fail, so no
@@ -291,7 +223,7 @@ pub struct WorkSpaces {
 
 impl WorkSpaces {
     /// For `tasks` tasks of about `nanoseconds` in all, each needing `words` of work space. The tasks must neither
-    /// allocate nor free: see [`share`].
+    /// allocate nor free: see [`for_allocating_tasks`](Self::for_allocating_tasks).
     pub fn new(tasks: usize, nanoseconds: usize, words: usize) -> Result<Self> {
         let size = threads_for(nanoseconds).min(tasks).max(1);
         let own = Scratch::of_words(words)?;
@@ -301,6 +233,13 @@ impl WorkSpaces {
         let mut others = memory::reserved(size - 1)?;
         others.extend((1..size).map_while(|_| Scratch::if_spare(words)));
         Ok(Self { own, others })
+    }
+
+    /// For tasks that use the heap instead of a work space. glibc gives each thread that does so an arena of 64 MiB
+    /// and never unmaps it. So under a limit on address space, the caller does every task.
+    pub fn for_allocating_tasks(tasks: usize, nanoseconds: usize) -> Result<Self> {
+        let is_shared = threads_for(nanoseconds) > 1 && !libc_calls::is_address_space_limited();
+        Self::new(if is_shared { tasks } else { 1 }, nanoseconds, 0)
     }
 
     pub fn workers(&mut self) -> Workers<'_> {
@@ -324,11 +263,6 @@ impl<'a> Workers<'a> {
         self.others.is_empty()
     }
 
-    /// The threads, the caller's included.
-    pub fn count(&self) -> usize {
-        self.others.len() + 1
-    }
-
     /// The calling thread's work space.
     pub fn own_space(&mut self) -> &mut [u64] {
         self.own
@@ -344,13 +278,16 @@ impl<'a> Workers<'a> {
             return tasks.for_each(|task| work(self.own, task));
         }
         let tasks = Mutex::new(tasks);
-        self.run_on_all(&|space| drain(&tasks, |task| work(space, task)));
+        let next = || lock(&tasks).next();
+        self.run_on_all(&|space| std::iter::from_fn(next).for_each(|task| work(space, task)));
     }
 
     fn run_on_all(&mut self, work: &(dyn Fn(&mut [u64]) + Sync)) {
+        let Some(pool) = pool() else { return work(self.own) };
         let helpers = self.others.len();
         let spaces = Mutex::new(self.others.iter_mut());
         let next_space = || lock(&spaces).next().expect("each helper has a work space");
-        with_helpers(helpers, &|| work(next_space()), || work(self.own));
+        // The helper that polled is busy from here on.
+        Helpers::Asleep.during(|| pool.share(helpers, &|| work(next_space()), || work(self.own)));
     }
 }

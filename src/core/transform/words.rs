@@ -11,7 +11,7 @@ use crate::field::word::residues;
 use crate::kernel::engine::Engine;
 use crate::kernel::word::pairs::{BOTH, PairOps};
 use crate::kernel::word::reversal;
-use crate::kernel::word::tree::{Finish, MIN_LENGTH, MIN_VECTORS, NodeRoots, TreeOps};
+use crate::kernel::word::tree::{Ends, Finish, MIN_LENGTH, MIN_VECTORS, NodeRoots, TreeOps};
 use crate::runtime::threads::Workers;
 use crate::tuning::TREE_TASK_WORDS;
 
@@ -111,7 +111,7 @@ impl TransformMethod for Words {
             if let Some(pairs) = pairs {
                 on_halves(x, workers, |low, high| pairs.split(low, high, pairing_factor));
             }
-            top.forward(&mut x[..words], workers);
+            top.forward(&mut x[..words], Ends { coefficients: true, spectrum: true }, workers);
             if is_natural {
                 reversal::permute(engine.backend, &mut x[..words], workers);
             }
@@ -125,7 +125,7 @@ impl TransformMethod for Words {
             if is_natural {
                 reversal::permute(engine.backend, &mut x[..words], workers);
             }
-            top.inverse(&mut x[..words], Finish { scale, canonical: true }, workers);
+            top.inverse(&mut x[..words], true, Finish { scale, canonical: true }, workers);
             if let Some(pairs) = pairs {
                 on_halves(x, workers, |low, high| pairs.join(low, high, pairing_factor));
             }

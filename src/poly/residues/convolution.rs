@@ -4,9 +4,8 @@ use super::{Basis, ClassicalPlanes, Planes, Prime, Schedule, Sink, Source, Trans
 use crate::error::Result;
 use crate::poly::product::Sizes;
 use crate::runtime::memory::Scratch;
-use crate::runtime::threads::{self, WorkSpaces, Workers};
+use crate::runtime::threads::{WorkSpaces, Workers};
 use crate::simd::{Backend, MAX_LANES};
-use std::iter;
 use std::sync::Arc;
 
 /// Writes the wanted slots of long * short, or of the square of `long`, once nothing can fail. `own` is the
@@ -56,11 +55,16 @@ pub fn convolve(
             let slots = (first + 1).saturating_sub(sizes.short)..sizes.long.min(first + step);
             let workers = &mut Workers::alone(work);
             transforms.load(Planes { words, stride }, 0, long, slots.clone(), workers);
-            let planes = (Planes { words: &mut *words, stride }, extent);
-            transforms.each_plane(planes, &mut [], workers, |prime, mut tft, plane, _| {
-                tft.forward(plane, slots.len());
-                tft.sum(plane, iter::once([None, Some(&factor[prime * stride..])]), transforms.scale(prime));
-            });
+            transforms.each_plane(
+                Planes { words, stride },
+                &mut [],
+                workers,
+                |prime, tables, plane, _, workers| {
+                    tables.forward(plane, slots.len(), extent, workers);
+                    tables.multiply(plane, [None, Some(&factor[prime * stride..])], false, extent, workers);
+                    transforms.synthesise(prime, plane, extent, workers);
+                },
+            );
             transforms.store(out, sink, Planes { words, stride }, first - slots.start, workers);
         });
         return Ok(());
@@ -85,12 +89,14 @@ pub fn convolve(
         Planes { words, stride },
         &mut spare,
         workers,
-        |prime, mut tft, plane, other| {
-            let other = short.map(|_| {
-                threads::copy(&mut other[..sizes.short], &plane[behind..][..sizes.short]);
-                (other, sizes.short)
-            });
-            tft.multiply(plane, sizes.long, other, transforms.scale(prime));
+        |prime, tables, plane, other, workers| {
+            if short.is_some() {
+                other[..sizes.short].copy_from_slice(&plane[behind..][..sizes.short]);
+                tables.forward(other, sizes.short, extent, workers);
+            }
+            tables.forward(plane, sizes.long, extent, workers);
+            tables.multiply(plane, [None, short.map(|_| &*other)], false, extent, workers);
+            tables.inverse(plane, basis.scales[prime], extent, workers);
         },
     )?;
     transforms.store(out, sink, Planes { words, stride }, sizes.first, workers);

@@ -6,7 +6,7 @@ use crate::kernel::engine::Engine;
 use crate::runtime::memory::{self, LINE_WORDS};
 use crate::runtime::threads::{Workers, num_threads};
 use crate::simd::{Backend, Columns, MAX_LANES};
-use crate::transform::truncated::{Extent, Tft, Truncated};
+use crate::transform::truncated::{Extent, Truncated};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -14,6 +14,8 @@ use std::sync::Arc;
 const RUN_WORDS: usize = 512;
 /// The runs that a thread takes at once.
 const TASK_RUNS: usize = 8;
+/// From this length on, the transforms of one prime repay sharing.
+const MIN_SHARED_LENGTH: usize = 1 << 16;
 /// Up to so many words in all planes, a product holds the tables of all its primes at once. They are as large.
 const MAX_HELD_WORDS: usize = 1 << 23;
 
@@ -93,9 +95,9 @@ impl Transforms {
             tables.push(prime.or(own).expect("a prime").transform(backend, extent.len)?);
         }
         // A whole plane stays in one core's cache, so threads share only the planes that would leave some of them idle.
-        let threads = num_threads();
-        let is_shareable = extent.repays(threads) || tables.len() == 1;
-        let whole = if is_shareable { tables.len() / threads * threads } else { tables.len() };
+        let primes = tables.len();
+        let is_shareable = extent.len >= MIN_SHARED_LENGTH || primes == 1;
+        let whole = if is_shareable { primes - primes % num_threads() } else { primes };
         Ok(Self { basis: Arc::clone(basis), extent, backend, tables, whole })
     }
 
@@ -132,6 +134,11 @@ impl Transforms {
 
     pub fn primes(&self) -> usize {
         self.basis.primes.len()
+    }
+
+    /// The most threads that can gain. One short plane has too little work to repay moving it between caches.
+    pub fn tasks(&self) -> usize {
+        if self.primes() == 1 && self.extent.len < MIN_SHARED_LENGTH { 1 } else { usize::MAX }
     }
 
     /// The words of work space for slots of up to `words` words, and for a sink.
@@ -228,22 +235,22 @@ impl Transforms {
         [self.whole > 0, self.whole < self.primes()].map(|is_used| if is_used { words } else { 0 })
     }
 
-    /// Calls `apply(prime, its transforms, its plane, work space)`. Where threads share a plane, the work space is
+    /// Calls `apply(prime, its tables, its plane, work space, workers)`. Where threads share a plane, the work space is
     /// `spare`.
     pub fn each_plane(
         &self,
-        (planes, extent): (Planes<&mut [u64]>, Extent),
+        planes: Planes<&mut [u64]>,
         spare: &mut [u64],
         workers: &mut Workers,
-        apply: impl Fn(usize, Tft, &mut [u64], &mut [u64]) + Sync,
+        apply: impl Fn(usize, &Truncated, &mut [u64], &mut [u64], &mut Workers) + Sync,
     ) {
         let mut planes = planes.words.chunks_exact_mut(planes.stride).zip(&self.tables).enumerate();
         if self.whole > 0 {
             workers.for_each(planes.by_ref().take(self.whole), |work, (prime, (plane, tables))| {
-                apply(prime, tables.over(extent, &mut Workers::alone(&mut [])), plane, work)
+                apply(prime, tables, plane, work, &mut Workers::alone(&mut []))
             });
         }
-        planes.for_each(|(prime, (plane, tables))| apply(prime, tables.over(extent, workers), plane, spare));
+        planes.for_each(|(prime, (plane, tables))| apply(prime, tables, plane, spare, workers));
     }
 
     /// `each_plane`, with the tables that [`Self::for_one_pass`] has put off.
@@ -253,17 +260,17 @@ impl Transforms {
         planes: Planes<&mut [u64]>,
         spare: &mut [u64],
         workers: &mut Workers,
-        apply: impl Fn(usize, Tft, &mut [u64], &mut [u64]) + Sync,
+        apply: impl Fn(usize, &Truncated, &mut [u64], &mut [u64], &mut Workers) + Sync,
     ) -> Result<()> {
         if !self.tables.is_empty() {
-            self.each_plane((planes, self.extent), spare, workers, apply);
+            self.each_plane(planes, spare, workers, apply);
             return Ok(());
         }
         for (index, (plane, prime)) in
             planes.words.chunks_exact_mut(planes.stride).zip(&self.basis.primes).enumerate()
         {
             let tables = prime.or(own).expect("a prime").transform(self.backend, self.extent.len)?;
-            apply(index, tables.over(self.extent, workers), plane, spare);
+            apply(index, &tables, plane, spare, workers);
         }
         Ok(())
     }
@@ -278,12 +285,13 @@ impl Transforms {
     ) {
         let filled = slots.len();
         self.load(Planes { words, stride }, 0, source, slots, workers);
-        let planes = (Planes { words, stride }, self.extent);
-        self.each_plane(planes, &mut [], workers, |_, mut tft, plane, _| tft.forward(plane, filled));
+        self.each_plane(Planes { words, stride }, &mut [], workers, |_, tables, plane, _, workers| {
+            tables.forward(plane, filled, self.extent, workers);
+        });
     }
 
-    /// The factor that a product modulo one prime must have, for `store` to take it.
-    pub fn scale(&self, prime: usize) -> u64 {
-        self.basis.scales[prime]
+    /// From a spectrum of products to the residues that `store` takes.
+    pub fn synthesise(&self, prime: usize, plane: &mut [u64], extent: Extent, workers: &mut Workers) {
+        self.tables[prime].inverse(plane, self.basis.scales[prime], extent, workers);
     }
 }
