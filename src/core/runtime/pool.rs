@@ -11,7 +11,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
-use std::{mem, thread};
+use std::{hint, mem, thread};
 
 /// After so long without work the threads end. A process lasts as long as its last thread, and these block the
 /// signals that would end it. Starting them again takes about 50 microseconds each.
@@ -20,6 +20,8 @@ const IDLE: Duration = Duration::from_secs(2);
 const FREE_PER_STACK: usize = 4;
 /// The next step of a long job comes sooner than a thread can sleep and wake, so it polls for this long.
 const POLLING: Duration = Duration::from_micros(300);
+/// The polls between two yields, about 20 microseconds. Unlike a yield, a pause leaves the core to its other hardware thread.
+const SPINS: usize = 1000;
 
 type Work<'a> = &'a (dyn Fn() + Sync);
 
@@ -84,7 +86,11 @@ impl Shared {
         event.pollers.fetch_add(1, Relaxed);
         drop(board);
         let start = Instant::now();
-        while event.count.load(Relaxed) == seen && start.elapsed() < POLLING {
+        let is_quiet = || {
+            hint::spin_loop();
+            event.count.load(Relaxed) == seen
+        };
+        while (0..SPINS).all(|_| is_quiet()) && start.elapsed() < POLLING {
             thread::yield_now();
         }
         let mut board = lock(&self.board);
