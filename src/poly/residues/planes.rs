@@ -4,7 +4,7 @@ use super::{Basis, Prime};
 use crate::error::Result;
 use crate::kernel::engine::Engine;
 use crate::runtime::memory::{self, LINE_WORDS};
-use crate::runtime::threads::{Workers, num_threads};
+use crate::runtime::threads::{Workers, threads_for};
 use crate::simd::{Backend, Columns, MAX_LANES};
 use crate::transform::truncated::{Extent, Truncated};
 use std::ops::Range;
@@ -97,7 +97,7 @@ impl Transforms {
         // A whole plane stays in one core's cache, so threads share only the planes that would leave some of them idle.
         let primes = tables.len();
         let is_shareable = extent.len >= MIN_SHARED_LENGTH || primes == 1;
-        let whole = if is_shareable { primes - primes % num_threads() } else { primes };
+        let whole = if is_shareable { primes - primes % threads_for(usize::MAX) } else { primes };
         Ok(Self { basis: Arc::clone(basis), extent, backend, tables, whole })
     }
 
