@@ -59,6 +59,17 @@ static void long_product_in_a_gmp_field(void) {
   mpz_clear(o.p);
 }
 
+/* Threads share the rows of a half-gcd's matrices. Random operands are coprime. */
+static void long_gcd(oracle *o, size_t n) {
+  bpas_field *f = oracle_field(o);
+  uint64_t *x = random_vector(o, n), *y = random_vector(o, n), *g = new_vector(o, n);
+  size_t length = 0;
+  OK(bpas_poly_gcd(f, g, &length, x, n, y, n));
+  CHECK(length == 1 && g[0] == 1);
+  bpas_field_free(f);
+  mpz_clear(o->p);
+}
+
 int main(void) {
   job *jobs[JOBS];
   caller = pthread_self();
@@ -71,6 +82,11 @@ int main(void) {
       job_gmp(jobs[i]);
     }
     long_product_in_a_gmp_field();
+    oracle o;
+    oracle_init_binary(&o, "0x7fffffffffffffffffffffffffffffff");
+    long_gcd(&o, 2000);
+    oracle_init_fermat(&o, (1ull << 58) + (1ull << 55) + (1ull << 17), 32);
+    long_gcd(&o, 300);
   }
   change_allocator(jobs);
   for (size_t i = 0; i < JOBS; i++) bpas_field_free(jobs[i]->field);

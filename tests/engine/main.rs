@@ -18,5 +18,6 @@ mod refusals;
 mod shapes;
 mod short_jobs;
 mod subresultants;
+mod threads;
 mod transforms;
 mod values;

@@ -5,7 +5,7 @@ use rug::Integer;
 
 /// Both directions at the default root to an odd power. Up to `whole` points every value is compared
 /// with the textbook transform; past that, a few with direct evaluation.
-fn check_transform(oracle: &Oracle, x: &[Integer], odd_power: usize, whole: usize) {
+pub fn check_transform(oracle: &Oracle, x: &[Integer], odd_power: usize, whole: usize) {
     let n = x.len();
     let root = oracle.power(&oracle.decode(&oracle.field.root_of_unity(n).unwrap())[0], odd_power);
     let plan = Plan::with_root(&oracle.field, n, &oracle.encode(std::slice::from_ref(&root))).unwrap();
@@ -192,15 +192,5 @@ fn batches() {
             plan.inverse_batch(&mut words).unwrap();
             oracle.assert_equal("inverse batch", &words, &x);
         }
-    }
-}
-
-#[test]
-fn any_number_of_threads() {
-    let oracle = &mut Oracle::fermat(primes::PAPER[8].0, 16)[0];
-    let x = oracle.sample(1 << 13);
-    for threads in [1, 2, 3, 7, 0] {
-        bpas::set_num_threads(threads).unwrap();
-        check_transform(oracle, &x, 3, x.len());
     }
 }
