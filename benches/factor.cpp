@@ -3,17 +3,15 @@
 #include <NTL/ZZ_pXFactoring.h>
 #include <mpfr.h>
 
-#include "support/fields.hpp"
+#include "support/ntl.hpp"
 
 namespace {
 
 using bpas::Poly;
 
-NTL::ZZ for_ntl(const mpz_class &z) { return NTL::conv<NTL::ZZ>(z.get_str().c_str()); }
-
-NTL::ZZ_pX for_ntl(const Poly &a) {
+NTL::ZZ_pX to_ntl_modular(const Poly &a) {
   NTL::ZZ_pX f;
-  for (long i = a.degree(); i >= 0; i--) SetCoeff(f, i, NTL::conv<NTL::ZZ_p>(for_ntl(a[i])));
+  for (long i = a.degree(); i >= 0; i--) SetCoeff(f, i, NTL::conv<NTL::ZZ_p>(to_ntl(a[i])));
   return f;
 }
 
@@ -37,15 +35,15 @@ void shoup_family() {
     Integers z(n + 1, 1);
     for (size_t i = n; i--;) z[i] = (z[i + 1] * z[i + 1] + 1) % prime.p;
     const Poly a(prime.field, z);
-    NTL::ZZ_p::init(for_ntl(prime.p));
-    const NTL::ZZ_pX f = for_ntl(a);
+    NTL::ZZ_p::init(to_ntl(prime.p));
+    const NTL::ZZ_pX f = to_ntl_modular(a);
     NTL::vec_pair_ZZ_pX_long theirs;
     std::vector<std::pair<Poly, size_t>> ours;
     const auto times = best_times({[&] { ours = factor(a); }, [&] { CanZass(theirs, f); }});
 
     require(ours.size() == static_cast<size_t>(theirs.length()), "NTL finds as many factors");
     for (const auto &found : ours) {
-      const auto is_same = [factor = for_ntl(found.first)](const auto &pair) { return pair.a == factor; };
+      const auto is_same = [factor = to_ntl_modular(found.first)](const auto &pair) { return pair.a == factor; };
       require(std::any_of(theirs.begin(), theirs.end(), is_same), "NTL finds each factor");
     }
     table.row({n, ours.size(), 1e3 * times[0], times[1] / times[0]});

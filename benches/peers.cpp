@@ -1,24 +1,14 @@
 // libbpas beside GMP, NTL and FLINT, on one thread. Every result is compared.
 
-#include <NTL/ZZX.h>
 #include <NTL/ZZ_pX.h>
 #include <NTL/lzz_pX.h>
 #include <NTL/version.h>
 
+#include "support/ntl.hpp"
+// FLINT defines short macros, so it goes last.
 #include "support/flint.hpp"
 
 namespace {
-
-NTL::ZZ to_ntl(const mpz_class &z) {
-  const auto *bytes = reinterpret_cast<const unsigned char *>(mpz_limbs_read(z.get_mpz_t()));
-  return sgn(z) * NTL::ZZFromBytes(bytes, static_cast<long>(sizeof(mp_limb_t) * mpz_size(z.get_mpz_t())));
-}
-
-NTL::ZZX to_ntl(const Integers &coefficients) {
-  NTL::ZZX poly;
-  for (size_t i = coefficients.size(); i--;) SetCoeff(poly, static_cast<long>(i), to_ntl(coefficients[i]));
-  return poly;
-}
 
 // This release of FLINT has no transform modulo a large prime, so the radix-2 loop runs on its arithmetic.
 void flint_transform(FlintVector &x, const FlintVector &roots, FlintVector &spare) {
