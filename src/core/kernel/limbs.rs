@@ -17,7 +17,8 @@ pub fn cut<S: Simd>(s: S, x: &mut [S::Pack], words: usize, bits: u64) {
     }
 }
 
-/// Joins the limbs of x into words at its start, which undoes [`cut`].
+/// Joins limbs of at most `bits` bits into words at the start of x, which undoes [`cut`]. It writes all whole words that
+/// they cover, and one more.
 #[inline(always)]
 pub fn join<S: Simd>(s: S, x: &mut [S::Pack], bits: u64) {
     let mut sum = s.splat(0);

@@ -6,6 +6,8 @@ use crate::kernel::powers::Powers;
 use crate::simd::{Simd, bit_reverse};
 
 impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
+    /// Transforms reduced groups, and leaves them lazy.
+    ///
     /// The factor of node 0 is 1 on every level, so its sums double. Its second child is node 1 of the next level.
     pub fn transform(&self, mut column: &mut [S::Pack], roots: &Powers, work: &mut [S::Pack]) {
         self.simd.run(
@@ -36,6 +38,7 @@ impl<S: Simd, const T: usize, const L: usize> Big<S, T, L> {
         for first in (0..count.ilog2()).map(|level| 1 << level) {
             let half = count / first / 2;
             if size == self.layout.most {
+                // The high halves are reduced by their products.
                 x.chunks_exact_mut(2 * half * limbs).for_each(|node| self.reduce(&mut node[..half * limbs]));
                 size = 1;
             }

@@ -34,8 +34,9 @@ pub fn take_sign<S: Simd>(s: S, x: &mut [S::Pack], words: usize) {
     s.store(&mut x[words], sign);
 }
 
-/// Carries the columns of the wide multiplier into words. With `multiple`, it first subtracts q*m, given q and the limbs
-/// of -m. The columns are below 2^59, so a sum of two with four halves of products and a carry fits a word.
+/// Carries the columns of the wide multiplier into words. With `multiple`, it first subtracts q*m, given a q of up to two
+/// limbs, and the limbs of -m. The columns are below 2^59, so two of them, four halves of products and a carry fit a
+/// word.
 #[inline(always)]
 pub fn carry_wide<S: Simd>(s: S, sums: &mut [S::Pack], multiple: Option<(S::Ints, &[u64])>) {
     let count = sums.len() / 2;

@@ -5,7 +5,7 @@ use crate::runtime::memory;
 use crate::simd::{Backend, MAX_LANES, Simd, with_simd};
 use bytemuck::cast_slice;
 
-/// A sum of so many products of 57 bits and a carry stays within a word.
+/// A narrow column of so many products of 57 bits stays within a word, with a carry. A wide one stays below 2^59.
 pub const MAX_ROWS: usize = 126;
 /// The most columns whose sums for two groups stay in sixteen registers.
 const MAX_TILE: usize = 6;

@@ -3,6 +3,7 @@
 //! Each way is the product of a constant matrix with the number's pieces.
 
 mod carries;
+mod cofactors;
 mod combine;
 mod matrix;
 mod reduce;
