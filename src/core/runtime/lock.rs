@@ -16,8 +16,6 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 const FREE: u32 = 0;
 const AWAITED: u32 = 1;
-/// A holder is done in well under a microsecond, and waking a thread takes tens, so a thread first spins this often.
-const MAX_SPINS: usize = 200;
 
 /// A global variable. A child inherits its value, unless another thread was using it at the fork: then the
 /// child starts from the default, and never drops the old value. What must not be lost belongs in an atomic.
@@ -49,15 +47,12 @@ impl<T> Global<T> {
     fn hold(&self) -> (Held<'_>, bool) {
         let ours = generation::current() << 1;
         let mut claim = ours;
-        let mut spins = 0..MAX_SPINS;
         loop {
             let seen = self.state.load(Relaxed);
             if seen & !AWAITED != ours {
                 if self.state.compare_exchange_weak(seen, claim, Acquire, Relaxed).is_ok() {
                     return (Held(&self.state), seen != FREE);
                 }
-            } else if spins.next().is_some() {
-                std::hint::spin_loop();
             } else if self.state.compare_exchange(seen, ours | AWAITED, Relaxed, Relaxed).is_ok() {
                 libc_calls::sleep_while(&self.state, ours | AWAITED);
                 // Others may be asleep too.
