@@ -20,7 +20,8 @@ const IDLE: Duration = Duration::from_secs(2);
 const FREE_PER_STACK: usize = 4;
 /// The next step of a long job comes sooner than a thread can sleep and wake, so it polls for this long.
 const POLLING: Duration = Duration::from_micros(300);
-/// The polls between two yields, about 20 microseconds. Unlike a yield, a pause leaves the core to its other hardware thread.
+/// The polls between two yields, about 20 microseconds. Unlike a yield, a pause leaves the core to its other hardware
+/// thread.
 const SPINS: usize = 1000;
 
 type Work<'a> = &'a (dyn Fn() + Sync);

@@ -39,7 +39,8 @@ pub enum Target {
     Balanced(u64),
     /// A residue modulo a word, from two or three primes.
     Combined(WordCombiner),
-    /// Limbs modulo m. `negative` has -m in the pieces of the multiplier, and `modulus` has m, both cut to the words of a result.
+    /// Limbs modulo m. `negative` has -m in the pieces of the multiplier, and `modulus` has m, both cut to the words of
+    /// a result.
     Limbs { negative: Vec<u64>, modulus: Vec<u64> },
     /// Digits modulo r^k + 1, for r >= 2^30.
     Digits(u64),
