@@ -3,6 +3,7 @@
 use bpas_core::field::Arithmetic;
 use bpas_core::field::big::BigField;
 use bpas_core::field::even::EvenRing;
+use bpas_core::field::word::WordField;
 use bpas_core::kernel::engine::Engine;
 use bpas_core::kernel::residues::{Combiner, LaneMultiplier, MAX_ROWS, Reducer, Target, WordCombiner};
 use bpas_core::simd::{Backend, Columns};
@@ -154,8 +155,8 @@ fn combined(
     out
 }
 
-/// The product M of the primes, and numbers below M/4 whose scaled residues are all near the top of their range, but for
-/// the first, which puts the number in its own.
+/// The product M of the primes, and numbers below M/4 whose scaled residue is p - 1 modulo every prime but the first.
+/// The first residue is chosen to keep the number in range.
 fn with_the_largest_residues(primes: &[u64]) -> (Integer, Vec<Integer>) {
     let whole: Integer = primes.iter().map(|&p| Integer::from(p)).product();
     let others: Integer = primes[1..].iter().map(|&p| whole.clone() / p * (p - 1)).sum();
@@ -212,7 +213,7 @@ fn remainders_near_the_modulus() {
             let limbs = m.to_digits(Order::Lsf);
             let field: Arc<dyn Arithmetic> = match EvenRing::new(&limbs) {
                 Some(ring) => Arc::new(ring),
-                None if words == 1 => continue,
+                None if words == 1 => Arc::new(WordField::new(limbs[0])),
                 None => Arc::new(BigField::new(&limbs)),
             };
             for backend in Backend::available() {
