@@ -28,7 +28,7 @@ pub struct Costs {
     ntt_point: [f64; 4],
     /// Conversions to and from residues, in multiples of their cost with AVX2.
     conversion: f64,
-    /// What is left of the cost of their matrix product where a number is limbs, and not digits.
+    /// The matrix product in a conversion of limbs, as a share of its cost for the digits of a Fermat field.
     limb_matrix: f64,
     /// A field's vector kernel, in multiples of the time that its `Shape` states.
     kernel: f64,

@@ -164,7 +164,8 @@ impl Domain {
         !matches!(self.kind, Kind::Plain { is_classical: false })
     }
 
-    /// `work(0)` and `work(1)`, which take as long as so many products each. Two threads share them if that repays.
+    /// The results of `work(0)` and `work(1)`, on two threads if that repays. Each call takes about as long as so many
+    /// `products` of this domain.
     pub fn both<T: Send>(&self, products: usize, work: impl Fn(usize) -> Result<T> + Sync) -> Result<[T; 2]> {
         let time = if self.is_shareable() { 2 * products * self.time } else { 0 };
         if threads::threads_for(time) == 1 {

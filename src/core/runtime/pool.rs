@@ -57,8 +57,8 @@ struct Event {
 }
 
 impl Event {
-    /// Unlocks the board, and tells up to `most` threads. Those that poll count among them, so two quick
-    /// changes may count on the same thread. The second offer then has a helper fewer.
+    /// Unlocks the board, and wakes sleepers until they and the polling threads are `most`. Two offers in quick
+    /// succession may count on the same polling thread, and the second then has a helper fewer.
     fn announce(&self, board: MutexGuard<Board>, most: usize) {
         self.count.fetch_add(1, Relaxed);
         let most = most.saturating_sub(self.pollers.load(Relaxed));

@@ -29,10 +29,11 @@ thread_local! {
 /// What a thread may expect of the pool.
 #[derive(Clone, Copy)]
 enum Helpers {
-    /// Inside [`alone`].
+    /// No helper may be used, inside [`alone`].
     Barred,
+    /// Each helper must be woken first.
     Asleep,
-    /// Inside [`in_steps`].
+    /// One helper is awake, inside [`in_steps`].
     OnePolls,
 }
 
@@ -96,7 +97,7 @@ pub fn alone<T>(body: impl FnOnce() -> T) -> T {
 #[inline]
 pub fn in_steps<T>(nanoseconds: usize, job: impl FnOnce() -> T) -> T {
     let is_long = nanoseconds >= 4 * MIN_SHARE && threads_for(nanoseconds) > 1;
-    (if is_long { Helpers::OnePolls } else { HELPERS.get() }).during(job)
+    if is_long { Helpers::OnePolls.during(job) } else { job() }
 }
 
 /// The process's pool, and what is remembered of a start that fell short. A step is one request for the pool.
@@ -287,7 +288,7 @@ impl<'a> Workers<'a> {
         let helpers = self.others.len();
         let spaces = Mutex::new(self.others.iter_mut());
         let next_space = || lock(&spaces).next().expect("each helper has a work space");
-        // The helper that polled is busy from here on.
+        // A helper that was polling takes these tasks, so a step within one of them would have to wake another.
         Helpers::Asleep.during(|| pool.share(helpers, &|| work(next_space()), || work(self.own)));
     }
 }

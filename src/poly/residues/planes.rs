@@ -16,7 +16,8 @@ const RUN_WORDS: usize = 512;
 const TASK_RUNS: usize = 8;
 /// From this length on, the transforms of one prime repay sharing.
 const MIN_SHARED_LENGTH: usize = 1 << 16;
-/// Up to so many words in all planes, a product holds the tables of all its primes at once. They are as large.
+/// Up to so many words in all planes, a product holds the tables of all its primes at once. The tables are about as
+/// large as the planes.
 const MAX_HELD_WORDS: usize = 1 << 23;
 
 /// Takes the index of a slot and two buffers. From that slot on, it fills one with magnitudes and the other with signs.
@@ -94,10 +95,12 @@ impl Transforms {
         for prime in &basis.primes {
             tables.push(prime.or(own).expect("a prime").transform(backend, extent.len)?);
         }
-        // A whole plane stays in one core's cache, so threads share only the planes that would leave some of them idle.
-        let primes = tables.len();
-        let is_shareable = extent.len >= MIN_SHARED_LENGTH || primes == 1;
-        let whole = if is_shareable { primes - primes % threads_for(usize::MAX) } else { primes };
+        // Sharing a plane moves its words between cores, so threads share only the planes that would leave some idle.
+        let whole = match tables.len() {
+            1 => 0,
+            primes if extent.len < MIN_SHARED_LENGTH => primes,
+            primes => primes - primes % threads_for(usize::MAX),
+        };
         Ok(Self { basis: Arc::clone(basis), extent, backend, tables, whole })
     }
 
@@ -230,7 +233,8 @@ impl Transforms {
         );
     }
 
-    /// If each call of [`each_plane`](Self::each_plane) needs so many words: those of a work space, and of `spare`.
+    /// The words that [`each_plane`](Self::each_plane) needs in each thread's work space and in `spare`, if the work on
+    /// one plane needs `words`.
     pub fn plane_work(&self, words: usize) -> [usize; 2] {
         [self.whole > 0, self.whole < self.primes()].map(|is_used| if is_used { words } else { 0 })
     }

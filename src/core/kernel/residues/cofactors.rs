@@ -47,13 +47,13 @@ impl Combiner {
         if let (&[p], false) = (primes, complement) {
             return Ok(Self::of_word(Target::Balanced(p)));
         }
-        let wide = |word: u64| [&[word][..], &vec![0; words - 1]].concat();
+        let element = |word: u64| [&[word][..], &vec![0; words - 1]].concat();
         let mut product = vec![0; 2 * words];
         let mul = |x: &mut [u64], y: &[u64]| {
             gmp::mul(&mut product, x, y);
             x.copy_from_slice(&product[..words]);
         };
-        Self::new(Target::Integers { complement }, (primes, multiplier), wide, mul, gmp::negate, |_| None)
+        Self::new(Target::Integers { complement }, (primes, multiplier), element, mul, gmp::negate, |_| None)
     }
 
     /// For numbers that are not negative, modulo the field's modulus.

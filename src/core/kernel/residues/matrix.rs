@@ -29,14 +29,15 @@ impl LaneMultiplier {
         with_simd!(backend, simd => of(simd))
     }
 
-    /// Whether this is the wide one and `S` has it. The code for it is then left out of the other back ends.
+    /// Whether this multiplier is wide and `S` has it. Where `S` lacks it, the answer is a constant, so that the code for
+    /// the wide multiplier is left out.
     #[inline(always)]
     pub(super) fn is_wide_on<S: Simd>(self) -> bool {
         S::LIMB_BITS == 52 && S::LANES == MAX_LANES && self == Self::Wide
     }
 }
 
-/// Its columns lie in tiles of equal width, and row by row within a tile.
+/// A matrix of constants, whose columns lie in tiles of equal width, and row by row within a tile.
 pub struct ConstantMatrix {
     pub multiplier: LaneMultiplier,
     pub rows: usize,
@@ -47,7 +48,7 @@ pub struct ConstantMatrix {
 }
 
 impl ConstantMatrix {
-    /// Of so many rows, and constants in a row.
+    /// A matrix of zeros, with so many `constants` in each row.
     pub fn zeroed(multiplier: LaneMultiplier, rows: usize, constants: usize) -> Result<Self> {
         assert!(rows <= MAX_ROWS);
         // A narrower tile takes longer for each column.
